@@ -1,0 +1,127 @@
+"""Printing. Users' text stays text: no markup is read, and control characters are spelt out."""
+
+from __future__ import annotations
+
+import json
+import logging
+import math
+import re
+import sys
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from dss import progress
+from dss.errors import Problem
+from dss.wording import figure
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+_MOST_ALIKE = 20
+
+
+def plain(text: object) -> str:
+    return _CONTROL.sub(lambda found: repr(found[0])[1:-1], str(text))
+
+
+def say(*lines: object) -> None:
+    """Data, to standard output."""
+    for line in lines or [""]:
+        print(plain(line))
+
+
+def tell(line: object) -> None:
+    """A notice or an error, to standard error."""
+    print(plain(line), file=sys.stderr)
+
+
+def problem_lines(problems: Iterable[Problem]) -> Iterator[str]:
+    """All problems, except that one column's hundreds of faults do not bury the others."""
+    seen: Counter[tuple[Any, ...]] = Counter()
+    for problem in problems:
+        seen[kind := (problem.severity, problem.table, problem.column)] += 1
+        if seen[kind] <= _MOST_ALIKE:
+            yield f"{problem.severity}: {problem}"
+    for (severity, table, column), count in seen.items():
+        if count > _MOST_ALIKE:
+            where = " ".join(filter(None, (table, column))) or "all"
+            yield f"{severity}: and {count - _MOST_ALIKE:,} more in {where}; --json lists them all"
+
+
+def say_json(value: Any) -> None:
+    print(json.dumps(_finite(value), default=str, allow_nan=False))
+
+
+def say_table(header: Sequence[str], rows: Iterable[Sequence[Any]], *, exact: bool = False) -> None:
+    """Numbers are right-aligned and, unless `exact`, rounded for reading. Nothing is cut or wrapped."""
+    rows = list(rows)
+    cells = [[plain(_cell(value, exact)) for value in row] for row in [header, *rows]]
+    widths = [max(_width(row[place]) for row in cells) for place in range(len(header))]
+    numeric = [any(isinstance(row[place], int | float) for row in rows) for place in range(len(header))]
+    cells.insert(1, ["-" * width for width in widths])
+    for row in cells:
+        gaps = [" " * (width - _width(cell)) for cell, width in zip(row, widths)]
+        print("  ".join(gap + cell if right else cell + gap for cell, gap, right in zip(row, gaps, numeric)).rstrip())
+
+
+@contextmanager
+def reporting() -> Iterator[None]:
+    """Shows notices and, on a terminal, a line of progress."""
+    handler = _Notices()
+    progress.log.addHandler(handler)
+    try:
+        if sys.stderr.isatty():
+            with _progress_line():
+                yield
+        else:
+            yield
+    finally:
+        progress.log.removeHandler(handler)
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        tell(record.getMessage())
+
+
+@contextmanager
+def _progress_line() -> Iterator[None]:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn, TimeRemainingColumn
+
+    columns = TextColumn("{task.description}", markup=False), BarColumn(20), TimeElapsedColumn(), TimeRemainingColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task, whole = bar.add_task("", total=None), None
+
+        def listen(text: str, done: int | None, total: int | None) -> None:
+            nonlocal task, whole
+            if total != whole:
+                bar.remove_task(task)
+                task, whole = bar.add_task("", total=total, completed=done or 0), total
+            bar.update(task, description=plain(text), completed=done or 0)
+
+        with progress.listening(listen):
+            yield
+
+
+def _cell(value: Any, exact: bool) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:.12g}" if exact else figure(value)
+    return f"<{len(value)} bytes>" if isinstance(value, bytes) else str(value)
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(each) for each in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,1 @@
+"""Connecting, migrating, reading one snapshot and writing one run."""

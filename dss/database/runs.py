@@ -1,0 +1,149 @@
+"""Writing one run in one transaction, and reading runs back."""
+
+from __future__ import annotations
+
+import gzip
+import itertools
+import json
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection, text
+
+from dss.database.snapshot import Snapshot, keep_snapshot
+from dss.database.store import Store, insert
+from dss.errors import DatabaseError, DataError
+from dss.schema import RECORD_TABLES, RESULT_TABLES, TABLES
+from dss.schema.views import NEWEST_RUN
+
+RESULTS_WAIT = 30.0  # a finished solve is worth a longer wait than other writes
+
+Columns = dict[str, list[Any]]
+Record = dict[str, Any]
+
+
+@dataclass
+class NewRun:
+    """A run that is not stored yet: its row of `runs`, its result tables by column, and its inputs."""
+
+    row: Record
+    results: dict[str, Columns]
+    snapshot: Snapshot
+
+
+def store_runs(store: Store, runs: Sequence[NewRun]) -> list[int]:
+    """Stores all or none. If the database will not take them, they go to a file that the error names."""
+    try:
+        return _write(store, runs)
+    except DatabaseError as error:
+        raise DatabaseError(f"{error}. {_rescue(runs)}") from None
+    except KeyboardInterrupt:
+        raise DatabaseError(f"interrupted while storing the run. {_rescue(runs)}") from None
+
+
+def load_rescued(store: Store, path: Path) -> list[int]:
+    try:
+        runs = [
+            NewRun(run["row"], run["results"], Snapshot.from_records(run["inputs"]))
+            for run in json.loads(gzip.decompress(path.read_bytes()))
+        ]
+        known = all(set(run.row) <= set(TABLES["runs"].names) for run in runs) and all(
+            set(columns) <= set(RESULT_TABLES[name].names) for run in runs for name, columns in run.results.items()
+        )
+    except FileNotFoundError:
+        raise DataError(f"there is no file {path}") from None
+    except (OSError, EOFError, ValueError, KeyError, TypeError, AttributeError):
+        known = False
+    if not known:
+        raise DataError(f"{path} is not a file of results that dss has saved")
+    return _write(store, runs)
+
+
+def add_record(connection: Connection, table: str, row: Record) -> int:
+    """Inserts a row into a table that numbers its rows, and returns its number."""
+    values = ", ".join(f":{name}" for name in row)
+    statement = f"INSERT INTO {table} ({', '.join(row)}) VALUES ({values})"
+    if connection.dialect.name == "sqlite":
+        return connection.execute(text(statement), row).lastrowid
+    return connection.execute(text(f"{statement} RETURNING {TABLES[table].key[0]}"), row).scalar_one()
+
+
+def records(connection: Connection, query: str, **parameters: Any) -> list[Record]:
+    result = connection.execute(text(query), parameters)
+    names = list(result.keys())
+    return [dict(zip(names, row)) for row in result.fetchall()]
+
+
+def find_run(connection: Connection, run_id: int | None) -> Record:
+    """The row of `runs`; by default that of the newest plan."""
+    if run_id is None:
+        found = records(connection, f"SELECT * FROM runs WHERE run_id = ({NEWEST_RUN})")
+    else:
+        found = records(connection, "SELECT * FROM runs WHERE run_id = :id", id=run_id) if abs(run_id) < 2**63 else []
+    if found:
+        return found[0]
+    if run_id is None:
+        raise DataError("there is no run yet; `dss optimize` makes one")
+    raise DataError(f"there is no run {run_id}; `dss runs` lists them")
+
+
+def read_results(connection: Connection, run_id: int, table: str) -> list[Record]:
+    declared = RESULT_TABLES[table]
+    columns, order = ", ".join(declared.names), ", ".join(declared.key)
+    return records(connection, f"SELECT {columns} FROM {table} WHERE run_id = :id ORDER BY {order}", id=run_id)
+
+
+def delete_runs(store: Store, run_ids: Sequence[int]) -> None:
+    with store.writing(RECORD_TABLES) as connection:
+        for run_id in dict.fromkeys(run_ids):
+            find_run(connection, run_id)
+            for table in (*RESULT_TABLES, "runs"):
+                connection.execute(text(f"DELETE FROM {table} WHERE run_id = :id"), {"id": run_id})
+        in_use = "SELECT inputs_hash FROM runs UNION SELECT inputs_hash FROM sweeps"
+        connection.exec_driver_sql(f"DELETE FROM snapshots WHERE inputs_hash NOT IN ({in_use})")
+
+
+def _write(store: Store, runs: Sequence[NewRun]) -> list[int]:
+    packed = {run.row["inputs_hash"]: run.snapshot.packed() for run in runs}
+    with store.writing(RECORD_TABLES, wait=RESULTS_WAIT) as connection:
+        for inputs_hash, data in packed.items():
+            keep_snapshot(connection, inputs_hash, data)
+        return [_write_one(connection, run) for run in runs]
+
+
+def _write_one(connection: Connection, run: NewRun) -> int:
+    started = time.perf_counter()
+    run_id = add_record(connection, "runs", run.row)
+    for table, columns in run.results.items():
+        # Binding a NULL costs SQLite's driver more than any value does.
+        filled = {name: values for name, values in columns.items() if any(value is not None for value in values)}
+        if filled:
+            insert(connection, table, ["run_id", *filled], zip(itertools.repeat(run_id), *filled.values()))
+    connection.execute(
+        text("UPDATE runs SET write_seconds = write_seconds + :seconds WHERE run_id = :id"),
+        {"seconds": time.perf_counter() - started, "id": run_id},
+    )
+    return run_id
+
+
+def _rescue(runs: Sequence[NewRun]) -> str:
+    document = [
+        {"row": run.row, "results": run.results, "inputs": {t: run.snapshot.records(t) for t in run.snapshot.tables}}
+        for run in runs
+    ]
+    data = gzip.compress(json.dumps(document).encode(), compresslevel=3)
+    for folder in (".", None):
+        path = None
+        try:
+            handle, path = tempfile.mkstemp(prefix="dss-results-", suffix=".json.gz", dir=folder)
+            with open(handle, "wb") as file:
+                file.write(data)
+            return f"The results are kept in a file; store them with: dss runs --load {path}"
+        except OSError:
+            if path:
+                Path(path).unlink(missing_ok=True)
+    return "The results could not be kept in a file either"

@@ -1,0 +1,135 @@
+"""Transactions on SQLite and PostgreSQL: waiting for locks, and one clear line for each fault."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import sqlite3
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from sqlalchemy import Connection, Engine, NullPool, create_engine
+from sqlalchemy.exc import DBAPIError
+
+from dss.database.address import Address
+from dss.errors import DatabaseError, UsageError
+from dss.progress import notice
+
+LOCK_WAIT = 10.0
+_POLL_MS = 200  # short waits inside the driver keep Ctrl-C working
+
+
+class Store:
+    """One database. It holds no connection, and so no lock, between transactions."""
+
+    def __init__(self, address: Address) -> None:
+        self.address = address
+        self.is_sqlite = address.path is not None
+        self._engine = _engine(address)
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        """A transaction that sees one state of the database."""
+        if self.is_sqlite:
+            opening = ["BEGIN", "SELECT count(*) FROM sqlite_master"]
+        else:
+            opening = ["SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"]
+        with self.transaction(opening) as connection:
+            yield connection
+
+    @contextmanager
+    def writing(
+        self, tables: Iterable[str] = (), *, wait: float = LOCK_WAIT, pragmas: Sequence[str] = ("foreign_keys = ON",)
+    ) -> Iterator[Connection]:
+        """All of the change or none, with other writers kept out of `tables` meanwhile."""
+        if self.is_sqlite:
+            # EXCLUSIVE does all the waiting here; otherwise a reader could still fail the commit.
+            opening = [*(f"PRAGMA {pragma}" for pragma in pragmas), "BEGIN EXCLUSIVE"]
+        else:
+            names = ", ".join(tables)
+            opening = [f"LOCK TABLE {names} IN SHARE ROW EXCLUSIVE MODE"] if names else []
+        with self.transaction(opening, wait) as connection:
+            yield connection
+
+    @contextmanager
+    def transaction(self, opening: Sequence[str], wait: float = LOCK_WAIT) -> Iterator[Connection]:
+        """Runs `opening` as soon as no lock is in its way, and commits if the block ends well."""
+        wait = _lock_wait(wait)
+        try:
+            with self._engine.connect() as connection:
+                self._begin(connection, opening, wait)
+                yield connection
+                connection.commit()
+        except (DBAPIError, self._engine.dialect.loaded_dbapi.Error) as error:
+            raise DatabaseError(self._cause(getattr(error, "orig", error), wait)) from None
+
+    def _begin(self, connection: Connection, opening: Sequence[str], wait: float) -> None:
+        timeout = "PRAGMA busy_timeout = {}" if self.is_sqlite else "SET LOCAL lock_timeout = {}"
+        deadline = time.monotonic() + wait
+        for attempt in itertools.count():
+            try:
+                for statement in (timeout.format(_POLL_MS), *opening, timeout.format(int(wait * 1000) + 1)):
+                    connection.exec_driver_sql(statement)
+                return
+            except DBAPIError as error:
+                connection.rollback()
+                if not _is_lock(error.orig) or time.monotonic() >= deadline:
+                    raise
+                if attempt == 1:
+                    notice(f"{self.address} is locked by another program; waiting up to {wait:g} s")
+                time.sleep(0.02)
+
+    def _cause(self, error: BaseException, wait: float) -> str:
+        code = getattr(error, "sqlite_errorname", "")
+        if _is_lock(error):
+            return f"{self.address} is still locked after {wait:g} s; save or close the editor that has it open"
+        if code == "SQLITE_NOTADB":
+            return f"{self.address} is not a database; --db takes a SQLite file or a postgresql:// URL"
+        if code.startswith("SQLITE_READONLY"):
+            return f"{self.address} is read-only; nothing was changed"
+        if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+            return f"{self.address}: {error}; is the disk full? Nothing was changed"
+        said = " ".join(str(error).split("\nLINE ")[0].split("\nMultiple connection")[0].split())
+        password = self.address.url.password if self.address.url else None
+        return f"{self.address}: {said.replace(password, '***') if password else said}"
+
+
+def insert(connection: Connection, table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Bulk insert through the driver, several times as fast as bound statements. Names come from the schema."""
+    driver: Any = connection.connection.driver_connection
+    target = f"{table} ({', '.join(columns)})"
+    if connection.dialect.name == "sqlite":
+        driver.executemany(f"INSERT INTO {target} VALUES ({', '.join('?' * len(columns))})", rows)
+        return
+    with driver.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+        for row in rows:
+            copy.write_row(row)
+
+
+def _is_lock(error: BaseException | None) -> bool:
+    busy = getattr(error, "sqlite_errorname", "").startswith(("SQLITE_BUSY", "SQLITE_LOCKED"))
+    return busy or getattr(error, "sqlstate", None) in ("55P03", "40P01")
+
+
+def _lock_wait(usual: float) -> float:
+    given = os.environ.get("DSS_LOCK_WAIT") or str(usual)
+    if not given.replace(".", "", 1).isdecimal():
+        raise UsageError(f"DSS_LOCK_WAIT must be a number of seconds, not {given!r}")
+    return min(float(given), 86_400)
+
+
+def _engine(address: Address) -> Engine:
+    if address.url is not None:
+        patience = {} if "connect_timeout" in address.url.query else {"connect_timeout": 10}
+        try:
+            return create_engine(address.url, poolclass=NullPool, connect_args=patience)
+        except ImportError:
+            raise DatabaseError("PostgreSQL needs a driver: pip install 'psycopg[binary]'") from None
+    assert address.path is not None
+    # mode=rw never creates the file; with no isolation level the driver leaves BEGIN to us, for DDL too.
+    uri = f"{address.path.absolute().as_uri()}?mode=rw"
+    return create_engine(
+        "sqlite://", poolclass=NullPool, creator=lambda: sqlite3.connect(uri, uri=True, isolation_level=None)
+    )

@@ -1,0 +1,1 @@
+"""From a snapshot to checked values per period, with a scenario applied."""

@@ -1,0 +1,190 @@
+"""The values in force: each table as arrays, with NULLs and `_times` rows worked in."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dss.database.snapshot import Row, Snapshot
+from dss.errors import DataError, Problem, Severity
+from dss.limits import MAX_MODEL_SIZE, NO_LIMIT
+from dss.schema import INPUT_TABLES, Column, Table
+
+Array = NDArray[Any]
+
+
+@dataclass
+class Rows:
+    """One table. `rows[column]` is an array of rows x periods for a ~ column, and of rows x 1 for any other number.
+
+    NULL has become the number it stands for: infinity for "no limit", NaN where it stands for none.
+    """
+
+    table: Table
+    keys: list[Row]
+    names: dict[str, list[Any]]  # text columns, and the family and site that a row has through others
+    numbers: dict[str, Array]
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def __getitem__(self, column: str) -> Array:
+        return self.numbers[column]
+
+    @cached_property
+    def position(self) -> dict[Row, int]:
+        return {key: row for row, key in enumerate(self.keys)}
+
+    def tuples(self, *columns: str) -> list[Row]:
+        return list(zip(*(self.names[column] for column in columns)))
+
+    def rows_in(self, other: Rows, *columns: str) -> Array:
+        """For each row here, the row of `other` that `columns` (by default, other's key) name; -1 if none."""
+        return places(self.tuples(*(columns or other.table.key)), other.position)
+
+    def key(self, row: int) -> dict[str, Any]:
+        return dict(zip(self.table.key, self.keys[row]))
+
+    def select(self, selectors: Mapping[str, Any]) -> Array:
+        """The numbers of the rows that equal every selector."""
+        columns = tuple(selectors)
+        if not columns:
+            return np.arange(len(self))
+        if columns not in self._indexes:
+            index = self._indexes[columns] = {}
+            for row, names in enumerate(self.tuples(*columns)):
+                index.setdefault(names, []).append(row)
+        return np.array(self._indexes[columns].get(tuple(selectors.values()), []), dtype=int)
+
+    @cached_property
+    def _indexes(self) -> dict[tuple[str, ...], dict[Row, list[int]]]:
+        return {}
+
+    def problems(self, column: str, where: Array, cause: Any, severity: Severity = "error") -> list[Problem]:
+        """One problem for each row in which `where` holds. `cause` is a text, or gives one for (row, period)."""
+        found = []
+        where = where if where.ndim == 2 else where[:, None]
+        for row in np.flatnonzero(where.any(axis=1)).tolist():
+            periods = np.flatnonzero(where[row])
+            key, told = self.key(row), cause if isinstance(cause, str) else cause(row, int(periods[0]))
+            if len(periods) < where.shape[1]:
+                key["period"] = int(periods[0]) + 1
+                told += f" (and in {len(periods) - 1} more periods)" if len(periods) > 1 else ""
+            found.append(Problem(told, self.table.name, key, column, severity))
+        return found
+
+
+@dataclass
+class Inputs:
+    """All values in force in one scenario. Arrays count periods from 0."""
+
+    tables: dict[str, Rows]
+    periods: int
+    horizon: int  # more than `periods` in a window of a rolling horizon
+    scenario: str = "base"
+    lineage: list[str] = field(default_factory=lambda: ["base"])  # the scenario and its ancestors, oldest first
+
+    def __getitem__(self, table: str) -> Rows:
+        return self.tables[table]
+
+    @property
+    def reaches_end(self) -> bool:
+        return self.periods == self.horizon
+
+    @property
+    def objective(self) -> str:
+        return self["settings"].names["objective"][0] or "profit"
+
+    def copy(self) -> Inputs:
+        return self.until(self.periods)
+
+    def until(self, periods: int) -> Inputs:
+        """A copy with the first `periods` alone."""
+        tables = {
+            name: replace(rows, numbers={column: values[:, :periods].copy() for column, values in rows.numbers.items()})
+            for name, rows in self.tables.items()
+        }
+        return replace(self, tables=tables, periods=periods)
+
+    def whole_units(self, rows: Rows) -> Array:
+        materials = self["materials"]
+        return materials["whole_units"][rows.rows_in(materials)] > 0
+
+    def of_activity(self, rows: Rows, column: str) -> Array:
+        return self["activities"][column][rows.rows_in(self["activities"])]
+
+    def output_delays(self) -> Array:
+        outputs = self["activity_outputs"]
+        return np.where(np.isnan(outputs["delay"]), self.of_activity(outputs, "duration"), outputs["delay"]).astype(int)
+
+    def orders_in_scenario(self) -> Array:
+        return np.array([name is None or name in self.lineage for name in self["orders"].names["scenario"]], dtype=bool)
+
+
+def read_values(snapshot: Snapshot) -> Inputs:
+    """The tables as they stand. The snapshot must have passed `check_cells`."""
+    periods = len(snapshot.tables["times"])
+    _refuse_oversize(snapshot, periods)
+    tables = {
+        name: _rows(table, snapshot, periods) for name, table in INPUT_TABLES.items() if table.companion_of is None
+    }
+    for rows in tables.values():
+        _inherit(rows, "family", tables["materials"])
+        _inherit(rows, "site", tables["facilities"])
+        _inherit(rows, "site", tables["storage_areas"])
+    return Inputs(tables, periods, periods)
+
+
+def in_force(column: Column, values: Array) -> Array:
+    """What stored numbers mean, with NaN standing for NULL."""
+    values = np.where(np.isnan(values), column.null, values)
+    return np.where(values >= NO_LIMIT, np.inf, values) if column.is_maximum else values
+
+
+def places(keys: Iterable[Any], position: Mapping[Any, int]) -> Array:
+    return np.array([position.get(key, -1) for key in keys], dtype=int)
+
+
+def _rows(table: Table, snapshot: Snapshot, periods: int) -> Rows:
+    stored = snapshot.tables[table.name] or ([] if table.key else [(None,) * len(table.columns)])
+    width = len(table.key)
+    rows = Rows(table, [row[:width] for row in stored], {}, {})
+    for column, values in zip(table.columns, _columns(table, stored)):
+        if column.kind in ("name", "text"):
+            rows.names[column.name] = [column.default if value is None else value for value in values]
+        else:
+            numbers = in_force(column, np.array(values, dtype=float))[:, None]
+            rows.numbers[column.name] = np.repeat(numbers, periods, axis=1) if column.by_period else numbers
+    if table.companion and (by_period := snapshot.tables[table.companion]):
+        companion = INPUT_TABLES[table.companion]
+        row = places((each[:width] for each in by_period), rows.position)
+        period, *columns = (np.array(values, dtype=float) for values in _columns(companion, by_period)[width:])
+        for name, numbers in zip(companion.names[width + 1 :], columns):
+            given = ~np.isnan(numbers)
+            rows[name][row[given], period[given].astype(int) - 1] = in_force(table[name], numbers[given])
+    return rows
+
+
+def _columns(table: Table, rows: Sequence[Row]) -> list[Row]:
+    return list(zip(*rows)) or [()] * len(table.columns)
+
+
+def _inherit(rows: Rows, column: str, owner: Rows) -> None:
+    if column not in rows.names and owner.table.key[0] in rows.names:
+        rows.names[column] = [owner.names[column][row] if row >= 0 else None for row in rows.rows_in(owner).tolist()]
+
+
+def _refuse_oversize(snapshot: Snapshot, periods: int) -> None:
+    counts = {name: len(snapshot.tables[name]) for name, table in INPUT_TABLES.items() if table.companion}
+    fleets = snapshot.column("vehicles", "fleet")
+    sizes = {fleet: fleets.count(fleet) for fleet in set(fleets)}
+    counts["arcs"] += sum(sizes.get(fleet, 0) for fleet in snapshot.column("arcs", "fleet"))
+    size = sum(counts.values()) * periods
+    if size > MAX_MODEL_SIZE:
+        cause = f"the model is too large: rows x periods come to {size:,}, and the limit is {MAX_MODEL_SIZE:,}"
+        raise DataError(Problem(cause, max(counts, key=counts.__getitem__)))

@@ -1,0 +1,15 @@
+"""Sizes past which input is refused before memory is spent on it. docs/limits.md states them for users."""
+
+MAX_PERIODS = 20_000
+MAX_ROWS = 2_000_000  # in one table
+MAX_MODEL_SIZE = 10_000_000  # rows x periods, over all tables
+MAX_NAME_LENGTH = 200
+MAX_TEXT_LENGTH = 2_000
+MAX_WHOLE_NUMBER = 1_000_000_000
+MAX_SWEEP_CASES = 100_000
+MAX_SWEEP_AXES = 6
+
+# HiGHS drops or refuses numbers outside these magnitudes.
+SMALLEST_NUMBER = 1e-9
+LARGEST_NUMBER = 1e15
+NO_LIMIT = 1e20

@@ -1,0 +1,94 @@
+"""The views: the newest plan, and findings drawn from the results."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from dss.schema.input_tables import SELECTORS
+from dss.schema.result_tables import RESULT_TABLES
+
+NEWEST_RUN = "SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll')"
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    description: str
+    query: str
+
+
+_FINDINGS = (
+    View(
+        "run_bottlenecks",
+        "Binding cells with their `worth`: the gain per unit eased, in the `direction` given.",
+        f"""SELECT l.run_id, l.table_name, l.column_name, {", ".join(f"l.{name}" for name in SELECTORS)},
+    l.period, l.limit_value, l.dual, l.range_low, l.range_high, abs(l.dual) AS worth,
+    abs(l.dual * l.limit_value) / 100 AS worth_per_percent,
+    CASE WHEN l.dual * r.sense > 0 THEN 'raise' ELSE 'lower' END AS direction
+FROM result_limits l JOIN runs r ON r.run_id = l.run_id""",
+    ),
+    View(
+        "run_critical_facilities",
+        "Facilities whose capacity binds, with the `worth` of one more unit in each of those periods.",
+        """SELECT f.run_id, f.facility, count(*) AS binding_periods, sum(abs(f.dual)) AS worth,
+    max(abs(f.dual)) AS best_period_worth, sum(f.vendored) AS vendored
+FROM result_facilities f JOIN runs r ON r.run_id = f.run_id
+WHERE f.dual * r.sense > 0
+GROUP BY f.run_id, f.facility""",
+    ),
+    View(
+        "run_idle_facilities",
+        "Facilities that are never used.",
+        """SELECT run_id, facility, sum(max_capacity) AS unused_capacity
+FROM result_facilities
+GROUP BY run_id, facility
+HAVING max(used) = 0""",
+    ),
+    View(
+        "run_products_needing_attention",
+        "Sales that are never made (`not_sold`), or in some periods only because a minimum forces them (`forced`), "
+        "with the price from which they would pay in the period where that is nearest.",
+        """SELECT run_id, site, material, customer, CASE WHEN total > 0 THEN 'forced' ELSE 'not_sold' END AS reason,
+    periods, held AS quantity, period, price, break_even_price
+FROM (
+    SELECT s.*, count(*) OVER sale AS periods, sum(quantity) OVER sale AS held,
+        row_number() OVER (sale ORDER BY break_even_price IS NULL, break_even_price - price, period) AS nearest
+    FROM (
+        SELECT result_sales.*, sum(quantity) OVER (PARTITION BY run_id, site, material, customer) AS total
+        FROM result_sales
+    ) s
+    WHERE (total = 0 AND price > 0 AND coalesce(max_qty, 1) > 0) OR (quantity > 0 AND break_even_price > price)
+    WINDOW sale AS (PARTITION BY run_id, site, material, customer)
+) ranked
+WHERE nearest = 1""",
+    ),
+)
+
+_SWEEP_MEASURES = {
+    "sqlite": "json_each(c.measures) m",
+    "postgresql": "json_each_text(CAST(c.measures AS json)) m",
+}
+
+
+def views(dialect: str) -> list[View]:
+    newest = [
+        View(
+            f"plan_{source.split('_', 1)[1]}",
+            f"{source} for the newest plan.",
+            f"SELECT * FROM {source} WHERE run_id = ({NEWEST_RUN})",
+        )
+        for source in (*RESULT_TABLES, *(view.name for view in _FINDINGS))
+    ]
+    return [
+        *_FINDINGS,
+        *newest,
+        View(
+            "plan_run", "The row of runs that the plan views show.", f"SELECT * FROM runs WHERE run_id = ({NEWEST_RUN})"
+        ),
+        View(
+            "sweep_measures",
+            "Each measure's total in each case of a sweep.",
+            "SELECT c.sweep_id, c.case_no, m.key AS measure, CAST(m.value AS DOUBLE PRECISION) AS quantity\n"
+            f"FROM sweep_cases c, {_SWEEP_MEASURES[dialect]}",
+        ),
+    ]
