@@ -1,0 +1,31 @@
+"""Recomputes a stored plan from its inputs and result tables, sharing no code with the model. Duals are not checked."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dss.database.snapshot import Snapshot
+from dss.errors import Problem, shown
+from dss.verify import blending, making, measures, moving, orders, stock, totals, trade
+from dss.verify.audit import Audit
+from dss.verify.data import Data
+
+__all__ = ["verify"]
+
+# Each step may use the quantities that those before it have noted.
+_STEPS = (trade, orders, stock, making, blending, moving, measures, totals)
+
+
+def verify(
+    snapshot: Snapshot, run: Mapping[str, Any], results: Mapping[str, Sequence[Mapping[str, Any]]]
+) -> list[Problem]:
+    """Every violation in a run that has a plan. A broken rule names its input cell, a wrong figure its result cell."""
+    scenario = run.get("scenario")
+    if scenario != "base" and scenario not in snapshot.column("scenarios", "scenario"):
+        return [Problem(f"the run's inputs have no scenario {shown(scenario)}", "runs", column="scenario")]
+    audit = Audit(Data(snapshot, str(scenario)), run, results)
+    for step in _STEPS:
+        step.check(audit)
+    audit.report_unclaimed()
+    return audit.problems

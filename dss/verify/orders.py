@@ -1,0 +1,73 @@
+"""Orders: deliveries, backlog and each order's fate."""
+
+from __future__ import annotations
+
+from dss.errors import shown
+from dss.verify.audit import Audit, differs, exceeds
+from dss.verify.data import Row
+
+
+def check(audit: Audit) -> None:
+    data = audit.data
+    for order in data["orders"]:
+        if order.scenario in (None, *data.lineage) and order.due_period <= data.last:
+            _order(audit, order, max(order.due_period, 1))
+
+
+def _order(audit: Audit, order: Row, due: int) -> None:
+    entry = audit.entry("result_orders", order.order_id)
+    cancelled = entry.get("status") == "cancelled"
+    if cancelled:
+        if order.cancel_cost is None:
+            audit.broken(order, "cancel_cost", None, "is NULL, but the order is cancelled")
+        audit.pay("cancellation", due, order.cancel_cost or 0)
+        audit.note("cancellations", order, due, 1)
+
+    wanted = 0.0 if cancelled else order.quantity
+    delivered = 0.0
+    for t in audit.data.periods:
+        delivered += _delivery(audit, order, t, due)
+        if t >= due:
+            _backlog(audit, order, t, due, max(wanted - delivered, 0.0))
+    if exceeds(delivered, wanted):
+        fate = "the order is cancelled" if cancelled else f"is {shown(wanted)}"
+        audit.broken(order, "quantity", None, f"{fate}, but the plan delivers {shown(delivered)}")
+
+    owed = audit.noted("backlog", order)
+    completed = next((t for t in range(due, audit.data.last + 1) if t not in owed and not cancelled), None)
+    status = "cancelled" if cancelled else "open" if completed is None else "on_time" if completed == due else "late"
+    entry.expect(order.quantity, delivered=delivered, late_qty=owed.get(due, 0.0), quantity=order.quantity)
+    entry.expect(status=status, completed_period=completed, due_period=due)
+    entry.expect(site=order.site, material=order.material, customer=order.customer)
+
+
+def _delivery(audit: Audit, order: Row, t: int, due: int) -> float:
+    entry = audit.optional("result_deliveries", order.order_id, t)
+    if entry is None:
+        return 0.0
+    quantity = entry.quantity(audit.data.is_whole(order))
+    if t < due:
+        audit.broken(order, "due_period", t, f"is {due}, but the plan delivers {shown(quantity)} before it")
+    audit.move(order.site, order.material, t, -quantity)
+    audit.earn("deliveries" if order.price[t] >= 0 else "disposal", t, quantity * order.price[t])
+    audit.note("deliveries", order, t, quantity)
+    return quantity
+
+
+def _backlog(audit: Audit, order: Row, t: int, due: int, owed: float) -> None:
+    """Notes the stored figure where it is right, so that a rounding error cannot change the order's status."""
+    claim = audit.entry if exceeds(owed, 0, order.quantity) else audit.optional
+    entry = claim("result_backlog", order.order_id, t)
+    if entry is None:
+        return
+    entry.expect(order.quantity, quantity=owed)
+    stored = entry.get("quantity")
+    if isinstance(stored, (int, float)) and stored >= 0 and not differs(stored, owed, order.quantity):
+        owed = stored
+    audit.note("backlog", order, t, owed)
+    audit.pay("lateness", t, owed * (order.late_cost[t] or 0))
+    if exceeds(owed, 0, order.quantity):
+        if order.late_cost[t] is None:
+            audit.broken(order, "late_cost", t, f"is NULL, but {shown(owed)} is still owed")
+        if order.latest_period is not None and t == max(order.latest_period, due):
+            audit.broken(order, "latest_period", t, f"is {order.latest_period}, but {shown(owed)} is still owed")

@@ -1,0 +1,73 @@
+"""Stocks, and their split over storage areas."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from dss.errors import shown
+from dss.verify.audit import Audit, Entry, differs
+from dss.verify.data import Row
+
+
+def check(audit: Audit) -> None:
+    for stock in audit.data["stocks"]:
+        _stock(audit, stock)
+    stored: dict[tuple[str, str, int], float] = defaultdict(float)
+    for area in audit.data["storage_areas"]:
+        _area(audit, area, stored)
+    for (site, material, t), in_areas in stored.items():
+        row = audit.data.find("stocks", site, material)
+        held = audit.noted("stocks", row).get(t, 0.0) if row else 0.0
+        if differs(in_areas, held):
+            first = audit.data.where("storage_materials", site=site, material=material)[0]
+            audit.broken(first, None, t, f"the site's areas hold {shown(in_areas)}, but its stock is {shown(held)}")
+
+
+def _stock(audit: Audit, row: Row) -> None:
+    audit.move(row.site, row.material, 1, row.initial_qty)
+    for t, entry in audit.entries(row):
+        held = entry.quantity()
+        audit.limits(row, t, entry, held)
+        audit.note("stocks", row, t, held)
+        audit.move(row.site, row.material, t, -held)
+        audit.move(row.site, row.material, t + 1, held)
+        audit.pay("holding", t, held * row.holding_cost[t])
+        entry.expect(holding_cost=row.holding_cost[t], amount=held * row.holding_cost[t])
+
+        safety_stock = row.safety_stock[t]
+        shortfall = max(safety_stock - held, 0.0)
+        entry.expect(safety_stock, safety_stock=safety_stock, shortfall=shortfall)
+        if row.shortfall_cost[t] is not None:
+            audit.pay("shortfall", t, shortfall * row.shortfall_cost[t])
+        elif safety_stock:
+            audit.at_least(row, "safety_stock", t, held)
+        _final(audit, row, t, entry, held)
+
+
+def _final(audit: Audit, row: Row, t: int, entry: Entry, held: float) -> None:
+    if t == audit.data.last:
+        audit.earn("final_value", t, row.final_value * held)
+        audit.earn("final_value", t, -row.final_value * row.initial_qty)
+    if t < audit.data.last or row.final_target is None:
+        entry.expect(deviation=None)
+        return
+    entry.expect(row.final_target, deviation=held - row.final_target)
+    if row.deviation_cost is None:
+        audit.at_least(row, "final_target", None, held)
+        audit.at_most(row, "final_target", None, held)
+    else:
+        audit.pay("deviation", t, abs(held - row.final_target) * row.deviation_cost)
+
+
+def _area(audit: Audit, area: Row, stored: dict[tuple[str, str, int], float]) -> None:
+    space: dict[int, float] = defaultdict(float)
+    for row in audit.data.where("storage_materials", storage_area=area.storage_area):
+        for t, entry in audit.entries(row):
+            held = entry.quantity()
+            audit.limits(row, t, entry, held)
+            space[t] += held * row.space
+            stored[area.site, row.material, t] += held
+    for t, entry in audit.entries(area):
+        audit.limits(area, t, entry, space[t])
+        entry.expect(quantity=space[t], fixed_cost=area.fixed_cost[t])
+        audit.pay("storage", t, area.fixed_cost[t])

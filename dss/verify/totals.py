@@ -1,0 +1,72 @@
+"""What all parts add up to: the facilities' totals, the balances, the profit and the objective."""
+
+from __future__ import annotations
+
+from dss.errors import Problem, shown
+from dss.schema import COST_LINES, LINES, REVENUE_LINES, SOURCES
+from dss.verify.audit import Audit, Sum, differs, exceeds
+
+
+def check(audit: Audit) -> None:
+    _facility_totals(audit, "facility_inputs", "inputs")
+    _facility_totals(audit, "facility_outputs", "outputs")
+    _balances(audit)
+    _profit(audit)
+
+
+def _facility_totals(audit: Audit, table: str, source: str) -> None:
+    for row in audit.data[table]:
+        parts = [
+            audit.noted(source, part)
+            for name in SOURCES[source]
+            for part in audit.data.where(name, facility=row.facility, material=row.material)
+        ]
+        for t, entry in audit.entries(row):
+            total = sum(part.get(t, 0.0) for part in parts)
+            audit.limits(row, t, entry, total)
+            entry.expect(quantity=total)
+
+
+def _balances(audit: Audit) -> None:
+    for key, net in sorted(audit.balances.items()):
+        if differs(net.value, 0, net.size):
+            cause = f"{shown(abs(net.value))} {'vanishes' if net.value > 0 else 'comes from nowhere'}"
+            audit.problems.append(Problem(cause, "result_balances", dict(zip(("site", "material", "period"), key))))
+
+
+def _profit(audit: Audit) -> None:
+    periods = audit.data.periods
+    for t in periods:
+        for line in LINES:
+            amount = audit.lines[t, line]
+            claim = audit.entry if differs(amount.value, 0, amount.size) else audit.optional
+            if entry := claim("result_profit", t, line):
+                entry.expect(amount.size, amount=amount.value)
+
+    rate = next((row.interest_rate for row in audit.data["settings"]), 0.0)
+    figures = {name: Sum() for name in ("profit", "discounted_profit", "revenue", "cost")}
+    for (t, line), amount in audit.lines.items():
+        figures["profit"].include(amount)
+        figures["revenue"].include(amount, line in REVENUE_LINES)
+        figures["cost"].include(amount, -(line in COST_LINES))
+        if audit.run.get("objective") == "discounted_profit":
+            figures["discounted_profit"].include(amount, (1 + rate) ** -t)
+    for name in ("profit", "revenue", "cost"):
+        audit.run.expect(figures[name].size, **{name: figures[name].value})
+    for measure, total in audit.measures.items():
+        figures[f"maximize {measure}"] = figures[f"minimize {measure}"] = total
+    _objective(audit, figures)
+
+
+def _objective(audit: Audit, figures: dict[str, Sum]) -> None:
+    name = audit.run.get("objective")
+    if name not in figures:
+        audit.run.fault("objective", f"{shown(name)} is no objective of the run's inputs")
+        return
+    reached = figures[name]
+    audit.run.expect(reached.size, objective_value=reached.value)
+    if audit.run.get("bound") is not None:
+        sense = -1 if name == "cost" or name.startswith("minimize ") else 1
+        bound = audit.run.number("bound")
+        if exceeds(sense * reached.value, sense * bound, reached.size):
+            audit.run.fault("bound", f"is {shown(bound)}, but this very plan reaches {shown(reached.value)}")
