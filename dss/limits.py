@@ -11,5 +11,11 @@ MAX_SWEEP_AXES = 6
 
 # HiGHS drops or refuses numbers outside these magnitudes.
 SMALLEST_NUMBER = 1e-9
+SMALLEST_FACTOR = 1e-12  # a product of several cells
 LARGEST_NUMBER = 1e15
 NO_LIMIT = 1e20
+
+# Files to import; docs/files.md states these.
+MAX_FILE_BYTES = 100_000_000
+MAX_UNPACKED_BYTES = 500_000_000  # a workbook is a zip archive
+MAX_CELLS = 20_000_000  # in one file or sheet, from A1 to the last filled row and column

@@ -1,0 +1,81 @@
+"""The commands `import` and `export`."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, astuple
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from dss.cli.options import Db, Json
+from dss.cli.output import reporting, say, say_json, say_table
+from dss.wording import counted
+
+Wide = Annotated[
+    str | None, Option(metavar="COLUMN", help="This column's values are laid out with one column a period.")
+]
+
+
+def import_files(
+    paths: Annotated[list[Path], Argument(metavar="PATH...", help="Folders, CSV files and workbooks.", readable=False)],
+    db: Db = None,
+    table: Annotated[str | None, Option(metavar="NAME", help="The table. Default: the file's or sheet's name.")] = None,
+    merge: Annotated[bool, Option("--merge", help="Update rows by key, and keep all others.")] = False,
+    wide: Wide = None,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="Read only this sheet of a workbook.")] = None,
+    encoding: Annotated[str | None, Option(metavar="NAME", help="The code page, such as cp1250.")] = None,
+    decimal: Annotated[str | None, Option(metavar=".|,", help="The decimal mark, where a file leaves it open.")] = None,
+    periods: Annotated[
+        str | None, Option(metavar="numbers|labels", help="How periods are named, where labels are numbers too.")
+    ] = None,
+    totals: Annotated[
+        bool | None, Option("--totals/--no-totals", help="Whether a last row named Total is a row of totals.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Load CSV files and workbooks into their tables: all of them or nothing."""
+    from dss.database.address import locate
+    from dss.database.migrate import creating
+    from dss.files import load
+
+    with reporting(), creating(locate(db)) as store:
+        result = load(
+            store,
+            paths,
+            table=table,
+            merge=merge,
+            wide=wide,
+            sheet=sheet,
+            encoding=encoding,
+            decimal=decimal,
+            periods=periods,
+            totals=totals,
+        )
+    if json:
+        return say_json({"status": "imported", **asdict(result)})
+    rows = [(name, *astuple(change)) for name, change in result.tables.items() if any(astuple(change))]
+    if rows:
+        say_table(("table", "added", "changed", "removed", "rows"), rows)
+    say(f"Imported {counted(len(result.tables), 'table')} into {store.address}.")
+
+
+def export_files(
+    path: Annotated[Path, Argument(metavar="PATH", help="A folder for CSV files, an .xlsx, or with --table a .csv.")],
+    db: Db = None,
+    results: Annotated[bool, Option("--results", help="Write the newest plan's results, not the inputs.")] = False,
+    run: Annotated[int | None, Option(metavar="N", help="Write this run's results.")] = None,
+    table: Annotated[str | None, Option(metavar="NAME", help="Write only this table.")] = None,
+    wide: Wide = None,
+    json: Json = False,
+) -> None:
+    """Write the input tables, or a run's results, to CSV files or a workbook."""
+    from dss.database.address import locate
+    from dss.database.migrate import open_store
+    from dss.files import export
+
+    with reporting():
+        files = export(open_store(locate(db)), path, results=results, run=run, table=table, wide=wide)
+    if json:
+        return say_json({"status": "exported", "files": files})
+    say(f"Wrote {files[0]}." if len(files) == 1 else f"Wrote {counted(len(files), 'file')} to {path}.")

@@ -1,0 +1,91 @@
+"""CSV text to a grid, and rows to CSV text."""
+
+from __future__ import annotations
+
+import csv
+import io
+import itertools
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import IO, Any
+
+from dss.errors import DataError
+from dss.files.grid import Grid, refusal
+from dss.files.header import TOP_ROWS, known_columns
+from dss.files.text import guarded
+from dss.limits import MAX_CELLS, MAX_ROWS
+from dss.progress import show
+from dss.schema import Table
+
+_SEPARATORS = ",;\t|"
+_DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t| ]*(?=[\r\n])', re.IGNORECASE)
+
+
+def write_csv(stream: IO[str], header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Numbers keep all their digits, NULL is empty, and no text runs as a formula when a spreadsheet opens it."""
+    plain = csv.writer(stream, lineterminator="\n")
+    quoted = csv.writer(stream, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    for row in itertools.chain([header], rows):
+        cells = [_cell(value) for value in row]
+        # Where a semicolon or a tab is the separator, a formula could begin inside an unquoted cell.
+        (quoted if re.search(r"[;\t\r]", "".join(cells)) else plain).writerow(cells)
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        return guarded(value)
+    if isinstance(value, float):
+        return repr(float(value)).removesuffix(".0")
+    return "" if value is None else value.hex() if isinstance(value, bytes) else str(value)
+
+
+def read_delimited(text: str, origin: str, table: Table) -> Grid:
+    declared = _DECLARED.match(text)
+    text = text[declared.end() :] if declared else text
+    separator = declared[1] if declared else _separator(text[:200_000], table)
+    lines = max(text.count("\n"), text.count("\r"))
+    if lines > MAX_ROWS + TOP_ROWS or text.count(separator) > MAX_CELLS:
+        raise refusal(origin, f"is too large; the limits are {MAX_ROWS:,} rows and {MAX_CELLS:,} cells")
+    try:
+        return _split(text, origin, separator, lines)
+    except DataError:
+        # Padding after a closing quote is harmless, but a reader lax enough for it would swallow rows.
+        return _split(re.sub(rf'"[ \u00a0]+(?={re.escape(separator)}|[\r\n]|$)', '"', text), origin, separator, lines)
+
+
+def _split(text: str, origin: str, separator: str, total: int) -> Grid:
+    grid = Grid(origin, "text", [], [], separator)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for row in reader:
+            if joined := "".join(row).strip():
+                grid.rows.append(row)
+                grid.lines.append(line)
+            breaks = reader.line_num - line
+            if breaks and len(row) > 1 and joined.count(separator) == breaks * (len(row) - 1):
+                raise csv.Error("its cell takes in whole rows")
+            if line % 50_000 == 0:
+                show(f"reading {origin}", line, total)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        cause = f'a quotation mark is out of place or never closed ({error}); inside a quoted cell, write it as ""'
+        raise refusal(f"{origin}, line {line}", cause) from None
+    return grid
+
+
+def _separator(start: str, table: Table) -> str:
+    """The one that brings out most of the table's column names; the first of equals."""
+
+    def fit(separator: str) -> tuple[int, int]:
+        best = (0, 0)
+        with suppress(csv.Error):
+            reader = csv.reader(io.StringIO(start, newline=""), delimiter=separator, skipinitialspace=True)
+            for row in itertools.islice(filter(any, reader), TOP_ROWS):
+                if known := known_columns(row, table):
+                    best = max(best, (known, len(row)))
+        return best
+
+    fits = {separator: fit(separator) for separator in _SEPARATORS if separator == "," or separator in start}
+    return max(fits, key=fits.__getitem__ if max(fits.values())[0] else start.count)

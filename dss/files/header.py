@@ -1,0 +1,131 @@
+"""Finding the header, and what each of its cells names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from dss.errors import DataError, Problem, refuse_errors, shown
+from dss.files.grid import Grid, Unreadable, is_blank, refusal
+from dss.files.numbers import readings
+from dss.files.periods import Periods
+from dss.files.spelling import TOTAL, folded, named, near, words
+from dss.progress import notice
+from dss.schema import INPUT_TABLES, Table
+
+TOP_ROWS = 50  # the header is among these
+_NOTES = {"note", "notes", "comment", "comments", "remark", "remarks"}
+_OWN = {"date", "code", "name", "id", "status", "size", "average"}  # common, and a letter or a word from some column
+_TO_SKIP = "If it is your own, begin its name with #"
+
+
+@dataclass
+class Header:
+    row: int
+    columns: dict[str, int] = field(default_factory=dict)  # where each of the table's columns is
+    periods: dict[int, int] = field(default_factory=dict)  # in a wide layout, where each period is
+
+
+def known_columns(row: Sequence[Any], table: Table) -> int:
+    return len({folded(cell) for cell in row} & {name.replace("_", "") for name in table.names})
+
+
+def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) -> Header:
+    """Raises every fault of the header at once."""
+    if not grid.rows:
+        raise refusal(grid.origin, f"is empty; to empty {table.name}, keep the header")
+    header = Header(0 if grid.kind == "frame" else _header_row(grid, table))
+    cells, problems = grid.rows[header.row], []
+
+    def fault(cause: str, place: int | None = None) -> None:
+        problems.append(Problem(cause, table.name, place=grid.place(header.row, place)))
+
+    others = {}
+    for place, cell in enumerate(cells):
+        if (name := named(cell, table.names)) in header.columns:
+            fault(f"has the column {name} twice", place)
+        elif name and wide and (name == "period" or name not in table.key):
+            fault(f"has the column {name}, but --wide {wide} takes only the key and one column for each period", place)
+        elif name:
+            header.columns[name] = place
+        elif not is_blank(cell):
+            others[place] = cell
+    as_period = periods.read(others.values()) if wide else {}
+    for place, cell in others.items():
+        period = as_period.get(cell)
+        if isinstance(period, int):
+            if header.periods.setdefault(period, place) != place:
+                fault(f"has two columns for period {period}", place)
+        elif isinstance(cell, Unreadable):
+            fault(cell.cause, place)
+        elif period and (periods.resembles(cell) or _may_be_period(grid, header.row, place)):
+            fault(f"the column {period.cause.rstrip('.')}{'' if period.cause[-1] == '?' else '.'} {_TO_SKIP}", place)
+        elif not wide and "period" not in header.columns and table.name != "times" and periods.resembles(cell):
+            by_period = table.companion or table.name
+            fault(
+                f"has a column for period {shown(cell)}; such a layout needs --table {by_period} --wide COLUMN", place
+            )
+            raise DataError(problems)
+        elif cause := _near_miss(str(cell), table, header):
+            fault(f"{cause} {_TO_SKIP}", place)
+        else:
+            notice(f"{grid.origin}: skipped the column {shown(cell)}, which {table.name} does not have")
+    if wide and not header.periods and not problems:
+        fault("has no column that is named after a period's number or label")
+    if not header.columns and not problems:
+        fault(f"has no header with any of the columns {', '.join(table.names)}")
+    for name in table.key if header.columns else ():
+        if name not in header.columns and not table[name].default and not (wide and name == "period"):
+            fault(f"has no column {name}, which is part of the key")
+    refuse_errors(problems)
+    _skip_titles(grid, table, header)
+    return header
+
+
+def is_number(cell: Any) -> bool:
+    return bool(readings(cell).values) if isinstance(cell, str) else isinstance(cell, int | float)
+
+
+def _header_row(grid: Grid, table: Table) -> int:
+    fits = [(known_columns(row, table), sum(not is_blank(cell) for cell in row)) for row in grid.rows[:TOP_ROWS]]
+    if max(fits)[0]:
+        return fits.index(max(fits))
+    return next((n for n, row in enumerate(grid.rows[:TOP_ROWS]) if any(near(str(c), table.names) for c in row)), 0)
+
+
+def _skip_titles(grid: Grid, table: Table, header: Header) -> None:
+    """Sorting a sheet can move its header below rows of data; those must not pass for titles."""
+    keys = [place for name, place in header.columns.items() if name in table.key]
+    values = [place for name, place in header.columns.items() if table[name].numeric and name not in table.key]
+    for number, row in enumerate(grid.rows[: header.row]):
+        filled = {place: cell for place, cell in enumerate(row) if not is_blank(cell)}
+        has_key = all(place in filled and not str(filled[place]).rstrip().endswith(":") for place in keys)
+        if has_key and any(is_number(filled.get(place)) for place in [*values, *header.periods.values()]):
+            raise refusal(grid.place(number), f"looks like data, but lies above the header ({grid.place(header.row)})")
+        notice(f"{grid.place(number)}: skipped {shown(' '.join(map(str, filled.values())))} above the header")
+
+
+def _may_be_period(grid: Grid, row: int, place: int) -> bool:
+    """A column of numbers beside the periods is a misspelt period sooner than the user's own."""
+    title = str(grid.rows[row][place]).strip()
+    if title.startswith("#") or any(TOTAL.fullmatch(word) or word in _NOTES | _OWN for word in words(title)):
+        return False
+    return any(is_number(cells[place]) for cells in grid.rows[row + 1 :] if place < len(cells))
+
+
+def _near_miss(title: str, table: Table, header: Header) -> str | None:
+    own = set(words(title))
+    if title.lstrip().startswith("#") or not own or own & _NOTES or own <= _OWN:
+        return None
+    unknown = f"there is no column {shown(title)}"
+    for other in filter(None, (table.companion, table.companion_of)):
+        if named(title, INPUT_TABLES[other].names):
+            return f"{unknown} here; it belongs in {other}."
+    absent = [name for name in table.names if name not in header.columns]
+    bare = re.sub(r"\(.*\)|\[.*\]", "", title)
+    meant = near(bare, absent) or near(title, header.columns, 0.85)
+    # `Unit price` and `Capacity`, if skipped, would leave the real column empty.
+    meant = meant or next((name for name in absent if own <= set(words(name)) or own >= set(words(name))), None)
+    return f"{unknown}; did you mean {shown(meant)}?" if meant else None

@@ -1,0 +1,202 @@
+"""An import: work out the tables as they would be, check them, and write the difference in one transaction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Connection
+
+from dss.database.snapshot import Row, Snapshot, read_snapshot
+from dss.database.store import Store, insert
+from dss.errors import Problem, UsageError, refuse_errors
+from dss.files.grid import Options, is_blank
+from dss.files.outcome import check_outcome
+from dss.files.parts import Part, read_part
+from dss.files.periods import Periods
+from dss.files.sources import Source, Sources
+from dss.files.spelling import chosen
+from dss.progress import notice, show
+from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Table
+
+Keyed = dict[Row, Row]
+
+
+@dataclass(frozen=True)
+class TableChange:
+    added: int
+    changed: int
+    removed: int
+    rows: int  # in the table afterwards
+
+
+@dataclass(frozen=True)
+class ImportResult:
+    """What an import did to each table that it was given."""
+
+    tables: dict[str, TableChange]
+
+
+def load(
+    store: Store,
+    source: Source,
+    *,
+    table: str | None = None,
+    merge: bool = False,
+    wide: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    periods: str | None = None,
+    totals: bool | None = None,
+) -> ImportResult:
+    """Replaces the tables given, or with `merge` updates them by key. Raises DataError with every fault."""
+    table = None if table is None else chosen(table, INPUT_TABLES, "an input table")
+    if wide is not None:
+        wide = wide_column(wide, [INPUT_TABLES[table]] if table else list(INPUT_TABLES.values()))
+    options = Options(table, wide, sheet, encoding, decimal, periods, totals)
+    sources = Sources(source, options)
+    # The references are checked here. SQLite's own check would scan each child table once for every row removed.
+    with store.writing(INPUT_TABLES, pragmas=["foreign_keys = OFF"]) as connection:
+        before = read_snapshot(connection)
+        parts, tables = _would_be(before, sources, options, merge)
+        show("checking")
+        after = Snapshot(before.tables | {name: list(rows.values()) for name, rows in tables.items()})
+        problems = sources.problems + check_outcome(before, after, parts, sources.problems, sources.unread)
+        refuse_errors({str(problem): problem for problem in problems}.values())
+        if not store.is_sqlite:
+            connection.exec_driver_sql("SET CONSTRAINTS ALL DEFERRED")
+        changes = {}
+        for done, (name, rows) in enumerate(tables.items()):
+            show(f"writing {name}", done, len(tables))
+            changes[name] = _write(connection, INPUT_TABLES[name], _keyed(before, name), rows)
+    for name in () if merge else parts:
+        _tell_emptied_columns(before, name, parts[name])
+    return ImportResult(changes)
+
+
+def wide_column(name: str, tables: list[Table]) -> str:
+    """The column that --wide names, among those tables that have a row for each period."""
+    by_period = [table for table in tables if "period" in table.key and table.name != "times"]
+    if not by_period:
+        instead = f"; did you mean --table {tables[0].companion}?" if tables[0].companion else ""
+        raise UsageError(f"--wide needs a table with a row for each period, which {tables[0].name} is not{instead}")
+    columns = {column.name: None for table in by_period for column in table.columns if not column.key}
+    return chosen(name, columns, f"a column of values in {tables[0].name if len(tables) == 1 else 'any _times table'}")
+
+
+def _would_be(
+    before: Snapshot, sources: Sources, options: Options, merge: bool
+) -> tuple[dict[str, list[Part]], dict[str, Keyed]]:
+    def is_name(text: str) -> bool:
+        """Whether the text occurs anywhere but at the start of a closing row."""
+        grids = [grid for each in sources.grids.values() for grid in each if grid.rows]
+        rows = [*before.tables.values(), *(grid.rows[:-1] for grid in grids)]
+        rows.append([[cell for cell in grid.rows[-1] if not is_blank(cell)][1:] for grid in grids])
+        return any(text in row for each in rows for row in each)
+
+    parts: dict[str, list[Part]] = {}
+    tables: dict[str, Keyed] = {}
+    periods = Periods(before.tables["times"], options.periods)
+    for done, name in enumerate(name for name in INPUT_TABLES if name in sources.grids):
+        show(f"reading {name}", done, len(sources.grids))
+        for grid in sources.grids[name]:
+            with sources.noting(name):
+                part = read_part(grid, INPUT_TABLES[name], options, periods, is_name)
+                parts.setdefault(name, []).append(part)
+                sources.problems += part.problems
+                if any(problem.column in (None, *part.table.key) for problem in part.problems):
+                    sources.unread.add(name)
+        if name in parts:
+            sources.problems += _repeated_keys(parts[name])
+            tables[name] = _combined(_keyed(before, name), parts[name], merge)
+            if name == "times":
+                periods = Periods(tables[name].values(), options.periods)
+    for name, default in DEFAULT_ROWS.items():
+        if name not in tables and (default,) not in (rows := _keyed(before, name)):
+            tables[name] = rows | {(default,): _blank(INPUT_TABLES[name], default)}
+    return parts, tables
+
+
+def _keyed(snapshot: Snapshot, name: str) -> Keyed:
+    width = len(INPUT_TABLES[name].key)
+    return {row[:width]: row for row in snapshot.tables[name]}
+
+
+def _blank(table: Table, *key: Any) -> Row:
+    return (*key, *[None] * (len(table.columns) - len(key)))
+
+
+def _repeated_keys(parts: list[Part]) -> Iterator[Problem]:
+    if len(set().union(*(part.keys for part in parts))) == sum(len(part.keys) for part in parts):
+        return
+    first: dict[Row, tuple[Part, int]] = {}
+    table = parts[0].table
+    for part in parts:
+        for number, key in enumerate(part.keys):
+            other, earlier = first.setdefault(key, (part, number))
+            if (other is not part or earlier != number) and (None not in key):
+                cause = "a duplicate key; it is also at" if key else "takes only one row, and has one at"
+                place = part.place(number, next(iter(table.key), None) if not part.wide else None)
+                yield Problem(f"{cause} {other.place(earlier)}", table.name, dict(zip(table.key, key)), place=place)
+
+
+def _combined(old: Keyed, parts: list[Part], merge: bool) -> Keyed:
+    table = parts[0].table
+    rows = dict(old) if merge else {}
+    for part in parts:
+        new = dict(zip(part.keys, part.rows))
+        given = [name in part.given for name in table.names]
+        for key in new.keys() & old.keys() if merge else ():
+            new[key] = tuple(value if is_given else kept for value, kept, is_given in zip(new[key], old[key], given))
+        rows |= new
+        if part.wide:  # an empty cell makes no row, and removes one that then says nothing
+            place = table.names.index(part.wide)
+            for key, row in new.items():
+                if row[place] is None and (table[part.wide].required or row == _blank(table, *key)):
+                    del rows[key]
+    if table.name in DEFAULT_ROWS or not table.key:
+        key = (DEFAULT_ROWS[table.name],) if table.key else ()
+        rows.setdefault(key, old[key] if key and key in old else _blank(table, *key))
+    return rows
+
+
+def _write(connection: Connection, table: Table, old: Keyed, new: Keyed) -> TableChange:
+    added = [row for key, row in new.items() if key not in old]
+    changed = [row for key, row in new.items() if old.get(key, row) != row]
+    removed = [key for key in old if key not in new]
+    width, mark = len(table.key), "?" if connection.dialect.name == "sqlite" else "%s"
+    where = " AND ".join(f"{name} = {mark}" for name in table.key) or "true"
+    if removed:
+        connection.exec_driver_sql(f"DELETE FROM {table.name} WHERE {where}", removed)
+    if changed:
+        values = ", ".join(f"{name} = {mark}" for name in table.names[width:])
+        rows = [row[width:] + row[:width] for row in zip(*_columns(table, changed).values())]
+        connection.exec_driver_sql(f"UPDATE {table.name} SET {values} WHERE {where}", rows)
+    if added:
+        # Binding a NULL is slow, so columns that would hold nothing else are left out.
+        columns = {
+            name: values
+            for name, values in _columns(table, added).items()
+            if values.count(None) < len(values) or table[name].default or table[name].kind == "flag" or not width
+        }
+        insert(connection, table.name, list(columns), zip(*columns.values()))
+    return TableChange(len(added), len(changed), len(removed), len(new))
+
+
+def _columns(table: Table, rows: list[Row]) -> dict[str, Row]:
+    """With flags as PostgreSQL wants them."""
+    return {
+        column.name: tuple(None if v is None else bool(v) for v in values) if column.kind == "flag" else values
+        for column, values in zip(table.columns, zip(*rows))
+    }
+
+
+def _tell_emptied_columns(before: Snapshot, name: str, parts: list[Part]) -> None:
+    given = set().union(*(part.given for part in parts))
+    for column in INPUT_TABLES[name].columns:
+        if not column.key and column.name not in given:
+            empty = {None, 0 if column.kind == "flag" else column.default}
+            if set(before.column(name, column.name)) - empty:
+                notice(f"{name}: the import has no column {column.name}, so its values are gone; --merge keeps them")

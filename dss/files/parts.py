@@ -1,0 +1,127 @@
+"""A grid read as rows of its table."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from dss.database.snapshot import Row
+from dss.errors import Problem
+from dss.files.body import data_rows
+from dss.files.cells import converted
+from dss.files.grid import Grid, Options, Unreadable, is_blank
+from dss.files.header import Header, find_header, known_columns
+from dss.files.numbers import Numbers
+from dss.files.periods import Periods, holds_periods
+from dss.schema import Table
+
+
+@dataclass
+class Part:
+    """What one file, sheet or frame gives of a table. Rows are whole, as an INSERT of its columns would make them."""
+
+    table: Table
+    grid: Grid
+    header: Header
+    wide: str | None
+    rows: list[Row]
+    sources: list[int]  # for each row, its row of the grid
+    problems: list[Problem]
+
+    @property
+    def given(self) -> set[str]:
+        return {*self.header.columns, *filter(None, [self.wide])}
+
+    @cached_property
+    def keys(self) -> list[Row]:
+        width = len(self.table.key)
+        return [row[:width] for row in self.rows]
+
+    @cached_property
+    def position(self) -> dict[Row, int]:
+        return {key: number for number, key in enumerate(self.keys)}
+
+    def place(self, number: int, column: str | None = None) -> str:
+        place = self.header.columns.get(column or "")
+        if self.wide and place is None:
+            place = self.header.periods[self.keys[number][self.table.key.index("period")]]
+        return self.grid.place(self.sources[number], place)
+
+
+def read_part(grid: Grid, table: Table, options: Options, periods: Periods, is_name: Callable[[str], bool]) -> Part:
+    wide = options.wide if _is_wide(grid, table, options) else None
+    header = find_header(grid, table, wide, periods)
+    sources, problems = data_rows(grid, table, header, options.totals, is_name)
+    by_place = list(itertools.zip_longest(*(grid.rows[row] for row in [header.row, *sources])))
+    cells: dict[str, Sequence[Any]] = {name: by_place[place][1:] for name, place in header.columns.items()}
+    if wide:
+        cells = {name: column * len(header.periods) for name, column in cells.items()}  # type: ignore[operator]
+        cells[wide] = [cell for place in header.periods.values() for cell in by_place[place][1:]]
+    values = _values(grid, table, cells, options, periods)
+    if wide:
+        values["period"] = [period for period in header.periods for _ in sources]
+        sources = sources * len(header.periods)
+    columns = [values.get(c.name) or [0 if c.kind == "flag" else c.default] * len(sources) for c in table.columns]
+    part = Part(table, grid, header, wide, list(zip(*columns)), sources, problems)
+    if any(Unreadable in set(map(type, column)) for column in values.values()):
+        _set_aside(part)
+    return part
+
+
+def _is_wide(grid: Grid, table: Table, options: Options) -> bool:
+    """Without --table, --wide leaves alone the sheets that it cannot be meant for."""
+    if not options.wide or options.wide not in table or "period" not in table.key or table.name == "times":
+        return False
+    only_period = Table(table.name, "", (table["period"],))
+    return bool(options.table) or not any(known_columns(row, only_period) for row in grid.rows[:10])
+
+
+def _values(
+    grid: Grid, table: Table, cells: dict[str, Sequence[Any]], options: Options, periods: Periods
+) -> dict[str, list[Any]]:
+    """Each distinct cell is converted once."""
+    # True and 1 are one key of a dict, so where cells are not all text, the type is part of the key.
+    is_text = grid.kind == "text"
+    keys = {name: column if is_text else list(zip(map(type, column), column)) for name, column in cells.items()}
+    distinct = {name: dict(zip(keys[name], column)) for name, column in cells.items()}
+    numeric = [name for name in cells if table[name].numeric and not holds_periods(table, table[name])]
+    texts = (cell for name in numeric for cell in distinct[name].values() if isinstance(cell, str))
+    numbers = Numbers(texts, options.decimal, "," if grid.kind == "frame" else grid.separator)
+    values = {}
+    for name, found in distinct.items():
+        column = table[name]
+        if holds_periods(table, column):
+            read = periods.read(cell for cell in found.values() if not is_blank(cell))
+            meaning = {
+                key: Unreadable(f"{cell} is not a period") if cell is True else read.get(cell)
+                for key, cell in found.items()
+            }
+        else:
+            meaning = {key: converted(column, cell, numbers, exact=grid.kind == "frame") for key, cell in found.items()}
+        if column.key and column.default:
+            meaning |= {key: column.default for key, value in meaning.items() if value is None}
+        values[name] = list(map(meaning.__getitem__, keys[name]))
+    return values
+
+
+def _set_aside(part: Part) -> None:
+    """Reports unreadable cells and empties them, so that the rest can be checked. A row needs a readable key."""
+    table, kept = part.table, []
+    for number, row in enumerate(part.rows):
+        part.problems += _unreadable(part, number)
+        if not any(isinstance(value, Unreadable) for value in row[: len(table.key)]):
+            kept.append(number)
+    part.rows = [tuple(None if isinstance(value, Unreadable) else value for value in part.rows[n]) for n in kept]
+    part.sources = [part.sources[number] for number in kept]
+    part.keys = [part.keys[number] for number in kept]
+
+
+def _unreadable(part: Part, number: int) -> Iterator[Problem]:
+    table, row = part.table, part.rows[number]
+    for name, value in zip(table.names, row):
+        if isinstance(value, Unreadable):
+            key = {column: each for column, each in zip(table.key, row) if not isinstance(each, Unreadable)}
+            yield Problem(value.cause, table.name, key, name, place=part.place(number, name))

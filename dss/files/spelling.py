@@ -1,0 +1,44 @@
+"""Matching what people call a table or a column to its name."""
+
+from __future__ import annotations
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+from dss.errors import UsageError, did_you_mean
+
+TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totaal|totale|sum|summe|suma|somme|gesamt(summe|ergebnis)?) ?:?", re.I)
+_SHORT = {"maximum": "max", "minimum": "min", "quantity": "qty"}
+
+
+def folded(name: Any) -> str:
+    """`Max Qty`, `max-qty` and `MaxQty` are all one. Other signs stay: `rate %` is not `rate`."""
+    if not isinstance(name, str):
+        return ""
+    return re.sub(r"[\s_\-\u2010-\u2015\u200b\ufeff]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def named(name: Any, known: Iterable[str]) -> str | None:
+    spelling = folded(name)
+    return next((each for each in known if each.replace("_", "") == spelling), None)
+
+
+def chosen(name: str, known: Iterable[str], what: str) -> str:
+    """The one of `known` that an option names."""
+    known = list(known)
+    if found := named(name, known):
+        return found
+    raise UsageError(f"{name!r} is not {what}{did_you_mean(name, known)}")
+
+
+def words(name: str) -> list[str]:
+    return [_SHORT.get(word, word) for word in re.findall(r"[^\W_]+", name.casefold())]
+
+
+def near(name: str, known: Iterable[str], cutoff: float = 0.75) -> str | None:
+    by_spelling = {"".join(words(each)): each for each in known}
+    found = difflib.get_close_matches("".join(words(name[:100])), by_spelling, n=1, cutoff=cutoff)
+    return by_spelling[found[0]] if found else None
