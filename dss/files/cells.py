@@ -11,9 +11,8 @@ from dss.files.numbers import Numbers
 from dss.files.text import read_text, refuse_error_value, tidy
 from dss.schema import Column
 
-_FLAGS = dict.fromkeys("1 1.0 true t yes y x on ja wahr oui vrai sí si ✓ ✔".split(), 1) | dict.fromkeys(
-    "0 0.0 false f no n off nein falsch non faux".split(), 0
-)
+_TRUE = ("1", "1.0", "true", "t", "yes", "y", "x", "on", "ja", "wahr", "oui", "vrai", "sí", "si", "✓", "✔")
+_FALSE = ("0", "0.0", "false", "f", "no", "n", "off", "nein", "falsch", "non", "faux")
 _EXACT_DIGITS = 1e15  # a spreadsheet rounds longer numbers
 
 
@@ -69,9 +68,9 @@ def _number(cell: Any, numbers: Numbers) -> float:
 def _flag(cell: Any) -> int:
     text = tidy(str(cell))
     refuse_error_value(text)
-    if text.casefold() not in _FLAGS:
+    if text.casefold() not in _TRUE + _FALSE:
         raise CellError(f"{shown(cell)} is neither true nor false; write yes, no, true, false, 1, 0 or x")
-    return _FLAGS[text.casefold()]
+    return int(text.casefold() in _TRUE)
 
 
 def _described(cell: Any) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import itertools
 import re
 from collections.abc import Iterable
 
@@ -27,7 +28,7 @@ _ALPHABETS = {
     "cp850": ("äöüßé", "àâçéèêëîïôùûü", "áéíóúüñ"),
     "mac_roman": ("äöüßé", "àâçéèêëîïôœùûü", "áéíóúüñ"),
 }
-_OTHERS = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 cp874 cp932 gb18030 cp949 cp950 koi8_r cp866".split()
+_OTHERS = [f"cp{number}" for number in (*range(1250, 1258), 866, 874, 932, 949, 950)] + ["gb18030", "koi8_r"]
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 
 
@@ -89,5 +90,5 @@ def _spells(text: str, alphabets: tuple[str, ...]) -> bool:
     is_latin = "я" not in alphabets[0]
     odd = r"[^\W\x00-\x7f]{4}" if is_latin else r"[A-Za-z][^\W\x00-\x7f]|[^\W\x00-\x7f][A-Za-z]"
     inner_sign = r"[^\W\d][€£¥°±§©®™–‚“”„«»…•½¼¾‰²³][^\W\d]|[£¥][a-z]"
-    inner_capital = any(a.islower() and b.isupper() and not b.isascii() for a, b in zip(text, text[1:]))
+    inner_capital = any(a.islower() and b.isupper() and not b.isascii() for a, b in itertools.pairwise(text))
     return not (inner_capital or re.search(f"{odd}|{inner_sign}", text))

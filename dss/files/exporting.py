@@ -43,7 +43,7 @@ def export(
     wide = wide and wide_column(wide, [TABLES[names[0]]])
     title, pages = _read(store, names, results, run, wide)
     if suffix == ".xlsx":
-        from dss.files.workbook_out import write_workbook
+        from dss.files.workbooks.writing import write_workbook
 
         with _staging(path.parent, path) as stage:
             write_workbook(stage / path.name, title, pages)

@@ -11,14 +11,13 @@ from dss.errors import DataError, Problem, refuse_errors, shown
 from dss.files.grid import Grid, Unreadable, is_blank, refusal
 from dss.files.numbers import readings
 from dss.files.periods import Periods
-from dss.files.spelling import TOTAL, folded, named, near, words
+from dss.files.spelling import TO_SKIP, TOTAL, folded, named, near, words
 from dss.progress import notice
 from dss.schema import INPUT_TABLES, Table
 
 TOP_ROWS = 50  # the header is among these
 _NOTES = {"note", "notes", "comment", "comments", "remark", "remarks"}
 _OWN = {"date", "code", "name", "id", "status", "size", "average"}  # common, and a letter or a word from some column
-_TO_SKIP = "If it is your own, begin its name with #"
 
 
 @dataclass
@@ -61,7 +60,7 @@ def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) ->
         elif isinstance(cell, Unreadable):
             fault(cell.cause, place)
         elif period and (periods.resembles(cell) or _may_be_period(grid, header.row, place)):
-            fault(f"the column {period.cause.rstrip('.')}{'' if period.cause[-1] == '?' else '.'} {_TO_SKIP}", place)
+            fault(f"the column {period.cause.rstrip('.')}{'' if period.cause[-1] == '?' else '.'} {TO_SKIP}", place)
         elif not wide and "period" not in header.columns and table.name != "times" and periods.resembles(cell):
             by_period = table.companion or table.name
             fault(
@@ -69,7 +68,7 @@ def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) ->
             )
             raise DataError(problems)
         elif cause := _near_miss(str(cell), table, header):
-            fault(f"{cause} {_TO_SKIP}", place)
+            fault(f"{cause} {TO_SKIP}", place)
         else:
             notice(f"{grid.origin}: skipped the column {shown(cell)}, which {table.name} does not have")
     if wide and not header.periods and not problems:

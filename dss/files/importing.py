@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -92,7 +92,7 @@ def _would_be(
     def is_name(text: str) -> bool:
         """Whether the text occurs anywhere but at the start of a closing row."""
         grids = [grid for each in sources.grids.values() for grid in each if grid.rows]
-        rows = [*before.tables.values(), *(grid.rows[:-1] for grid in grids)]
+        rows: list[Sequence[Sequence[Any]]] = [*before.tables.values(), *(grid.rows[:-1] for grid in grids)]
         rows.append([[cell for cell in grid.rows[-1] if not is_blank(cell)][1:] for grid in grids])
         return any(text in row for each in rows for row in each)
 

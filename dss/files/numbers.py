@@ -1,4 +1,4 @@
-"""Numbers written as text. Each is read with a decimal point and with a decimal comma; its file must say which holds."""
+"""Numbers written as text. Each is read with a decimal point and with a decimal comma; its file says which holds."""
 
 from __future__ import annotations
 
@@ -26,7 +26,8 @@ _FRAMES = dict.fromkeys(["#", "+#", "¤#", "#¤", "+¤#", "¤+#", "+#¤", "#%", 
 _LOOKALIKES = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'", "\u2009": " "})
 _DIGITS = {
     mark: re.compile(
-        rf"(?P<whole>\d*|[1-9]\d{{0,2}}(?P<gap>[{other}' ])\d{{3}}(?:(?P=gap)\d{{3}})*{indian})(?:[{mark}](?P<part>\d*))?"
+        rf"(?P<whole>\d*|[1-9]\d{{0,2}}(?P<gap>[{other}' ])\d{{3}}(?:(?P=gap)\d{{3}})*{indian})"
+        rf"(?:[{mark}](?P<part>\d*))?"
     )
     for mark, other, indian in ((".", ",", r"|[1-9]\d?(?:,\d\d)+,\d{3}"), (",", ".", ""))
 }

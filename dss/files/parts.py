@@ -58,7 +58,7 @@ def read_part(grid: Grid, table: Table, options: Options, periods: Periods, is_n
     by_place = list(itertools.zip_longest(*(grid.rows[row] for row in [header.row, *sources])))
     cells: dict[str, Sequence[Any]] = {name: by_place[place][1:] for name, place in header.columns.items()}
     if wide:
-        cells = {name: column * len(header.periods) for name, column in cells.items()}  # type: ignore[operator]
+        cells = {name: [*column] * len(header.periods) for name, column in cells.items()}
         cells[wide] = [cell for place in header.periods.values() for cell in by_place[place][1:]]
     values = _values(grid, table, cells, options, periods)
     if wide:

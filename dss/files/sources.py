@@ -13,7 +13,7 @@ from dss.files.delimited import read_delimited
 from dss.files.encodings import code_page_of, decoded
 from dss.files.frames import frame_grids
 from dss.files.grid import Grid, Options, refusal
-from dss.files.spelling import named, near
+from dss.files.spelling import TO_SKIP, named, near
 from dss.limits import MAX_FILE_BYTES
 from dss.progress import notice, show
 from dss.schema import INPUT_TABLES, TABLES
@@ -118,7 +118,7 @@ class Sources:
 
     def _workbook(self, path: Path, data: bytes, table: str | None) -> None:
         """`table` is what --table or the file's name says."""
-        from dss.files.workbook import Workbook
+        from dss.files.workbooks.reading import Workbook
 
         book, options = Workbook(data, str(path)), self._options
         tables = {sheet: named(sheet, INPUT_TABLES) for sheet in book.sheets if sheet != CONTENTS}
@@ -143,7 +143,7 @@ class Sources:
 
     def _skip(self, name: str, origin: str) -> None:
         if not name.startswith("#") and not named(name, [*TABLES, CONTENTS]) and (meant := near(name, INPUT_TABLES)):
-            cause = f"there is no table {shown(name)}; did you mean {shown(meant)}? If it is your own, begin its name with #"
+            cause = f"there is no table {shown(name)}; did you mean {shown(meant)}? {TO_SKIP}"
             self.problems.append(Problem(cause, place=origin))
             self.unread.add(meant)
         else:

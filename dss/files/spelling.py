@@ -11,6 +11,7 @@ from typing import Any
 from dss.errors import UsageError, did_you_mean
 
 TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totaal|totale|sum|summe|suma|somme|gesamt(summe|ergebnis)?) ?:?", re.I)
+TO_SKIP = "If it is your own, begin its name with #"
 _SHORT = {"maximum": "max", "minimum": "min", "quantity": "qty"}
 
 

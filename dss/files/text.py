@@ -28,8 +28,12 @@ def tidy(cell: str) -> str:
     return cell.strip().replace("\r\n", "\n").replace("\r", "\n")
 
 
+def is_error_value(text: str) -> bool:
+    return bool(_ERROR.fullmatch(text))
+
+
 def refuse_error_value(text: str) -> None:
-    if _ERROR.fullmatch(text):
+    if is_error_value(text):
         raise CellError(f"holds the spreadsheet error {text}")
 
 
