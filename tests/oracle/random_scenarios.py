@@ -4,7 +4,7 @@ from dss.schema import INPUT_TABLES, SELECTORS
 from tests.oracle.random_cells import PAIRS
 from tests.oracle.values import MAXIMA, Values
 
-SCENARIOS = ("base", "upset", "aftermath")  # each the parent of the next
+SCENARIOS = ("base", "disruption", "recovery")  # each the parent of the next
 
 
 def add_changes(tables, cells, random):
