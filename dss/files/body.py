@@ -4,23 +4,26 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from dss.database.snapshot import Snapshot
 from dss.errors import Problem, shown
 from dss.files.grid import Grid, Unreadable, is_blank
-from dss.files.header import Header, is_number
+from dss.files.header import Header, is_number, known_columns
 from dss.files.numbers import readings
 from dss.files.spelling import TOTAL
 from dss.files.text import tidy
 from dss.progress import notice
-from dss.schema import Table
+from dss.schema import INPUT_TABLES, Table
+
+IsName = Callable[[str, Sequence[Any]], bool]
 
 _SPLIT_NUMBER = re.compile(r"(^|\0)[^\w\0]*[\d.]+\0\d")
 
 
 def data_rows(
-    grid: Grid, table: Table, header: Header, totals: bool | None, is_name: Callable[[str], bool]
+    grid: Grid, table: Table, header: Header, totals: bool | None, is_name: IsName
 ) -> tuple[list[int], list[Problem]]:
     """The numbers of the rows to read, and the faults of those that cannot be."""
     rows = list(range(header.row + 1, len(grid.rows)))
@@ -38,8 +41,24 @@ def data_rows(
             faults[rows[-1]] = (label[0], cause)
         elif is_totals:
             notice(f"{grid.place(rows.pop())}: skipped as a row of totals; --no-totals would read it")
+    needed = max([*header.columns.values(), *header.periods.values()]) + 1
+    if short := [row for row in rows if len(grid.rows[row]) < needed]:
+        alike = f" (and {len(short) - 1:,} more)" if short[1:] else ""
+        notice(f"{grid.place(short[0])}{alike}: has fewer cells than the header; the last ones are read as empty")
     problems = [Problem(cause, table.name, place=grid.place(row, place)) for row, (place, cause) in faults.items()]
     return [row for row in rows if row not in faults], problems
+
+
+def occurs_as_name(before: Snapshot, grids: Mapping[str, list[Grid]], text: str, doubtful: Sequence[Any]) -> bool:
+    """Whether the database holds this text, or a row of the import that is neither a header nor a row of totals."""
+    for name, each in grids.items():
+        for grid in each:
+            for row in grid.rows:
+                if text in row and row is not doubtful and not known_columns(row, INPUT_TABLES[name]):
+                    texts = [cell for cell in row if isinstance(cell, str) and cell.strip() and not is_number(cell)]
+                    if row is not grid.rows[-1] or len(texts) > 1:
+                        return True
+    return any(text in row for rows in before.tables.values() for row in rows)
 
 
 def _stray_cells(grid: Grid, titles: Sequence[Any], rows: list[int]) -> dict[int, tuple[int, str]]:
@@ -85,17 +104,17 @@ def _totals_label(row: Sequence[Any], table: Table, header: Header) -> tuple[int
 
 
 def _is_totals(
-    grid: Grid, table: Table, header: Header, rows: list[int], label: tuple[int, str], is_name: Callable[[str], bool]
+    grid: Grid, table: Table, header: Header, rows: list[int], label: tuple[int, str], is_name: IsName
 ) -> bool | None:
     """None if the row could as well be data: Total is an oil company, too."""
     *above, last = (dict(enumerate(grid.rows[row])) for row in rows)
     names = [place for name, place in header.columns.items() if table[name].kind == "name"]
-    needed = [place for name, place in header.columns.items() if table[name].key and not table[name].default]
+    needed = [place for name, place in header.columns.items() if table[name].null_means == "required"]
     if label[0] not in names or any(is_blank(last.get(place)) for place in needed):
         return True
     figures = [place for place in [*header.columns.values(), *header.periods.values()] if is_number(last.get(place))]
     adds_up = any(_adds_up([row.get(place) for row in above], last[place]) for place in figures)
-    if is_name(label[1]) or not above:
+    if is_name(label[1], grid.rows[rows[-1]]) or not above:
         return None if adds_up else False
     return True if adds_up or not figures else None
 

@@ -19,6 +19,7 @@ from dss.progress import show
 from dss.schema import Table
 
 _SEPARATORS = ",;\t|"
+_TOO_LARGE = f"is too large; the limits are {MAX_ROWS:,} rows and {MAX_CELLS:,} cells"
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t| ]*(?=[\r\n])', re.IGNORECASE)
 
 
@@ -41,12 +42,14 @@ def _cell(value: Any) -> str:
 
 
 def read_delimited(text: str, origin: str, table: Table) -> Grid:
+    if text.startswith("```"):  # the fence around text copied from a chat or a README
+        text = text.rstrip().removesuffix("```")
     declared = _DECLARED.match(text)
     text = text[declared.end() :] if declared else text
     separator = declared[1] if declared else _separator(text[:200_000], table)
-    lines = max(text.count("\n"), text.count("\r"))
+    lines = _breaks(text)
     if lines > MAX_ROWS + TOP_ROWS or text.count(separator) > MAX_CELLS:
-        raise refusal(origin, f"is too large; the limits are {MAX_ROWS:,} rows and {MAX_CELLS:,} cells")
+        raise refusal(origin, _TOO_LARGE)
     try:
         return _split(text, origin, separator, lines)
     except DataError:
@@ -60,11 +63,11 @@ def _split(text: str, origin: str, separator: str, total: int) -> Grid:
     line = 1
     try:
         for row in reader:
-            if joined := "".join(row).strip():
+            if "".join(row).strip():
                 grid.rows.append(row)
                 grid.lines.append(line)
-            breaks = reader.line_num - line
-            if breaks and len(row) > 1 and joined.count(separator) == breaks * (len(row) - 1):
+            # Two stray quotation marks in one column make a valid cell of the rows between them.
+            if reader.line_num > line and any(0 < c.count(separator) == _breaks(c) * (len(row) - 1) for c in row):
                 raise csv.Error("its cell takes in whole rows")
             if line % 50_000 == 0:
                 show(f"reading {origin}", line, total)
@@ -72,7 +75,16 @@ def _split(text: str, origin: str, separator: str, total: int) -> Grid:
     except csv.Error as error:
         cause = f'a quotation mark is out of place or never closed ({error}); inside a quoted cell, write it as ""'
         raise refusal(f"{origin}, line {line}", cause) from None
+    widths = list(map(len, grid.rows))
+    if len(widths) * max(widths, default=0) > MAX_CELLS:
+        raise refusal(origin, _TOO_LARGE)
+    if len(widths) > 2 and widths[-1] < min(widths[-20:-1]) and not text.endswith(("\n", "\r")):
+        raise refusal(grid.place(-1), "the file ends in the middle of a row; if nothing is missing, end the line")
     return grid
+
+
+def _breaks(text: str) -> int:
+    return max(text.count("\n"), text.count("\r"))
 
 
 def _separator(start: str, table: Table) -> str:

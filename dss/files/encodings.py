@@ -20,16 +20,19 @@ _MARKS = {
 }
 _SIGNS = "€£¥°±×µ²³§©®™·–—‘’‚“”„«»…•½¼¾‰\u00a0"
 # Statistics need more text than a table's few names give. So first: in which code page do they spell one language?
-_ALPHABETS = {
-    "cp1252": ("äöüßé", "àâæçéèêëîïôœùûüöä", "áéíóúüñ¿¡ºª", "áâãàçéêíóôõúºª", "àèéìòù", "åäöæøéü", "áðéíóúýþæö"),
-    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäôľĺŕ", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
-    "cp1254": ("çğıİöşüâ",),
-    "cp1251": ("абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ№",),
-    "cp850": ("äöüßé", "àâçéèêëîïôùûü", "áéíóúüñ"),
-    "mac_roman": ("äöüßé", "àâçéèêëîïôœùûü", "áéíóúüñ"),
-}
+_WESTERN = ("äöüßé", "àâæçéèêëîïôœùûüöä", "áéíóúüñ¿¡ºª", "áâãàçéêíóôõúºª", "àèéìòù", "åäöæøéü", "áðéíóúýþæö")
+_ALPHABETS = (
+    ("cp1252", _WESTERN),
+    ("cp1250", ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäôľĺŕ", "áéíóöőúüű", "čćđšž", "ăâîşţ")),
+    ("cp1254", ("çğıİöşüâ",)),
+    ("cp1252", ("".join(_WESTERN),)),
+    ("cp1257", ("ąčęėįšųūžāēģīķļņ",)),
+    ("cp1251", ("абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ№",)),
+    ("cp850", _WESTERN),
+    ("mac_roman", _WESTERN),
+)
 _OTHERS = [f"cp{number}" for number in (*range(1250, 1258), 866, 874, 932, 949, 950)] + ["gb18030", "koi8_r"]
-_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_WORD = re.compile(rb"[@-\xff]+")  # the second byte of an Asian character may be any of these
 
 
 def decoded(data: bytes, origin: str, encoding: str | None, code_page: str | None) -> str:
@@ -53,34 +56,38 @@ def decoded(data: bytes, origin: str, encoding: str | None, code_page: str | Non
 
 
 def code_page_of(files: Iterable[bytes]) -> str | None:
-    """One guess for all files that need one, so that a name reads the same in each."""
+    """One guess for all files that need one, so that a name reads the same in each. None if none stands out."""
     legacy = [data for data in files if not data.startswith(tuple(_MARKS)) and not _unicode(data)]
     words = sorted({word for data in legacy for word in _WORD.findall(data) if not word.isascii()})[:5000]
     if not words:
         return None
     sample = b" ".join(words)
-    for name, alphabets in _ALPHABETS.items():
+    for name, alphabets in _ALPHABETS:
         if _spells(sample.decode(name, "replace"), alphabets):
             return name
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=_OTHERS).best()
-    return "cp1252" if best is None or "cp1252" in best.could_be_from_charset else best.encoding
+    found = [match for match in from_bytes(sample, cp_isolation=_OTHERS) if _is_everyday(str(match), match.encoding)]
+    found.sort(key=lambda match: (match.chaos - match.coherence, not match.multi_byte_usage))
+    fits = [(match.chaos - match.coherence, not match.multi_byte_usage) for match in found]
+    # Of two that fit equally, either would be a guess. So would Korean, which much Chinese text passes for.
+    return found[0].encoding if found and fits.count(fits[0]) == 1 and found[0].encoding != "cp949" else None
+
+
+def _is_everyday(text: str, name: str) -> bool:
+    """Asian code pages decode most bytes, but other languages' text comes out as rare characters."""
+    if name == "cp949":
+        return not re.search("[\u4e00-\u9fff]", text) and len(text.encode("euc_kr", "ignore")) == len(text.encode(name))
+    return not re.search("[\uff61-\uff9f\ue000-\uf8ff]", text)
 
 
 def _unicode(data: bytes) -> str | None:
     start = data[:200]
     if start.count(0) > len(start) / 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if _is_utf8(data):
-        return "utf-8"
-    # UTF-8 with lines pasted in from elsewhere fits no code page either; decoding it names the line.
-    valid = [_is_utf8(line) for line in data.splitlines() if not line.isascii()]
-    return "utf-8" if sum(valid) >= len(valid) / 2 else None
-
-
-def _is_utf8(data: bytes) -> bool:
-    return data.isascii() or len(data.decode("utf-8", "ignore").encode()) == len(data)
+    # UTF-8 with a few bytes pasted in from elsewhere fits no code page either; decoding it names the line.
+    valid = len(data.decode("utf-8", "ignore").encode())
+    return "utf-8" if valid - len(data.decode("ascii", "ignore")) >= len(data) - valid else None
 
 
 def _spells(text: str, alphabets: tuple[str, ...]) -> bool:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from dss.database.runs import find_run, read_results
-from dss.database.snapshot import read_snapshot
+from dss.database.snapshot import kept_snapshot, read_snapshot
 from dss.database.store import Store
 from dss.errors import Problem, UsageError, refuse_errors
 from dss.files.delimited import write_csv
@@ -78,7 +78,7 @@ def _read(store: Store, names: list[str], results: bool, run: int | None, wide: 
         if results:
             row = find_run(connection, run)
             title = f"Results of run {row['run_id']}: scenario {row['scenario']}, {row['status']}"
-            times = []  # today's labels need not be the run's
+            times = kept_snapshot(connection, row["inputs_hash"]).tables["times"] if wide else []
             records = {n: [row] if n == "runs" else read_results(connection, row["run_id"], n) for n in names}
             pages = [result_page(TABLES[name], records[name]) for name in names]
         else:

@@ -51,6 +51,7 @@ def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) ->
             header.columns[name] = place
         elif not is_blank(cell):
             others[place] = cell
+    by_period = header.columns and (table.name if "period" in table.key[1:] else table.companion)
     as_period = periods.read(others.values()) if wide else {}
     for place, cell in others.items():
         period = as_period.get(cell)
@@ -61,8 +62,7 @@ def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) ->
             fault(cell.cause, place)
         elif period and (periods.resembles(cell) or _may_be_period(grid, header.row, place)):
             fault(f"the column {period.cause.rstrip('.')}{'' if period.cause[-1] == '?' else '.'} {TO_SKIP}", place)
-        elif not wide and "period" not in header.columns and table.name != "times" and periods.resembles(cell):
-            by_period = table.companion or table.name
+        elif by_period and not wide and "period" not in header.columns and periods.resembles(cell):
             fault(
                 f"has a column for period {shown(cell)}; such a layout needs --table {by_period} --wide COLUMN", place
             )

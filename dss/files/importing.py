@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import functools
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +14,8 @@ from sqlalchemy import Connection
 from dss.database.snapshot import Row, Snapshot, read_snapshot
 from dss.database.store import Store, insert
 from dss.errors import Problem, UsageError, refuse_errors
-from dss.files.grid import Options, is_blank
+from dss.files.body import occurs_as_name
+from dss.files.grid import Options
 from dss.files.outcome import check_outcome
 from dss.files.parts import Part, read_part
 from dss.files.periods import Periods
@@ -38,6 +42,19 @@ class ImportResult:
     tables: dict[str, TableChange]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, and searching millions of them for some takes a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def load(
     store: Store,
     source: Source,
@@ -64,7 +81,8 @@ def load(
         show("checking")
         after = Snapshot(before.tables | {name: list(rows.values()) for name, rows in tables.items()})
         problems = sources.problems + check_outcome(before, after, parts, sources.problems, sources.unread)
-        refuse_errors({str(problem): problem for problem in problems}.values())
+        # In a wide layout, one cell's fault would be told again for each period.
+        refuse_errors({(p.place or str(p), p.table, p.column, p.cause): p for p in problems}.values())
         if not store.is_sqlite:
             connection.exec_driver_sql("SET CONSTRAINTS ALL DEFERRED")
         changes = {}
@@ -89,13 +107,7 @@ def wide_column(name: str, tables: list[Table]) -> str:
 def _would_be(
     before: Snapshot, sources: Sources, options: Options, merge: bool
 ) -> tuple[dict[str, list[Part]], dict[str, Keyed]]:
-    def is_name(text: str) -> bool:
-        """Whether the text occurs anywhere but at the start of a closing row."""
-        grids = [grid for each in sources.grids.values() for grid in each if grid.rows]
-        rows: list[Sequence[Sequence[Any]]] = [*before.tables.values(), *(grid.rows[:-1] for grid in grids)]
-        rows.append([[cell for cell in grid.rows[-1] if not is_blank(cell)][1:] for grid in grids])
-        return any(text in row for each in rows for row in each)
-
+    is_name = functools.partial(occurs_as_name, before, sources.grids)
     parts: dict[str, list[Part]] = {}
     tables: dict[str, Keyed] = {}
     periods = Periods(before.tables["times"], options.periods)
@@ -138,7 +150,7 @@ def _repeated_keys(parts: list[Part]) -> Iterator[Problem]:
             other, earlier = first.setdefault(key, (part, number))
             if (other is not part or earlier != number) and (None not in key):
                 cause = "a duplicate key; it is also at" if key else "takes only one row, and has one at"
-                place = part.place(number, next(iter(table.key), None) if not part.wide else None)
+                place = part.place(number, next((name for name in table.key if name in part.given), None))
                 yield Problem(f"{cause} {other.place(earlier)}", table.name, dict(zip(table.key, key)), place=place)
 
 

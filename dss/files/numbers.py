@@ -23,7 +23,8 @@ _PARTS = re.compile(r"([^0-9]*?)([.,]?[0-9](?:[0-9.,' ]*[0-9])?[.,]?)(?:[eE]([+-
 _FRAMES = dict.fromkeys(["#", "+#", "¤#", "#¤", "+¤#", "¤+#", "+#¤", "#%", "+#%"], "") | dict.fromkeys(
     ["-#", "#-", "(#)", "-¤#", "¤-#", "¤#-", "-#¤", "#-¤", "(¤#)", "¤(#)", "(#¤)", "(#)¤", "-#%", "(#%)", "(#)%"], "-"
 )
-_LOOKALIKES = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'", "\u2009": " "})
+_FULL_WIDTH = {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}
+_LOOKALIKES = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'", "\u2009": " "} | _FULL_WIDTH)
 _DIGITS = {
     mark: re.compile(
         rf"(?P<whole>\d*|[1-9]\d{{0,2}}(?P<gap>[{other}' ])\d{{3}}(?:(?P=gap)\d{{3}})*{indian})"

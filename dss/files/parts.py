@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from dss.database.snapshot import Row
 from dss.errors import Problem
-from dss.files.body import data_rows
+from dss.files.body import IsName, data_rows
 from dss.files.cells import converted
 from dss.files.grid import Grid, Options, Unreadable, is_blank
 from dss.files.header import Header, find_header, known_columns
@@ -47,11 +47,11 @@ class Part:
     def place(self, number: int, column: str | None = None) -> str:
         place = self.header.columns.get(column or "")
         if self.wide and place is None:
-            place = self.header.periods[self.keys[number][self.table.key.index("period")]]
+            place = self.header.periods[self.rows[number][self.table.key.index("period")]]
         return self.grid.place(self.sources[number], place)
 
 
-def read_part(grid: Grid, table: Table, options: Options, periods: Periods, is_name: Callable[[str], bool]) -> Part:
+def read_part(grid: Grid, table: Table, options: Options, periods: Periods, is_name: IsName) -> Part:
     wide = options.wide if _is_wide(grid, table, options) else None
     header = find_header(grid, table, wide, periods)
     sources, problems = data_rows(grid, table, header, options.totals, is_name)
@@ -96,7 +96,7 @@ def _values(
         if holds_periods(table, column):
             read = periods.read(cell for cell in found.values() if not is_blank(cell))
             meaning = {
-                key: Unreadable(f"{cell} is not a period") if cell is True else read.get(cell)
+                key: Unreadable(f"{cell} is not a period") if isinstance(cell, bool) else read.get(cell)
                 for key, cell in found.items()
             }
         else:
@@ -116,7 +116,6 @@ def _set_aside(part: Part) -> None:
             kept.append(number)
     part.rows = [tuple(None if isinstance(value, Unreadable) else value for value in part.rows[n]) for n in kept]
     part.sources = [part.sources[number] for number in kept]
-    part.keys = [part.keys[number] for number in kept]
 
 
 def _unreadable(part: Part, number: int) -> Iterator[Problem]:

@@ -13,6 +13,7 @@ from dss.files.delimited import read_delimited
 from dss.files.encodings import code_page_of, decoded
 from dss.files.frames import frame_grids
 from dss.files.grid import Grid, Options, refusal
+from dss.files.header import TOP_ROWS, known_columns
 from dss.files.spelling import TO_SKIP, named, near
 from dss.limits import MAX_FILE_BYTES
 from dss.progress import notice, show
@@ -129,7 +130,9 @@ class Sources:
         elif options.table and table in tables.values():
             tables = {sheet: table for sheet in tables if tables[sheet] == table}
         elif table and (options.table or not any(tables.values())):
-            filled = [sheet for sheet in tables if book.grid(sheet).rows]
+            tops = {sheet: rows for sheet in tables if (rows := book.grid(sheet).rows[:TOP_ROWS])}
+            headed = [sheet for sheet, rows in tops.items() if any(known_columns(r, INPUT_TABLES[table]) for r in rows)]
+            filled = headed or list(tops)
             if len(filled) != 1:
                 raise refusal(path, f"has {len(filled)} sheets that could hold {table}; name one with --sheet")
             tables = {filled[0]: table}
