@@ -143,13 +143,14 @@ class _Maker:
             self.limit("sales", self.add("sales", **key), ())
         # Dear purchases and paid disposal keep most data sets feasible.
         backstop = self.pick((0.3, 0.7, 0.9))
+        dump_limit = {"max_qty": 40} if self.limited == "sales" else {}
         for site in self.sites:
             for material in (*RAW, *MADE):
                 place = {"site": site, "material": material}
                 if self.chance(backstop):
                     self.tables["purchases"].append(place | {"supplier": "spot", "price": 30, "max_qty": 25})
                 if self.chance(backstop):
-                    self.tables["sales"].append(place | {"customer": "dump", "price": -3})
+                    self.tables["sales"].append(place | {"customer": "dump", "price": -3} | dump_limit)
         for material in self.some(RAW, 0, 2):
             period = self.pick((*self.periods, 8))
             self.add("receipts", site=self.pick(self.sites), material=material, period=period)

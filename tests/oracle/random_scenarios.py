@@ -42,7 +42,13 @@ def _change(tables, cells, random):
     column = INPUT_TABLES[table][random.choice(list(cells[table]))]
     choices = cells[table][column.name][1]
     operation = random.choice(("set", "scale", "add"))
-    if column.name == "min_load" or column.name == "min_share":
+    if column.name in (
+        "min_load",
+        "min_share",
+        "order_window",
+        "due_period",
+        "latest_period",
+    ):  # kept in range, or whole
         operation = "set"
     amounts = {
         "set": choices,
