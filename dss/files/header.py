@@ -99,7 +99,9 @@ def _skip_titles(grid: Grid, table: Table, header: Header) -> None:
     keys = [place for name, place in header.columns.items() if name in table.key]
     values = [place for name, place in header.columns.items() if table[name].numeric and name not in table.key]
     for number, row in enumerate(grid.rows[: header.row]):
-        filled = {place: cell for place, cell in enumerate(row) if not is_blank(cell)}
+        filled = {
+            place: cell for place, cell in enumerate(row) if not is_blank(cell) and not isinstance(cell, Unreadable)
+        }
         has_key = all(place in filled and not str(filled[place]).rstrip().endswith(":") for place in keys)
         if has_key and any(is_number(filled.get(place)) for place in [*values, *header.periods.values()]):
             raise refusal(grid.place(number), f"looks like data, but lies above the header ({grid.place(header.row)})")

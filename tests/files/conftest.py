@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from dss.database.address import locate
-from dss.database.migrate import open_store
+from dss.database.store import Store
 from dss.files import load
 
 
@@ -12,7 +12,7 @@ from dss.files import load
 def new_store(tmp_path_factory, blank_file):
     """Makes empty SQLite databases, outside the test's own folder."""
     folder, numbers = tmp_path_factory.mktemp("stores"), itertools.count()
-    return lambda: open_store(locate(shutil.copy(blank_file, folder / f"{next(numbers)}.db")))
+    return lambda: Store(locate(shutil.copy(blank_file, folder / f"{next(numbers)}.db")))
 
 
 @pytest.fixture

@@ -11,11 +11,12 @@ import xlwt
 from dss.database.snapshot import read_snapshot
 from dss.errors import DataError
 from dss.files import load
+from dss.schema import INPUT_TABLES
 
 
-def tables(store):
+def tables(store, names=INPUT_TABLES):
     with store.reading() as connection:
-        return read_snapshot(connection).tables
+        return read_snapshot(connection, names).tables
 
 
 def select(store, query):

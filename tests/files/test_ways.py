@@ -111,7 +111,7 @@ def saved(folder, data, *, rows=list, name=str, suffix=None, encoding="utf-8", f
 
 
 def assert_holds(store, data):
-    stored = tables(store)
+    stored = tables(store, data)
     for name, (header, *rows) in data.items():
         places = [INPUT_TABLES[name].names.index(column) for column in header]
         found = {tuple(row[place] for place in places) for row in stored[name]}
