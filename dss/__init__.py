@@ -1,0 +1,35 @@
+"""Production and supply chain planning from an SQL database. Only the names in `__all__` are public."""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from dss.errors import DatabaseError, DataError, Problem, UsageError
+from dss.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from dss.api import Database, create, open, upgrade
+    from dss.run import Run
+
+__all__ = [
+    "DataError",
+    "Database",
+    "DatabaseError",
+    "Problem",
+    "Run",
+    "UsageError",
+    "__version__",
+    "create",
+    "open",
+    "upgrade",
+]
+
+# Loaded on first use, so that `dss --help` needs none of the heavy libraries.
+_HOMES = {"Database": "api", "create": "api", "open": "api", "upgrade": "api", "Run": "run"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'dss' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"dss.{_HOMES[name]}"), name)

@@ -13,11 +13,22 @@ from typing import Annotated, Any
 
 import typer
 
+from dss.cli import data, files, plans
 from dss.cli.output import problem_lines, say, say_json, tell
 from dss.errors import DataError, Problem, UsageError
 
-COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
-    "Data": {},
+COMMANDS: dict[str, Callable[..., None]] = {
+    "demo": data.demo,
+    "init": data.init,
+    "import": files.import_files,
+    "export": files.export_files,
+    "check": data.check,
+    "sql": data.sql,
+    "upgrade": data.upgrade,
+    "optimize": plans.optimize,
+    "runs": plans.runs,
+    "explain": plans.explain,
+    "verify": plans.verify,
 }
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -64,9 +75,8 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for _commands in COMMANDS.values():
-    for _name, _command in _commands.items():
-        app.command(_name)(_guarded(_command))
+for _name, _command in COMMANDS.items():
+    app.command(_name)(_guarded(_command))
 
 
 def main() -> None:

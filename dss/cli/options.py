@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -23,3 +23,9 @@ TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Stop each so
 Gap = Annotated[float, Option(metavar="FRACTION", help="Stop once the plan is proved this near to the best.")]
 Threads = Annotated[int | None, Option(metavar="N", help="Threads that the solver may use.")]
 Solver = Annotated[str, Option(metavar="NAME", help="highs, or any other solver that Pyomo drives.")]
+
+
+def solving(arguments: dict[str, Any]) -> dict[str, Any]:
+    """Of a command's arguments, those that choose the objective, the limits and the solver."""
+    names = ("objective", "maximize", "minimize", "time_limit", "gap", "threads", "solver")
+    return {name: arguments[name] for name in names}

@@ -17,7 +17,7 @@ class View:
     query: str
 
 
-_FINDINGS = (
+_FINDING_VIEWS = (
     View(
         "run_bottlenecks",
         "Binding cells with their `worth`: the gain per unit eased, in the `direction` given.",
@@ -64,6 +64,8 @@ WHERE nearest = 1""",
     ),
 )
 
+FINDINGS = tuple(view.name for view in _FINDING_VIEWS)
+
 _SWEEP_MEASURES = {
     "sqlite": "json_each(c.measures) m",
     "postgresql": "json_each_text(CAST(c.measures AS json)) m",
@@ -77,10 +79,10 @@ def views(dialect: str) -> list[View]:
             f"{source} for the newest plan.",
             f"SELECT * FROM {source} WHERE run_id = ({NEWEST_RUN})",
         )
-        for source in (*RESULT_TABLES, *(view.name for view in _FINDINGS))
+        for source in (*RESULT_TABLES, *FINDINGS)
     ]
     return [
-        *_FINDINGS,
+        *_FINDING_VIEWS,
         *newest,
         View(
             "plan_run", "The row of runs that the plan views show.", f"SELECT * FROM runs WHERE run_id = ({NEWEST_RUN})"

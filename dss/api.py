@@ -1,0 +1,150 @@
+"""What `import dss` offers. Each command is a thin call of this."""
+
+from __future__ import annotations
+
+import tempfile
+import time
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from dss.database import migrate
+from dss.database.address import Target, locate
+from dss.database.runs import delete_runs, load_rescued, store_runs
+from dss.database.snapshot import Snapshot, read_snapshot
+from dss.database.statements import run_statement
+from dss.database.store import Store
+from dss.errors import DataError, Problem, UsageError
+from dss.examples import find_example
+from dss.run import Run
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from dss.files import ImportResult, Source
+    from dss.results.solving import Job
+
+
+def open(target: Target | None = None) -> Database:
+    """An existing database: a SQLite file or a URL. Default: $DSS_DB, else dss.db."""
+    return Database(migrate.open_store(locate(target)))
+
+
+def create(target: Target | None = None, example: str | None = None) -> Database:
+    """A new database, empty or holding an example. One that already holds data is refused."""
+    files = find_example(example).files if example else None
+    with migrate.creating(locate(target)) as store:
+        database = Database(store)
+        if not database.is_empty():
+            raise DataError(f"{store.address} already holds data; choose another with --db")
+        if files:
+            database.load(files)
+    return database
+
+
+def demo(example: str, target: Target | None = None) -> Database:
+    """The example's database: made if need be, and opened if it holds that example unchanged."""
+    files = find_example(example).files
+    with migrate.creating(locate(target)) as store:
+        database = Database(store)
+        if database.is_empty():
+            database.load(files)
+            return database
+    with tempfile.TemporaryDirectory() as folder:
+        if create(Path(folder, "example.db"), example)._snapshot().hash != database._snapshot().hash:
+            raise DataError(f"{database.name} holds other data than the example {example}; choose another with --db")
+    return database
+
+
+def upgrade(target: Target | None = None) -> migrate.Upgrade:
+    """Migrates an older database, after making a backup if it is a file."""
+    return migrate.upgrade(locate(target))
+
+
+class Database:
+    """Holds no connection between calls, so it needs no closing.
+
+    Methods that solve take these `options`: objective, maximize, minimize, time_limit, gap, threads, solver,
+    ranges and diagnosis_limit.
+    """
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+
+    def __repr__(self) -> str:
+        return f"<Database {self.name}>"
+
+    @property
+    def name(self) -> str:
+        """Its path, or its URL without the password."""
+        return str(self._store.address)
+
+    def load(self, source: Source, **options: Any) -> ImportResult:
+        """As `dss import`. Takes a path, a list of paths, or {table: data frame or list of dicts}."""
+        from dss.files import load
+
+        return load(self._store, source, **options)
+
+    def export(self, path: Target, **options: Any) -> list[Path]:
+        """As `dss export`."""
+        from dss.files import export
+
+        return export(self._store, path, **options)
+
+    def is_empty(self) -> bool:
+        return self._snapshot().is_empty and not self.query_rows("SELECT run_id FROM runs LIMIT 1")
+
+    def check(self, scenario: str | None = None) -> list[Problem]:
+        """Every error, warning and notice; see each problem's `severity`."""
+        from dss.inputs.checks import check
+
+        return check(self._snapshot(), scenario)
+
+    def query(self, statement: str, parameters: Any = None) -> pd.DataFrame:
+        """Runs one statement. Parameters are marked as the driver does: ? in SQLite, %s in PostgreSQL."""
+        import pandas as pd
+
+        answer = run_statement(self._store, statement, parameters)
+        return pd.DataFrame(answer.rows, columns=answer.columns)
+
+    def query_rows(self, statement: str, parameters: Any = None) -> list[dict[str, Any]]:
+        """As `query`, but gives a list of dicts."""
+        return run_statement(self._store, statement, parameters).records()
+
+    def optimize(self, scenario: str = "base", *, write_model: Target | None = None, **options: Any) -> Run:
+        """Checks, solves and stores a run, whether or not it finds a plan."""
+        from dss.results.solving import solve
+
+        model_file = None if write_model is None else Path(write_model)
+        if model_file and model_file.suffix.lower() not in (".lp", ".mps"):
+            raise UsageError("--write-model takes a file whose name ends in .lp or .mps")
+        job = self._job(options)
+        solved = solve(job, job.inputs(scenario), model_file=model_file)
+        return Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
+
+    def run(self, run_id: int | None = None) -> Run:
+        """A stored run; by default the newest plan."""
+        return Run(self._store, run_id)
+
+    def runs(self) -> pd.DataFrame:
+        return self.query("SELECT * FROM runs ORDER BY run_id")
+
+    def delete_runs(self, run_ids: Iterable[int]) -> None:
+        delete_runs(self._store, list(run_ids))
+
+    def load_runs(self, path: Target) -> list[Run]:
+        """Stores results that had to be kept in a file because the database would not take them."""
+        return [self.run(run_id) for run_id in load_rescued(self._store, Path(path))]
+
+    def _snapshot(self) -> Snapshot:
+        with self._store.reading() as connection:
+            return read_snapshot(connection)
+
+    def _job(self, options: dict[str, Any], kind: str = "optimize", **details: Any) -> Job:
+        from dss.results.solving import Job
+        from dss.solver.options import Options
+
+        chosen, started = Options(**options), time.perf_counter()
+        job = Job(self._snapshot(), chosen, kind, details)
+        job.seconds["read"] = time.perf_counter() - started
+        return job

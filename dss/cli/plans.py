@@ -1,0 +1,132 @@
+"""The commands that make, list, explain and verify runs."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+import dss
+from dss.cli import options as flags
+from dss.cli.options import Db, Json, RunId
+from dss.cli.output import problem_lines, reporting, say, say_json, say_table, tell
+from dss.wording import counted
+
+if TYPE_CHECKING:
+    from dss.run import Run
+
+EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "unbounded": 3, "no_plan": 4}
+
+
+def optimize(
+    db: Db = None,
+    scenario: flags.Scenario = "base",
+    objective: flags.Objective = None,
+    maximize: flags.Maximize = None,
+    minimize: flags.Minimize = None,
+    time_limit: flags.TimeLimit = None,
+    gap: flags.Gap = 1e-4,
+    threads: flags.Threads = None,
+    solver: flags.Solver = "highs",
+    write_model: Annotated[Path | None, Option(metavar="FILE.lp|.mps", help="Also write the model to a file.")] = None,
+    ranges: Annotated[bool, Option("--ranges", help="Compute the duals' ranges even where that is slow.")] = False,
+    diagnosis_limit: Annotated[
+        float, Option(metavar="SECONDS", help="Time for finding out why there is no plan.")
+    ] = 30,
+    json: Json = False,
+) -> None:
+    """Check the data, solve, store the run and print a summary."""
+    options = flags.solving(locals()) | {"ranges": ranges, "diagnosis_limit": diagnosis_limit}
+    with reporting():
+        run = dss.open(db).optimize(scenario, write_model=write_model, **options)
+    finish(run, json)
+
+
+def finish(run: Run, json: bool) -> None:
+    from dss.cli.summary import print_summary
+
+    if json:
+        say_json(run.row)
+        for line in [] if run.has_plan else run.explain().findings:
+            tell(line)
+    else:
+        print_summary(run)
+    raise Exit(EXIT_CODES[run.status])
+
+
+def runs(
+    numbers: Annotated[list[int] | None, Argument(metavar="[N]...", help="With --delete: the runs.")] = None,
+    db: Db = None,
+    delete: Annotated[bool, Option("--delete", help="Delete the runs N... with their results.")] = False,
+    load: Annotated[Path | None, Option(metavar="FILE", help="Store results that had to be kept in a file.")] = None,
+    json: Json = False,
+) -> None:
+    """List the runs, or delete some."""
+    if delete != bool(numbers) or (delete and load):
+        raise dss.UsageError("use `dss runs`, `dss runs --delete N...` or `dss runs --load FILE`")
+    with reporting():
+        database = dss.open(db)
+        if numbers:
+            database.delete_runs(numbers)
+        loaded = [run.run_id for run in database.load_runs(load)] if load else []
+        rows, today = database.query_rows("SELECT * FROM runs ORDER BY run_id"), database._snapshot().hash
+    if numbers:
+        return say_json({"deleted": numbers}) if json else say(f"Deleted {counted(len(set(numbers)), 'run')}.")
+    if load:
+        return say_json({"run_ids": loaded}) if json else say(f"Stored as run {', '.join(map(str, loaded))}.")
+    if json:
+        return say_json([row | {"tables_changed": row["tables_hash"] != today} for row in rows])
+    if not rows:
+        return say("There is no run yet; `dss optimize` makes one.")
+    shown = ("run_id", "kind", "scenario", "status", "objective", "objective_value", "profit", "started_at")
+    changed = ["changed since" if row["tables_hash"] != today else "as now" for row in rows]
+    say_table((*shown, "tables"), [(*map(row.get, shown), state) for row, state in zip(rows, changed)])
+
+
+def explain(
+    run_id: RunId = None,
+    db: Db = None,
+    order: Annotated[str | None, Option(metavar="ID", help="Say why this order is late or cancelled.")] = None,
+    json: Json = False,
+) -> None:
+    """Say what limits the plan and what easing it is worth, or why there is no plan."""
+    from dss.cli.summary import print_explanation
+
+    with reporting():
+        run = dss.open(db).run(run_id)
+        changed = _note_changes(run)
+        told = run.explain() if order is None else run.explain_order(order)
+    if json:
+        say_json(asdict(told) | {"tables_changed": changed})
+    else:
+        print_explanation(told)
+
+
+def verify(run_id: RunId = None, db: Db = None, json: Json = False) -> None:
+    """Recompute every rule and the profit from the run's inputs and results, without the model."""
+    with reporting():
+        run = dss.open(db).run(run_id)
+        changed, violations = _note_changes(run), run.verify()
+    if json:
+        found = [asdict(problem) for problem in violations]
+        say_json(
+            {
+                "run_id": run.run_id,
+                "status": "violated" if found else "ok",
+                "violations": found,
+                "tables_changed": changed,
+            }
+        )
+    elif violations:
+        say(*problem_lines(violations), f"Run {run.run_id} has {counted(len(violations), 'violation')}.")
+    else:
+        say(f"Run {run.run_id} keeps every rule, and its profit adds up.")
+    raise Exit(1 if violations else 0)
+
+
+def _note_changes(run: Run) -> bool:
+    if changed := run.is_stale():
+        tell(f"notice: the tables have changed since run {run.run_id}; this is about the inputs that it had then")
+    return changed

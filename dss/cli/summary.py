@@ -1,0 +1,107 @@
+"""A run on one screen, and its explanation at length."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from dss.cli.output import say, say_table
+from dss.results.explain import Explanation, by_cell, clash_lines, headline, line_totals, name_of, order_service
+from dss.schema import LINES
+from dss.wording import period_runs
+
+if TYPE_CHECKING:
+    from dss.database.runs import Record
+    from dss.run import Run
+
+_IN_SUMMARY, _PER_TABLE, _LISTED = 5, 8, 15
+
+
+def print_summary(run: Run) -> None:
+    if not run.has_plan:
+        return print_explanation(run.explain())
+    say(*filter(None, [run.setting("title"), headline(run.row, run.setting("currency")), run.message]))
+    totals = line_totals(run.records("profit"))
+    say()
+    say_table(("line", "amount"), [*((line, totals[line]) for line in LINES if line in totals), ("profit", run.profit)])
+    if service := order_service(run.records("orders")):
+        say("", service)
+    if fullest := _fullest(run.records("facilities"))[:_IN_SUMMARY]:
+        say()
+        say_table(("fullest facilities", "used", "capacity", "% used", "full periods"), fullest)
+    if limits := by_cell(run.records("bottlenecks"))[:_IN_SUMMARY]:
+        say()
+        rows = [
+            (f"{row['direction']} {row['cell']}", row["period"], row["limit_value"], row["worth"]) for row in limits
+        ]
+        say_table(("limits most worth easing", "period", "now", "worth per unit"), rows)
+
+
+def print_explanation(told: Explanation) -> None:
+    say(told.headline, "", *told.findings)
+    if told.conflicts:
+        _print_conflicts(told)
+    if told.bottlenecks:
+        rows = _first_of_each_table(told.bottlenecks)
+        say(
+            "",
+            f"Bottlenecks, by worth per unit in their best period ({len(rows)} of {len(told.bottlenecks)}; all in plan_bottlenecks)",
+        )
+        say_table(("cell", "period", "limit", "dual", "holds from", "to", "binds in"), map(_bottleneck, rows))
+    if products := told.products_needing_attention:
+        say(
+            "",
+            f"Products needing attention ({min(len(products), _LISTED)} of {len(products)}; all in plan_products_needing_attention)",
+        )
+        say_table(
+            ("material", "site", "customer", "reason", "periods", "price", "pays from"),
+            map(_product, products[:_LISTED]),
+        )
+    if told.idle_facilities:
+        say("", "Idle facilities: " + ", ".join(row["facility"] for row in told.idle_facilities))
+    if told.notes:
+        say("", *told.notes)
+
+
+def _print_conflicts(told: Explanation) -> None:
+    clashing = clash_lines(row for row in told.conflicts if row["in_conflict"])
+    if len(clashing) > 3:
+        say("", "The endless gain" if told.status == "unbounded" else "The cells that clash")
+        say(*(f"  {line}" for line in clashing[: 2 * _LISTED]))
+    changes = [row for row in told.conflicts if row["suggested_value"] is not None]
+    if changes:
+        say()
+        rows = [(name_of(row), row["period"], row["limit_value"], row["suggested_value"]) for row in changes]
+        say_table(("suggested changes", "period", "now", "to"), rows[: 2 * _LISTED], exact=True)
+    if max(len(clashing), len(changes)) > 2 * _LISTED:
+        say("", f"There are more: select * from result_conflicts where run_id = {told.run_id}")
+
+
+def _first_of_each_table(bottlenecks: list[Record]) -> list[Record]:
+    seen: Counter[str] = Counter()
+    rows = []
+    for row in bottlenecks:
+        seen[row["table_name"]] += 1
+        rows += [row] if seen[row["table_name"]] <= _PER_TABLE else []
+    return rows
+
+
+def _fullest(facilities: list[Record]) -> list[tuple[str, float, float, float, int]]:
+    sums: dict[str, list[float]] = {}
+    for row in facilities:
+        if row["max_capacity"]:
+            own = sums.setdefault(row["facility"], [0.0, 0.0, 0])
+            own[:] = own[0] + row["used"], own[1] + row["max_capacity"], own[2] + (row["utilization"] > 1 - 1e-6)
+    rows = [(name, used, most, round(100 * used / most, 1), int(full)) for name, (used, most, full) in sums.items()]
+    return sorted(rows, key=lambda row: (-row[3], -row[4]))
+
+
+def _bottleneck(row: Record) -> tuple[object, ...]:
+    ends = row["range_low"], row["range_high"]
+    binds = period_runs(row["periods"]).split(" ", 1)[1] if row["periods"] else None
+    return row["cell"], row["period"], row["limit_value"], row["dual"], *ends, binds
+
+
+def _product(row: Record) -> tuple[object, ...]:
+    names = row["material"], row["site"], row["customer"], row["reason"].replace("_", " ")
+    return *names, row["periods"], row["price"], row["break_even_price"]

@@ -1,0 +1,59 @@
+"""Which rows the terms of measures select."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dss.errors import Problem, shown
+from dss.inputs.selectors import check_selectors, selectors_of
+from dss.inputs.values import Array, Inputs
+from dss.schema import SOURCES
+
+MONEY_SOURCES = ("revenue", "cost")
+
+
+def term_weights(inputs: Inputs) -> Array:
+    """For each term and period: its weight, or 0 outside its periods."""
+    terms, period = inputs["measure_terms"], np.arange(1, inputs.periods + 1)
+    return terms["weight"] * ((period >= terms["from_period"]) & ~(period > terms["to_period"]))
+
+
+def objective_measure(objective: str) -> str | None:
+    """The measure in "maximize NAME" or "minimize NAME"."""
+    return objective.partition(" ")[2] or None
+
+
+def steering_measures(inputs: Inputs, objective: str) -> Array:
+    """The measures that can change the plan. The others are only reported."""
+    measures = inputs["measures"]
+    steering = measures["cost"].any(axis=1)
+    for column in ("min_qty", "max_qty", "total_min", "total_max"):
+        steering |= np.isfinite(measures[column]).any(axis=1)
+    steering[inputs["measure_tiers"].rows_in(measures)] = True
+    steering[measures.select({"measure": objective_measure(objective)})] = True
+    return steering
+
+
+def counted(inputs: Inputs, objective: str, source: str) -> Array:
+    """The rows and periods of a source that a steering measure selects."""
+    terms, rows = inputs["measure_terms"], inputs[SOURCES[source][0]]
+    steers = steering_measures(inputs, objective)[terms.rows_in(inputs["measures"])]
+    weights, found = term_weights(inputs), np.zeros((len(rows), inputs.periods), dtype=bool)
+    for term in terms.select({"source": source}).tolist():
+        found[rows.select(selectors_of(terms, term, "measure"))] |= steers[term] & (weights[term] != 0)
+    return found
+
+
+def check_terms(inputs: Inputs) -> Iterator[Problem]:
+    terms, measures = inputs["measure_terms"], inputs["measures"]
+    priced = {measures.keys[row][0] for row in np.flatnonzero(measures["cost"].any(axis=1))}
+    priced |= set(inputs["measure_tiers"].names["measure"])
+    for term, (measure, source) in enumerate(terms.tuples("measure", "source")):
+        targets = [inputs[table] for table in SOURCES[source]]
+        yield from check_selectors(terms, term, selectors_of(terms, term, "measure"), targets, source)
+        if source in MONEY_SOURCES and measure in priced:
+            cause = f"a measure of {shown(source)} can have no cost or tiers of its own"
+            yield Problem(cause, "measures", {"measure": measure}, "cost")
+    yield from terms.problems("from_period", terms["from_period"] > terms["to_period"], "is after to_period")

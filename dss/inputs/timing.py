@@ -1,0 +1,45 @@
+"""When activities and shipments may start."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from dss.inputs.values import Array, Inputs, Rows
+
+
+def activity_starts(inputs: Inputs) -> Array:
+    activities, facilities = inputs["activities"], inputs["facilities"]
+    is_batch = facilities["is_batch"][activities.rows_in(facilities)] > 0
+    duration = activities["duration"]
+    return _ends_in_time(inputs, activities, duration) & (~is_batch | _in_one_shift(inputs, np.maximum(duration, 1)))
+
+
+def arc_starts(inputs: Inputs) -> Array:
+    arcs = inputs["arcs"]
+    has_fleet = np.array([fleet is not None for fleet in arcs.names["fleet"]], dtype=bool)[:, None]
+    return _ends_in_time(inputs, arcs, arcs["lead_time"]) & (~has_fleet | _in_one_shift(inputs, spans(arcs)))
+
+
+def spans(arcs: Rows) -> Array:
+    """The periods for which a shipment keeps its vehicle busy."""
+    return np.maximum(1, arcs["lead_time"] + arcs["return_time"])
+
+
+def due_periods(inputs: Inputs) -> tuple[Array, Array]:
+    """For each order, its due period and the first period at whose end nothing may be owed, both from 0."""
+    orders, period = inputs["orders"], np.arange(inputs.periods)
+    due = np.maximum(orders["due_period"], 1).astype(int) - 1
+    closed = (period >= due) & (np.isnan(orders["late_cost"]) | (period + 1 >= orders["latest_period"]))
+    return due, np.where(closed.any(axis=1), closed.argmax(axis=1), inputs.periods)[:, None]
+
+
+def _ends_in_time(inputs: Inputs, rows: Rows, takes: Array) -> Array:
+    # In a window of a longer horizon, a minimum still forces a start that will end after the window.
+    return np.arange(inputs.periods) + takes < np.where(rows["min_qty"] > 0, inputs.horizon, inputs.periods)
+
+
+def _in_one_shift(inputs: Inputs, length: Array) -> Array:
+    shifts = inputs["times"].names["shift"]
+    changes = np.cumsum([0, *(before != after for before, after in zip(shifts, shifts[1:]))])
+    first = np.arange(inputs.periods)
+    return changes[first] == changes[np.minimum(first + length - 1, inputs.horizon - 1).astype(int)]

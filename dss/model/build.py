@@ -1,0 +1,85 @@
+"""From the values in force to the compiled model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dss.errors import DataError
+from dss.inputs.values import Array, Inputs
+from dss.limits import LARGEST_NUMBER, NO_LIMIT, SMALLEST_FACTOR
+from dss.model import activities, arcs, balance, conversions, measures, money, orders, past, stock, trade
+from dss.model.cells import Cells, Limits, block_of
+from dss.model.linear import Linear
+from dss.model.matrix import Columns, Constraints, Links, Lots, Matrix
+from dss.model.past import Past
+from dss.model.plan import Plan
+from dss.schema import LINES
+
+# Measures read what all others offer, and the balance what they produce and consume.
+FAMILIES = (trade, orders, stock, conversions, activities, arcs, measures, balance, money)
+
+
+@dataclass(frozen=True)
+class Model:
+    """The matrix minimises; the objective's value is -sense x that."""
+
+    inputs: Inputs
+    plan: Plan
+    matrix: Matrix
+    cells: Cells
+    sense: int
+
+    def label(self, place: int) -> str:
+        """The name of a variable or, counting on from the last of those, of a row."""
+        variables = len(self.matrix.columns)
+        blocks, number = (
+            (self.plan.column_blocks, place) if place < variables else (self.plan.row_blocks, place - variables)
+        )
+        return block_of(blocks, number).label(number)
+
+
+def build(inputs: Inputs, objective: str, frozen: Past | None = None, shared_through: int = 0) -> Model:
+    plan = Plan(inputs, objective, frozen.through if frozen else shared_through)
+    for family in FAMILIES:
+        family.generate(plan, inputs)
+    if frozen:
+        past.generate(plan, frozen)
+
+    sense = money.sense_of(objective)
+    cost, offset = _vector(money.goal(plan) * -sense, plan.column_count)
+    loss, _ = _vector(money.lines(plan, LINES) * -1.0, plan.column_count)
+    columns = Columns.joined(plan.columns)
+    matrix = Matrix(
+        Columns(columns.lower, columns.upper, columns.integer.astype(bool), columns.follows.astype(bool)),
+        Constraints.stacked(plan.rows),
+        cost,
+        offset,
+        None if np.array_equal(cost, loss) else loss,
+        Links.joined(plan.links),
+        Lots.joined(plan.lots),
+        Constraints.stacked(plan.cuts),
+    )
+    sources = [(inputs[table], column) for table, column in plan.limit_sources]
+    model = Model(
+        inputs, plan, matrix, Cells(sources, Limits.joined(plan.limits), plan.column_count, inputs.periods), sense
+    )
+    _refuse_extremes(model)
+    return model
+
+
+def _vector(amount: Linear, variables: int) -> tuple[Array, float]:
+    return np.bincount(amount.variable, amount.factor, variables).astype(float), float(amount.constant.sum())
+
+
+def _refuse_extremes(model: Model) -> None:
+    """Each cell is within range by now, but their products need not be."""
+    rows, cost, variables = model.matrix.rows, model.matrix.cost, len(model.matrix.columns)
+    size = np.abs(rows.factor)
+    advice = "which the solver cannot handle; change the units of the cells behind it"
+    for entry in np.flatnonzero(~((size > SMALLEST_FACTOR) & (size < LARGEST_NUMBER)))[:1]:
+        rule, variable = model.label(variables + rows.row[entry]), model.label(rows.column[entry])
+        raise DataError(f"in {rule}, {variable} has the factor {size[entry]:.3g}, {advice}")
+    for variable in np.flatnonzero(~(np.abs(cost) < NO_LIMIT))[:1]:
+        raise DataError(f"in the objective, {model.label(variable)} has the factor {cost[variable]:.3g}, {advice}")

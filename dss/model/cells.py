@@ -1,0 +1,116 @@
+"""Which input cell each limit comes from, and what each variable and row is called.
+
+Duals, ranges, conflicts and readable names all come from these records, for every family alike.
+"""
+
+from __future__ import annotations
+
+import bisect
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from dss.database.snapshot import Row
+from dss.inputs.values import Array, Rows
+from dss.model.matrix import Arrays
+
+LOWER, BOTH, UPPER = -1, 0, 1
+
+
+@dataclass(frozen=True)
+class Limits(Arrays):
+    """Raising a cell by 1 moves a `side` of a variable or row by `scale` (x the variable `times`, if it has one)."""
+
+    source: Array  # which (table, column)
+    row: Array
+    period: Array  # 0 for a column that cannot change by period
+    on_row: Array
+    index: Array
+    side: Array
+    scale: Array
+    times: Array
+    elastic: Array  # may give way when there is no plan
+
+
+@dataclass(frozen=True)
+class Cell:
+    table: str
+    column: str
+    key: dict[str, Any]
+    period: int | None
+    value: float
+
+    @property
+    def full_key(self) -> dict[str, Any]:
+        return self.key if self.period is None else self.key | {"period": self.period}
+
+
+# Quantities that are given rather than limited: they explain a clash, but are no bottleneck.
+GIVEN = {("orders", "quantity"), ("receipts", "quantity"), ("stocks", "initial_qty")}
+
+
+class Cells:
+    """The distinct cells behind a model's limits. Limit i belongs to cell `of[i]`, and holds at `place[i]`."""
+
+    def __init__(self, sources: list[tuple[Rows, str]], limits: Limits, variables: int, periods: int) -> None:
+        self.sources, self.limits = sources, limits
+        self.place = limits.index + variables * limits.on_row
+        code = (limits.source * (limits.row.max(initial=0) + 1) + limits.row) * periods + limits.period
+        _, first, self.of = np.unique(code, return_index=True, return_inverse=True)
+        self.source, self.row, self.period = limits.source[first], limits.row[first], limits.period[first]
+        self.value, self.given = np.zeros(len(first)), np.zeros(len(first), dtype=bool)
+        for number, (rows, column) in enumerate(sources):
+            own = self.source == number
+            self.value[own] = rows[column][self.row[own], self.period[own]]
+            self.given[own] = (rows.table.name, column) in GIVEN
+
+    def __len__(self) -> int:
+        return len(self.row)
+
+    def __getitem__(self, cell: int) -> Cell:
+        rows, column = self.sources[self.source[cell]]
+        period = int(self.period[cell]) + 1 if rows.table[column].by_period else None
+        return Cell(rows.table.name, column, rows.key(self.row[cell]), period, float(self.value[cell]))
+
+    def of_column(self, rows: Rows, column: str) -> Array:
+        numbers = [n for n, (own, name) in enumerate(self.sources) if own is rows and name == column]
+        return np.flatnonzero(np.isin(self.source, numbers))
+
+    def shifts(self, values: Array) -> Array:
+        """How far each limit moves per unit of its cell, in this plan."""
+        return self.limits.scale * np.append(values, 1.0)[self.limits.times]
+
+    def duals(self, values: Array, place_duals: Array) -> Array:
+        """Each cell's effect on the minimised cost. A place's dual is positive where its lower end binds."""
+        dual = place_duals[self.place]
+        return np.bincount(self.of, dual * self.shifts(values) * (dual * self.limits.side <= 0), len(self))
+
+
+@dataclass(frozen=True)
+class Block:
+    """Variables or rows that were added together. `table` is where a maximum for them can be set."""
+
+    name: str
+    start: int
+    keys: list[Row]
+    row: Array
+    period: Array | None
+    table: Rows | None = None
+    column: str = "max_qty"
+
+    def label(self, number: int) -> str:
+        at = number - self.start
+        period = () if self.period is None else (self.period[at] + 1,)
+        return f"{self.name}({','.join(map(str, (*self.keys[self.row[at]], *period)))})"
+
+    def maximum(self, number: int) -> Cell | None:
+        if self.table is None or self.period is None:
+            return None
+        row, period = self.row[number - self.start], int(self.period[number - self.start])
+        key = dict(zip(self.table.table.key, self.keys[row][-len(self.table.table.key) :]))
+        return Cell(self.table.table.name, self.column, key, period + 1, np.inf)
+
+
+def block_of(blocks: list[Block], number: int) -> Block:
+    return blocks[bisect.bisect_right(blocks, number, key=lambda block: block.start) - 1]

@@ -1,0 +1,67 @@
+"""Decisions that are already made.
+
+decision[key, t] = what was decided, for t <= K; 0 for a key that had no decision
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dss.database.snapshot import Row
+from dss.errors import Problem, refuse_errors, shown
+from dss.inputs.values import Array
+from dss.model.plan import Plan
+from dss.schema import INPUT_TABLES
+
+# A decision, the input table that allows it, and the column that most often forbids it in a period.
+DECISIONS = {
+    "purchases": ("purchases", None),
+    "sales": ("sales", None),
+    "conversions": ("conversions", None),
+    "activities": ("activities", "duration"),
+    "blend_inputs": ("blend_inputs", None),
+    "arcs": ("arcs", "lead_time"),
+    "deliveries": ("orders", "due_period"),
+    "cancellations": ("orders", "cancel_cost"),
+    "setups": ("activities", "duration"),
+    "trips": ("arcs", "fleet"),
+}
+SHARED = tuple(name for name in DECISIONS if name not in ("setups", "trips"))
+
+
+@dataclass(frozen=True)
+class Past:
+    """For each kind of decision that is fixed: by key, its quantities in periods 1..through."""
+
+    through: int
+    decided: dict[str, dict[Row, Array]]
+
+
+def generate(plan: Plan, past: Past) -> None:
+    problems = []
+    for name, by_key in past.decided.items():
+        keys, amount = plan.decisions[name]
+        position, possible = {key: row for row, key in enumerate(keys)}, amount.has_terms()
+        decided = np.zeros(amount.shape)
+        for key, quantities in by_key.items():
+            lost = quantities > 0
+            if key in position:
+                decided[position[key], : past.through] = quantities
+                lost &= ~possible[position[key], : past.through]
+            if lost.any() and name != "setups":  # a setup that nothing depends on has no variable
+                problems.append(_no_longer_possible(name, key, int(lost.argmax()), quantities, key in position))
+        plan.require(f"frozen_{name}", keys, amount, decided, decided, possible & (plan.period < past.through))
+    refuse_errors(problems)
+
+
+def _no_longer_possible(name: str, key: Row, period: int, quantities: Array, has_row: bool) -> Problem:
+    table, column = DECISIONS[name]
+    names = INPUT_TABLES[table].key
+    done = f"{shown(float(quantities[period]))} in {name}" + (
+        f" of the vehicle {shown(key[0])}" if name == "trips" else ""
+    )
+    why = "the data no longer allows that" if has_row else "that row is gone"
+    cause = f"the frozen plan has {done}, but {why}"
+    return Problem(cause, table, dict(zip(names, key[-len(names) :])) | {"period": period + 1}, column)

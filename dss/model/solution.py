@@ -1,0 +1,107 @@
+"""A solved plan, as the families read it to fill their result tables."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from dss.database.runs import Columns
+from dss.database.snapshot import Row
+from dss.inputs.values import Array, Rows
+from dss.model.linear import Linear, Variables
+from dss.schema import RESULT_TABLES
+
+if TYPE_CHECKING:
+    from dss.model.build import Model
+
+NOISE = 1e-9
+
+
+class Solution:
+    """`duals` are those of the minimised cost, for the variables and then the rows; None if there are none."""
+
+    def __init__(
+        self,
+        model: Model,
+        values: Array,
+        duals: Array | None = None,
+        balance_duals: Array | None = None,
+        unreachable: Array | None = None,
+        priced: Array | None = None,  # the plan that the duals belong to, if a tie was broken since
+    ) -> None:
+        self.model, self.values = model, values
+        self.tables: dict[str, Columns] = {}
+        count = len(values) + len(model.matrix.rows)
+        self._duals = np.full(count, np.nan) if duals is None else duals * -model.sense
+        self._balance_duals = self._duals
+        if balance_duals is not None:
+            self._balance_duals = np.where(np.isnan(balance_duals), self._duals, balance_duals * -model.sense)
+        self._unreachable = np.zeros(len(values), dtype=bool) if unreachable is None else unreachable
+        self._absent = np.nan if duals is None else 0.0
+        self.cell_duals = np.full(len(model.cells), np.nan)
+        if duals is not None:
+            self.cell_duals = clean(model.cells.duals(values if priced is None else priced, duals) * -model.sense)
+
+    def __getitem__(self, amount: Linear) -> Array:
+        return clean(amount.value(self.values))
+
+    def bound_dual(self, amount: Variables) -> Array:
+        return clean(np.append(self._duals, self._absent)[amount.index])
+
+    def held_dual(self, amount: Variables) -> Array:
+        """The dual where the lower bound is what binds; else 0."""
+        dual = self.bound_dual(amount)
+        return np.where(dual * self.model.sense > 0, 0.0, dual)
+
+    def row_dual(self, index: Array) -> Array:
+        return clean(np.where(index >= 0, self._duals[np.where(index >= 0, len(self.values) + index, 0)], self._absent))
+
+    def balance_dual(self, index: Array) -> Array:
+        return clean(self._balance_duals[len(self.values) + index])
+
+    def can_rise(self, amount: Variables) -> Array:
+        """False where no price would make more of it possible."""
+        return ~np.append(self._unreachable, True)[amount.index]
+
+    def dual(self, rows: Rows, *columns: str) -> Array:
+        """The summed duals of these columns' cells, for each row and period."""
+        cells, found = self.model.cells, np.full((len(rows), self.model.inputs.periods), self._absent)
+        for column in columns:
+            own, duals = cells.of_column(rows, column), np.zeros(rows[column].shape)
+            duals[cells.row[own], cells.period[own]] = self.cell_duals[own]
+            found = found + duals
+        return found
+
+    def quantities(self, rows: Rows, amount: Linear, per_unit: str | None = None, /, **more: Any) -> None:
+        """The result table of `rows`, with the limits and the price or cost in force."""
+        columns = {"quantity": self[amount], "min_qty": rows.numbers.get("min_qty", 0.0)}
+        columns["max_qty"] = rows.numbers.get("max_qty", np.inf)
+        if "dual" not in more:
+            is_bound = isinstance(amount, Variables)
+            columns["dual"] = self.bound_dual(amount) if is_bound else self.dual(rows, "min_qty", "max_qty")  # type: ignore[arg-type]
+        if per_unit:
+            columns |= {per_unit: rows[per_unit], "amount": columns["quantity"] * rows[per_unit] + 0.0}
+        self.by_period(f"result_{rows.table.name}", rows.keys, **(columns | more))
+
+    def by_period(self, table: str, keys: list[Row], where: Array | bool = True, **columns: Any) -> None:
+        """One row for each key and period in which `where` holds."""
+        declared, shape = RESULT_TABLES[table], (len(keys), self.model.inputs.periods)
+        row, period = np.nonzero(np.broadcast_to(where, shape))
+        names = [name for name in declared.key if name not in ("run_id", "period")]
+        filled = {name: np.array(values, dtype=object)[row].tolist() for name, values in zip(names, zip(*keys))}
+        filled["period"] = (period + 1).tolist()
+        for name, values in columns.items():
+            filled[name] = stored(np.broadcast_to(values, shape)[row, period], declared[name].kind == "whole")
+        self.tables[table] = filled
+
+
+def clean(values: Array) -> Array:
+    return np.where(np.abs(values) < NOISE, 0.0, values)
+
+
+def stored(values: Array, whole: bool = False) -> list[Any]:
+    """As Python's own numbers, with NULL for what is not finite."""
+    finite = np.isfinite(values)
+    numbers = np.where(finite, values, 0).astype(int if whole else float)
+    return numbers.tolist() if finite.all() else np.where(finite, numbers.astype(object), np.array(None)).tolist()

@@ -1,0 +1,200 @@
+"""A stored run in plain words: what limits it, what is not worth making, or why there is no plan."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from dss.database.runs import Record
+from dss.errors import cell_name, shown
+from dss.schema import INPUT_TABLES
+from dss.wording import counted, figure, period_runs
+
+Reader = Callable[[str], list[Record]]
+
+ONE_SIDED = (
+    "At a degenerate optimum a dual may be one-sided: it holds in one direction only, and its range ends at the limit."
+)
+FIXED = "These duals keep the whole-number decisions as they are; other setups, lots or trips may gain more."
+
+
+@dataclass
+class Explanation:
+    """`findings` are the few sentences that matter most; the lists hold the figures behind them, the weightiest first."""
+
+    run_id: int
+    status: str
+    headline: str
+    findings: list[str] = field(default_factory=list)
+    bottlenecks: list[Record] = field(default_factory=list)
+    critical_facilities: list[Record] = field(default_factory=list)
+    products_needing_attention: list[Record] = field(default_factory=list)
+    idle_facilities: list[Record] = field(default_factory=list)
+    conflicts: list[Record] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def explain(run: Record, read: Reader, currency: str | None) -> Explanation:
+    told = Explanation(run["run_id"], run["status"], headline(run, currency))
+    if run["status"] not in ("optimal", "feasible"):
+        told.conflicts = [{"cell": name_of(row), **row} for row in read("conflicts")]
+        told.findings = _no_plan(run, told.conflicts)
+        return told
+    told.bottlenecks = by_cell(read("bottlenecks"))
+    told.critical_facilities = sorted(read("critical_facilities"), key=lambda row: -row["worth"])
+    told.products_needing_attention = sorted(read("products_needing_attention"), key=_attention)
+    told.idle_facilities = read("idle_facilities")
+    # The weightiest limit of each table says more than five limits of one kind would.
+    leading = list({row["table_name"]: row for row in reversed(told.bottlenecks)}.values())
+    limits = [_worth(row, run, currency) for row in sorted(leading, key=lambda row: -row["worth"])[:3]]
+    others = [order_service(read("orders")), _products(told.products_needing_attention), _idle(told.idle_facilities)]
+    told.findings = [*limits[:1], *filter(None, others), *limits[1:], *_largest_cost(read("profit"), run, currency)][:5]
+    told.notes = [run["message"]] if run["message"] else []
+    if run["dual_kind"] is None:
+        told.notes.append("This run has no duals, so it cannot say what a limit is worth.")
+    else:
+        told.notes += [ONE_SIDED] + [FIXED] * (run["dual_kind"] == "fixed_integers")
+        told.notes += [] if run["has_ranges"] else ["This run has no ranges; `dss optimize --ranges` computes them."]
+    return told
+
+
+def headline(run: Record, currency: str | None) -> str:
+    start = f"Run {run['run_id']}, scenario {shown(run['scenario'])}"
+    if run["objective_value"] is None:
+        why = {
+            "infeasible": "No plan keeps all the rules",
+            "unbounded": "The objective can be improved without end",
+            "no_plan": "No plan was found within the time limit",
+        }
+        return f"{start}: {run['status']}. {why[run['status']]}."
+    gap = f", gap {run['gap']:.2%}" if (run["gap"] or 0) >= 5e-5 else ""
+    proof = ", not proved to be the best" if run["status"] == "feasible" and not gap else gap
+    value = f"{objective_name(run).capitalize()} {in_objective(run['objective_value'], run, currency)}"
+    if " " in run["objective"]:
+        value = f"{objective_name(run)} {figure(run['objective_value'])}"
+    profit = "" if run["objective"] == "profit" else f", profit {money(run['profit'], currency)}"
+    return f"{start}: {run['status']}{proof}. {value}{profit}."
+
+
+def money(amount: float, currency: str | None) -> str:
+    return f"{figure(amount)} {currency or ''}".rstrip()
+
+
+def objective_name(run: Record) -> str:
+    return str(run["objective"].partition(" ")[2] or run["objective"].replace("_", " "))
+
+
+def in_objective(amount: float, run: Record, currency: str | None) -> str:
+    return money(amount, None if " " in run["objective"] else currency)
+
+
+def name_of(cell: Record) -> str:
+    """A row of result_limits or result_conflicts, without its period."""
+    table = INPUT_TABLES[cell["table_name"]]
+    key = {name: cell[name] for name in table.key if name != "period" and cell[name] != table[name].default}
+    return cell_name(table.name, key, cell["column_name"])
+
+
+def by_cell(limits: Iterable[Record]) -> list[Record]:
+    """Each binding cell once, in the period in which it is worth most, with all the `periods` in which it binds."""
+    found: dict[tuple[object, ...], Record] = {}
+    for row in sorted(limits, key=lambda row: (-row["worth"], row["period"] or 0)):
+        identity = (row["table_name"], row["column_name"], *map(row.get, INPUT_TABLES[row["table_name"]].key))
+        if identity not in found:
+            found[identity] = {"cell": name_of(row), **row, "periods": [], "total_worth": 0.0}
+        found[identity]["periods"] += [row["period"]] if row["period"] else []
+        found[identity]["total_worth"] += row["worth"]
+    return [row | {"periods": sorted(row["periods"])} for row in found.values()]
+
+
+def order_service(orders: list[Record]) -> str | None:
+    if not orders:
+        return None
+    fates = Counter(order["status"] for order in orders)
+    if fates["on_time"] == len(orders):
+        return "The order is on time." if len(orders) == 1 else f"All {len(orders):,} orders are on time."
+    words = {"on_time": "on time", "late": "late", "open": "still open at the end", "cancelled": "cancelled"}
+    listed = ", ".join(f"{fates[status]:,} {word}" for status, word in words.items() if fates[status])
+    return f"Of {counted(len(orders), 'order')}: {listed}."
+
+
+def clash_lines(conflicts: Iterable[Record]) -> list[str]:
+    """One line for each cell and value, with its periods."""
+    periods: dict[tuple[str, float | None], list[int]] = {}
+    for row in conflicts:
+        periods.setdefault((name_of(row), row["limit_value"]), []).extend([row["period"]] if row["period"] else [])
+    return [
+        cell + ("" if value is None else f" = {value:.12g}") + (f" in {period_runs(own)}" if own else "")
+        for (cell, value), own in periods.items()
+    ]
+
+
+def _no_plan(run: Record, conflicts: list[Record]) -> list[str]:
+    clashing = clash_lines(row for row in conflicts if row["in_conflict"])
+    listed = "; ".join(clashing[:3]) + (f"; and {len(clashing) - 3:,} more" if len(clashing) > 3 else "")
+    changes = sum(row["suggested_value"] is not None for row in conflicts)
+    findings = []
+    if clashing:
+        are = "have no limit, and gain together" if run["status"] == "unbounded" else "cannot all hold"
+        findings.append(f"These {are}: {listed}." if len(clashing) > 1 else f"This stands in the way: {listed}.")
+    if changes:
+        in_force = "" if run["scenario"] == "base" else " The values are those in force after the scenario's changes."
+        findings.append(f"Changing {counted(changes, 'cell')} as suggested gives a plan.{in_force}")
+    if run["status"] == "no_plan":
+        findings.append("A plan may still exist; try a longer --time-limit.")
+    return findings + ([run["message"]] if run["message"] else [])
+
+
+def _worth(row: Record, run: Record, currency: str | None) -> str:
+    raising = row["direction"] == "raise"
+    effect = f"{'adds' if run['sense'] > 0 else 'saves'} {in_objective(row['worth'], run, currency)}"
+    when = f" in period {row['period']}" if row["period"] and run["periods"] > 1 else ""
+    end, reach = row["range_high" if raising else "range_low"], ""
+    if end is not None:
+        reach = ", at the margin only" if end == row["limit_value"] else f", as far as {figure(end)}"
+    more = f" It binds in {len(row['periods'])} periods." if len(row["periods"]) > 1 else ""
+    action = f"{'Raising' if raising else 'Lowering'} {row['cell']} from {figure(row['limit_value'])}{when}"
+    return f"{action} {effect} of {objective_name(run)} per unit{reach}.{more}"
+
+
+def _attention(row: Record) -> tuple[bool, float]:
+    """Forced sales by the money that they lose, then unsold ones by how near they are to paying."""
+    lacking = (row["break_even_price"] or 0) - row["price"]
+    if row["reason"] == "forced":
+        return False, -lacking * row["quantity"]
+    return True, float("inf") if row["break_even_price"] is None else lacking / row["price"]
+
+
+def _products(rows: list[Record]) -> str | None:
+    if not rows:
+        return None
+    first = rows[0]
+    state = "is sold only because a minimum forces it" if first["reason"] == "forced" else "is not sold"
+    when = f" in {counted(first['periods'], 'period')}" if first["reason"] == "forced" else ""
+    pays = first["break_even_price"]
+    price = "" if pays is None else f"; it would pay from {figure(pays)}, against today's {figure(first['price'])}"
+    more = f" ({counted(len(rows), 'product')} need attention)" if len(rows) > 1 else ""
+    return f"{shown(first['material'])} {state}{when}{price}{more}."
+
+
+def _idle(rows: list[Record]) -> str | None:
+    names = ", ".join(shown(row["facility"]) for row in rows[:3]) + (
+        f" and {len(rows) - 3} more" if len(rows) > 3 else ""
+    )
+    return f"{names} {'is' if len(rows) == 1 else 'are'} never used." if rows else None
+
+
+def line_totals(profit: Iterable[Record]) -> dict[str, float]:
+    totals: dict[str, float] = {}
+    for row in profit:
+        totals[row["line"]] = totals.get(row["line"], 0.0) + row["amount"]
+    return totals
+
+
+def _largest_cost(profit: list[Record], run: Record, currency: str | None) -> list[str]:
+    costs = {line: -amount for line, amount in line_totals(profit).items() if amount < 0 and line != "final_value"}
+    if not costs or run["cost"] <= 0:
+        return []
+    line = max(costs, key=costs.__getitem__)
+    return [f"The largest cost is {line}: {money(costs[line], currency)}, {costs[line] / run['cost']:.0%} of all cost."]

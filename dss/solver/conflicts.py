@@ -1,0 +1,156 @@
+"""Why there is no plan: cells that cannot all hold, and a small change that gives a plan."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from dss import progress
+from dss.errors import DataError
+from dss.inputs.checks import broken_rules
+from dss.inputs.values import Array, Inputs
+from dss.model.build import Model
+from dss.model.cells import Cell
+from dss.model.matrix import Matrix
+from dss.solver import links
+from dss.solver.elastic import Elastic, elastic
+from dss.solver.highs import Highs
+from dss.solver.options import Clock, Options
+from dss.solver.search import Best, Search, Untrustworthy
+
+
+@dataclass
+class Diagnosis:
+    clashing: list[Cell] = field(default_factory=list)
+    suggested: list[tuple[Cell, float]] = field(default_factory=list)
+    message: str = ""
+
+
+def diagnose(model: Model, rebuild: Callable[[Inputs], Model], clock: Clock) -> Diagnosis:
+    """`rebuild` makes the same model from other values, so that the suggestions can be tried."""
+    progress.show("no plan exists; looking for a change that gives one")
+    stretched = elastic(model)
+    relaxed = Highs(stretched.matrix.relaxed()).run(clock)
+    if relaxed.status == "infeasible":
+        return Diagnosis(message="No change of limits gives a plan.")
+    reach = max(links.generous_bound(model.matrix), 0 if relaxed.values is None else 10 * relaxed.values.max(initial=0))
+    first = None if model.matrix.has_integers else relaxed.values
+    suggested = _suggest(model, stretched, first, reach, rebuild, clock.part(clock.left * 0.6))
+
+    progress.show("no plan exists; looking for the cells that clash")
+    # The duals of the elastic program prove that their cells clash, unless it takes whole numbers to see that.
+    proved = relaxed.duals is not None and relaxed.bound > 1e-9
+    suspects = stretched.cell
+    if proved and relaxed.duals is not None:
+        suspects = suspects[np.abs(relaxed.duals[stretched.slacks] - stretched.weight) > 1e-9 * stretched.weight]
+    # Cells that have to move anyway are tried last, so that the set keeps them.
+    order = sorted(set(suspects.tolist()), key=lambda cell: (cell in suggested, not model.cells.given[cell]))
+    irreducible = False
+    if proved:
+        order, irreducible = _reduce(stretched, Highs(stretched.matrix.relaxed().without_cost()), order, clock)
+    if model.matrix.has_integers or not proved:
+        whole = links.with_links(stretched.matrix.without_cost(), _within(stretched.matrix, reach))
+        order, irreducible = _reduce(stretched, Highs(whole, mip_feasibility_tolerance=1e-9), order, clock)
+
+    notes = []
+    if not irreducible:
+        notes.append("The diagnosis ran out of time (--diagnosis-limit), so fewer cells than these may clash.")
+    if not suggested:
+        notes.append("No change that gives a plan was found.")
+    changes = [(model.cells[cell], value) for cell, value in suggested.items()]
+    named = order if proved or irreducible or len(order) < len(set(suspects.tolist())) else []
+    return Diagnosis([model.cells[cell] for cell in reversed(named)], changes, " ".join(notes))
+
+
+def _within(matrix: Matrix, reach: float) -> Array:
+    return np.minimum(links.implied_bounds(matrix), reach)
+
+
+def _some_plan(matrix: Matrix, reach: float, clock: Clock, gap: float) -> Best:
+    try:
+        return Search(Options(gap=gap), clock).best(matrix, _within(matrix, reach))
+    except Untrustworthy:
+        return Best("no_plan")
+
+
+def _suggest(
+    model: Model,
+    stretched: Elastic,
+    values: Array | None,
+    reach: float,
+    rebuild: Callable[[Inputs], Model],
+    clock: Clock,
+) -> dict[int, float]:
+    """New values for cells. They are returned only once a model with them in place has been seen to have a plan."""
+    cells, matrix = model.cells, stretched.matrix
+    for _ in range(2):
+        if values is None:
+            values = _some_plan(matrix, reach, clock.part(clock.left / 2), gap=0.05).values
+        if values is None:
+            break
+        moves = {cell: step for cell, step in stretched.moves(values).items() if abs(step) > 1e-9}
+        for digits in (4, 12, 17):
+            new = {cell: _rounded(cells.value[cell] + step, step, digits) for cell, step in moves.items()}
+            if new and _gives_plan(model, new, reach, rebuild, clock):
+                return new
+        # Cells that multiply a variable are only approximately elastic. The others alone always suffice.
+        multiplying = stretched.cell[stretched.entry_slack[stretched.entry_times >= 0]]
+        upper = np.r_[matrix.columns.upper[: stretched.first], stretched.holding(multiplying)]
+        matrix, values = matrix.with_columns(upper=upper), None
+    return {}
+
+
+def _rounded(value: float, step: float, digits: int) -> float:
+    """A number that is easy to type, rounded further in the direction of the step."""
+    if abs(value) < 1e-8:
+        return 0.0
+    unit = 10.0 ** (math.floor(math.log10(min(abs(value), abs(step) * 100))) - digits + 1)
+    if digits < 12:
+        value = (math.ceil(value / unit - 1e-6) if step > 0 else math.floor(value / unit + 1e-6)) * unit
+    return float(f"{value:.{max(digits, 12)}g}")
+
+
+def _gives_plan(
+    model: Model, new: dict[int, float], reach: float, rebuild: Callable[[Inputs], Model], clock: Clock
+) -> bool:
+    cells, inputs = model.cells, model.inputs.copy()
+    for cell, value in new.items():
+        rows, column = cells.sources[cells.source[cell]]
+        if not rows.table[column].low <= value <= rows.table[column].high:
+            return False
+        inputs[rows.table.name][column][cells.row[cell], cells.period[cell]] = value
+    try:
+        if broken_rules(inputs):
+            return False
+        return _some_plan(rebuild(inputs).matrix.without_cost(), reach, clock, gap=1).values is not None
+    except DataError:
+        return False
+
+
+def _reduce(stretched: Elastic, highs: Highs, cells: list[int], clock: Clock) -> tuple[list[int], bool]:
+    """Drops every cell without which there is still no plan, in runs that grow while that succeeds.
+
+    Also says whether each cell that is left was seen to be needed.
+    """
+    needed: list[int] = []
+    untried, size, certain = cells, max(1, len(cells) // 2), True
+    while untried and not clock.is_over:
+        size = min(size, len(untried))
+        firm = np.array(needed + untried[size:], dtype=int)
+        highs.set_bounds(stretched.slacks, np.zeros(len(stretched.cell)), stretched.holding(firm))
+        outcome = highs.run(clock.part(max(1.0, clock.left / 4)))
+        if clock.root.interrupted:
+            break
+        if outcome.status.endswith("infeasible"):
+            untried, size = untried[size:], size * 2
+        elif size > 1:
+            size //= 2
+        else:
+            needed, untried = [*needed, untried[0]], untried[1:]
+            certain &= outcome.values is not None
+        if not highs.matrix.has_integers and outcome.values is not None:
+            highs.set(solver="simplex")
+    return needed + untried, certain and not untried

@@ -1,0 +1,104 @@
+"""The bounds that tie quantities to their yes/no decisions: quantity <= bound x switch.
+
+They come from the data, never from one large number. Limits are carried along the rows (capacity, supply, demand,
+storage). Where that leaves a bound missing or very large, it is the most that any plan as good as a known one can use.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from dss.inputs.values import Array
+from dss.model.matrix import Constraints, Matrix
+from dss.solver.highs import Highs
+from dss.solver.options import Clock
+
+LOOSE = 1e7  # past this, a switch that is 0 within the solver's tolerance lets whole units through
+_MOST_WORK = 3e8  # entries x passes
+_SINGLY_UP_TO = 400
+
+
+class NoBound(Exception):
+    """Nothing in the data limits these linked variables."""
+
+    def __init__(self, variables: Array) -> None:
+        self.variables = variables
+
+
+def with_links(matrix: Matrix, upper: Array) -> Matrix:
+    """The matrix that the search gets: with its links, given an upper bound for each variable, and its cuts."""
+    links, count = matrix.links, len(matrix.links)
+    bound = upper[links.quantity]
+    bound = np.where(bound > 1e-9, np.maximum(bound, 1e-6), 0.0)
+    entries = np.tile(np.arange(count), 2), np.r_[links.quantity, links.switch], np.r_[np.ones(count), -bound]
+    return matrix.with_rows(Constraints.merged(np.full(count, -np.inf), np.zeros(count), *entries), matrix.cuts)
+
+
+def implied_bounds(matrix: Matrix) -> Array:
+    """Upper bounds that hold in every plan."""
+    rows, integer = matrix.rows, matrix.columns.integer
+    lower, upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
+    if not len(matrix.links):
+        return upper
+    # Each side of each row as: sum of factor x variable <= limit.
+    limit = np.r_[rows.upper, -rows.lower]
+    row, column, factor = (
+        np.r_[rows.row, rows.row + len(rows)],
+        np.tile(rows.column, 2),
+        np.r_[rows.factor, -rows.factor],
+    )
+    real = np.isfinite(limit[row])
+    row, column, factor = row[real], column[real], factor[real]
+    rises = factor > 0
+    for _ in range(int(min(2_000, _MOST_WORK / max(1, len(row)))) + 1):
+        least = factor * np.where(rises, lower[column], upper[column])
+        endless = np.isinf(least)
+        least[endless] = 0
+        others_endless = np.bincount(row, endless, len(limit))[row] > endless
+        slack = limit - np.bincount(row, least, len(limit))
+        slack += 1e-13 * (
+            np.bincount(row, np.abs(least), len(limit)) + np.abs(limit)
+        )  # rounding must not cut plans off
+        reach = (slack[row] + least) / factor
+        new_lower, new_upper = lower.copy(), upper.copy()
+        np.minimum.at(new_upper, column[rises & ~others_endless], reach[rises & ~others_endless])
+        np.maximum.at(new_lower, column[~rises & ~others_endless], reach[~rises & ~others_endless])
+        new_upper = np.where(integer, np.floor(new_upper + 1e-6), new_upper)
+        if (new_lower > new_upper + 1e-6 * (1 + np.abs(new_upper))).any() or new_lower.max() > 1e18:
+            return np.where(np.isfinite(new_upper), np.maximum(new_upper, 0), 0.0)  # no plan exists, so any will do
+        gained = (new_upper < upper * 0.999 - 1e-6).any() or (new_lower > lower * 1.001 + 1e-6).any()
+        lower, upper = np.minimum(new_lower, new_upper).clip(0), new_upper.clip(0)
+        if not gained:
+            break
+    return upper
+
+
+def generous_bound(matrix: Matrix) -> float:
+    """Far more than the data's own minimums ask for. A guess, so never the basis of an optimum."""
+    lower, upper = matrix.bounds()
+    forced = np.maximum(lower, -upper).clip(0).sum()
+    steps = np.abs(matrix.rows.factor[matrix.columns.integer[matrix.rows.column]])
+    return float(1_000 * (1 + forced + steps.max(initial=0)))
+
+
+def tightened(matrix: Matrix, upper: Array, variables: Array, known_cost: float, clock: Clock) -> Array:
+    """Bounds for `variables` that hold in every plan that costs at most `known_cost`."""
+    relaxed = replace(matrix.relaxed(), cuts=Constraints()).with_columns(upper=upper)
+    if np.isfinite(known_cost):
+        limit = known_cost + 1e-7 * (1 + abs(known_cost)) - matrix.offset
+        relaxed = relaxed.with_rows(Constraints.at_most(np.where(np.abs(matrix.cost) > 1e-12, matrix.cost, 0), limit))
+    highs, upper = Highs(relaxed.without_cost(), solver="simplex"), upper.copy()
+    groups = np.array_split(variables, min(len(variables), _SINGLY_UP_TO))
+    for group in groups:
+        highs.set_costs(group, np.full(len(group), -1.0))
+        outcome = highs.run(clock)
+        if outcome.status == "infeasible":
+            return np.where(np.isfinite(upper), upper, 0.0)
+        if outcome.status == "optimal":
+            upper[group] = np.minimum(upper[group], -outcome.bound * (1 + 1e-6) + 1e-6)
+        if clock.is_over:
+            break
+        highs.set_costs(group, np.zeros(len(group)))
+    return upper

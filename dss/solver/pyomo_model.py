@@ -1,0 +1,187 @@
+"""The model in Pyomo, with readable names: for model files, and for solvers other than HiGHS."""
+
+from __future__ import annotations
+
+import logging
+import math
+import os
+import re
+import time
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+from pyomo.core.expr import LinearExpression
+
+from dss.errors import DataError, UsageError, shown
+from dss.inputs.values import Array
+from dss.model.build import Model
+from dss.model.matrix import Matrix
+from dss.solver.highs import Outcome
+from dss.solver.options import Clock, Options
+
+# Each solver's names for the time limit, the relative gap and the number of threads.
+_OPTION_NAMES: dict[str, tuple[str, str, str | None]] = {
+    "glpk": ("tmlim", "mipgap", None),
+    "cbc": ("seconds", "ratioGap", "threads"),
+    "scip": ("limits/time", "limits/gap", "lp/threads"),
+    "gurobi": ("TimeLimit", "MIPGap", "Threads"),
+    "cplex": ("timelimit", "mip_tolerances_mipgap", "threads"),
+    "xpress": ("maxtime", "miprelstop", "threads"),
+    "highs": ("time_limit", "mip_rel_gap", "threads"),
+}
+_STATUS = {
+    "optimal": "optimal",
+    "infeasible": "infeasible",
+    "unbounded": "unbounded",
+    "infeasibleOrUnbounded": "unbounded_or_infeasible",
+    "other": "unbounded_or_infeasible",  # GLPK's presolver says no more
+}
+
+
+def to_pyomo(matrix: Matrix, sense: int = -1) -> Any:
+    """Variables `x`, rows `rule` and an `objective`, which is maximised if `sense` is 1."""
+    columns, rows = matrix.columns, matrix.rows
+    model = pyo.ConcreteModel("dss")
+    # One more variable, always 1, carries the objective's constant and rows that have no other.
+    model.x = pyo.Var(range(len(columns) + 1), bounds=(1, 1))
+    x = list(model.x.values())
+    for variable, lower, upper, integer in zip(
+        x, columns.lower.tolist(), columns.upper.tolist(), columns.integer.tolist()
+    ):
+        if integer:
+            variable.domain, lower = pyo.Integers, math.ceil(lower - 1e-9)
+            upper = math.floor(upper + 1e-9) if math.isfinite(upper) else upper
+        variable.bounds = lower, upper
+
+    def expression(column: Array, factor: Array) -> Any:
+        return LinearExpression(linear_coefs=factor.tolist(), linear_vars=[x[each] for each in column.tolist()])
+
+    model.rule = pyo.Constraint(pyo.Any)
+    starts = rows.starts().tolist()
+    for row, (lower, upper) in enumerate(zip(rows.lower.tolist(), rows.upper.tolist())):
+        own = slice(starts[row], starts[row + 1])
+        body, shift = (expression(rows.column[own], rows.factor[own]), 0) if own.start < own.stop else (x[-1], 1)
+        model.rule[row] = body == lower + shift if lower == upper else (lower + shift, body, upper + shift)
+    model.rule[len(rows)] = x[-1] == 1
+    used = np.flatnonzero(matrix.cost)
+    goal = expression(np.r_[used, len(columns)], np.r_[matrix.cost[used], matrix.offset] * -sense)
+    model.objective = pyo.Objective(expr=goal, sense=pyo.maximize if sense > 0 else pyo.minimize)
+    return model
+
+
+def write_model(model: Model, searched: Matrix, path: Path) -> None:
+    """An LP file has the objective's own sense. An MPS file minimises, as not all solvers read a sense there."""
+    is_lp = path.suffix.lower() == ".lp"
+    concrete = to_pyomo(searched, model.sense if is_lp else -1)
+    variables, rows = len(model.matrix.columns), len(model.matrix.rows)
+    taken: set[str] = set()
+    names: dict[int, str] = {}
+
+    def label(part: Any) -> str:
+        if id(part) not in names:
+            number, kind = part.index(), part.parent_component().local_name
+            if kind == "x":
+                text = model.label(number) if number < variables else "one"
+            elif kind == "rule":
+                text = model.label(variables + number) if number < rows else f"link({number - rows + 1})"
+            else:
+                text = "objective" if is_lp or model.sense < 0 else "minus_objective"
+            text = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+            text = re.sub(r"[^\w(),]", "_", text)[:80]
+            names[id(part)] = f"{text}_{number}" if text in taken else text
+            taken.add(names[id(part)])
+        return names[id(part)]
+
+    partial = path.with_name(f".{path.name}.part")
+    options = {"labeler": label} | ({} if is_lp else {"skip_objective_sense": True})
+    try:
+        with _quiet():
+            concrete.write(str(partial), format="lp" if is_lp else "mps", io_options=options)
+        os.replace(partial, path)
+    except OSError as error:
+        raise DataError(f"{path} cannot be written: {error.strerror}") from None
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def find_solver(options: Options) -> Any:
+    with _quiet():
+        try:
+            solver = pyo.SolverFactory(options.solver) if options.solver in pyo.SolverFactory else None
+            if solver is not None and solver.available(exception_flag=False):
+                return solver
+        except Exception:  # each of Pyomo's interfaces fails in its own way
+            pass
+    raise UsageError(f"the solver {shown(options.solver)} is not installed, or Pyomo does not know it")
+
+
+def solver_version(options: Options) -> str:
+    with _quiet():
+        return ".".join(map(str, find_solver(options).version() or ()))
+
+
+def solve_with(matrix: Matrix, options: Options, clock: Clock) -> Outcome:
+    solver, model = find_solver(options), to_pyomo(matrix)
+    if any(variable.lb > (math.inf if variable.ub is None else variable.ub) for variable in model.x.values()):
+        return Outcome("infeasible")  # no whole number lies between a minimum and its maximum
+    names = next((names for family, names in _OPTION_NAMES.items() if family in options.solver), None)
+    if names is None and (math.isfinite(clock.left) or matrix.has_integers):
+        raise UsageError(
+            f"dss cannot pass a gap or time limit to {shown(options.solver)}; it can to {', '.join(_OPTION_NAMES)}"
+        )
+    seconds = max(1, math.ceil(clock.left)) if math.isfinite(clock.left) else None
+    settings = zip(names or (), (seconds, options.gap if matrix.has_integers else None, options.threads))
+    if not matrix.has_integers:
+        model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    started = time.perf_counter()
+    try:
+        with _quiet():
+            given = {name: value for name, value in settings if name and value is not None}
+            results = solver.solve(model, load_solutions=False, options=given)
+            status = _STATUS.get(str(results.solver.termination_condition), "stopped")
+            if status not in ("optimal", "stopped") or not len(results.solution):
+                return Outcome(status)
+            model.solutions.load_from(results)
+    except Exception as error:
+        raise DataError(f"the solver {options.solver} failed: {' '.join(str(error).split())[:300]}") from None
+    finally:
+        clock.root.solver_seconds += time.perf_counter() - started
+    read = np.array([variable.value for variable in model.x.values()][:-1], dtype=float)
+    values = np.where(np.isnan(read), matrix.columns.lower, read)
+    cost = matrix.objective(values)
+    if matrix.has_integers:
+        # Solvers report bounds in too many ways to trust; "optimal" or "within the gap" proves this one.
+        proved = status == "optimal" or (str(results.solver.termination_condition) == "feasible" and not clock.is_over)
+        return Outcome(
+            "optimal" if proved else status, values, bound=cost - options.gap * abs(cost) if proved else -np.inf
+        )
+    return Outcome(status, values, _duals(matrix, model) if status == "optimal" else None, cost)
+
+
+def _duals(matrix: Matrix, model: Any) -> Array | None:
+    if not len(model.dual):
+        return None
+    rows = matrix.rows
+    duals = np.array([model.dual.get(model.rule[row], 0.0) for row in range(len(rows))], dtype=float)
+    paid = rows.factor * duals[rows.row]
+    reduced = matrix.cost - np.bincount(rows.column, paid, len(matrix.columns))
+    # Solution files hold few digits, so a reduced cost of 0 comes back as noise.
+    noise = 1e-7 * (np.abs(matrix.cost) + np.bincount(rows.column, np.abs(paid), len(matrix.columns)))
+    return np.r_[np.where(np.abs(reduced) > noise, reduced, 0.0), duals]
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Pyomo logs to standard output, which belongs to data."""
+    logger = logging.getLogger("pyomo")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)

@@ -1,0 +1,241 @@
+"""Finding the best plan, and making sure of it.
+
+With whole numbers, the search's plan is only a proposal: its integers are rounded and fixed, and the linear program
+that is left gives the quantities and the duals.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from dss.inputs.values import Array
+from dss.limits import LARGEST_NUMBER
+from dss.model.matrix import Constraints, Matrix
+from dss.solver import links
+from dss.solver.highs import Highs, Outcome, Watcher
+from dss.solver.options import Clock, Options
+from dss.solver.trust import first_violation, settled, tidied
+
+_CAREFUL = {"presolve": "off", "primal_feasibility_tolerance": 1e-9, "mip_feasibility_tolerance": 1e-9}
+_FINISHING = 30.0  # seconds that a plan found at the limit gets for its linear program
+
+
+class Untrustworthy(Exception):
+    """Even a careful second solve gave no plan that keeps the rules. `place` is the rule that it broke."""
+
+    def __init__(self, place: int | None) -> None:
+        self.place = place
+
+
+@dataclass
+class Best:
+    """`program` is the solved linear program that the duals belong to."""
+
+    status: str
+    values: Array | None = None
+    bound: float = -np.inf
+    duals: Array | None = None
+    program: Highs | None = None
+    upper: Array | None = None  # the bounds that the links were made with
+
+
+@dataclass
+class Search:
+    """Solves one matrix after another. It keeps the last one in HiGHS, and patches it if the next is alike."""
+
+    options: Options
+    clock: Clock = field(default_factory=Clock)
+    watcher: Watcher | None = None
+    _kept: Highs | None = None
+
+    def best(self, matrix: Matrix, upper: Array | None = None, start: Array | None = None) -> Best:
+        """`upper` stands in for the bounds that the links would get from the data."""
+        if not matrix.has_integers:
+            return self._linear(matrix)
+        if upper is None:
+            upper, start = self.link_bounds(matrix, start)
+            missing = matrix.links.quantity[upper[matrix.links.quantity] >= LARGEST_NUMBER / 10]
+            if len(missing) and self.clock.is_over:
+                return Best("no_plan") if start is None else self.finished(matrix, start)
+            if len(missing):
+                raise links.NoBound(missing)
+        found = Best("no_plan")
+        for careful in (False, True):
+            outcome = self._run(links.with_links(matrix, upper), careful, start)
+            if outcome.status in ("infeasible", "unbounded") and found.values is None:
+                return Best(outcome.status)
+            plan = Best("no_plan") if outcome.values is None else self.finished(matrix, outcome.values)
+            if plan.status == "unbounded":
+                return plan
+            if plan.values is not None and (found.values is None or self._is_better(matrix, plan.values, found.values)):
+                found = plan
+            found.bound, found.upper = outcome.bound, upper
+            if found.values is not None:
+                cost, start = matrix.objective(found.values), found.values
+                # A bound above a real plan's cost shows that the search has gone wrong.
+                found.bound = min(outcome.bound, cost) if outcome.bound <= cost + _noise(cost) else -np.inf
+                found.status = "optimal" if self._is_proved(cost, found.bound) else "feasible"
+            if found.status == "optimal" or outcome.status == "stopped" or self.clock.is_over:
+                return found
+            # The plan fell short once rounded: some quantity has slipped through a switch that was almost 0.
+            if found.values is not None and len(matrix.links):
+                upper = links.tightened(matrix, upper, np.unique(matrix.links.quantity), cost, self.clock)
+        if found.values is None:
+            raise Untrustworthy(
+                None if outcome.values is None else first_violation(matrix, tidied(matrix, outcome.values))
+            )
+        return found
+
+    def finished(self, matrix: Matrix, values: Array) -> Best:
+        """The best plan with the whole numbers of `values`."""
+        values = tidied(matrix, values)
+        plan = Best("feasible", settled(matrix, values)) if first_violation(matrix, values) is None else Best("no_plan")
+        values = values if plan.values is None else plan.values
+        for _ in range(5):
+            program = Highs(fixed(matrix, values), threads=self.options.threads)
+            outcome = program.run(self.clock.overtime(_FINISHING))
+            if outcome.status.startswith("unbounded") and plan.values is not None:
+                return Best("unbounded")
+            if outcome.duals is None or outcome.values is None:
+                break
+            solved = tidied(program.matrix, outcome.values)
+            if first_violation(matrix, solved) is not None:
+                break
+            values = settled(matrix, solved)
+            plan = Best("feasible", values)
+            if np.array_equal(values[matrix.columns.integer], solved[matrix.columns.integer]):
+                return replace(plan, duals=outcome.duals, program=program)
+        return plan
+
+    def break_ties(self, matrix: Matrix, found: Best) -> Array:
+        """Of the plans that are as good as this one, the most profitable; this one, if that cannot be found."""
+        values = found.values
+        assert values is not None
+        if matrix.tie_cost is None or found.status != "optimal" or self.clock.is_over:
+            return values
+        second = matrix.with_cost(matrix.tie_cost)
+        if matrix.has_integers:
+            assert found.upper is not None
+            as_good = Constraints.at_most(np.where(np.abs(matrix.cost) > 1e-12, matrix.cost, 0), matrix.cost @ values)
+            search = links.with_links(second, found.upper)
+            outcome = self._run(search.with_rows(as_good), False, values, watched=False)
+            if outcome.status != "optimal" or outcome.values is None:
+                return values
+            found = self.finished(matrix, outcome.values)
+        if found.duals is None or found.values is None:
+            return values
+        program = found.program.matrix if found.program else matrix
+        face = _equally_good(program, found.values, found.duals).with_cost(matrix.tie_cost)
+        outcome = Highs(face, threads=self.options.threads).run(self.clock)
+        if outcome.status != "optimal" or outcome.values is None:
+            return values
+        other = settled(matrix, tidied(face, outcome.values))
+        first = matrix.objective(values)
+        ties = matrix.objective(other) <= first + 1e-9 * (1 + abs(first)) and first_violation(matrix, other) is None
+        return other if ties and self._is_better(second, other, values) else values
+
+    def _linear(self, matrix: Matrix) -> Best:
+        place = None
+        for careful in (False, True):
+            outcome = self._run(matrix, careful)
+            if outcome.status in ("infeasible", "unbounded"):
+                return Best(outcome.status)
+            if outcome.values is not None:
+                values = tidied(matrix, outcome.values)
+                if (place := first_violation(matrix, values)) is None:
+                    status = "optimal" if outcome.status == "optimal" else "feasible"
+                    values = settled(matrix, values)
+                    bound = matrix.objective(values) if status == "optimal" else -np.inf
+                    return Best(status, values, bound, outcome.duals, self._kept)
+            if outcome.status == "stopped":
+                return Best("no_plan")
+        raise Untrustworthy(place)
+
+    def _run(self, matrix: Matrix, careful: bool, start: Array | None = None, watched: bool = True) -> Outcome:
+        if self.options.solver != "highs":
+            from dss.solver.pyomo_model import solve_with
+
+            outcome = solve_with(matrix, self.options, self.clock)
+        else:
+            settings = {"threads": self.options.threads, "mip_rel_gap": float(self.options.gap)}
+            if careful:
+                settings |= _CAREFUL | ({} if matrix.has_integers else {"solver": "simplex"})  # type: ignore[arg-type]
+            if self._kept is None or not self._kept.patch(matrix, **settings):
+                self._kept = Highs(matrix, **settings)
+            outcome = self._kept.run(self.clock, start, self.watcher if watched else None)
+        if outcome.status.startswith("unbounded"):
+            # Only a model that has a plan is unbounded.
+            some = self._some_plan(matrix)
+            return Outcome("unbounded" if some.values is not None else some.status)
+        return outcome
+
+    def link_bounds(self, matrix: Matrix, start: Array | None = None) -> tuple[Array, Array | None]:
+        upper, linked = links.implied_bounds(matrix), np.unique(matrix.links.quantity)
+        loose = linked[upper[linked] > links.LOOSE]
+        if not len(loose):
+            return upper, start
+        guessed = upper.copy()
+        guessed[loose] = np.minimum(upper[loose], links.generous_bound(matrix))
+        trial = Highs(
+            links.with_links(matrix, guessed), mip_max_nodes=200, mip_rel_gap=0.01, mip_feasibility_tolerance=1e-9
+        )
+        outcome = trial.run(self.clock)
+        if outcome.status == "stopped" and outcome.values is None and not self.clock.is_over:
+            trial.set(mip_max_nodes=2**31 - 1, mip_max_improving_sols=1)
+            outcome = trial.run(self.clock)
+        if outcome.status.startswith("unbounded") and self._some_plan(trial.matrix).values is not None:
+            return guessed, start  # unbounded even within the guess
+        if outcome.values is not None and (plan := self.finished(matrix, outcome.values).values) is not None:
+            start = plan
+        known = np.inf if start is None else matrix.objective(start)
+        return links.tightened(matrix, upper, loose, known, self.clock), start
+
+    def _some_plan(self, matrix: Matrix) -> Outcome:
+        return Highs(matrix.without_cost(), threads=self.options.threads).run(self.clock)
+
+    def _is_proved(self, cost: float, bound: float) -> bool:
+        return cost - bound <= self.options.gap * abs(cost) + _noise(cost)
+
+    @staticmethod
+    def _is_better(matrix: Matrix, values: Array, than: Array) -> bool:
+        return matrix.objective(values) < matrix.objective(than) - 1e-10 * abs(matrix.objective(than))
+
+
+def fixed(matrix: Matrix, values: Array) -> Matrix:
+    """The linear program that is left with these whole numbers: an "off" fixes its quantity at 0, an "on" frees it."""
+    columns, rows = matrix.columns, matrix.rows
+    decided = decided_by_integers(matrix)
+    lower, upper = np.where(decided, values, columns.lower), np.where(decided, values, columns.upper)
+    closed = closed_by_switches(matrix, values)
+    lower[closed] = upper[closed] = 0
+    # A row with nothing left to decide would only soak up duals.
+    is_open = np.bincount(rows.row, ~decided[rows.column], len(rows)) > 0
+    rows = replace(rows, lower=np.where(is_open, rows.lower, -np.inf), upper=np.where(is_open, rows.upper, np.inf))
+    return replace(matrix.relaxed().with_columns(lower=lower, upper=upper), rows=rows)
+
+
+def decided_by_integers(matrix: Matrix) -> Array:
+    decided = matrix.columns.integer.copy()
+    decided[matrix.lots.quantity] = True
+    return decided
+
+
+def closed_by_switches(matrix: Matrix, values: Array) -> Array:
+    return matrix.links.quantity[values[matrix.links.switch] == 0]
+
+
+def _equally_good(program: Matrix, values: Array, duals: Array) -> Matrix:
+    """Exactly the optimal plans of a linear program: whatever has a dual stays at its bound."""
+    lower, upper = program.bounds()
+    held = np.abs(duals) > 1e-12 * np.abs(program.cost).max(initial=0) + 1e-11
+    end = np.where(duals > 0, lower, upper)
+    held &= np.isfinite(end)
+    lower, upper, count = np.where(held, end, lower), np.where(held, end, upper), len(values)
+    rows = replace(program.rows, lower=lower[count:], upper=upper[count:])
+    return replace(program.with_columns(lower=lower[:count], upper=upper[:count]), rows=rows)
+
+
+def _noise(cost: float) -> float:
+    return 2e-6 + 2e-7 * abs(cost)
