@@ -1,0 +1,50 @@
+"""Every input column changes an optimum, by as much as hand arithmetic says."""
+
+import pytest
+
+from dss.schema import INPUT_TABLES
+from tests.model import column_cases, selector_cases
+from tests.model.plants import by_period, edited
+from tests.oracle.model import optimum
+from tests.support import fill, solved
+
+CASES = column_cases.CASES + selector_cases.CASES
+DESCRIPTIVE = {"settings.title", "settings.currency", "times.label", "sites.kind", "materials.unit"}
+DESCRIPTIVE |= {"scenarios.description", "measures.unit", "measures.actual", "measure_times.actual"}
+ONLY_FOR_HEDGING = {"scenarios.probability"}
+# No source has these, so filling them in is a data error; test_contradictions shows that.
+NEVER_LEGAL = {"measure_terms.storage_area", "measure_terms.constituent", "measure_terms.vehicle"}
+
+
+def companion_cell(case):
+    table, column = case.cell.split(".")
+    return f"{INPUT_TABLES[table].companion}.{column}" if INPUT_TABLES[table][column].by_period else None
+
+
+def test_every_column_has_a_case():
+    # A key only names its row, except where it is a number with a meaning.
+    columns = {f"{name}.{c.name}" for name, table in INPUT_TABLES.items() for c in table.columns if not c.key}
+    columns |= {"receipts.period", "measure_tiers.from_qty", "scenario_changes.step"}
+    telling = [case for case in CASES if case.before != pytest.approx(case.after)]
+    covered = {case.cell for case in telling} | {companion_cell(case) for case in telling} - {None}
+    assert covered == columns - DESCRIPTIVE - ONLY_FOR_HEDGING - NEVER_LEGAL
+
+
+@pytest.fixture(scope="module")
+def confirmed():
+    """The data sets whose optimum without any edit has been checked; many cases share one."""
+    return set()
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.cell)
+def test_the_column_changes_the_optimum(sqlite_db, confirmed, case):
+    variants = [(edited(case.tables, case.cell, case.value, case.row), case.after)]
+    if companion_cell(case):
+        values = dict.fromkeys(range(1, case.tables["times"] + 1), case.value)
+        variants.append((by_period(case.tables, case.cell, values, case.row), case.after))
+    if id(case.tables) not in confirmed:
+        variants.append((case.tables, case.before))
+    for tables, expected in variants:
+        assert optimum(tables, case.scenario) == pytest.approx(expected)
+        assert solved(fill(sqlite_db, tables), scenario=case.scenario).objective_value == pytest.approx(expected)
+    confirmed.add(id(case.tables))
