@@ -1,0 +1,63 @@
+"""The terms of each balance: what comes to and goes from a material at a site, by period."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from dss.inputs.values import Array
+from dss.report.stored import StoredPlan, in_use
+
+COMING = ("bought", "received", "made", "converted from", "arrived")
+
+
+class Movement(NamedTuple):
+    kind: str
+    site: str
+    material: str
+    party: str  # the supplier, customer, facility, other site or other material
+    amounts: Array
+
+    @property
+    def comes_in(self) -> bool:
+        return self.kind in COMING
+
+
+def movements(plan: StoredPlan) -> list[Movement]:
+    inputs = plan.inputs
+
+    def each(kind: str, table: str, amounts: Array, party: str, *at: str) -> Iterator[Movement]:
+        names = inputs[table].tuples(*(at or ("site", "material")), party)
+        return (Movement(kind, *names[row], amounts[row]) for row in in_use(amounts))  # type: ignore[call-arg]
+
+    started, converted, shipped = plan.grid("activities"), plan.grid("conversions"), plan.grid("arcs")
+    used, made = (
+        inputs[table]["per_unit"] * started[inputs[table].rows_in(inputs["activities"])]
+        for table in ("activity_inputs", "activity_outputs")
+    )
+    receipts, yielded = inputs["receipts"], converted * inputs["conversions"]["yield_rate"]
+    received = receipts["quantity"] * (receipts["period"] + receipts["delay"] == np.arange(1, inputs.periods + 1))
+    return [
+        *each("bought", "purchases", plan.grid("purchases"), "supplier"),
+        *each("received", "receipts", received, "site"),
+        *each("made", "activity_outputs", _later(made, inputs.output_delays()), "facility"),
+        *each("converted from", "conversions", yielded, "material", "site", "to_material"),
+        *each("arrived", "arcs", _later(shipped, inputs["arcs"]["lead_time"]), "origin", "destination", "material"),
+        *each("sold", "sales", plan.grid("sales"), "customer"),
+        *each("delivered", "orders", plan.grid("deliveries", of="orders"), "customer"),
+        *each("used", "activity_inputs", used, "facility"),
+        *each("used", "blend_inputs", plan.grid("blend_inputs"), "facility"),
+        *each("converted to", "conversions", converted, "to_material"),
+        *each("shipped", "arcs", shipped, "destination", "origin", "material"),
+    ]
+
+
+def _later(amounts: Array, delays: Array) -> Array:
+    periods = amounts.shape[1]
+    arrival = (np.arange(periods) + delays).astype(int)
+    row, start = np.nonzero(arrival < periods)
+    moved = np.zeros_like(amounts)
+    np.add.at(moved, (row, arrival[row, start]), amounts[row, start])
+    return moved

@@ -1,0 +1,91 @@
+"""How the run differs from another."""
+
+from __future__ import annotations
+
+from itertools import chain
+
+import numpy as np
+
+from dss.inputs.values import Array
+from dss.report.sections.answer import STATUSES
+from dss.report.sections.money import line_name, lines_by_period
+from dss.report.sections.orders import backlog_by_material
+from dss.report.sections.schedule import work
+from dss.report.stored import Section, StoredPlan, in_use, listing, titled
+from dss.schema import LINES, REVENUE_LINES
+
+Totals = dict[tuple[str, ...], float]
+
+
+def comparison(plan: StoredPlan, other: StoredPlan) -> Section:
+    names = [f"Run {each.run.run_id} ({each.run.scenario})" for each in (plan, other)]
+    section = {
+        "names": names,
+        "statuses": [STATUSES[each.run.status] for each in (plan, other)],
+        "has_plans": plan.run.has_plan and other.run.has_plan,
+        "currencies_differ": plan.currency != other.currency,
+    }
+    if not section["has_plans"]:
+        return section
+    columns = {"other": names[1], "own": names[0], "change": "Difference"}
+    lines = _differences(_line_totals(plan), _line_totals(other), "name")
+    decisions = sorted(
+        _changed(_differences(_decisions(plan), _decisions(other), "verb", "what", "where")),
+        key=lambda row: -abs(row["change"]),
+    )
+    curves, other_curves = _curves(plan), _curves(other)
+    return section | {
+        "profits": [plan.run.profit, other.run.profit],
+        "periods": max(plan.periods, other.periods, key=len),
+        "steps": sorted(((row["name"], row["change"]) for row in _changed(lines)), key=lambda step: -abs(step[1])),
+        "figures": listing(_differences(_figures(plan), _figures(other), "name"), name="Figure", **columns),
+        "curves": [
+            (name, curves.get(name, np.zeros(len(plan.periods))), other_curves.get(name, np.zeros(len(other.periods))))
+            for name in curves | other_curves
+        ],
+        "decisions": listing(decisions, verb="Action", what="What", where="Where", **columns),
+    }
+
+
+def _differences(own: Totals, other: Totals, *fields: str) -> list[Section]:
+    pairs = ((key, own.get(key, 0.0), other.get(key, 0.0)) for key in dict.fromkeys(chain(own, other)))
+    return [dict(zip(fields, key), own=mine, other=theirs, change=mine - theirs) for key, mine, theirs in pairs]
+
+
+def _changed(rows: list[Section]) -> list[Section]:
+    return [row for row in rows if abs(row["change"]) > 1e-6 + 1e-9 * abs(row["own"])]
+
+
+def _line_totals(plan: StoredPlan) -> Totals:
+    return {(line_name(line),): amounts.sum() for line, amounts in lines_by_period(plan).items()}
+
+
+def _decisions(plan: StoredPlan) -> Totals:
+    return {task[:3]: task[-1].sum() for task in (work(plan) or {"tasks": []})["tasks"]}
+
+
+def _figures(plan: StoredPlan) -> Totals:
+    figures = {titled(name.capitalize(), plan.currency): plan.run.row[name] for name in ("profit", "revenue", "cost")}
+    if fates := [row["status"] for row in plan.rows("orders")]:
+        figures |= {"Orders on time": fates.count("on_time"), "Orders cancelled": fates.count("cancelled")}
+        figures["Orders late or still open"] = fates.count("late") + fates.count("open")
+    for (measure, unit), values in zip(plan.inputs["measures"].tuples("measure", "unit"), plan.grid("measures")):
+        figures[titled(f"Total {measure}", unit)] = values.sum()
+    return {(name,): value for name, value in figures.items()}
+
+
+def _curves(plan: StoredPlan) -> dict[str, Array]:
+    lines, nothing = lines_by_period(plan), np.zeros(plan.inputs.periods)
+    profit, revenue = (sum((lines.get(line, nothing) for line in each), nothing) for each in (LINES, REVENUE_LINES))
+    money = {"Profit to date": profit.cumsum(), "Profit": profit, "Revenue": revenue, "Cost": revenue - profit}
+    curves = {titled(name, plan.currency): values for name, values in money.items()}
+    if plan.rows("orders"):
+        curves["Backlog"] = sum(backlog_by_material(plan).values(), nothing)
+    for table, column, name in (
+        ("measures", "quantity", "Measure: {measure}"),
+        ("facilities", "used", "Capacity used: {facility}"),
+        ("stocks", "quantity", "Stock: {material}" + (" at {site}" if plan.has_sites else "")),
+    ):
+        grid = plan.grid(table, column)
+        curves |= {name.format_map(plan.inputs[table].key(row)): grid[row] for row in in_use(grid)}
+    return curves

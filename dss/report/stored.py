@@ -1,0 +1,72 @@
+"""A stored run beside the inputs that it had, in the shapes that the sections draw from."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from dss.database.runs import Record
+from dss.inputs.scenarios import apply_scenario
+from dss.inputs.values import Array, places, read_values
+from dss.run import Run
+
+Section = dict[str, Any]
+NOISE = 1e-7  # a smaller quantity is the solver's rounding
+
+
+class StoredPlan:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.inputs = apply_scenario(read_values(run._snapshot), run.scenario)[0]
+        self.rows = cache(run.records)
+        self.currency: str = run.setting("currency") or ""
+        self.units: dict[str, str | None] = dict(self.inputs["materials"].tuples("material", "unit"))
+        self.periods = [label or str(t) for t, label in enumerate(self.inputs["times"].names["label"], 1)]
+        self.explanation = cache(run.explain)
+
+    @cached_property
+    def worth_unit(self) -> str:
+        """The unit of the objective, and so of every dual."""
+        measure = self.run.objective.partition(" ")[2]
+        return (dict(self.inputs["measures"].tuples("measure", "unit"))[measure] or "") if measure else self.currency
+
+    @cached_property
+    def has_sites(self) -> bool:
+        """False for a single plant, whose site need not be named."""
+        return len({row["site"] for row in self.rows("balances")}) > 1
+
+    def grid(self, table: str, column: str = "quantity", of: str | None = None, missing: float = 0.0) -> Array:
+        """A column of `result_<table>` as rows x periods, in the order of the input table `of` (by default `table`)."""
+        own, results = self.inputs[of or table], self.rows(table)
+        grid = np.full((len(own), self.inputs.periods), missing)
+        row = places(zip(*([each[name] for each in results] for name in own.table.key)), own.position)
+        period = np.array([each["period"] - 1 for each in results], dtype=int)
+        values = np.array([each[column] for each in results], dtype=float)
+        grid[row, period] = np.where(np.isnan(values), missing, values)
+        return grid
+
+
+def in_use(grid: Array) -> list[int]:
+    """The rows that are not 0 throughout."""
+    return np.flatnonzero((np.abs(grid) > NOISE).any(axis=1)).tolist()
+
+
+def largest(series: dict[str, Array], most: int) -> list[tuple[str, Array]]:
+    """At most `most` series, the largest first; the rest are summed into the last."""
+    ranked = sorted(series.items(), key=lambda each: -np.abs(each[1]).sum())
+    if len(ranked) <= most:
+        return ranked
+    rest = [values for _, values in ranked[most - 1 :]]
+    return [*ranked[: most - 1], (f"{len(rest)} others", np.sum(rest, axis=0))]
+
+
+def listing(rows: list[Record], **titles: str) -> Section | None:
+    """A table of these fields under these titles. A column that is empty throughout is left out."""
+    filled = {field: title for field, title in titles.items() if any(row[field] not in (None, "") for row in rows)}
+    return {"columns": list(filled.items()), "rows": [[row[f] for f in filled] for row in rows]} if rows else None
+
+
+def titled(title: str, unit: str | None) -> str:
+    return f"{title}, {unit}" if unit else title

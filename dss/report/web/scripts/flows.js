@@ -1,0 +1,60 @@
+// The Sankey diagram.
+
+const NODE_KINDS = {
+  purchase: ["Bought", "#e69f00"],
+  facility: ["Facility", BLUE],
+  site: ["Site", "#56b4e9"],
+  sale: ["Sold", "#009e73"],
+  opening: ["Stock", GREY],
+  closing: ["Stock", GREY],
+  reused: ["Reuse", "#cc79a7"],
+};
+
+// How many nodes stand in each column. The links have no loops.
+function columnSizes(nodes, links) {
+  const depth = nodes.map(() => 0);
+  for (const _ of nodes) for (const [from, to] of links) depth[to] = Math.max(depth[to], depth[from] + 1);
+  const last = greatest(depth);
+  const column = depth.map((own, node) => (links.some(([from]) => from === node) ? own : last));
+  return unique(column).map((each) => column.filter((own) => own === each).length);
+}
+
+sections.flows = ({ nodes, links, unit }) => {
+  const kinds = new Map(nodes.map(([kind]) => NODE_KINDS[kind]));
+  for (const [name, colour] of kinds) byId("flows-key").append(element("span", { style: `--colour: ${colour}` }, name));
+
+  const colours = nodes.map(([kind]) => NODE_KINDS[kind][1]);
+  const through = (node, end) => sum(links.filter((link) => link[end] === node).map((link) => link[2]));
+  const moved = (word, amount) => amount > 0 && `${word} ${figure(amount, unit)}`;
+  const sizes = columnSizes(nodes, links);
+  const hovertemplate = "%{customdata}<extra></extra>";
+
+  chart("flows-sankey", (width) => {
+    const minWidth = Math.min(sizes.length * 110, 1000);
+    const between = Math.max(width, minWidth) / (sizes.length - 1);
+    const node = {
+      // The last two columns write their names into the same gap.
+      label: nodes.map(([, name]) => clipped(name, Math.max(Math.floor(between / 9), 13))),
+      color: colours,
+      customdata: nodes.map(([, name], n) => hover(name, moved("In:", through(n, 1)), moved("Out:", through(n, 0)))),
+      hovertemplate,
+      pad: 16,
+      thickness: 12,
+      line: { width: 0 },
+    };
+    const link = {
+      source: links.map(([from]) => from),
+      target: links.map(([, to]) => to),
+      value: links.map(([, , amount]) => amount),
+      color: links.map(([from, to]) => `${colours[["reused", "closing"].includes(nodes[to][0]) ? to : from]}40`),
+      customdata: links.map(([from, to, amount]) => hover(`${nodes[from][1]} → ${nodes[to][1]}`, figure(amount, unit))),
+      hovertemplate,
+    };
+    return {
+      traces: [{ type: "sankey", arrangement: "fixed", hoverinfo: "all", node, link, textfont: { color: INK, size: 12 } }],
+      height: Math.min(160 + 32 * greatest(sizes), 720),
+      margin: { l: 2, r: 2, t: 8, b: 12 },
+      minWidth,
+    };
+  });
+};

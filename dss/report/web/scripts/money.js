@@ -1,0 +1,36 @@
+// Money, and the planner's own measures.
+
+sections.money = ({ revenue, cost, drawn }) => {
+  // A plan without revenue is about its cost, which reads better upwards.
+  const sign = revenue.length ? 1 : -1;
+  const steps = [...revenue, ...cost].map(([name, values]) => [name, sign * sum(values), sum(values) > 0 ? BLUE : ORANGE]);
+  chart("money-bridge", (width) => bridge(steps, revenue.length ? "Profit" : "Total cost", width));
+
+  const profit = periods.map((_, index) => sum([...revenue, ...cost].map(([, values]) => values[index])));
+  const costs = drawn.map(([name, values]) => [name, values.map((value) => -value)]);
+  chart("money-periods", (width) => ({
+    traces: [
+      ...bars(revenue, COOL, currency),
+      ...bars(costs, WARM, currency, -sign),
+      ...(revenue.length ? [line("Profit", profit, currency, { color: INK })] : []),
+    ],
+    height: 340,
+    xaxis: periodAxis(width),
+  }));
+};
+
+sections.measures = ({ each }) => {
+  const choices = each.map((measure) => [measure.name, measure]);
+  pick("measures-measure", choices, ({ unit, values, actual, min, max }) =>
+    chart("measures-values", (width) => ({
+      traces: [
+        ...bars([[`Plan, ${figure(sum(values), unit)} in all`, values]], COOL, unit),
+        ...limitLine("Maximum", max, unit, { color: ORANGE }),
+        ...limitLine("Minimum", min, unit, { color: ORANGE, dash: "dot" }),
+        ...(actual.some((value) => value != null) ? [line("Actual", actual, unit, { color: INK })] : []),
+      ],
+      height: 260,
+      xaxis: periodAxis(width),
+    })),
+  );
+};

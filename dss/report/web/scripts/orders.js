@@ -1,0 +1,15 @@
+// Orders by fate, and the backlog.
+
+const FATE_COLOURS = { "on time": "#8cc4ea", late: ORANGE, "still open": "#7a3410", cancelled: INK };
+
+sections.orders = ({ fates, backlog, unit }) => {
+  const met = fates.filter(([, counts]) => counts.some(isSome));
+  const most = greatest(periods.map((_, index) => sum(met.map(([, counts]) => counts[index]))));
+  chart("orders-fates", (width) => ({
+    traces: bars(met, met.map(([fate]) => FATE_COLOURS[fate])),
+    height: 260,
+    xaxis: periodAxis(width),
+    yaxis: { dtick: most < 6 ? 1 : undefined },
+  }));
+  chart("orders-backlog", (width) => ({ traces: bars(backlog, WARM, unit), height: 260, xaxis: periodAxis(width) }));
+};

@@ -1,0 +1,74 @@
+"""Choosing what the report is about, and putting its file in place."""
+
+from __future__ import annotations
+
+import os
+import uuid
+from pathlib import Path
+
+from dss.database.store import Store
+from dss.errors import DataError, UsageError
+from dss.report.page import render
+from dss.report.sections import of_plan
+from dss.report.sections.comparison import comparison
+from dss.report.sections.sweep import read_sweep
+from dss.report.stored import StoredPlan
+from dss.run import Run
+from dss.schema.views import NEWEST_RUN
+
+
+def write_report(
+    store: Store,
+    out: Path | None = None,
+    *,
+    run: int | None = None,
+    against: int | None = None,
+    sweep: int | None = None,
+) -> Path:
+    """Writes the page about `run` (by default the newest plan) and the studies asked for, and returns its path."""
+    path = Path(out or "report.html").expanduser()
+    _check_place(path, store)
+    sections = {} if sweep is None else {"sweep": read_sweep(store, sweep)}
+    if sweep is None or run is not None or against is not None or _has_run(store):
+        plan = StoredPlan(Run(store, run))
+        if against is not None:
+            sections["comparison"] = comparison(plan, StoredPlan(Run(store, against)))
+        sections |= of_plan(plan)
+    _replace(path, render(sections))
+    return path
+
+
+def _has_run(store: Store) -> bool:
+    with store.reading() as connection:
+        return connection.exec_driver_sql(NEWEST_RUN).scalar() is not None
+
+
+def _check_place(path: Path, store: Store) -> None:
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise UsageError(f"a report's name ends in .html, and {path} does not")
+    if not path.parent.is_dir():
+        raise DataError(f"there is no folder {path.parent}")
+    if not path.exists():
+        return
+    if store.address.path and path.samefile(store.address.path):
+        raise DataError(f"{path} is the database; choose another file with --out")
+    if not path.is_file() or not _is_html(path):
+        raise DataError(f"{path} exists and is not an HTML file; choose another with --out")
+
+
+def _is_html(path: Path) -> bool:
+    with path.open("rb") as file:
+        start = file.read(1024).lower()
+    return not start or b"<!doctype html" in start or b"<html" in start
+
+
+def _replace(path: Path, page: str) -> None:
+    target = path.resolve()
+    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        draft.write_bytes(page.encode())
+        os.replace(draft, target)
+    except OSError as error:
+        raise DataError(f"{path} cannot be written: {error.strerror}") from None
+    finally:
+        draft.unlink(missing_ok=True)
