@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,7 +22,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from dss.files import ImportResult, Source
-    from dss.results.solving import Job
+    from dss.results.solving import Job, Solved
+    from dss.studies.compare import Comparison
+    from dss.studies.hedge import Hedge
+    from dss.studies.relax import Round
+    from dss.studies.sweep import Sweep
 
 
 def open(target: Target | None = None) -> Database:
@@ -111,16 +115,90 @@ class Database:
         """As `query`, but gives a list of dicts."""
         return run_statement(self._store, statement, parameters).records()
 
-    def optimize(self, scenario: str = "base", *, write_model: Target | None = None, **options: Any) -> Run:
-        """Checks, solves and stores a run, whether or not it finds a plan."""
+    def optimize(
+        self,
+        scenario: str = "base",
+        *,
+        freeze: tuple[int, int] | None = None,
+        write_model: Target | None = None,
+        **options: Any,
+    ) -> Run:
+        """Checks, solves and stores a run, whether or not it finds a plan. `freeze` is (run, last frozen period)."""
         from dss.results.solving import solve
 
         model_file = None if write_model is None else Path(write_model)
         if model_file and model_file.suffix.lower() not in (".lp", ".mps"):
             raise UsageError("--write-model takes a file whose name ends in .lp or .mps")
-        job = self._job(options)
-        solved = solve(job, job.inputs(scenario), model_file=model_file)
-        return Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
+        if freeze is None:
+            job = self._job(options)
+            return self._stored(job, solve(job, job.inputs(scenario), model_file=model_file))
+        from dss.studies.freeze import replan
+
+        _require(freeze[1] >= 0, "--freeze takes RUN:K, with K from 0")
+        job = self._job(options, frozen_run=freeze[0], frozen_through=freeze[1])
+        return self._stored(job, replan(job, job.inputs(scenario), self.run(freeze[0]), freeze[1], model_file))
+
+    def hedge(self, through: int, **options: Any) -> Hedge:
+        """One plan for periods 1..through for all scenarios with a probability. Stores a run for each."""
+        from dss.studies.hedge import hedge
+
+        _require(through >= 0, "--hedge takes a period, from 0")
+        return hedge(self._store, self._job(options, "hedge", hedged_through=through), through)
+
+    def roll(self, window: int, step: int, scenario: str = "base", **options: Any) -> Run:
+        """Plans `window` periods, keeps the first `step`, and moves on. Stores one run."""
+        from dss.studies.roll import roll
+
+        _require(1 <= step <= window, "--step takes a number from 1 to that of --window")
+        job = self._job(options, "roll", window=window, step=step)
+        return self._stored(job, roll(job, job.inputs(scenario), window, step))
+
+    def relax(self, percent: float = 5, rounds: int = 3, scenario: str = "base", **options: Any) -> list[Round]:
+        """Raises the sale limits that bind, round after round. Stores a run for each, and for the start."""
+        from dss.studies.relax import relax
+
+        _require(
+            0 < percent <= 1_000 and 1 <= rounds <= 100, "--percent must be above 0, up to 1000; --rounds from 1 to 100"
+        )
+        return relax(self._store, self._job(options, "relax", percent=percent), scenario, percent, rounds)
+
+    def sweep(
+        self,
+        scenario: str | None = None,
+        vary: Sequence[str] | str = (),
+        *,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        resume: int | None = None,
+        **options: Any,
+    ) -> Sweep:
+        """Solves the grid that `vary` spans, such as ["1.value=0:1:5"], or finishes the sweep `resume`."""
+        from dss.solver.options import Options
+        from dss.studies import sweep
+
+        if resume is not None:
+            unchanged = not scenario and not vary and Options(**options) == Options()
+            _require(unchanged, "--resume goes on as the sweep began, and takes only --workers or --scheduler")
+            return sweep.resume(self._store, resume, workers, scheduler)
+        if not scenario:
+            raise UsageError("a sweep needs a scenario, or --resume")
+        axes = [vary] if isinstance(vary, str) else vary
+        return sweep.start(self._store, self._job(options), scenario, axes, workers, scheduler)
+
+    def compare(self, *items: int | str, per: str | None = None, **options: Any) -> Comparison:
+        """Runs (numbers) or scenarios (names) side by side. A scenario is solved if no run has today's inputs."""
+        from dss.studies.compare import compare, runs_for
+
+        _require(len(items) >= 2, "compare takes at least two runs or scenarios")
+        return compare(runs_for(self._store, self._job(options, "compare"), items, per), per)
+
+    def report(
+        self, out: Target | None = None, *, run: int | None = None, against: int | None = None, sweep: int | None = None
+    ) -> Path:
+        """Writes one HTML page about a run (by default the newest plan) or a sweep, and returns its path."""
+        from dss.report import write_report
+
+        return write_report(self._store, Path(out) if out else None, run=run, against=against, sweep=sweep)
 
     def run(self, run_id: int | None = None) -> Run:
         """A stored run; by default the newest plan."""
@@ -140,6 +218,9 @@ class Database:
         with self._store.reading() as connection:
             return read_snapshot(connection)
 
+    def _stored(self, job: Job, solved: Solved) -> Run:
+        return Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
+
     def _job(self, options: dict[str, Any], kind: str = "optimize", **details: Any) -> Job:
         from dss.results.solving import Job
         from dss.solver.options import Options
@@ -148,3 +229,8 @@ class Database:
         job = Job(self._snapshot(), chosen, kind, details)
         job.seconds["read"] = time.perf_counter() - started
         return job
+
+
+def _require(holds: bool, otherwise: str) -> None:
+    if not holds:
+        raise UsageError(otherwise)

@@ -5,11 +5,22 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 Listener = Callable[[str, int | None, int | None], None]
 
 log = logging.getLogger("dss")
+
+
+class _Stage(NamedTuple):
+    text: str
+    done: int
+    total: int
+    quiet: bool
+
+
 _listeners: list[Listener] = []
+_stages: list[_Stage] = []
 
 
 def notice(message: object) -> None:
@@ -18,8 +29,22 @@ def notice(message: object) -> None:
 
 def show(text: str, done: int | None = None, total: int | None = None) -> None:
     """Say what is going on now and, if known, how far it has got."""
-    for listener in _listeners:
-        listener(text, done, total)
+    if _stages and not _stages[-1].quiet:
+        text, done, total = f"{_stages[-1].text}: {text}", _stages[-1].done, _stages[-1].total
+    if not _stages or not _stages[-1].quiet:
+        for listener in _listeners:
+            listener(text, done, total)
+
+
+@contextmanager
+def stage(text: str, done: int, total: int, *, quiet: bool = False) -> Iterator[None]:
+    """One of several like pieces of work. What is shown meanwhile follows its text or, if `quiet`, is left out."""
+    show(text, done, total)
+    _stages.append(_Stage(text, done, total, quiet))
+    try:
+        yield
+    finally:
+        _stages.pop()
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dss.database.runs import Record, find_run, read_results, records
@@ -15,6 +16,7 @@ from dss.schema.views import FINDINGS
 if TYPE_CHECKING:
     import pandas as pd
 
+    from dss.inputs.values import Inputs
     from dss.results.explain import Explanation
 
 
@@ -70,6 +72,18 @@ class Run:
 
         return explain(self.row, self.records, self.setting("currency"))
 
+    def explain_order(self, order_id: str) -> Explanation:
+        """Why an order is late or cancelled. May solve again, for up to a minute; stores nothing."""
+        from dss.studies.late_order import explain_order
+
+        return explain_order(self, order_id)
+
+    def report(self, out: str | Path | None = None, *, against: int | None = None) -> Path:
+        """Writes the run as one HTML page, and returns its path."""
+        from dss.report import write_report
+
+        return write_report(self._store, Path(out) if out else None, run=self.run_id, against=against)
+
     def is_stale(self) -> bool:
         """True if the input tables have changed since this run read them."""
         with self._store.reading() as connection:
@@ -85,6 +99,13 @@ class Run:
             row = find_run(connection, self.run_id)
             results = {name: read_results(connection, self.run_id, name) for name in RESULT_TABLES}
         return verify(self._snapshot, row, results)
+
+    @cached_property
+    def _inputs(self) -> Inputs:
+        from dss.inputs.scenarios import apply_scenario
+        from dss.inputs.values import read_values
+
+        return apply_scenario(read_values(self._snapshot), self.scenario)[0]
 
     @cached_property
     def _snapshot(self) -> Snapshot:

@@ -30,6 +30,8 @@ def fill(db, tables):
     """Replaces all input rows of `db`, without the importer. Takes what `snapshot_of` takes, or a snapshot."""
     snapshot = tables if isinstance(tables, Snapshot) else snapshot_of(tables)
     with db._store.writing() as connection:
+        defer = "PRAGMA defer_foreign_keys = ON" if db._store.is_sqlite else "SET CONSTRAINTS ALL DEFERRED"
+        connection.exec_driver_sql(defer)
         for name in reversed(INPUT_TABLES):
             connection.exec_driver_sql(f"DELETE FROM {name}")
         for name, rows in snapshot.tables.items():

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
@@ -35,13 +36,35 @@ def optimize(
     diagnosis_limit: Annotated[
         float, Option(metavar="SECONDS", help="Time for finding out why there is no plan.")
     ] = 30,
+    freeze: Annotated[str | None, Option(metavar="RUN:K", help="Keep that run's decisions of periods 1..K.")] = None,
+    hedge: Annotated[
+        int | None, Option(metavar="K", help="One plan for periods 1..K for all scenarios with a probability.")
+    ] = None,
     json: Json = False,
 ) -> None:
     """Check the data, solve, store the run and print a summary."""
     options = flags.solving(locals()) | {"ranges": ranges, "diagnosis_limit": diagnosis_limit}
+    if hedge is not None:
+        if freeze or write_model or scenario != "base":
+            raise dss.UsageError("--hedge does not go with --scenario, --freeze or --write-model")
+        return _hedge(db, hedge, options, json)
+    frozen = re.fullmatch(r"(\d+):(\d+)", freeze or "")
+    if freeze is not None and not frozen:
+        raise dss.UsageError("--freeze takes RUN:K, such as 1:4 for periods 1 to 4 of run 1")
     with reporting():
-        run = dss.open(db).optimize(scenario, write_model=write_model, **options)
+        past = (int(frozen[1]), int(frozen[2])) if frozen else None
+        run = dss.open(db).optimize(scenario, freeze=past, write_model=write_model, **options)
     finish(run, json)
+
+
+def _hedge(db: str | None, through: int, options: dict[str, Any], json: bool) -> None:
+    from dss.cli.summary import print_hedge
+
+    with reporting():
+        database = dss.open(db)
+        hedged = database.hedge(through, **options)
+    say_json(asdict(hedged)) if json else print_hedge(hedged, [database.run(each) for each in hedged.run_ids])
+    raise Exit(EXIT_CODES[hedged.status])
 
 
 def finish(run: Run, json: bool) -> None:

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 from dss.cli.output import say, say_table
 from dss.results.explain import Explanation, by_cell, clash_lines, headline, line_totals, name_of, order_service
 from dss.schema import LINES
-from dss.wording import period_runs
+from dss.wording import figure, period_runs
 
 if TYPE_CHECKING:
     from dss.database.runs import Record
     from dss.run import Run
+    from dss.studies.hedge import Hedge
 
 _IN_SUMMARY, _PER_TABLE, _LISTED = 5, 8, 15
 
@@ -35,6 +36,24 @@ def print_summary(run: Run) -> None:
             (f"{row['direction']} {row['cell']}", row["period"], row["limit_value"], row["worth"]) for row in limits
         ]
         say_table(("limits most worth easing", "period", "now", "worth per unit"), rows)
+
+
+def print_hedge(hedged: Hedge, runs: list[Run]) -> None:
+    if hedged.expected_value is None:
+        return print_summary(runs[0])
+    say(f"{runs[0].message} The plan is {hedged.status}.", "")
+    rows = [(run.run_id, run.scenario, run.probability, run.objective_value) for run in runs]
+    say_table(("run", "scenario", "probability", runs[0].objective), rows)
+    evpi, vss = ("unknown" if worth is None else figure(worth) for worth in (hedged.evpi, hedged.vss))
+    say(
+        "",
+        f"Expected value: {figure(hedged.expected_value)}",
+        f"Knowing the scenario beforehand would gain (EVPI): {evpi}",
+    )
+    say(
+        f"Gain over keeping base's plan at first (VSS): {vss}"
+        + " (that plan may fail in some scenario)" * (hedged.vss is None)
+    )
 
 
 def print_explanation(told: Explanation) -> None:

@@ -64,12 +64,12 @@ def load_rescued(store: Store, path: Path) -> list[int]:
 
 
 def add_record(connection: Connection, table: str, row: Record) -> int:
-    """Inserts a row into a table that numbers its rows, and returns its number."""
+    """Inserts a row unless its key is taken. For a table that numbers its rows, returns the number."""
     values = ", ".join(f":{name}" for name in row)
-    statement = f"INSERT INTO {table} ({', '.join(row)}) VALUES ({values})"
+    statement = f"INSERT INTO {table} ({', '.join(row)}) VALUES ({values}) ON CONFLICT DO NOTHING"
     if connection.dialect.name == "sqlite":
         return connection.execute(text(statement), row).lastrowid
-    return connection.execute(text(f"{statement} RETURNING {TABLES[table].key[0]}"), row).scalar_one()
+    return connection.execute(text(f"{statement} RETURNING {TABLES[table].key[0]}"), row).scalar() or 0
 
 
 def records(connection: Connection, query: str, **parameters: Any) -> list[Record]:

@@ -83,7 +83,6 @@ def _order_rules(plan: Plan, inputs: Inputs, bought: Variables) -> None:
     opened = plan.switch("window_open", purchases.keys, is_long & has_minimum, window).otherwise(ordered)
     plan.limit(window.otherwise(bought), purchases, "window_max", UPPER, fits)
     plan.limit(window.otherwise(bought), purchases, "min_order", LOWER, has_minimum, times=opened)
-    plan.offer("ordered", purchases, ordered.otherwise(own))
 
 
 def _sales(plan: Plan, inputs: Inputs) -> None:

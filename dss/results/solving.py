@@ -93,6 +93,14 @@ class Solved:
     results: dict[str, Columns]
     interrupted: bool
 
+    @classmethod
+    def without_plan(cls, model: Model, status: str) -> Solved:
+        return cls(model, _row(model, Best(status)), None, {}, False)
+
+    def records(self, name: str) -> list[Record]:
+        columns, empty = self.results.get(f"result_{name}", {}), dict.fromkeys(RESULT_TABLES[f"result_{name}"].names)
+        return [empty | dict(zip(columns, row)) for row in zip(*columns.values())]
+
     def run(self, job: Job, **row: Any) -> NewRun:
         """The run to store, with the job's seconds since the last one."""
         seconds = {f"{step}_seconds": spent for step, spent in job.seconds.items()}
@@ -131,7 +139,11 @@ def solve(
         model = build(inputs, objective, frozen)
     progress.show(f"solving {len(model.matrix.columns):,} variables in {len(model.matrix.rows):,} rules")
     with job.step("solve"), planner_errors([model]):
-        search.clock, search.watcher = Clock(), lambda cost, bound: _show_search(model.sense, cost, bound)
+        search.options, search.clock, search.watcher = (
+            options,
+            Clock(),
+            lambda cost, bound: _show_search(model.sense, cost, bound),
+        )
         if model_file:
             from dss.solver.pyomo_model import write_model
 
@@ -258,15 +270,10 @@ def _refuse_waste(job: Job, solved: Solved) -> None:
     if spending and inputs.reaches_end:
         from dss.verify import verify
 
-        results = {name: as_records(name, solved.results.get(name, {})) for name in RESULT_TABLES}
+        results = {name: solved.records(name.removeprefix("result_")) for name in RESULT_TABLES}
         if verify(job.snapshot, solved.row, results):
             cause = "rewards cost, and the solver met it by paying for nothing; measure the quantities instead"
             raise DataError(Problem(cause, "measure_terms", terms.key(term), "source") for term in spending)
-
-
-def as_records(table: str, columns: Columns) -> list[Record]:
-    empty = dict.fromkeys(RESULT_TABLES[table].names)
-    return [empty | dict(zip(columns, row)) for row in zip(*columns.values())]
 
 
 def _cell_rows(cells: Iterable[Cell]) -> Columns:

@@ -17,7 +17,22 @@ class View:
     query: str
 
 
+_MONEY = "\nUNION ALL ".join(
+    f"SELECT run_id, 'money' AS section, '{name}' AS figure, {name} AS value FROM runs WHERE {name} IS NOT NULL"
+    for name in ("objective_value", "profit", "revenue", "cost")
+)
+
 _FINDING_VIEWS = (
+    View(
+        "run_figures",
+        "What `dss compare` shows, one row for each figure: money, profit lines, measures, orders and % of capacity used.",
+        f"""{_MONEY}
+UNION ALL SELECT run_id, 'line', line, sum(amount) FROM result_profit GROUP BY run_id, line
+UNION ALL SELECT run_id, 'measure', measure, sum(quantity) FROM result_measures GROUP BY run_id, measure
+UNION ALL SELECT run_id, 'orders', status, count(*) FROM result_orders GROUP BY run_id, status
+UNION ALL SELECT run_id, 'utilization', facility, 100 * sum(used) / sum(max_capacity)
+    FROM result_facilities WHERE max_capacity > 0 GROUP BY run_id, facility""",
+    ),
     View(
         "run_bottlenecks",
         "Binding cells with their `worth`: the gain per unit eased, in the `direction` given.",

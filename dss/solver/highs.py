@@ -129,8 +129,8 @@ class Highs:
         if not matrix.has_integers:
             self.set(solver="ipm" if len(matrix.rows) >= _INTERIOR_POINT_FROM else "simplex")
         # The solver's tolerances are absolute, so data in very large units needs finer ones.
-        if smallest(np.concatenate(matrix.bounds())) < 1e-4:
-            self.set(primal_feasibility_tolerance=1e-10, mip_feasibility_tolerance=1e-9)
+        if (tolerance := 1e-3 * smallest(np.concatenate(matrix.bounds()))) < 1e-7:
+            self.set(primal_feasibility_tolerance=max(tolerance, 1e-10), mip_feasibility_tolerance=max(tolerance, 1e-9))
         if smallest(matrix.cost) < 1e-5:
             self.set(dual_feasibility_tolerance=1e-10, mip_abs_gap=1e-10)
         self.set(**options)
@@ -183,7 +183,8 @@ class Highs:
 
 
 def smallest(numbers: Array) -> float:
-    return float(np.abs(numbers[numbers != 0]).min(initial=np.inf))
+    size = np.abs(numbers)
+    return float(size[size > SMALLEST_FACTOR].min(initial=np.inf))
 
 
 def checked(status: Any, what: str = "the model") -> None:

@@ -51,9 +51,11 @@ class Search:
     _kept: Highs | None = None
 
     def best(self, matrix: Matrix, upper: Array | None = None, start: Array | None = None) -> Best:
-        """`upper` stands in for the bounds that the links would get from the data."""
-        if not matrix.has_integers:
-            return self._linear(matrix)
+        """`upper` stands in for the bounds that the links would get from the data. `start` is a known plan."""
+        found = self._with_integers(matrix, upper, start) if matrix.has_integers else self._linear(matrix)
+        return self.finished(matrix, start) if found.status == "no_plan" and start is not None else found
+
+    def _with_integers(self, matrix: Matrix, upper: Array | None, start: Array | None) -> Best:
         if upper is None:
             upper, start = self.link_bounds(matrix, start)
             missing = matrix.links.quantity[upper[matrix.links.quantity] >= LARGEST_NUMBER / 10]

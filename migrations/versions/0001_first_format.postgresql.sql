@@ -655,6 +655,10 @@ CREATE TABLE runs (
     kind TEXT,
     options TEXT,
     message TEXT,
+    probability DOUBLE PRECISION,
+    expected_value DOUBLE PRECISION,
+    evpi DOUBLE PRECISION,
+    vss DOUBLE PRECISION,
     has_ranges BIGINT,
     periods BIGINT,
     variables BIGINT,
@@ -1073,6 +1077,17 @@ CREATE FUNCTION settings_replace_blank() RETURNS trigger LANGUAGE plpgsql SET se
 
 CREATE TRIGGER settings_replace_blank BEFORE INSERT ON settings FOR EACH ROW EXECUTE FUNCTION settings_replace_blank();
 
+CREATE VIEW run_figures AS
+SELECT run_id, 'money' AS section, 'objective_value' AS figure, objective_value AS value FROM runs WHERE objective_value IS NOT NULL
+UNION ALL SELECT run_id, 'money' AS section, 'profit' AS figure, profit AS value FROM runs WHERE profit IS NOT NULL
+UNION ALL SELECT run_id, 'money' AS section, 'revenue' AS figure, revenue AS value FROM runs WHERE revenue IS NOT NULL
+UNION ALL SELECT run_id, 'money' AS section, 'cost' AS figure, cost AS value FROM runs WHERE cost IS NOT NULL
+UNION ALL SELECT run_id, 'line', line, sum(amount) FROM result_profit GROUP BY run_id, line
+UNION ALL SELECT run_id, 'measure', measure, sum(quantity) FROM result_measures GROUP BY run_id, measure
+UNION ALL SELECT run_id, 'orders', status, count(*) FROM result_orders GROUP BY run_id, status
+UNION ALL SELECT run_id, 'utilization', facility, 100 * sum(used) / sum(max_capacity)
+    FROM result_facilities WHERE max_capacity > 0 GROUP BY run_id, facility;
+
 CREATE VIEW run_bottlenecks AS
 SELECT l.run_id, l.table_name, l.column_name, l.site, l.material, l.family, l.supplier, l.customer, l.facility, l.activity, l.storage_area, l.to_material, l.constituent, l.origin, l.destination, l.mode, l.vehicle, l.order_id, l.measure,
     l.period, l.limit_value, l.dual, l.range_low, l.range_high, abs(l.dual) AS worth,
@@ -1173,6 +1188,9 @@ SELECT * FROM result_limits WHERE run_id = (SELECT max(run_id) FROM runs WHERE k
 
 CREATE VIEW plan_conflicts AS
 SELECT * FROM result_conflicts WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE VIEW plan_figures AS
+SELECT * FROM run_figures WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
 CREATE VIEW plan_bottlenecks AS
 SELECT * FROM run_bottlenecks WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));

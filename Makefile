@@ -1,0 +1,35 @@
+# Each target makes its own virtual environment first. Needs Python 3.11 or later, and nothing else.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint bench reference
+
+demo: .venv/.installed
+	$(BIN)/dss demo
+
+test: .venv/.installed-dev
+	$(BIN)/python -m pytest -n auto --maxprocesses 8 $(ARGS)
+
+lint: .venv/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.installed-dev
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+# Writes the pages of docs/ that come from the source.
+reference: .venv/.installed-dev
+	$(BIN)/python -m tests.docs.generated
+
+.venv/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/.installed-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ .venv/.installed
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "dss needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv

@@ -1,0 +1,181 @@
+"""The commands for what-if studies."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Exit, Option
+
+import dss
+from dss.cli import options as flags
+from dss.cli.options import Db, Json
+from dss.cli.output import reporting, say, say_json, say_table
+from dss.cli.plans import EXIT_CODES, finish
+from dss.errors import cell_name
+from dss.wording import counted, figure, period_runs
+
+if TYPE_CHECKING:
+    from dss.studies.compare import Comparison
+
+_LISTED, _CASES_LISTED = 10, 100
+
+
+def compare(
+    items: Annotated[list[str], Argument(metavar="A B...", help="Runs, by number, or scenarios, by name.")],
+    db: Db = None,
+    per: Annotated[str | None, Option(metavar="MEASURE", help="Add the money per unit of this measure.")] = None,
+    objective: flags.Objective = None,
+    maximize: flags.Maximize = None,
+    minimize: flags.Minimize = None,
+    time_limit: flags.TimeLimit = None,
+    gap: flags.Gap = 1e-4,
+    threads: flags.Threads = None,
+    solver: flags.Solver = "highs",
+    json: Json = False,
+) -> None:
+    """Put runs or scenarios side by side. A scenario is solved if no run has today's inputs."""
+    options = flags.solving(locals())
+    with reporting():
+        found = dss.open(db).compare(*(int(item) if item.isdecimal() else item for item in items), per=per, **options)
+    say_json(asdict(found)) if json else _print_comparison(found, per)
+
+
+def _print_comparison(found: Comparison, per: str | None) -> None:
+    def beside(first: Any, *others: tuple[Any, ...]) -> list[Any]:
+        return [first, *(cell for other in others for cell in other)]
+
+    runs = found.runs
+    names = [f"{run['run_id']} {run['scenario']}" for run in runs]
+    labels = {
+        "money": "",
+        "line": "  ",
+        "per unit": f"per {per}: ",
+        "measure": "",
+        "orders": "orders ",
+        "utilization": "% used: ",
+    }
+    rows = [["status", *beside(runs[0]["status"], *((run["status"], None, None) for run in runs[1:]))]]
+    used = [row for row in found.figures if row["section"] == "utilization"]
+    moved = sorted(used, key=lambda row: -max(abs(change or 0) for change in row["differences"]))[:_LISTED]
+    for row in [*(row for row in found.figures if row["section"] != "utilization"), *moved]:
+        cells = list(
+            zip(row["values"], row["differences"], (None if p is None else round(p, 2) for p in row["percents"]))
+        )
+        rows.append([labels[row["section"]] + row["figure"], *beside(cells[0][0], *cells[1:])])
+    say_table(["run", *beside(names[0], *((name, "difference", "%") for name in names[1:]))], rows)
+    for run, name in zip(runs[1:], names[1:]):
+        cells = [cell for cell in found.input_changes if cell["run_id"] == run["run_id"]]
+        listed = f"{counted(len(cells), 'input cell')} changed" + (
+            f"; the first {_LISTED}" if len(cells) > _LISTED else ""
+        )
+        say("", f"From {names[0]} to {name}: {listed}")
+        if cells:
+            say_table(("cell", "in", "from", "to"), map(_changed_cell, cells[:_LISTED]))
+        if changes := [change for change in found.plan_changes if change["run_id"] == run["run_id"]]:
+            say()
+            lines = [
+                (cell_name(c["table"], c["key"]), c["before"], c["after"], c["difference"], c["moved"]) for c in changes
+            ]
+            say_table(("largest changes in the plan", "from", "to", "difference", "period by period"), lines[:_LISTED])
+
+
+def _changed_cell(cell: dict[str, Any]) -> tuple[Any, ...]:
+    values = ("NULL" if cell[end] is None else cell[end] for end in ("before", "after"))
+    return (
+        cell_name(cell["table"], cell["key"], cell["column"]),
+        period_runs(cell["periods"]) if cell["periods"] else None,
+        *values,
+    )
+
+
+def sweep(
+    name: Annotated[str | None, Argument(metavar="SCENARIO", help="The scenario whose steps are varied.")] = None,
+    db: Db = None,
+    vary: Annotated[
+        list[str] | None,
+        Option(metavar="STEP.COLUMN=FROM:TO:COUNT", help="An axis. =A,B,C lists values; 1+2.value moves two steps."),
+    ] = None,
+    workers: Annotated[int | None, Option(metavar="N", help="Processes to use. Default: one for each core.")] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Use this Dask cluster.")] = None,
+    resume: Annotated[int | None, Option(metavar="SWEEP", help="Finish a stopped sweep, on its own inputs.")] = None,
+    scenario: Annotated[str | None, Option(hidden=True)] = None,
+    objective: flags.Objective = None,
+    maximize: flags.Maximize = None,
+    minimize: flags.Minimize = None,
+    time_limit: flags.TimeLimit = None,
+    gap: flags.Gap = 1e-4,
+    threads: flags.Threads = None,
+    solver: flags.Solver = "highs",
+    json: Json = False,
+) -> None:
+    """Solve a grid of values of a scenario's steps, and store each case."""
+    options = flags.solving(locals())
+    if name and scenario and name != scenario:
+        raise dss.UsageError("name the scenario once")
+    with reporting():
+        database = dss.open(db)
+        done = database.sweep(
+            name or scenario, vary or (), workers=workers, scheduler=scheduler, resume=resume, **options
+        )
+    if json:
+        return say_json(done.cases)
+    shown = ("status", "objective_value", "profit", "late_orders", "cancelled_orders")
+    rows = [(*case["values"].values(), *map(case.get, shown)) for case in done.cases[:_CASES_LISTED]]
+    say_table((*done.cases[0]["values"], *shown), rows)
+    say("", *dict.fromkeys(f"data_error: {case['message']}" for case in done.cases[:_CASES_LISTED] if case["message"]))
+    say(
+        f"Sweep {done.sweep_id} has {counted(len(done.cases), 'case')} in sweep_cases; `dss report --sweep {done.sweep_id}` draws them."
+    )
+
+
+def relax(
+    db: Db = None,
+    percent: Annotated[float, Option(metavar="P", help="By how much each round raises the limits.")] = 5,
+    rounds: Annotated[int, Option(metavar="N", help="How many rounds.")] = 3,
+    scenario: flags.Scenario = "base",
+    objective: flags.Objective = None,
+    maximize: flags.Maximize = None,
+    minimize: flags.Minimize = None,
+    time_limit: flags.TimeLimit = None,
+    gap: flags.Gap = 1e-4,
+    threads: flags.Threads = None,
+    solver: flags.Solver = "highs",
+    json: Json = False,
+) -> None:
+    """Raise the sale limits that bind, solve again, and repeat: where is more demand worth most?"""
+    options = flags.solving(locals())
+    with reporting():
+        done = dss.open(db).relax(percent, rounds, scenario, **options)
+    if json:
+        say_json([asdict(each) for each in done])
+    else:
+        rows = [(r.round, r.run_id, r.status, r.limits_raised, r.profit, r.revenue, r.sold) for r in done]
+        say_table(("round", "run", "status", "limits raised", "profit", "revenue", "units sold"), rows)
+        for each in (each for each in done if each.gains):
+            gains = ", ".join(f"{gain['material']} +{figure(gain['more'])}" for gain in each.gains[:5])
+            say("", f"Round {each.round} sells more of {counted(len(each.gains), 'product')}, most of: {gains}")
+        if done[-1].profit is None:
+            say("", f"There is no plan; `dss explain {done[-1].run_id}` says why.")
+    raise Exit(EXIT_CODES[done[-1].status])
+
+
+def roll(
+    window: Annotated[int, Option(metavar="W", help="Periods that each solve plans.")],
+    step: Annotated[int, Option(metavar="K", help="Periods of each solve that are kept.")],
+    db: Db = None,
+    scenario: flags.Scenario = "base",
+    objective: flags.Objective = None,
+    maximize: flags.Maximize = None,
+    minimize: flags.Minimize = None,
+    time_limit: flags.TimeLimit = None,
+    gap: flags.Gap = 1e-4,
+    threads: flags.Threads = None,
+    solver: flags.Solver = "highs",
+    json: Json = False,
+) -> None:
+    """Plan W periods, keep the first K, and move on. Stores one run over the whole horizon."""
+    options = flags.solving(locals())
+    with reporting():
+        run = dss.open(db).roll(window, step, scenario, **options)
+    finish(run, json)

@@ -1,0 +1,1 @@
+"""What-if studies: compare, sweep, relax, freeze, roll and hedge."""

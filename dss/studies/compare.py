@@ -1,0 +1,131 @@
+"""Runs side by side: their figures, the inputs that differ, and the largest changes in the plan."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dss import progress
+from dss.database.runs import Record, records, store_runs
+from dss.database.store import Store
+from dss.errors import DataError, Problem, did_you_mean, shown
+from dss.inputs.values import Inputs
+from dss.results.solving import Job, solve
+from dss.run import Run
+from dss.schema import INPUT_TABLES, LINES
+from dss.studies.differences import differing_cells
+
+_SECTIONS = ("money", "line", "per unit", "measure", "orders", "utilization")
+_ORDER = ("objective_value", "profit", "revenue", "cost", *LINES, "on_time", "late", "open", "cancelled")
+_PLAN = ("purchases", "sales", "activities", "conversions", "arcs")
+_LARGEST = 20
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Differences are from the first run. Each figure has one of `values`, `differences` and `percents` per run."""
+
+    runs: list[Record]
+    figures: list[Record]
+    input_changes: list[Record]
+    plan_changes: list[Record]
+
+
+def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None) -> list[Run]:
+    """A run for each item. All are looked up and checked before any is solved."""
+    runs: dict[int | str, Run] = {item: Run(store, item) for item in items if isinstance(item, int)}
+    scenarios = {item: job.inputs(item, warn=False) for item in items if isinstance(item, str)}
+    for inputs in [*scenarios.values(), *(run._inputs for run in runs.values())] if per is not None else ():
+        if per not in (measures := inputs["measures"].names["measure"]):
+            raise DataError(Problem(f"there is no measure {shown(per)}{did_you_mean(per, measures)}", "measures"))
+    for done, (name, inputs) in enumerate(scenarios.items()):
+        run_id = _solved_before(store, job, inputs)
+        if run_id is None:
+            with progress.stage(name, done, len(scenarios)):
+                solved = solve(job, inputs)
+            (run_id,) = store_runs(store, [solved.run(job)])
+            if solved.interrupted:
+                raise KeyboardInterrupt(f"interrupted; the best plan for {shown(name)} so far is run {run_id}")
+        runs[name] = Run(store, run_id, job.snapshot)
+    return [runs[item] for item in items]
+
+
+def _solved_before(store: Store, job: Job, inputs: Inputs) -> int | None:
+    """The newest run that answers the same question at least as well."""
+    query = (
+        "SELECT * FROM runs WHERE inputs_hash = :hash AND scenario = :scenario AND objective = :objective "
+        "AND kind IN ('optimize', 'compare') AND status IN ('optimal', 'infeasible', 'unbounded') ORDER BY run_id DESC"
+    )
+    with store.reading() as connection:
+        rows = records(
+            connection, query, hash=job.snapshot.hash, scenario=inputs.scenario, objective=job.objective(inputs)
+        )
+    alike = (row for row in rows if "frozen_run" not in json.loads(row["options"]))
+    return next((row["run_id"] for row in alike if (row["gap"] or 0) <= job.options.gap + 1e-6), None)
+
+
+def compare(runs: Sequence[Run], per: str | None) -> Comparison:
+    columns = [_figures(run, per) for run in runs]
+    names = sorted({name for column in columns for name in column}, key=_place)
+    if len({run.objective for run in runs}) > 1 or runs[0].objective == "profit":
+        names = [name for name in names if name[1] != "objective_value"]
+    figures = []
+    for section, name in names:
+        # A line or an order status that a plan does not have is 0; other missing figures are unknown.
+        is_sum = section in ("line", "orders") or (section == "per unit" and name in LINES)
+        values = [column.get((section, name), 0.0 if is_sum and column else None) for column in columns]
+        first = values[0]
+        differences = [None if None in (first, value) else _difference(first, value) for value in values]
+        percents = [100 * change / abs(first) if change is not None and first else None for change in differences]
+        figures.append(
+            {"section": section, "figure": name, "values": values, "differences": differences, "percents": percents}
+        )
+    base, others = runs[0], runs[1:]
+    return Comparison(
+        [run.row for run in runs],
+        figures,
+        [{"run_id": run.run_id, **cell} for run in others for cell in differing_cells(base._inputs, run._inputs)],
+        [change for run in others if base.has_plan and run.has_plan for change in _plan_changes(base, run)],
+    )
+
+
+def _figures(run: Run, per: str | None) -> dict[tuple[str, str], Any]:
+    figures = {(row["section"], row["figure"]): row["value"] for row in run.records("figures")}
+    if per is not None and run.has_plan:
+        units = figures["measure", per]
+        for (section, name), value in list(figures.items()):
+            if section in ("money", "line"):
+                figures["per unit", name] = value / units if units else None
+    return figures
+
+
+def _place(figure: tuple[str, str]) -> tuple[int, int, str]:
+    section, name = figure
+    return _SECTIONS.index(section), _ORDER.index(name) if name in _ORDER else len(_ORDER), name
+
+
+def _difference(first: float, second: float) -> float:
+    return second - first if abs(second - first) > 1e-9 * max(abs(first), abs(second)) else 0.0
+
+
+def _plan_changes(base: Run, other: Run) -> list[Record]:
+    """By how much of a quantity changes or moves to another period."""
+    return sorted(_changes(base, other), key=lambda change: -change["moved"])[:_LARGEST]
+
+
+def _changes(base: Run, other: Run) -> Iterator[Record]:
+    for table in _PLAN:
+        names = INPUT_TABLES[table].key
+        quantities: dict[tuple[Any, ...], dict[int, list[float]]] = {}
+        for side, run in enumerate((base, other)):
+            for row in run.records(table):
+                if row["quantity"]:
+                    own = quantities.setdefault(tuple(map(row.get, names)), {})
+                    own.setdefault(row["period"], [0.0, 0.0])[side] = row["quantity"]
+        for key, periods in quantities.items():
+            before, after = map(sum, zip(*periods.values()))
+            if moved := sum(abs(_difference(*pair)) for pair in periods.values()):
+                totals = {"before": before, "after": after, "difference": _difference(before, after), "moved": moved}
+                yield {"run_id": other.run_id, "table": table, "key": dict(zip(names, key)), **totals}

@@ -1,0 +1,56 @@
+"""Re-planning while what is already done stays done."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+
+from dss.errors import DataError, cell_name
+from dss.inputs.values import Inputs
+from dss.model.past import DECISIONS, Past
+from dss.results.explain import Reader
+from dss.results.solving import Job, Solved, solve
+from dss.run import Run
+from dss.schema import RESULT_TABLES
+from dss.studies.differences import differing_cells
+from dss.wording import period_runs
+
+
+def past_of(read: Reader, through: int, decisions: Iterable[str] = DECISIONS) -> Past:
+    """The decisions of periods 1..through, from a run's results."""
+    past = Past(through, {})
+    for name in decisions:
+        if name == "cancellations":
+            done = [((row["order_id"],), row["due_period"], row["status"] == "cancelled") for row in read("orders")]
+        else:
+            table, column = ("activities", "setup") if name == "setups" else (name, "quantity")
+            key = [each for each in RESULT_TABLES[f"result_{table}"].key if each not in ("run_id", "period")]
+            done = [(tuple(map(row.get, key)), row["period"], row[column]) for row in read(table) if row[column]]
+        decided = past.decided[name] = {}
+        for own, period, quantity in done:
+            if quantity and period <= through:
+                decided.setdefault(own, np.zeros(through))[period - 1] = quantity
+    return past
+
+
+def replan(job: Job, inputs: Inputs, earlier: Run, through: int, model_file: Path | None) -> Solved:
+    if not earlier.has_plan:
+        raise DataError(f"run {earlier.run_id} has no plan to freeze: it is {earlier.status}")
+    if through > (periods := min(inputs.periods, earlier.periods)):
+        raise DataError(f"periods 1 to {through} cannot be frozen: there are only {periods}")
+    solved = solve(job, inputs, past_of(earlier.records, through), model_file=model_file)
+    notes = [f"Periods 1 to {through} are as in run {earlier.run_id}.", solved.row.get("message")]
+    if solved.row["status"] == "infeasible" and not any(solved.results["result_conflicts"]["suggested_value"]):
+        # A changed recipe or lead time breaks a balance, not a limit, so the diagnosis has no cell to name.
+        changed = [
+            cell_name(cell["table"], cell["key"], cell["column"])
+            + (f" in {period_runs(cell['periods'])}" if cell["periods"] else "")
+            for cell in differing_cells(earlier._inputs, inputs)
+            if min(cell["periods"], default=1) <= through and "money" not in cell["unit"]
+        ]
+        if changed:
+            notes.append(f"These cells of the past have changed since that run: {'; '.join(changed[:10])}.")
+    solved.row["message"] = " ".join(filter(None, notes))
+    return solved

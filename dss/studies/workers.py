@@ -1,0 +1,108 @@
+"""Who solves a sweep's cases: this process, processes of its own, or a Dask cluster."""
+
+from __future__ import annotations
+
+import itertools
+import logging
+import os
+import signal
+import threading
+import time
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from contextlib import contextmanager
+from typing import Any
+
+from dss import progress
+from dss.database.runs import Record
+from dss.errors import DataError, UsageError
+from dss.studies.grid import Grid, solve_case
+
+Rows = Generator[Record, None, None]
+
+
+def on_this_machine(grid: Grid, cases: Sequence[int], workers: int | None) -> Rows:
+    # Unlike multiprocessing, loky neither forks (which can hang after a solve) nor imports the user's script again.
+    from loky import ProcessPoolExecutor, cpu_count
+
+    workers = min(workers or cpu_count(), len(cases))
+    if workers <= 1:
+        yield from (solve_case(grid, case) for case in cases)
+        return
+    waiting, pool = iter(cases), ProcessPoolExecutor(workers, initializer=_end_with, initargs=(os.getpid(),))
+    try:
+        with _deaf_children():
+            running: set[Future[Record]] = {
+                pool.submit(solve_case, grid, c) for c in itertools.islice(waiting, 2 * workers)
+            }
+        while running:
+            done, running = wait(running, return_when=FIRST_COMPLETED)
+            running |= {pool.submit(solve_case, grid, case) for case in itertools.islice(waiting, len(done))}
+            yield from (future.result() for future in done)
+    except BrokenExecutor:
+        raise DataError("a worker process was killed, perhaps for want of memory; try fewer --workers") from None
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+@contextmanager
+def cluster(scheduler: str) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise UsageError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = Client(scheduler, timeout=10, set_as_default=False)
+    except (OSError, ValueError, RuntimeError):
+        raise DataError(f"no Dask scheduler answers at {scheduler}") from None
+    with client:
+        if not client.nthreads():
+            progress.notice("notice: the cluster has no workers yet; waiting for some")
+        yield client
+
+
+def on_cluster(grid: Grid, cases: Sequence[int], client: Any) -> Rows:
+    from distributed import as_completed
+
+    # As a task's result rather than scattered data, the grid can be made again when its worker dies.
+    shared = client.submit(_kept, [grid], pure=False)
+    futures = client.map(_solve_kept, cases, kept=shared, pure=False)
+    for future in as_completed(futures):
+        try:
+            row = future.result()
+        except Exception as error:
+            raise DataError(f"the cluster failed: {type(error).__name__}: {error}") from None
+        yield row
+
+
+def _kept(grid: list[Grid]) -> Grid:
+    return grid[0]
+
+
+def _solve_kept(case: int, kept: Grid) -> Record:
+    return solve_case(kept, case)
+
+
+@contextmanager
+def _deaf_children() -> Iterator[None]:
+    """Processes started meanwhile ignore Ctrl-C for good, and leave it to this one."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def _end_with(parent: int) -> None:
+    """A worker must not go on solving after the sweep has been killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
