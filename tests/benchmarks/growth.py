@@ -14,7 +14,7 @@ STEPS = ("read", "check", "build", "write")
 TIMES = (*STEPS, "verify", "report")
 MEMORY = ("optimize MB", "verify MB", "report MB")
 MOST_GROWTH = 15
-NOISE = dict.fromkeys(TIMES, 0.1) | dict.fromkeys(MEMORY, 10)
+NOISE = dict.fromkeys(STEPS, 0.02) | {"verify": 0.1, "report": 0.1} | dict.fromkeys(MEMORY, 10)
 
 
 def run(repeats, scratch):
@@ -31,7 +31,8 @@ def run(repeats, scratch):
     print(
         "Seconds and peak MB; the two large cases run once. `verify` and `report` are whole processes, and the memory "
         "of `optimize` includes the solver's. Growth is net of the bakery, which stands for the cost of starting; a "
-        f"net figure of steel-mill-12 below {NOISE['read']} s or {NOISE['optimize MB']} MB counts as that much."
+        f"net figure of steel-mill-12 counts as at least {NOISE['read']} s for a step, {NOISE['verify']} s for a "
+        f"process and {NOISE['optimize MB']} MB, since less is noise."
         f"{'' if url else ' PostgreSQL is left out: DSS_TEST_POSTGRES is not set.'}\n"
     )
     found = []
