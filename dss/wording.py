@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
-def figure(value: float) -> str:
-    """Enough digits to act on, with thousands separated."""
-    if 0 < abs(value) < 1:
-        return f"{value:.4g}"
-    return f"{value:,.0f}" if abs(value) >= 100_000 else f"{value + 0.0:,.2f}".rstrip("0").rstrip(".")
+def figure(value: float, beside: Sequence[float] = ()) -> str:
+    """Enough digits to act on, with thousands separated. Figures `beside` one another get the same decimals."""
+    if 0 < abs(value) < 0.1:
+        return f"{value:.3g}"
+    group = [value, *beside]
+    has_cents = any(round(each, 2) % 1 for each in group) and (max(map(abs, group)) < 100_000 or abs(value) < 100)
+    return f"{value + 0.0:,.{2 * has_cents}f}"
 
 
 def counted(count: int, thing: str) -> str:

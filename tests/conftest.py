@@ -1,4 +1,4 @@
-"""Fixtures. A test that takes `target`, `store`, `db` or `solve` runs on SQLite and, if DSS_TEST_POSTGRES is set, on PostgreSQL."""
+"""A test that takes `nowhere`, `target`, `store`, `db` or `solve` also runs on DSS_TEST_POSTGRES, if that is set."""
 
 import os
 import shutil

@@ -70,11 +70,12 @@ def demo(
             database = open_demo(name, db := f"{name}.db")
             tell(f"notice: dss.db holds other data and is left alone; the example is in {db}")
         run = database.optimize(**options)
+        page = run.report(f"{name}-report.html")
     if json:
-        return say_json(run.row)
+        return say_json(run.row | {"database": database.name, "report": page})
     print_summary(run)
     where = f" --db {shlex.quote(database.name)}" if db else ""
-    say("", f"The plan is in {database.name}. Try next:", f"  dss explain{where}")
+    say("", f"The plan is in {database.name}, and its report in {page}. Try next:", f"  dss explain{where}")
     say(f'  dss sql{where} "select * from plan_profit where period = 1"', "  dss demo --list")
 
 

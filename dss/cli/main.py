@@ -13,7 +13,7 @@ from typing import Annotated, Any
 
 import typer
 
-from dss.cli import data, files, plans, studies
+from dss.cli import data, files, plans, report, studies
 from dss.cli.output import problem_lines, say, say_json, tell
 from dss.errors import DataError, Problem, UsageError
 
@@ -29,6 +29,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "runs": plans.runs,
     "explain": plans.explain,
     "verify": plans.verify,
+    "report": report.report,
     "compare": studies.compare,
     "sweep": studies.sweep,
     "relax": studies.relax,

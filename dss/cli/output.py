@@ -56,7 +56,9 @@ def say_json(value: Any) -> None:
 def say_table(header: Sequence[str], rows: Iterable[Sequence[Any]], *, exact: bool = False) -> None:
     """Numbers are right-aligned and, unless `exact`, rounded for reading. Nothing is cut or wrapped."""
     rows = list(rows)
-    cells = [[plain(_cell(value, exact)) for value in row] for row in [header, *rows]]
+    alike = [] if exact else [[value for value in column if isinstance(value, float)] for column in zip(*rows)]
+    cells = [list(map(plain, header))]
+    cells += [[plain(_cell(value, alike[place] if alike else None)) for place, value in enumerate(row)] for row in rows]
     widths = [max(_width(row[place]) for row in cells) for place in range(len(header))]
     numeric = [any(isinstance(row[place], int | float) for row in rows) for place in range(len(header))]
     cells.insert(1, ["-" * width for width in widths])
@@ -105,11 +107,11 @@ def _progress_line() -> Iterator[None]:
             yield
 
 
-def _cell(value: Any, exact: bool) -> str:
+def _cell(value: Any, beside: list[float] | None) -> str:
     if value is None:
         return ""
     if isinstance(value, float):
-        return f"{value:.12g}" if exact else figure(value)
+        return f"{value:.12g}" if beside is None else figure(value, beside)
     return f"<{len(value)} bytes>" if isinstance(value, bytes) else str(value)
 
 

@@ -59,10 +59,10 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
     used = [row for row in found.figures if row["section"] == "utilization"]
     moved = sorted(used, key=lambda row: -max(abs(change or 0) for change in row["differences"]))[:_LISTED]
     for row in [*(row for row in found.figures if row["section"] != "utilization"), *moved]:
-        cells = list(
+        each = list(
             zip(row["values"], row["differences"], (None if p is None else round(p, 2) for p in row["percents"]))
         )
-        rows.append([labels[row["section"]] + row["figure"], *beside(cells[0][0], *cells[1:])])
+        rows.append([labels[row["section"]] + row["figure"], *beside(each[0][0], *each[1:])])
     say_table(["run", *beside(names[0], *((name, "difference", "%") for name in names[1:]))], rows)
     for run, name in zip(runs[1:], names[1:]):
         cells = [cell for cell in found.input_changes if cell["run_id"] == run["run_id"]]
@@ -124,9 +124,8 @@ def sweep(
     rows = [(*case["values"].values(), *map(case.get, shown)) for case in done.cases[:_CASES_LISTED]]
     say_table((*done.cases[0]["values"], *shown), rows)
     say("", *dict.fromkeys(f"data_error: {case['message']}" for case in done.cases[:_CASES_LISTED] if case["message"]))
-    say(
-        f"Sweep {done.sweep_id} has {counted(len(done.cases), 'case')} in sweep_cases; `dss report --sweep {done.sweep_id}` draws them."
-    )
+    stored = f"Sweep {done.sweep_id} has {counted(len(done.cases), 'case')} in sweep_cases"
+    say(f"{stored}; `dss report --sweep {done.sweep_id}` draws them.")
 
 
 def relax(

@@ -6,7 +6,16 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from dss.cli.output import say, say_table
-from dss.results.explain import Explanation, by_cell, clash_lines, headline, line_totals, name_of, order_service
+from dss.results.explain import (
+    Explanation,
+    by_cell,
+    clash_lines,
+    headline,
+    line_totals,
+    name_of,
+    order_service,
+    worth_easing,
+)
 from dss.schema import LINES
 from dss.wording import figure, period_runs
 
@@ -30,7 +39,7 @@ def print_summary(run: Run) -> None:
     if fullest := _fullest(run.records("facilities"))[:_IN_SUMMARY]:
         say()
         say_table(("fullest facilities", "used", "capacity", "% used", "full periods"), fullest)
-    if limits := by_cell(run.records("bottlenecks"))[:_IN_SUMMARY]:
+    if limits := worth_easing(by_cell(run.records("bottlenecks")))[:_IN_SUMMARY]:
         say()
         rows = [
             (f"{row['direction']} {row['cell']}", row["period"], row["limit_value"], row["worth"]) for row in limits
@@ -64,13 +73,13 @@ def print_explanation(told: Explanation) -> None:
         rows = _first_of_each_table(told.bottlenecks)
         say(
             "",
-            f"Bottlenecks, by worth per unit in their best period ({len(rows)} of {len(told.bottlenecks)}; all in plan_bottlenecks)",
+            f"Bottlenecks, each in its best period ({len(rows)} of {len(told.bottlenecks)}; see plan_bottlenecks)",
         )
         say_table(("cell", "period", "limit", "dual", "holds from", "to", "binds in"), map(_bottleneck, rows))
     if products := told.products_needing_attention:
         say(
             "",
-            f"Products needing attention ({min(len(products), _LISTED)} of {len(products)}; all in plan_products_needing_attention)",
+            f"Products ({len(products[:_LISTED])} of {len(products)}; see plan_products_needing_attention)",
         )
         say_table(
             ("material", "site", "customer", "reason", "periods", "price", "pays from"),

@@ -29,7 +29,7 @@ def doubts(inputs: Inputs) -> list[Problem]:
     ]
 
 
-def _warn(rows: Rows, column: str, where: Array, cause: Any) -> list[Problem]:
+def _warn(rows: Rows, column: str, where: Any, cause: Any) -> list[Problem]:
     return rows.problems(column, where, cause, "warning")
 
 

@@ -28,7 +28,7 @@ def objective_measure(objective: str) -> str | None:
 def steering_measures(inputs: Inputs, objective: str) -> Array:
     """The measures that can change the plan. The others are only reported."""
     measures = inputs["measures"]
-    steering = measures["cost"].any(axis=1)
+    steering = np.count_nonzero(measures["cost"], axis=1) > 0
     for column in ("min_qty", "max_qty", "total_min", "total_max"):
         steering |= np.isfinite(measures[column]).any(axis=1)
     steering[inputs["measure_tiers"].rows_in(measures)] = True

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 
 from dss.inputs.values import Array, Inputs, Rows
@@ -40,6 +42,6 @@ def _ends_in_time(inputs: Inputs, rows: Rows, takes: Array) -> Array:
 
 def _in_one_shift(inputs: Inputs, length: Array) -> Array:
     shifts = inputs["times"].names["shift"]
-    changes = np.cumsum([0, *(before != after for before, after in zip(shifts, shifts[1:]))])
+    changes = np.cumsum([0, *(before != after for before, after in pairwise(shifts))])
     first = np.arange(inputs.periods)
     return changes[first] == changes[np.minimum(first + length - 1, inputs.horizon - 1).astype(int)]

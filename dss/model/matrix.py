@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from dss.inputs.values import Array
+from dss.limits import SMALLEST_FACTOR
 
 
 def _no_numbers() -> Array:
@@ -85,7 +86,7 @@ class Constraints:
 
     @classmethod
     def at_most(cls, factors: Array, limit: float) -> Constraints:
-        column = np.flatnonzero(factors)
+        column = np.flatnonzero(np.abs(factors) > SMALLEST_FACTOR)
         return cls(np.array([-np.inf]), np.array([limit]), np.zeros_like(column), column, factors[column])
 
     def starts(self) -> Array:

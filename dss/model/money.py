@@ -23,7 +23,9 @@ from dss.schema import COST_LINES, LINES, REVENUE_LINES
 def generate(plan: Plan, inputs: Inputs) -> None:
     def report(solution: Solution) -> None:
         amounts = np.vstack([solution[lines(plan, [line])] for line in LINES])
-        solution.by_period("result_profit", [(line,) for line in LINES], amounts.any(axis=1)[:, None], amount=amounts)
+        solution.by_period(
+            "result_profit", [(line,) for line in LINES], np.any(amounts, axis=1, keepdims=True), amount=amounts
+        )
 
     plan.reports.append(report)
 

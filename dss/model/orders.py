@@ -46,7 +46,7 @@ def generate(plan: Plan, inputs: Inputs) -> None:
         "backlog", orders.keys, owed - owed.later(1) + delivered - wanted.into(pool, len(orders)), 0, 0, is_open
     )
     capped = may_owe & pooled(live & (period >= deadline))
-    allowed = wanted.during((deadline - due) * capped.any(axis=1)[pool][:, None]).into(pool, len(orders))
+    allowed = wanted.during((deadline - due) * np.any(capped[pool], axis=1, keepdims=True)).into(pool, len(orders))
     caps = plan.require("deadline", orders.keys, owed - allowed, -np.inf, 0, capped)
     firm = ~may_cancel & (deadline < inputs.periods)
     plan.cite(orders, "quantity", np.where(firm & falls_due, backlog[pool], -1), BOTH)
@@ -61,7 +61,7 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     plan.offer("backlog", orders, owed)
 
     def report(solution: Solution) -> None:
-        is_cancelled = solution[cancelled].any(axis=1, keepdims=True)
+        is_cancelled = solution[cancelled].sum(axis=1, keepdims=True) > 0
         quantity = orders["quantity"] * (live & ~is_cancelled)
         _report(solution, inputs, pool, due, quantity, solution[delivered], is_cancelled[:, 0])
 

@@ -235,5 +235,5 @@ def _constraints(amount: Linear, low: Numbers, high: Numbers, where: Mask) -> tu
         return index, Constraints()
     index[row, period] = np.arange(len(row))
     own = index[amount.row, amount.period]
-    bounds = (_at(each, amount.shape, row, period) - amount.constant[row, period] for each in (low, high))
-    return index, Constraints.merged(*bounds, own[own >= 0], amount.variable[own >= 0], amount.factor[own >= 0])
+    low, high = (_at(each, amount.shape, row, period) - amount.constant[row, period] for each in (low, high))
+    return index, Constraints.merged(low, high, own[own >= 0], amount.variable[own >= 0], amount.factor[own >= 0])

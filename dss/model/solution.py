@@ -75,11 +75,12 @@ class Solution:
 
     def quantities(self, rows: Rows, amount: Linear, per_unit: str | None = None, /, **more: Any) -> None:
         """The result table of `rows`, with the limits and the price or cost in force."""
-        columns = {"quantity": self[amount], "min_qty": rows.numbers.get("min_qty", 0.0)}
+        columns: dict[str, Any] = {"quantity": self[amount], "min_qty": rows.numbers.get("min_qty", 0.0)}
         columns["max_qty"] = rows.numbers.get("max_qty", np.inf)
         if "dual" not in more:
-            is_bound = isinstance(amount, Variables)
-            columns["dual"] = self.bound_dual(amount) if is_bound else self.dual(rows, "min_qty", "max_qty")  # type: ignore[arg-type]
+            columns["dual"] = (
+                self.bound_dual(amount) if isinstance(amount, Variables) else self.dual(rows, "min_qty", "max_qty")
+            )
         if per_unit:
             columns |= {per_unit: rows[per_unit], "amount": columns["quantity"] * rows[per_unit] + 0.0}
         self.by_period(f"result_{rows.table.name}", rows.keys, **(columns | more))

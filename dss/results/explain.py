@@ -13,9 +13,7 @@ from dss.wording import counted, figure, period_runs
 
 Reader = Callable[[str], list[Record]]
 
-ONE_SIDED = (
-    "At a degenerate optimum a dual may be one-sided: it holds in one direction only, and its range ends at the limit."
-)
+ONE_SIDED = "At a degenerate optimum a dual may be one-sided: it then holds in one direction only."
 FIXED = "These duals keep the whole-number decisions as they are; other setups, lots or trips may gain more."
 
 
@@ -46,7 +44,7 @@ def explain(run: Record, read: Reader, currency: str | None) -> Explanation:
     told.products_needing_attention = sorted(read("products_needing_attention"), key=_attention)
     told.idle_facilities = read("idle_facilities")
     # The weightiest limit of each table says more than five limits of one kind would.
-    leading = list({row["table_name"]: row for row in reversed(told.bottlenecks)}.values())
+    leading = list({row["table_name"]: row for row in reversed(worth_easing(told.bottlenecks))}.values())
     limits = [_worth(row, run, currency) for row in sorted(leading, key=lambda row: -row["worth"])[:3]]
     others = [order_service(read("orders")), _products(told.products_needing_attention), _idle(told.idle_facilities)]
     told.findings = [*limits[:1], *filter(None, others), *limits[1:], *_largest_cost(read("profit"), run, currency)][:5]
@@ -73,7 +71,8 @@ def headline(run: Record, currency: str | None) -> str:
     value = f"{objective_name(run).capitalize()} {in_objective(run['objective_value'], run, currency)}"
     if " " in run["objective"]:
         value = f"{objective_name(run)} {figure(run['objective_value'])}"
-    profit = "" if run["objective"] == "profit" else f", profit {money(run['profit'], currency)}"
+    said = run["objective"] == "profit" or (run["objective"] == "cost" and not run["revenue"])
+    profit = "" if said else f", profit {money(run['profit'], currency)}"
     return f"{start}: {run['status']}{proof}. {value}{profit}."
 
 
@@ -106,6 +105,11 @@ def by_cell(limits: Iterable[Record]) -> list[Record]:
         found[identity]["periods"] += [row["period"]] if row["period"] else []
         found[identity]["total_worth"] += row["worth"]
     return [row | {"periods": sorted(row["periods"])} for row in found.values()]
+
+
+def worth_easing(bottlenecks: list[Record]) -> list[Record]:
+    """A limit of 0 is mostly a door shut on purpose, so those are left out while there are others."""
+    return [row for row in bottlenecks if row["limit_value"]] or bottlenecks
 
 
 def order_service(orders: list[Record]) -> str | None:

@@ -25,7 +25,7 @@ def diagnose_endless(model: Model, clock: Clock) -> Diagnosis:
     cone = replace(
         rows, lower=np.where(np.isinf(rows.lower), -np.inf, 0), upper=np.where(np.isinf(rows.upper), np.inf, 0)
     )
-    gains = Constraints.at_most(np.where(np.abs(matrix.cost) > 1e-12, matrix.cost, 0), -1.0)
+    gains = Constraints.at_most(matrix.cost, -1.0)
     upper = np.where(np.isinf(matrix.columns.upper), np.inf, 0.0)
     directions = (
         replace(matrix.relaxed(), rows=cone).with_rows(gains).with_columns(lower=np.zeros(len(upper)), upper=upper)
@@ -33,7 +33,7 @@ def diagnose_endless(model: Model, clock: Clock) -> Diagnosis:
     # The shortest direction that gains is one chain, with nothing in it that is not needed.
     highs = Highs(directions.with_cost(np.ones(len(upper))))
 
-    found, advice = Diagnosis(), []
+    found, advice = Diagnosis(), list[str]()
     while len(advice) < _MOST_CHAINS and (ray := highs.run(clock).values) is not None:
         growing = np.flatnonzero(ray > 1e-9 * ray.max()).tolist()
         chain = {v: cell for v in growing if (cell := block_of(model.plan.column_blocks, v).maximum(v))}

@@ -31,7 +31,8 @@ def with_links(matrix: Matrix, upper: Array) -> Matrix:
     """The matrix that the search gets: with its links, given an upper bound for each variable, and its cuts."""
     links, count = matrix.links, len(matrix.links)
     bound = upper[links.quantity]
-    bound = np.where(bound > 1e-9, np.maximum(bound, 1e-6), 0.0)
+    # Any larger bound is as valid, and one near the solver's tolerance makes its presolve deny plans that exist.
+    bound = np.where(bound > 0, np.maximum(bound, 1e-2), 0.0)
     entries = np.tile(np.arange(count), 2), np.r_[links.quantity, links.switch], np.r_[np.ones(count), -bound]
     return matrix.with_rows(Constraints.merged(np.full(count, -np.inf), np.zeros(count), *entries), matrix.cuts)
 
@@ -88,7 +89,7 @@ def tightened(matrix: Matrix, upper: Array, variables: Array, known_cost: float,
     relaxed = replace(matrix.relaxed(), cuts=Constraints()).with_columns(upper=upper)
     if np.isfinite(known_cost):
         limit = known_cost + 1e-7 * (1 + abs(known_cost)) - matrix.offset
-        relaxed = relaxed.with_rows(Constraints.at_most(np.where(np.abs(matrix.cost) > 1e-12, matrix.cost, 0), limit))
+        relaxed = relaxed.with_rows(Constraints.at_most(matrix.cost, limit))
     highs, upper = Highs(relaxed.without_cost(), solver="simplex"), upper.copy()
     groups = np.array_split(variables, min(len(variables), _SINGLY_UP_TO))
     for group in groups:

@@ -65,7 +65,10 @@ class Search:
                 raise links.NoBound(missing)
         found = Best("no_plan")
         for careful in (False, True):
-            outcome = self._run(links.with_links(matrix, upper), careful, start)
+            searched = links.with_links(matrix, upper)
+            outcome = self._run(searched, careful, start)
+            if outcome.status == "infeasible" and not careful and self._is_refuted(searched):
+                continue
             if outcome.status in ("infeasible", "unbounded") and found.values is None:
                 return Best(outcome.status)
             plan = Best("no_plan") if outcome.values is None else self.finished(matrix, outcome.values)
@@ -120,7 +123,7 @@ class Search:
         second = matrix.with_cost(matrix.tie_cost)
         if matrix.has_integers:
             assert found.upper is not None
-            as_good = Constraints.at_most(np.where(np.abs(matrix.cost) > 1e-12, matrix.cost, 0), matrix.cost @ values)
+            as_good = Constraints.at_most(matrix.cost, float(matrix.cost @ values))
             search = links.with_links(second, found.upper)
             outcome = self._run(search.with_rows(as_good), False, values, watched=False)
             if outcome.status != "optimal" or outcome.values is None:
@@ -142,6 +145,8 @@ class Search:
         place = None
         for careful in (False, True):
             outcome = self._run(matrix, careful)
+            if outcome.status == "infeasible" and not careful and self._is_refuted(matrix):
+                continue
             if outcome.status in ("infeasible", "unbounded"):
                 return Best(outcome.status)
             if outcome.values is not None:
@@ -193,6 +198,11 @@ class Search:
             start = plan
         known = np.inf if start is None else matrix.objective(start)
         return links.tightened(matrix, upper, loose, known, self.clock), start
+
+    def _is_refuted(self, matrix: Matrix) -> bool:
+        """A quick second opinion on "no plan exists", which presolve sometimes claims wrongly."""
+        clock = self.clock.part(1 + self.clock.root.solver_seconds)
+        return Highs(matrix.without_cost(), **_CAREFUL).run(clock).values is not None
 
     def _some_plan(self, matrix: Matrix) -> Outcome:
         return Highs(matrix.without_cost(), threads=self.options.threads).run(self.clock)

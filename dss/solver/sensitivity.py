@@ -1,8 +1,4 @@
-"""Duals as planners mean them, and the ranges over which they hold.
-
-Where nothing of a material flows, any dual between its worth and its cost is optimal, and the solver picks one at
-will. A tiny trial quantity picks the one that answers the question asked.
-"""
+"""Duals as planners mean them, and the ranges over which they hold."""
 
 from __future__ import annotations
 
@@ -13,12 +9,11 @@ import numpy as np
 from dss.inputs.values import Array
 from dss.model.build import Model
 from dss.solver.highs import Highs, checked
+from dss.solver.margins import Idle
 from dss.solver.options import Clock
 from dss.solver.search import Best, closed_by_switches, decided_by_integers
 
-_TRIAL = 1e-5
 _QUICK_RANGES = 4e7  # binding cells x rows
-_QUICK_BALANCES = 10_000  # rows
 _SECONDS = 30.0
 
 
@@ -26,7 +21,7 @@ _SECONDS = 30.0
 class Sensitivity:
     duals: Array | None = None
     balance_duals: Array | None = None
-    unreachable: Array | None = None  # variables that no price would lift off 0
+    unreachable: Array | None = None  # sales that no price would lift off 0
     ranges: Array | None = None  # low and high, for each cell
 
 
@@ -34,71 +29,47 @@ def analyse(model: Model, found: Best, clock: Clock, all_ranges: bool) -> Sensit
     matrix, program, values = model.matrix, found.program, found.values
     if found.duals is None or values is None:
         return Sensitivity()
-    result = Sensitivity(found.duals)
-    if program is None or not len(matrix.rows.row) or clock.root.interrupted:
-        program = None
-    elif (basic := _price_idle_sales(model, program, values, result, clock.overtime(_SECONDS))) is None:
-        program = None
-    assert result.duals is not None
-    duals = result.duals = result.duals.copy()
+    duals, count = found.duals.copy(), len(values)
+    result = Sensitivity(duals, found.duals.copy(), np.zeros(count, dtype=bool))
+    if not clock.root.interrupted:
+        _price_first_units(
+            model, Idle(program.matrix if program else matrix, values, duals, clock.overtime(_SECONDS)), result
+        )
     closed = closed_by_switches(matrix, values)
     duals[closed] = duals[closed].clip(0)  # what holds these back is their switch, not their maximum
-    duals[: len(values)][decided_by_integers(matrix)] = 0
-    if program is not None and basic is not None:
-        binding = np.flatnonzero(np.abs(model.cells.duals(values, duals)) > 1e-9)
-        if all_ranges or len(binding) * len(matrix.rows) <= _QUICK_RANGES:
-            result.ranges = _ranges(model, program, basic, duals, binding)
-        if all_ranges or len(matrix.rows) <= _QUICK_BALANCES:
-            result.balance_duals = _price_free_units(model, program, clock.overtime(_SECONDS))
+    duals[:count][decided_by_integers(matrix)] = 0
+
+    cell_duals = model.cells.duals(values, duals)
+    binding = np.flatnonzero((np.abs(cell_duals) >= 1e-9) & ~model.cells.given)
+    if clock.root.interrupted or not (all_ranges or len(binding) * len(matrix.rows) <= _QUICK_RANGES):
+        return result
+    result.ranges = np.column_stack([model.cells.value] * 2)
+    if program is None and all_ranges:  # another solver found the plan, and keeps its basis to itself
+        program = Highs(matrix)
+        program.run(clock.overtime(np.inf))
+    # After an interior point method the basis has no factors yet; simplex makes them in no iterations.
+    basic = program.resume(clock.overtime(np.inf)) if program and len(matrix.rows.row) else None
+    if program is None or basic is None or basic.values is None or basic.duals is None:
+        result.ranges = None
+        return result
+    # A dual that is not this basis's own keeps a range that claims nothing.
+    own = np.isclose(model.cells.duals(basic.values, basic.duals), cell_duals, rtol=1e-6, atol=1e-9)
+    binding = binding[own[binding]]
+    result.ranges[binding] = _ranges(model, program, basic.values, basic.duals, binding)[binding]
     return result
 
 
-def _bonus(model: Model, duals: Array) -> float:
-    return 100 * float(max(1.0, np.abs(model.matrix.cost).max(), np.abs(duals).max()))
-
-
-def _price_idle_sales(model: Model, program: Highs, values: Array, result: Sensitivity, clock: Clock) -> Array | None:
-    """Moves to the optimal basis that prices a first unit of each idle sale, and returns that basis's plan."""
-    assert result.duals is not None
-    sales, columns = model.plan.decisions["sales"][1].variable, program.matrix.columns
-    idle = sales[(values[sales] == 0) & ~model.matrix.columns.integer[sales]]
-    unreachable = np.zeros(len(values), dtype=bool)
-    if len(idle):
-        program.set_bounds(idle, columns.lower[idle], np.full(len(idle), _TRIAL))
-        program.set_costs(idle, program.matrix.cost[idle] - _bonus(model, result.duals))
-        trial = program.resume(clock)
-        if trial.duals is None or trial.values is None:
-            return None
-        unreachable[idle] = trial.values[idle] < _TRIAL * 0.99
-        program.set_bounds(idle, columns.lower[idle], columns.upper[idle])
-        program.set_costs(idle, program.matrix.cost[idle])
-    outcome = program.resume(clock)  # ranging also needs this, after an interior point method
-    if outcome.duals is None:
-        return None
-    result.duals, result.unreachable = outcome.duals, unreachable
-    return outcome.values
-
-
-def _price_free_units(model: Model, program: Highs, clock: Clock) -> Array | None:
-    """Duals with a trial quantity added to each balance that can take it. The program is of no use afterwards."""
-    rows, variables = model.plan.balances.ravel(), len(model.matrix.columns)
-    count, bonus = len(rows), _bonus(model, np.array(program.api.getSolution().row_dual))
-    ends = np.full(count, -bonus), np.zeros(count), np.full(count, _TRIAL)
-    checked(program.api.addCols(count, *ends, count, np.arange(count), rows, np.full(count, -1.0)))
-    trial = program.resume(clock)
-    if trial.values is None:
-        return None
-    # Those that cannot take it leave, so that their bonus does not show in the duals.
-    added = variables + np.arange(count)
-    taken = np.where(trial.values[added] > _TRIAL * 0.99, _TRIAL, 0.0)
-    if not taken.all():
-        program.set_bounds(added, taken, taken)
-        trial = program.resume(clock)
-    if trial.duals is None:
-        return None
-    duals = np.delete(trial.duals, added)
-    duals[variables + rows[(taken == 0) | (np.abs(duals[variables + rows]) > bonus / 2)]] = np.nan
-    return duals
+def _price_first_units(model: Model, idle: Idle, result: Sensitivity) -> None:
+    """Where nothing flows: what a first sale would cost, what opening a maximum of 0 gains, what a gift is worth."""
+    assert result.duals is not None and result.balance_duals is not None and result.unreachable is not None
+    is_shut, sales = model.matrix.columns.upper == 0, model.plan.decisions["sales"][1].variable
+    variables, cost = idle.first_units(sales[~is_shut[sales]])
+    result.duals[variables] = np.where(np.isnan(cost), result.duals[variables], cost)
+    result.unreachable[variables] = np.isnan(cost)
+    variables, cost = idle.first_units(np.flatnonzero(is_shut))
+    result.duals[variables], result.unreachable[variables] = np.nan_to_num(cost), np.isnan(cost)
+    rows, cost = idle.free_units(model.plan.balances.ravel())
+    result.balance_duals[len(is_shut) + rows] = cost
 
 
 def _ranges(model: Model, program: Highs, values: Array, duals: Array, binding: Array) -> Array:

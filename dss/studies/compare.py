@@ -77,7 +77,7 @@ def compare(runs: Sequence[Run], per: str | None) -> Comparison:
         is_sum = section in ("line", "orders") or (section == "per unit" and name in LINES)
         values = [column.get((section, name), 0.0 if is_sum and column else None) for column in columns]
         first = values[0]
-        differences = [None if None in (first, value) else _difference(first, value) for value in values]
+        differences = [None if first is None or value is None else _difference(first, value) for value in values]
         percents = [100 * change / abs(first) if change is not None and first else None for change in differences]
         figures.append(
             {"section": section, "figure": name, "values": values, "differences": differences, "percents": percents}

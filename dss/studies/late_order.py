@@ -88,9 +88,8 @@ def _trade_off(run: Run, forced: Solved, fates: dict[str, Record]) -> list[str]:
         short = " This run is not the best plan." if loss < -1e-9 * abs(run.objective_value) else ""
         return [f"It could be on time at no loss. Raise its late_cost, or clear it, to make that so.{short}"]
     about = "" if forced.row["status"] == "optimal" and not forced.row["gap"] and not run.gap else "about "
-    findings = [
-        f"It could be on time, but that would cost {about}{in_objective(loss, run.row, currency)} of {objective_name(run.row)}."
-    ]
+    price = f"{about}{in_objective(loss, run.row, currency)} of {objective_name(run.row)}"
+    findings = [f"It could be on time, but that would cost {price}."]
     before, after = line_totals(run.records("profit")), line_totals(forced.records("profit"))
     changes = {line: after.get(line, 0) - before.get(line, 0) for line in before | after}
     largest = [
