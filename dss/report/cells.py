@@ -5,7 +5,9 @@ from __future__ import annotations
 from dss.database.runs import Record
 from dss.schema import INPUT_TABLES
 
-# Each table's quantity, and the row that it belongs to. A part in <> is left out while it holds the default name.
+_DEFAULTS = {
+    column.name: column.default for table in INPUT_TABLES.values() for column in table.columns if column.default
+}
 _SUBJECTS = {
     "purchases": "purchase of {material}< from {supplier}>< at {site}>",
     "sales": "sale of {material}< to {customer}>< at {site}>",
@@ -17,7 +19,7 @@ _SUBJECTS = {
     "conversions": "conversion of {material} to {to_material}< at {site}>",
     "facility_inputs": "use of {material} by {facility}",
     "facility_outputs": "output of {material} by {facility}",
-    "activities": "run of {activity} on {facility}",
+    "activities": "production of {activity} on {facility}",
     "blend_inputs": "{material} in {activity} on {facility}",
     "compositions": "{constituent} in {material}",
     "arcs": "shipment of {material} from {origin} to {destination}< by {mode}>",
@@ -31,12 +33,13 @@ _LIMITS = {
     "min_capacity": "minimum use of",
     "vendor_max": "bought-in capacity of",
     "initial_qty": "opening",
+    "final_target": "target for the final",
     "safety_stock": "safety",
     "min_share": "minimum share of",
     "max_share": "maximum share of",
     "min_content": "minimum",
     "max_content": "maximum",
-    "min_batch": "minimum batch for a",
+    "min_batch": "minimum batch in the",
     "min_order": "minimum order for a",
     "min_shipment": "minimum size of a",
 }
@@ -45,12 +48,16 @@ _LIMITS = {
 def in_words(cell: Record) -> str:
     """For a row of result_limits or result_conflicts: "maximum sale of bread", "capacity of oven"."""
     table, column = INPUT_TABLES[cell["table_name"]], cell["column_name"]
-    key = [name for name in table.key if name in cell and name != "period"]
-    pattern = _SUBJECTS.get(table.name, ", ".join(f"{{{name}}}" for name in key) or table.name)
-    defaults = [f"{{{name}}}" for name in key if cell[name] == table[name].default]
-    parts = pattern.replace(">", "").split("<")
-    subject = parts[0] + "".join(part for part in parts[1:] if not part.endswith(tuple(defaults)))
-    return f"{_LIMITS.get(column) or column.replace('_', ' ') + ' of'} {subject.format_map(cell)}"
+    key = ", ".join(f"{{{name}}}" for name in table.key if name in cell and name != "period")
+    subject = phrase(_SUBJECTS.get(table.name, key or table.name), cell)
+    return f"{_LIMITS.get(column) or column.replace('_', ' ') + ' of'} {subject}"
+
+
+def phrase(pattern: str, names: Record) -> str:
+    """Fills in the names. A part in <> is left out while it holds a default name, which says nothing."""
+    usual = tuple(f"{{{name}}}" for name, default in _DEFAULTS.items() if names.get(name) == default)
+    first, *optional = pattern.replace(">", "").split("<")
+    return "".join([first, *(part for part in optional if not part.endswith(usual))]).format_map(names).strip()
 
 
 def described(cell: Record) -> Record:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache, cached_property
 from typing import Any
 
@@ -11,6 +12,8 @@ from dss.database.runs import Record
 from dss.inputs.scenarios import apply_scenario
 from dss.inputs.values import Array, places, read_values
 from dss.run import Run
+from dss.schema import DEFAULT_ROWS
+from dss.wording import period_runs
 
 Section = dict[str, Any]
 NOISE = 1e-7  # a smaller quantity is the solver's rounding
@@ -32,19 +35,19 @@ class StoredPlan:
         measure = self.run.objective.partition(" ")[2]
         return (dict(self.inputs["measures"].tuples("measure", "unit"))[measure] or "") if measure else self.currency
 
-    @cached_property
-    def has_sites(self) -> bool:
-        """False for a single plant, whose site need not be named."""
-        return len({row["site"] for row in self.rows("balances")}) > 1
+    def when(self, periods: list[int]) -> str | None:
+        """For example "Jan-Mar, Jul"."""
+        if not any(periods):
+            return None
+        return re.sub(r"\d+", lambda number: self.periods[int(number[0]) - 1], period_runs(periods).split(" ", 1)[1])
 
-    def grid(self, table: str, column: str = "quantity", of: str | None = None, missing: float = 0.0) -> Array:
+    def grid(self, table: str, column: str = "quantity", of: str | None = None) -> Array:
         """A column of `result_<table>` as rows x periods, in the order of the input table `of` (by default `table`)."""
         own, results = self.inputs[of or table], self.rows(table)
-        grid = np.full((len(own), self.inputs.periods), missing)
+        grid = np.zeros((len(own), self.inputs.periods))
         row = places(zip(*([each[name] for each in results] for name in own.table.key)), own.position)
         period = np.array([each["period"] - 1 for each in results], dtype=int)
-        values = np.array([each[column] for each in results], dtype=float)
-        grid[row, period] = np.where(np.isnan(values), missing, values)
+        grid[row, period] = [each[column] or 0.0 for each in results]
         return grid
 
 
@@ -63,8 +66,9 @@ def largest(series: dict[str, Array], most: int) -> list[tuple[str, Array]]:
 
 
 def listing(rows: list[Record], **titles: str) -> Section | None:
-    """A table of these fields under these titles. A column that is empty throughout is left out."""
-    filled = {field: title for field, title in titles.items() if any(row[field] not in (None, "") for row in rows)}
+    """A table of these fields under these titles. A column with nothing but a default name is left out."""
+    usual = {field: (None, "", DEFAULT_ROWS.get(f"{field}s")) for field in titles}
+    filled = {field: title for field, title in titles.items() if any(row[field] not in usual[field] for row in rows)}
     return {"columns": list(filled.items()), "rows": [[row[f] for f in filled] for row in rows]} if rows else None
 
 

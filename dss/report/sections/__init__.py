@@ -10,7 +10,8 @@ from dss.report.sections.flows import flows
 from dss.report.sections.materials import materials
 from dss.report.sections.money import measures, money
 from dss.report.sections.orders import orders
-from dss.report.sections.schedule import schedule, work
+from dss.report.sections.schedule import schedule
+from dss.report.sections.work import work
 from dss.report.stored import Section, StoredPlan
 
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 from dss.database.runs import Record
 from dss.report.cells import described, in_words
 from dss.report.stored import Section, StoredPlan, listing
 from dss.results.explain import objective_name
-from dss.wording import period_runs
+from dss.schema import INPUT_TABLES
 
+_PERIOD = re.compile(r"\bin period (\d+)")
 STATUSES = {
     "optimal": "Optimal",
     "feasible": "Feasible, not proved best",
@@ -23,6 +26,11 @@ def answer(plan: StoredPlan) -> Section:
     for row in (*told.bottlenecks, *told.conflicts):
         if any(row["cell"] in finding for finding in findings):
             findings = [finding.replace(row["cell"], f"the {in_words(row)}") for finding in findings]
+
+    def labelled(found: re.Match[str]) -> str:
+        label = dict(enumerate(plan.periods, 1)).get(int(found[1]), found[1])
+        return found[0] if label == found[1] else f"in {label}"
+
     return {
         "title": run.setting("title") or "Production plan",
         "run": run.row,
@@ -30,7 +38,7 @@ def answer(plan: StoredPlan) -> Section:
         "status": STATUSES[run.status],
         "objective": objective_name(run.row),
         "figures": _figures(plan) if run.has_plan else [],
-        "findings": findings,
+        "findings": [_PERIOD.sub(labelled, finding) for finding in findings],
         "notes": told.notes,
         "is_stale": run.is_stale(),
         "periods": plan.periods,
@@ -41,16 +49,13 @@ def answer(plan: StoredPlan) -> Section:
 
 def conflicts(plan: StoredPlan) -> Section | None:
     cells = [described(row) for row in plan.explanation().conflicts]
-    changes = [
-        row | {"change": None if row["limit_value"] is None else row["suggested_value"] - row["limit_value"]}
-        for row in cells
-        if row["suggested_value"] is not None
-    ]
+    changes = [_change(row, plan) for row in cells if row["suggested_value"] is not None]
+    changes.sort(key=lambda row: (row["limit"], row["period"] or 0))
     clashing: dict[tuple[str, float | None], list[Record]] = {}
     for row in cells:
         if row["in_conflict"]:
             clashing.setdefault((row["cell"], row["limit_value"]), []).append(row)
-    clash = [own[0] | {"when": when([row["period"] for row in own])} for own in clashing.values()]
+    clash = [own[0] | {"when": plan.when([row["period"] for row in own])} for own in clashing.values()]
     section = {
         "changes": listing(
             changes,
@@ -66,8 +71,12 @@ def conflicts(plan: StoredPlan) -> Section | None:
     return section if cells else None
 
 
-def when(periods: list[int]) -> str | None:
-    return period_runs(periods).split(" ", 1)[1] if any(periods) else None
+def _change(cell: Record, plan: StoredPlan) -> Record:
+    table = INPUT_TABLES[cell["table_name"]]
+    # The row's own value would change every period.
+    place = table.companion if cell["period"] and table.companion and len(plan.periods) > 1 else table.name
+    difference = None if cell["limit_value"] is None else cell["suggested_value"] - cell["limit_value"]
+    return cell | {"change": difference, "column": f"{place}.{cell['column_name']}"}
 
 
 def _figures(plan: StoredPlan) -> list[tuple[str, float, str]]:

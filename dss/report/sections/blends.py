@@ -23,8 +23,9 @@ def blends(plan: StoredPlan) -> Section | None:
             own[row["constituent"]] = {name: [None] * plan.inputs.periods for name in _CONTENTS}
         for name in _CONTENTS:
             own[row["constituent"]][name][row["period"] - 1] = row[name]
-    each = [
+    each: list[Section] = [
         {"name": f"{key[1]} on {key[0]}", "mix": largest(mix, 9), "contents": list(contents[key].items())}
         for key, mix in mixes.items()
     ]
+    each.sort(key=lambda blend: -len(blend["mix"]))
     return {"each": each} if each else None

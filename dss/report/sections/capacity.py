@@ -6,30 +6,54 @@ from collections import defaultdict
 
 import numpy as np
 
+from dss.inputs.values import Array
 from dss.report.cells import described, in_words
-from dss.report.sections.answer import when
 from dss.report.stored import NOISE, Section, StoredPlan, listing, titled
 
 
 def capacity(plan: StoredPlan) -> Section | None:
-    utilization = plan.grid("facilities", "utilization", missing=np.nan)
-    used, dual = plan.grid("facilities", "used"), plan.grid("facilities", "dual")
-    rows, worth = plan.inputs["facilities"], np.maximum(dual * plan.run.sense, 0)
-    facilities = [
+    """Each facility that has a capacity. For one that has none, the maximums of its activities stand in."""
+    facilities, activities = plan.inputs["facilities"], plan.inputs["activities"]
+    rows = _loads(plan, "facilities", "used", "max_capacity", "{facility}", np.full(len(facilities), True))
+    open_ended = np.isinf(facilities["max_capacity"]).all(axis=1) & (facilities["is_batch"][:, 0] == 0)
+    stand_in = open_ended[activities.rows_in(facilities)]
+    if stand_in.any():
+        rows += _loads(plan, "activities", "quantity", "max_qty", "{activity} on {facility}", stand_in)
+    rows.sort(key=lambda each: (-round(each["worth"].sum(), 6), -each["mean"]))
+    section = {
+        "rows": rows,
+        "lead": _lead(rows, plan.inputs.periods),
+        "has_worth": any(each["worth"].any() for each in rows),
+        "has_blanks": any(np.isnan(each["by_period"]).any() for each in rows),
+    }
+    return section if rows else None
+
+
+def _lead(rows: list[Section], periods: int) -> str:
+    full = [(each["name"], count) for each in rows if (count := int((each["by_period"] >= 1 - 1e-6).sum()))]
+    if not full:
+        return "There is spare capacity throughout."
+    when = f", full in {full[0][1]} of {periods} periods" if periods > 1 else ", which is full"
+    others = f" Another {len(full) - 1} of the {len(rows)} reach their limit too." if len(full) > 2 else ""
+    return f"The tightest is {full[0][0]}{when}.{others}"
+
+
+def _loads(plan: StoredPlan, table: str, column: str, maximum: str, name: str, wanted: Array) -> list[Section]:
+    own, used = plan.inputs[table], plan.grid(table, column)
+    limit, worth = own[maximum], np.maximum(plan.grid(table, "dual") * plan.run.sense, 0)
+    has_limit = np.isfinite(limit) & (limit > 0)
+    share = np.divide(used, limit, out=np.full(used.shape, np.nan), where=has_limit)
+    return [
         {
-            "facility": name,
-            "by_period": utilization[row],
+            "name": name.format_map(own.key(row)),
+            "by_period": share[row],
             "used": used[row],
-            "capacity": rows["max_capacity"][row],
+            "capacity": limit[row],
             "worth": worth[row],
-            "mean": np.nanmean(utilization[row]),
+            "mean": used[row, has_limit[row]].sum() / limit[row, has_limit[row]].sum(),
         }
-        for row, name in enumerate(rows.names["facility"])
-        if not np.isnan(utilization[row]).all()
+        for row in np.flatnonzero(wanted & has_limit.any(axis=1)).tolist()
     ]
-    facilities.sort(key=lambda each: (-round(each["worth"].sum(), 6), -each["mean"]))
-    full = int((utilization >= 1 - 1e-6).any(axis=1).sum())
-    return {"facilities": facilities, "full": full} if facilities else None
 
 
 def bottlenecks(plan: StoredPlan) -> Section | None:
@@ -37,10 +61,12 @@ def bottlenecks(plan: StoredPlan) -> Section | None:
     per_percent: dict[str, float] = defaultdict(float)
     for row in plan.rows("bottlenecks"):
         per_percent[f"{row['direction'].capitalize()} the {in_words(row)}"] += row["worth_per_percent"] or 0
-    limits = [described(row) | {"when": when(row["periods"])} for row in told.bottlenecks]
+    timeless = {} if len(plan.periods) > 1 else {"period": None, "when": None}
+    limits = [described(row) | {"when": plan.when(row["periods"])} | timeless for row in told.bottlenecks]
     reasons = {"forced": "sold only to meet a minimum", "not_sold": "not sold"}
+    has_customers = len(set(plan.inputs["sales"].names["customer"])) > 1
     products = [
-        row | {"reason": reasons[row["reason"]], "site": row["site"] if plan.has_sites else None}
+        row | {"reason": reasons[row["reason"]], "buyer": row["customer"] if has_customers else None} | timeless
         for row in told.products_needing_attention
     ]
     section = {
@@ -54,14 +80,14 @@ def bottlenecks(plan: StoredPlan) -> Section | None:
             limit_value="Now",
             range_low="Holds from",
             range_high="Holds to",
-            when="Binds in periods",
+            when="Binds in",
             column="Edit in",
         ),
         "products": listing(
             products,
             material="Product",
             site="Site",
-            customer="Customer",
+            buyer="Customer",
             reason="Why",
             period="Nearest period",
             price=titled("Price", plan.currency),

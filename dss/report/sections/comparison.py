@@ -7,10 +7,11 @@ from itertools import chain
 import numpy as np
 
 from dss.inputs.values import Array
+from dss.report.cells import phrase
 from dss.report.sections.answer import STATUSES
 from dss.report.sections.money import line_name, lines_by_period
 from dss.report.sections.orders import backlog_by_material
-from dss.report.sections.schedule import work
+from dss.report.sections.work import tasks
 from dss.report.stored import Section, StoredPlan, in_use, listing, titled
 from dss.schema import LINES, REVENUE_LINES
 
@@ -61,7 +62,7 @@ def _line_totals(plan: StoredPlan) -> Totals:
 
 
 def _decisions(plan: StoredPlan) -> Totals:
-    return {task[:3]: task[-1].sum() for task in (work(plan) or {"tasks": []})["tasks"]}
+    return {task[:3]: task.amounts.sum() for task in tasks(plan) if task.verb != "Deliver"}
 
 
 def _figures(plan: StoredPlan) -> Totals:
@@ -84,8 +85,8 @@ def _curves(plan: StoredPlan) -> dict[str, Array]:
     for table, column, name in (
         ("measures", "quantity", "Measure: {measure}"),
         ("facilities", "used", "Capacity used: {facility}"),
-        ("stocks", "quantity", "Stock: {material}" + (" at {site}" if plan.has_sites else "")),
+        ("stocks", "quantity", "Stock: {material}< at {site}>"),
     ):
         grid = plan.grid(table, column)
-        curves |= {name.format_map(plan.inputs[table].key(row)): grid[row] for row in in_use(grid)}
+        curves |= {phrase(name, plan.inputs[table].key(row)): grid[row] for row in in_use(grid)}
     return curves

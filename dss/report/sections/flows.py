@@ -18,21 +18,20 @@ Node = tuple[Any, ...]  # its kind, then its name
 Links = dict[tuple[Node, Node], float]
 
 _MOST_ENDS, _MOST_STEPS = 9, 20
-THINNEST = 0.002  # of the widest band; thinner ones would be hairlines across the picture
+_THINNEST = 0.002  # of the widest band; thinner ones would be hairlines across the picture
 
 
 def flows(plan: StoredPlan, moved: list[Movement]) -> Section | None:
-    links = _bridged(_links(plan, moved))
-    least = max(max(links.values(), default=0) * THINNEST, NOISE)
-    drawn = _without_loops({pair: amount for pair, amount in links.items() if amount > least})
+    links = {pair: amount for pair, amount in _bridged(_links(plan, moved)).items() if amount > NOISE}
+    wide = _wide(links)
+    drawn = _without_loops(wide)
     nodes = {node: place for place, node in enumerate(dict.fromkeys(node for pair in drawn for node in pair))}
     units = {plan.units[each.material] for each in moved}
     section = {
         "nodes": list(nodes),
         "links": [(nodes[source], nodes[target], amount) for (source, target), amount in drawn.items()],
         "unit": next(iter(units)) if len(units) == 1 else None,
-        "mixes_units": len(units) > 1,
-        "omits_some": any(NOISE < amount <= least for amount in links.values()),
+        "omits_some": len(wide) < len(links),
         "reuses": any(kind == "reused" for kind, _ in nodes),
     }
     return section if drawn else None
@@ -42,12 +41,12 @@ def _links(plan: StoredPlan, moved: list[Movement]) -> Links:
     family: dict[str, str | None] = dict(plan.inputs["materials"].tuples("material", "family"))
     by_party, by_material, by_family = (lambda m: m.party), (lambda m: m.material), (lambda m: family[m.material])
     making = [each for each in moved if each.kind in ("made", "used")]
-    plants = {each.site for each in making}
+    plants, has_sites = {each.site for each in making}, len({each.site for each in moved}) > 1
     purchase = _naming([m for m in moved if m.kind == "bought"], _MOST_ENDS, by_material, by_party, by_family)
     sale = _naming([m for m in moved if m.kind in ("sold", "delivered")], _MOST_ENDS, by_party, by_material, by_family)
     facility = _naming(making, _MOST_STEPS, by_party, lambda m: _stem(m.party))
     site = _naming([m for m in moved if m.site not in plants], _MOST_STEPS, lambda m: m.site, lambda m: _stem(m.site))
-    site_names = {each.site: site(each) for each in moved if each.site not in plants and plan.has_sites}
+    site_names = {each.site: site(each) for each in moved if each.site not in plants and has_sites}
 
     def place(at: str, material: str) -> Node:
         return ("site", site_names[at]) if at in site_names else ("pool", at, material)
@@ -58,7 +57,7 @@ def _links(plan: StoredPlan, moved: list[Movement]) -> Links:
         if each.kind in ("made", "used"):
             return "facility", facility(each)
         if each.kind.startswith("converted"):
-            return "facility", "Conversions"
+            return "facility", "Converted"
         if each.comes_in:
             return ("purchase", purchase(each)) if each.kind == "bought" else ("opening", "On its way")
         return "sale", sale(each)
@@ -114,6 +113,14 @@ def _bridged(links: Links) -> Links:
             for target, taken in after.items():
                 join(source, target, taken * given / total)
     return {(source, target): amount for source, own in uses.items() for target, amount in own.items()}
+
+
+def _wide(links: Links) -> Links:
+    """Without the hairlines, but for those that are a node's main way in or out."""
+    thin_first = sorted(links, key=links.__getitem__)
+    main = {*{pair[0]: pair for pair in thin_first}.values(), *{pair[1]: pair for pair in thin_first}.values()}
+    least = _THINNEST * max(links.values(), default=0)
+    return {pair: amount for pair, amount in links.items() if amount > least or pair in main}
 
 
 def _without_loops(links: Links) -> Links:

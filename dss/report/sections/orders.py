@@ -28,13 +28,13 @@ def orders(plan: StoredPlan) -> Section | None:
     listed = [
         row
         | {"status": _FATES[row["status"]], "unit": plan.units[row["material"]], "late_qty": row["late_qty"] or None}
-        | {"site": row["site"] if plan.has_sites else None}
         for row in rows
     ]
     owed = backlog_by_material(plan)
     units = {plan.units[material] for material in owed}
     return {
         "fates": [(word, [due[fate, t] for t in range(plan.inputs.periods)]) for fate, word in _FATES.items()][::-1],
+        "has_trouble": rows[0]["status"] != "on_time",
         "backlog": largest(owed, 6),
         "unit": units.pop() if len(units) == 1 else None,
         "list": listing(

@@ -1,36 +1,17 @@
-"""Who does what when: batches by facility, trips by vehicle, and the list of work for each period."""
+"""Batches by facility and trips by vehicle, as the bars of Gantt charts."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from typing import Any
 
-from dss.report.stored import NOISE, Section, StoredPlan, in_use
+from dss.report.stored import NOISE, Section, StoredPlan
 from dss.wording import figure
 
 
 def schedule(plan: StoredPlan) -> Section | None:
     section = {"batches": _batches(plan), "trips": _trips(plan)}
     return section | {"shifts": plan.inputs["times"].names["shift"]} if any(section.values()) else None
-
-
-def work(plan: StoredPlan) -> Section | None:
-    """Each decision that someone must carry out, with its quantity in every period."""
-    wordings = {
-        "purchases": ("Buy", "{material}", "from {supplier}" + (", at {site}" if plan.has_sites else "")),
-        "activities": ("Run", "{activity}", "on {facility}"),
-        "conversions": ("Convert", "{material}", "to {to_material}" + (", at {site}" if plan.has_sites else "")),
-        "arcs": ("Ship", "{material}", "from {origin} to {destination} by {mode}"),
-        "sales": ("Sell", "{material}", "to {customer}" + (", at {site}" if plan.has_sites else "")),
-    }
-    tasks = []
-    for table, (verb, what, where) in wordings.items():
-        amounts = plan.grid(table)
-        for row in in_use(amounts):
-            key = plan.inputs[table].key(row)
-            unit = plan.units[key["material"]] if "material" in key else None
-            tasks.append((verb, what.format_map(key), where.format_map(key), unit, amounts[row]))
-    return {"tasks": tasks} if tasks else None
 
 
 def _batches(plan: StoredPlan) -> list[Section]:

@@ -8,7 +8,8 @@ function mixChart(mix, width) {
     const said = (share, index) => `${percent(share)}: ${figure(amounts[index])} of ${figure(totals[index])}`;
     const hovertext = y.map((share, index) => hover(name, periodName(index), said(share, index)));
     const text = y.map((share) => (share > 0.07 && width / periods.length > 55 ? percent(share) : ""));
-    return { ...trace, y, hovertext, text, textposition: "inside", insidetextanchor: "middle", textangle: 0 };
+    const textfont = { color: inkOn(trace.marker.color) };
+    return { ...trace, y, hovertext, text, textposition: "inside", insidetextanchor: "middle", textangle: 0, textfont };
   });
   return { traces, xaxis: periodAxis(width), yaxis: { tickformat: ".0%", range: [0, 1] } };
 }
@@ -44,14 +45,15 @@ function contentChart(name, { min_content: low, max_content: high, spec_min, spe
   const between = { x: x.flatMap((at) => [at, at, null]), y: x.flatMap((_, index) => [low[index], high[index], null]) };
   return {
     traces: [
-      { ...band, marker: { color: "#1f6fae22", line: { width: 0 } }, hoverinfo: "skip" },
+      { ...band, marker: { color: "#1f6fae18", line: { width: 0 } }, hoverinfo: "skip" },
+      ...[spec_min, spec_max].flatMap((ends) => limitLine("", ends, "", { color: BLUE, width: 1 })),
       { ...between, mode: "lines", line: { color: GREY }, hoverinfo: "skip" },
       marks(low),
       marks(high),
     ],
     height: 190,
     title: { text: `<b>${clipped(name, 30)}</b>`, x: 0, font: { size: 13, color: INK } },
-    margin: { l: 4, r: 4, t: 32, b: 4 },
+    margin: { l: 4, r: 4, t: 32, b: 44 },
     xaxis: periodAxis(width),
     yaxis: { range, nticks: 5, zeroline: false },
   };

@@ -20,8 +20,8 @@ function columnSizes(nodes, links) {
 }
 
 sections.flows = ({ nodes, links, unit }) => {
-  const kinds = new Map(nodes.map(([kind]) => NODE_KINDS[kind]));
-  for (const [name, colour] of kinds) byId("flows-key").append(element("span", { style: `--colour: ${colour}` }, name));
+  const drawnKinds = Object.keys(NODE_KINDS).filter((kind) => nodes.some(([own]) => own === kind));
+  const key = [...new Map(drawnKinds.map((kind) => NODE_KINDS[kind]))];
 
   const colours = nodes.map(([kind]) => NODE_KINDS[kind][1]);
   const through = (node, end) => sum(links.filter((link) => link[end] === node).map((link) => link[2]));
@@ -55,6 +55,7 @@ sections.flows = ({ nodes, links, unit }) => {
       height: Math.min(160 + 32 * greatest(sizes), 720),
       margin: { l: 2, r: 2, t: 8, b: 12 },
       minWidth,
+      key,
     };
   });
 };

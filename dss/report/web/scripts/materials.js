@@ -1,41 +1,45 @@
 // One material at one site over time.
 
-function showMaterial(material) {
-  const { unit, stock, initial, dual } = material;
-  const total = (side) => sum(side.flatMap(([, values]) => values));
-  const totals = [["Opening stock", initial], ["In", total(material.in)], ["Out", total(material.out)], ["Closing stock", stock?.at(-1)]];
-  const tile = ([name, value]) =>
-    element("div", {}, element("dt", {}, name), element("dd", {}, element("b", {}, figure(value)), ` ${unit ?? ""}`));
-  byId("materials-totals").replaceChildren(...totals.filter(([, value]) => value != null).map(tile));
+const perUnit = (unit) => `${worthUnit || "Worth"} per ${unit ?? "unit"}`;
 
-  const inUnit = (text) => ({ title: { text: literal(text ?? ""), standoff: 6 }, rangemode: "tozero" });
-  const perUnit = [worthUnit, `per ${unit ?? "unit"}`].join(" ").trim();
-  const hasLimits = material.min_qty || material.safety_stock;
-  const charts = {
-    "materials-moves": [[...bars(material.in, COOL, unit), ...bars(material.out, WARM, unit, -1)], unit, 320],
-    "materials-stock": [
-      stock?.some(isSome) || hasLimits
-        ? [
-            { ...line("Stock", stock, unit, { color: BLUE }), fill: "tozeroy", fillcolor: "#1f6fae22" },
-            ...limitLine("Maximum", material.max_qty, unit, { color: ORANGE }),
-            ...limitLine("Minimum", material.min_qty, unit, { color: ORANGE, dash: "dot" }),
-            ...limitLine("Safety stock", material.safety_stock, unit, { color: INK, dash: "dash" }),
-          ]
-        : [],
-      unit,
-      250,
-    ],
-    "materials-dual": [
-      dual.some((value) => value != null) ? [line("Dual price", dual, perUnit, { color: INK })] : [],
-      perUnit,
-      250,
-    ],
-  };
+function stockTraces({ stock, unit, min_qty, max_qty, safety_stock }) {
+  if (!stock?.some(isSome) && !min_qty && !safety_stock) return [];
+  return [
+    { ...line("Stock", stock, unit, { color: BLUE }), fill: "tozeroy", fillcolor: "#1f6fae22" },
+    ...limitLine("Maximum", max_qty, unit, { color: ORANGE }),
+    ...limitLine("Minimum", min_qty, unit, { color: ORANGE, dash: "dot" }),
+    ...limitLine("Safety stock", safety_stock, unit, { color: INK, dash: "dash" }),
+  ];
+}
+
+function showTotals({ unit, initial, stock, dual, in: coming, out: going }) {
+  const total = (side) => sum(side.flatMap(([, values]) => values));
+  const totals = [
+    ["Opening stock", initial, unit],
+    ["In", total(coming), unit],
+    ["Out", total(going), unit],
+    ["Closing stock", stock?.at(-1), unit],
+    ["Dual price", dual.length > 1 ? null : dual[0], perUnit(unit)], // one point makes no chart
+  ];
+  const tile = ([name, value, of]) =>
+    element("div", {}, element("dt", {}, name), element("dd", {}, element("b", {}, figure(value)), ` ${of ?? ""}`));
+  byId("materials-totals").replaceChildren(...totals.filter(([, value]) => value != null).map(tile));
+}
+
+function showMaterial(material) {
+  const { unit, dual } = material;
+  const moves = [...bars(material.in, COOL, unit), ...bars(material.out, WARM, unit, -1)];
+  const worth = dual.length > 1 && dual.some((value) => value != null) ? [line(perUnit(unit), dual, "", { color: INK })] : [];
+  const inUnit = { rangemode: "tozero", ticksuffix: unit ? ` ${clipped(unit, 10)}` : "" };
+  const charts = Object.entries({
+    "materials-moves": { traces: moves, height: 320, yaxis: inUnit },
+    "materials-stock": { traces: stockTraces(material), height: 250, yaxis: inUnit },
+    "materials-dual": { traces: worth, height: 250, yaxis: { rangemode: "tozero" } },
+  });
+  showTotals(material);
   // All are shown or hidden first, since that settles their widths.
-  for (const [id, [traces]] of Object.entries(charts)) showChart(id, traces.length);
-  for (const [id, [traces, axisUnit, height]] of Object.entries(charts)) {
-    if (traces.length) chart(id, (width) => ({ traces, height, xaxis: periodAxis(width), yaxis: inUnit(axisUnit) }));
-  }
+  for (const [id, { traces }] of charts) showChart(id, traces.length);
+  for (const [id, own] of charts) if (own.traces.length) chart(id, (width) => ({ ...own, xaxis: periodAxis(width) }));
 }
 
 sections.materials = ({ each }) => {

@@ -14,7 +14,7 @@ sections.money = ({ revenue, cost, drawn }) => {
       ...bars(costs, WARM, currency, -sign),
       ...(revenue.length ? [line("Profit", profit, currency, { color: INK })] : []),
     ],
-    height: 340,
+    height: 290,
     xaxis: periodAxis(width),
   }));
 };

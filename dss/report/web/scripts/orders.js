@@ -7,9 +7,9 @@ sections.orders = ({ fates, backlog, unit }) => {
   const most = greatest(periods.map((_, index) => sum(met.map(([, counts]) => counts[index]))));
   chart("orders-fates", (width) => ({
     traces: bars(met, met.map(([fate]) => FATE_COLOURS[fate])),
-    height: 260,
+    height: 240,
     xaxis: periodAxis(width),
     yaxis: { dtick: most < 6 ? 1 : undefined },
   }));
-  chart("orders-backlog", (width) => ({ traces: bars(backlog, WARM, unit), height: 260, xaxis: periodAxis(width) }));
+  chart("orders-backlog", (width) => ({ traces: bars(backlog, WARM, unit), height: 240, xaxis: periodAxis(width) }));
 };

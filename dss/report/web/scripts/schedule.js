@@ -7,11 +7,12 @@ function gantt(jobs, shifts, width) {
   const perPeriod = (Math.max(width, minWidth) - 120) / periods.length;
   const traces = kinds.map((kind, place) => {
     const own = jobs.filter((job) => job.kind === kind);
+    const colour = DISTINCT[place % DISTINCT.length];
     const room = (job) => Math.floor((Math.min(job.length, periods.length + 1 - job.start) * perPeriod - 6) / 6.5);
     return {
       type: "bar",
       orientation: "h",
-      name: kinds.length <= 2 * DISTINCT.length ? clipped(kind, 30) : undefined,
+      name: kinds.length <= DISTINCT.length && kind,
       y: own.map((job) => lanes.indexOf(job.lane)),
       base: own.map((job) => job.start - 0.5),
       x: own.map((job) => job.length),
@@ -19,22 +20,23 @@ function gantt(jobs, shifts, width) {
       textposition: "inside",
       insidetextanchor: "start",
       textangle: 0,
-      textfont: { size: 11 },
+      textfont: { size: 11, color: inkOn(colour) },
       hovertext: own.map((job) => hover(`${job.lane}: ${kind}`, `${periodName(job.start - 1)}, for ${job.length}`, ...job.lines)),
-      marker: { color: DISTINCT[place % DISTINCT.length], line: { color: "#fff", width: 1.5 } },
+      marker: { color: colour, line: { color: "#fff", width: 1.5 } },
     };
   });
   const changes = shifts.flatMap((shift, index) => (index && shift !== shifts[index - 1] ? [index + 0.5] : []));
+  const yaxis = { ...rowAxis(lanes, 24), showgrid: true };
   const rule = { type: "line", yref: "paper", y0: 0, y1: 1, line: { color: SOFT, width: 1, dash: "dot" } };
   return {
     traces,
     minWidth,
-    height: 90 + 28 * lanes.length,
+    height: 56 + lanes.length * rowHeight(yaxis, 28),
     barmode: "overlay",
     bargap: 0.2,
     shapes: changes.map((at) => ({ ...rule, x0: at, x1: at })),
     xaxis: periodAxis(Math.max(width, minWidth) - 60),
-    yaxis: { ...rowAxis(lanes, 24), showgrid: true },
+    yaxis,
   };
 }
 
@@ -43,15 +45,17 @@ sections.schedule = ({ batches, trips, shifts }) => {
   chart("schedule-trips", (width) => gantt(trips, shifts, width));
 };
 
-sections.work = ({ tasks }) => {
-  const columns = [["verb", "Action"], ["what", "What"], ["where", "Where"], ["quantity", "Quantity"], ["unit", "Unit"]];
-  const width = tasks.some((task) => task[3]) ? 5 : 4;
-  const busy = periods.map((label, index) => [label, index]).filter(([, index]) => tasks.some((task) => isSome(task[4][index])));
-  pick("work-period", busy, (index) => {
-    const due = tasks.map(([verb, what, where, unit, amounts]) => [verb, what, where, amounts[index], unit]).filter((row) => isSome(row[3]));
-    const actions = unique(due.map(([verb]) => verb)).map((verb) => [verb, due.filter((row) => row[0] === verb)]);
-    pick("work-action", [["All", due], ...actions], (rows) =>
-      table("work-tasks", { columns: columns.slice(0, width), rows: rows.map((row) => row.slice(0, width)) }),
-    );
+sections.work = ({ words, due }) => {
+  const titles = { verb: "Action", what: "What", where: "Where", quantity: "Quantity", unit: "Unit" };
+  const named = words.map(([verb, what, where, unit]) => ({ verb, what, where, unit }));
+  const columns = Object.entries(titles).filter(([field]) => field === "quantity" || named.some((task) => task[field]));
+  const show = (tasks) => table("work-tasks", { columns, rows: tasks.map((task) => columns.map(([field]) => task[field])) });
+
+  const busy = periods.map((label, index) => [label, due[index]]).filter(([, own]) => own.length);
+  pick("work-period", busy, (own) => {
+    const tasks = own.map(([number, quantity]) => ({ ...named[number], quantity }));
+    const ranked = (verb) => tasks.filter((task) => task.verb === verb).sort((a, b) => b.quantity - a.quantity);
+    const actions = unique(tasks.map((task) => task.verb)).map((verb) => [verb, ranked(verb)]);
+    pick("work-action", [["All", actions.flatMap(([, each]) => each)], ...actions], show);
   });
 };

@@ -2,7 +2,7 @@
 
 for (const { id } of document.querySelectorAll(".listing")) {
   const [section, field] = id.split("-");
-  if (report[section][field].columns) table(id, report[section][field]);
+  if (report[section][field]) table(id, report[section][field]);
 }
 for (const { id } of document.querySelectorAll("section")) sections[id]?.(report[id]);
 

@@ -2,7 +2,7 @@
 
 sections.comparison = ({ has_plans, names, steps, curves, periods: labels }) => {
   if (!has_plans) return;
-  chart("comparison-bridge", (width) => bridge(steps, "Profit", width, signed));
+  chart("comparison-bridge", (width) => bridge(steps, "Profit", width, true));
   pick("comparison-curve", curves.map(([name, ...both]) => [name, both]), ([own, other]) =>
     chart("comparison-curves", (width) => ({
       traces: [
@@ -15,7 +15,7 @@ sections.comparison = ({ has_plans, names, steps, curves, periods: labels }) => 
   );
 };
 
-const axisTitle = (text, most) => ({ text: wrapped(text, most), standoff: 10, font: { color: INK } });
+const axisTitle = (text, most) => ({ text: wrapped(text, most), standoff: 10, font: { size: 12, color: INK } });
 const axisValues = (axis) => unique(axis.values).sort((a, b) => a - b);
 
 // `cell(x, y)` gives the case at these values: its figure, and its status.

@@ -4,11 +4,9 @@ const FIRST_ROWS = 10;
 const MORE_ROWS = 200;
 const TROUBLE = ["late", "still open", "cancelled", "infeasible", "unbounded", "no plan", "data error"];
 
-function cellText(field, value, isExact) {
-  if (typeof value !== "number") return value ?? "";
-  if (field.endsWith("period")) return periods[value - 1] ?? `${value}`;
-  if (isExact || field.startsWith("value_")) return exact(value);
-  return field === "change" ? signed(value) : figure(value);
+function columnFormat(field, values, isExact) {
+  if (field.endsWith("period")) return (period) => periods[period - 1] ?? `${period}`;
+  return isExact || field.startsWith("value_") ? exact : alike(values, field === "change");
 }
 
 function compareCells(a, b, direction) {
@@ -20,15 +18,17 @@ function table(id, { columns, rows }) {
   const [filter, head, body, count, more] = ["input", "thead", "tbody", "footer span", "footer button"].map((part) =>
     byId(id).querySelector(part),
   );
-  const isExact = id.startsWith("conflicts"); // a rounded suggestion might not give a plan
-  const entries = rows.map((row) => ({ row, texts: row.map((value, c) => cellText(columns[c][0], value, isExact)) }));
+  const isExact = id.startsWith("conflicts"); // a rounded or hidden suggestion might not give a plan
+  const formats = columns.map(([field], c) => columnFormat(field, rows.map((row) => row[c]), isExact));
+  const written = (value, c) => (typeof value === "number" ? formats[c](value) : (value ?? ""));
+  const entries = rows.map((row) => ({ row, texts: row.map(written) }));
   const aligned = columns.map((_, c) => (rows.some((row) => typeof row[c] === "number") ? "number" : ""));
-  let most = rows.length <= 1.5 * FIRST_ROWS ? rows.length : FIRST_ROWS;
+  let most = isExact || rows.length <= 1.5 * FIRST_ROWS ? MORE_ROWS : FIRST_ROWS;
 
   function cell(text, c) {
     const [field] = columns[c];
-    const state = field === "status" && TROUBLE.includes(text) ? "trouble" : "";
-    return element("td", { className: `${aligned[c]} ${state || field.replace("status", "")}` }, text);
+    const isTrouble = field === "status" && TROUBLE.includes(text);
+    return element("td", { className: `${aligned[c]} ${isTrouble ? "trouble" : field}` }, text);
   }
 
   function fill() {
@@ -48,8 +48,8 @@ function table(id, { columns, rows }) {
     fill();
   }
 
-  const headers = columns.map(([, title], c) =>
-    element("th", { className: aligned[c], onclick: () => sort(headers[c], c) }, element("button", {}, title)),
+  const headers = columns.map(([field, title], c) =>
+    element("th", { className: `${aligned[c]} ${field}`, onclick: () => sort(headers[c], c) }, element("button", {}, title)),
   );
   head.replaceChildren(element("tr", {}, ...headers));
   filter.hidden = rows.length <= 6 && !filter.value;

@@ -12,9 +12,10 @@ const byName = new Intl.Collator("en", { numeric: true }).compare;
 const isSome = (value) => Math.abs(value ?? 0) > 1e-7;
 
 const numberFormat = (options) => new Intl.NumberFormat("en-US", options).format;
-const [whole, cents, small, exact, brief] = [
+const [whole, cents, padded, small, exact, brief] = [
   { maximumFractionDigits: 0 },
   { maximumFractionDigits: 2 },
+  { maximumFractionDigits: 2, minimumFractionDigits: 2 },
   { maximumSignificantDigits: 4 },
   { maximumSignificantDigits: 12 },
   { maximumSignificantDigits: 3, notation: "compact" },
@@ -28,7 +29,15 @@ function figure(value, unit) {
   return unit ? `${digits} ${unit}` : digits;
 }
 
-const signed = (value) => (value > 1e-9 ? "+" : "") + figure(value);
+// A format for numbers that stand in one column, so that their digits line up. Small ones keep what they need.
+function alike(values, isSigned) {
+  const known = values.filter((value) => value != null);
+  const isWhole = known.every((value) => Math.abs(value) >= 100 || Math.abs(value - Math.round(value)) < 1e-6);
+  const needsNoCents = isWhole && (greatest(known.map(Math.abs)) >= 1e4 || known.every(Number.isInteger));
+  const digits = (value) => (needsNoCents ? whole : isSome(value) && Math.abs(value) < 0.1 ? small : padded)(value);
+  return (value) => (isSigned && value > 1e-7 ? "+" : "") + digits(isSome(value) ? value : 0);
+}
+
 const percent = (share) => `${Math.round(share * 1000) / 10}%`;
 const periodName = (index, labels = periods) => (labels[index] === `${index + 1}` ? "Period " : "") + labels[index];
 
@@ -37,9 +46,9 @@ const literal = (text) => `${text}`.replaceAll("&", "&amp;").replaceAll("<", "&l
 const hover = (title, ...lines) => [`<b>${literal(title)}</b>`, ...lines.filter(Boolean).map(literal)].join("<br>");
 const clipped = (text, most) => literal(text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
-// On at most two lines of `most` characters.
-function wrapped(text, most) {
+// On lines of at most `most` characters, and no more than three of them.
+function wrapped(text, most, lines = 3) {
   const space = text.lastIndexOf(" ", most);
-  if (text.length <= most || space < 1) return clipped(text, most);
-  return `${literal(text.slice(0, space))}<br>${clipped(text.slice(space + 1), most)}`;
+  if (text.length <= most || space < 1 || lines === 1) return clipped(text, most);
+  return `${literal(text.slice(0, space))}<br>${wrapped(text.slice(space + 1), most, lines - 1)}`;
 }
