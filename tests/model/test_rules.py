@@ -17,6 +17,7 @@ from tests.model.plants import (
     having,
     measured,
 )
+from tests.support import fill, solved
 
 IN_WORKS = {
     "purchases": 30 + 5,
@@ -50,8 +51,9 @@ def test_every_source_is_reported(solve):
 
 
 @pytest.mark.parametrize("source", [source for source, tables in SOURCES.items() if tables])
-def test_every_source_can_be_charged(solve, source):
-    assert solve(measured(WORKS, source, cost=0.1)).profit == pytest.approx(60 - IN_WORKS[source] / 10)
+def test_every_source_can_be_charged(sqlite_db, source):
+    run = solved(fill(sqlite_db, measured(WORKS, source, cost=0.1)))
+    assert run.profit == pytest.approx(60 - IN_WORKS[source] / 10)
 
 
 @pytest.mark.parametrize(("source", "sold"), [("revenue", 20 / 5), ("cost", 20 / (2 + 0.5))])

@@ -64,8 +64,8 @@ MEANINGS = {
 
 
 @pytest.mark.parametrize(("tables", "changes", "bought"), MEANINGS.values(), ids=MEANINGS)
-def test_the_meaning_of_a_change(solve, tables, changes, bought):
-    run = solve(changed(tables, *changes), scenario="s")
+def test_the_meaning_of_a_change(sqlite_db, tables, changes, bought):
+    run = solved(fill(sqlite_db, changed(tables, *changes)), scenario="s")
     assert list(run.table("purchases")["quantity"]) == pytest.approx(bought)
 
 
