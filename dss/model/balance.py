@@ -10,6 +10,7 @@ import numpy as np
 
 from dss.inputs.values import Inputs, places
 from dss.model.linear import Linear, total
+from dss.model.needs import find_needs
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
@@ -30,6 +31,8 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     index = plan.balances = plan.require("balance", keys, (net + Linear(received)) * -1.0, 0, 0)
     plan.cite(receipts, "quantity", index[receiver[arrives], arrival[arrives]][:, None], of=arrives)
     plan.cite(stocks, "initial_qty", np.where(stocks["initial_qty"] > 0, index[places(stocks.keys, position), :1], -1))
+
+    plan.needs = find_needs(plan, keys, net, received)
 
     def report(solution: Solution) -> None:
         solution.by_period("result_balances", keys, dual=solution.balance_dual(index))

@@ -59,7 +59,7 @@ def build(inputs: Inputs, objective: str, frozen: Past | None = None, shared_thr
         None if np.array_equal(cost, loss) else loss,
         Links.joined(plan.links),
         Lots.joined(plan.lots),
-        Constraints.stacked(plan.cuts),
+        tuple(plan.needs),
     )
     sources = [(inputs[table], column) for table, column in plan.limit_sources]
     model = Model(

@@ -57,6 +57,20 @@ class Lots(Arrays):
 
 
 @dataclass(frozen=True)
+class Need:
+    """By each period, the supplies so far add up to at least `amount`. A supply's `switch` is -1 if it has none."""
+
+    amount: Array
+    period: Array
+    variable: Array
+    factor: Array
+    switch: Array
+
+    def shifted(self, by: int) -> Need:
+        return replace(self, variable=self.variable + by, switch=np.where(self.switch < 0, -1, self.switch + by))
+
+
+@dataclass(frozen=True)
 class Constraints:
     """Rows with their bounds. Entries are sorted by row."""
 
@@ -108,7 +122,7 @@ class Matrix:
     tie_cost: Array | None  # decides among plans that tie on `cost`
     links: Links
     lots: Lots
-    cuts: Constraints  # follow from the rows and whole numbers; they only speed up the search
+    needs: tuple[Need, ...] = ()  # these follow from the rows; they only speed up the search
 
     @property
     def has_integers(self) -> bool:

@@ -12,7 +12,7 @@ from dss.database.snapshot import Row
 from dss.inputs.values import Array, Inputs, Rows
 from dss.model.cells import BOTH, LOWER, UPPER, Block, Limits
 from dss.model.linear import Linear, Variables
-from dss.model.matrix import Columns, Constraints, Links, Lots
+from dss.model.matrix import Columns, Constraints, Links, Lots, Need
 
 if TYPE_CHECKING:
     from dss.model.solution import Solution
@@ -37,7 +37,7 @@ class Plan:
         self.period = np.arange(inputs.periods)[None, :]
         self.columns: list[Columns] = []
         self.rows: list[Constraints] = []
-        self.cuts: list[Constraints] = []
+        self.needs: list[Need] = []
         self.links: list[Links] = []
         self.lots: list[Lots] = []
         self.limits: list[Limits] = []
@@ -127,10 +127,6 @@ class Plan:
         index[row, period] += self.row_count
         self.row_count += len(rows)
         return index
-
-    def cut(self, amount: Linear, where: Mask = True) -> None:
-        """amount <= 0 holds in every plan anyway. Saying so helps the search for whole numbers."""
-        self.cuts.append(_constraints(amount, -np.inf, 0.0, where)[1])
 
     def limit(
         self,

@@ -78,9 +78,7 @@ def elastic(model: Model) -> Elastic:
     no = np.zeros(len(cell), dtype=bool)
     columns = Columns.joined([replace(matrix.columns, lower=lower, upper=upper), Columns(no * 0.0, most, no, no)])
     weight = _weights(model, cell, is_ratio)
-    stretched = replace(matrix, columns=columns, rows=rows, cuts=Constraints()).with_cost(
-        np.r_[np.zeros(count), weight]
-    )
+    stretched = replace(matrix, columns=columns, rows=rows, needs=()).with_cost(np.r_[np.zeros(count), weight])
     return Elastic(stretched, count, cell, slack_direction, weight, slack, limits.times[entry])
 
 

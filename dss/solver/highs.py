@@ -15,7 +15,7 @@ import numpy as np
 from dss.errors import DataError
 from dss.inputs.values import Array
 from dss.limits import SMALLEST_FACTOR
-from dss.model.matrix import Matrix
+from dss.model.matrix import Constraints, Matrix
 from dss.solver.options import Clock
 
 Watcher = Callable[[float, float], None]  # told the best cost so far, and the bound
@@ -93,6 +93,10 @@ class Highs:
 
     def set_costs(self, columns: Array, costs: Array) -> None:
         checked(self.api.changeColsCost(len(columns), columns, costs))
+
+    def add_rows(self, rows: Constraints) -> None:
+        entries = len(rows.row), rows.starts()[:-1], rows.column, rows.factor
+        checked(self.api.addRows(len(rows), rows.lower, rows.upper, *entries))
 
     def resume(self, clock: Clock) -> Outcome:
         """Simplex from the last basis, after a change of bounds or costs."""

@@ -6,7 +6,6 @@ storage). Where that leaves a bound missing or very large, it is the most that a
 
 from __future__ import annotations
 
-from dataclasses import replace
 
 import numpy as np
 
@@ -28,13 +27,13 @@ class NoBound(Exception):
 
 
 def with_links(matrix: Matrix, upper: Array) -> Matrix:
-    """The matrix that the search gets: with its links, given an upper bound for each variable, and its cuts."""
+    """The matrix that the search gets: with its links, given an upper bound for each variable."""
     links, count = matrix.links, len(matrix.links)
     bound = upper[links.quantity]
     # Any larger bound is as valid, and one near the solver's tolerance makes its presolve deny plans that exist.
     bound = np.where(bound > 0, np.maximum(bound, 1e-2), 0.0)
     entries = np.tile(np.arange(count), 2), np.r_[links.quantity, links.switch], np.r_[np.ones(count), -bound]
-    return matrix.with_rows(Constraints.merged(np.full(count, -np.inf), np.zeros(count), *entries), matrix.cuts)
+    return matrix.with_rows(Constraints.merged(np.full(count, -np.inf), np.zeros(count), *entries))
 
 
 def implied_bounds(matrix: Matrix) -> Array:
@@ -86,7 +85,7 @@ def generous_bound(matrix: Matrix) -> float:
 
 def tightened(matrix: Matrix, upper: Array, variables: Array, known_cost: float, clock: Clock) -> Array:
     """Bounds for `variables` that hold in every plan that costs at most `known_cost`."""
-    relaxed = replace(matrix.relaxed(), cuts=Constraints()).with_columns(upper=upper)
+    relaxed = matrix.relaxed().with_columns(upper=upper)
     if np.isfinite(known_cost):
         limit = known_cost + 1e-7 * (1 + abs(known_cost)) - matrix.offset
         relaxed = relaxed.with_rows(Constraints.at_most(matrix.cost, limit))

@@ -108,7 +108,7 @@ def _joined(models: Sequence[Model], starts: Array, chances: Array, through: int
         Lots.joined(
             [Lots(part.lots.quantity + start, part.lots.count + start, part.lots.size) for part, start in parts]
         ),
-        Constraints.stacked([replace(part.cuts, column=part.cuts.column + start) for part, start in parts]),
+        tuple(need.shifted(start) for part, start in parts for need in part.needs),
     )
 
 

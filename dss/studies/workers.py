@@ -68,7 +68,7 @@ def on_cluster(grid: Grid, cases: Sequence[int], client: Any) -> Rows:
     # As a task's result rather than scattered data, the grid can be made again when its worker dies.
     shared = client.submit(_kept, [grid], pure=False)
     futures = client.map(_solve_kept, cases, kept=shared, pure=False)
-    for future in as_completed(futures):
+    for future in as_completed(futures, loop=client.loop):
         try:
             row = future.result()
         except Exception as error:

@@ -1,0 +1,113 @@
+"""Numbers that cannot be trusted are not called optimal."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import dss
+from dss.inputs.checks import checked_inputs
+from dss.model.build import build
+from dss.solver import highs, links
+from dss.solver.options import Clock, Options
+from dss.solver.search import Search
+from tests.plants import mill
+from tests.support import fill, snapshot_of, solved
+
+MAKE = {"facility": "shop", "activity": "make"}
+
+
+def lot_sizing(demands, holding_cost=1, **activity):
+    """A setup costs 100. No maximum anywhere, and no final target."""
+    return {
+        "settings": [{"objective": "cost"}],
+        "times": len(demands),
+        "activities": [MAKE | {"setup_cost": 100} | activity],
+        "activity_outputs": [MAKE | {"material": "item"}],
+        "stocks": [{"material": "item", "holding_cost": holding_cost}],
+        "orders": [
+            {"order_id": str(t), "material": "item", "due_period": t, "quantity": q} for t, q in enumerate(demands, 1)
+        ],
+    }
+
+
+def matrix_of(tables):
+    inputs, _ = checked_inputs(snapshot_of(tables), "base")
+    return build(inputs, inputs.objective).matrix
+
+
+@pytest.mark.parametrize("max_qty", [None, 1e7, 1e9, 1e13])
+def test_no_quantity_slips_through_an_unpaid_setup(solve, max_qty):
+    # Setups in periods 1 and 3: 200, and 0.5 units held once.
+    run = solve(lot_sizing([0.5, 0.5, 200], max_qty=max_qty))
+    assert (run.status, run.objective_value) == ("optimal", approx(200.5))
+
+
+def test_a_proposal_that_leaks_is_not_taken_at_its_word(monkeypatch):
+    matrix, run = matrix_of(lot_sizing([0.5, 200], max_qty=1e6)), highs.Highs.run
+
+    def leaking(self, *arguments):
+        outcome = run(self, *arguments)
+        if self.matrix.has_integers:  # one setup, paid in full, and a bound that only a leak could reach
+            outcome.values[self.matrix.columns.integer], outcome.bound = [1, 1e-7], 100.0
+        return outcome
+
+    monkeypatch.setattr(highs.Highs, "run", leaking)
+    found = Search(Options()).best(matrix)
+    assert (found.status, matrix.objective(found.values)) == ("feasible", approx(300))
+
+
+def test_links_take_their_bounds_from_the_remaining_demand():
+    tables = lot_sizing([3, 4, 5]) | {"stocks": [{"material": "item", "final_target": 0}]}
+    matrix = matrix_of(tables)
+    assert links.implied_bounds(matrix)[matrix.links.quantity] == approx([12, 9, 5])
+
+
+def test_where_no_bound_follows_the_cell_to_fill_in_is_named(db):
+    with pytest.raises(dss.DataError) as raised:
+        fill(db, lot_sizing([1, 1], holding_cost=0)).optimize()
+    assert [(p.table, p.key, p.column) for p in raised.value.problems] == [("activities", MAKE, "max_qty")]
+
+
+def test_a_plan_that_breaks_a_rule_is_never_stored(sqlite_db, monkeypatch):
+    run = highs.Highs.run
+
+    def wrong(self, *arguments):
+        outcome = run(self, *arguments)
+        outcome.values = outcome.values * 1.01
+        return outcome
+
+    monkeypatch.setattr(highs.Highs, "run", wrong)
+    with pytest.raises(dss.DataError, match=r"cannot be trusted \(its plan breaks facilities_max_capacity\(mill,1\)\)"):
+        fill(sqlite_db, mill()).optimize()
+    assert sqlite_db.runs().empty
+
+
+def test_a_misspelt_option_or_a_refused_matrix_is_not_silent():
+    matrix = matrix_of(mill())
+    with pytest.raises(dss.DataError, match="refused the option"):
+        highs.Highs(matrix, mip_rel_gapp=0.1)
+    matrix.rows.factor[0] = np.inf
+    with pytest.raises(dss.DataError, match="refused the model"):
+        highs.Highs(matrix).run(Clock())
+
+
+def test_a_rule_with_no_variable_in_it_still_counts(solve):
+    assert solve({"receipts": [{"material": "slag", "period": 1, "quantity": 1}]}).status == "infeasible"
+    assert solve({"receipts": [{"material": "slag", "period": 1, "quantity": 0}]}).profit == 0
+
+
+def test_a_plan_that_presolve_denies_is_found(sqlite_db):
+    # Neither blend can meet its spec, which drives a derived bound towards the solver's tolerance. Idling is a plan.
+    a, b = {"facility": "f", "activity": "a"}, {"facility": "f", "activity": "b"}
+    tables = {
+        "compositions": [
+            {"material": "melt", "constituent": "s", "min_content": 2, "max_content": 4},
+            {"material": "alloy", "constituent": "s", "content": 2.5},
+        ],
+        "activities": [a | {"setup_time": 2}, b | {"blend_spec": "alloy", "setup_time": 2}],
+        "activity_inputs": [a | {"material": "flux"}],
+        "activity_outputs": [a | {"material": "melt"}],
+        "blend_inputs": [own | {"material": m} for own, m in ((a, "scrap"), (a, "flux"), (b, "melt"), (b, "ore"))],
+        "purchases": [{"material": "scrap"}, {"material": "flux", "max_qty": 14}],
+    }
+    assert solved(fill(sqlite_db, tables)).profit == 0
