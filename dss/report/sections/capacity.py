@@ -12,11 +12,13 @@ from dss.report.stored import NOISE, Section, StoredPlan, listing, titled
 
 
 def capacity(plan: StoredPlan) -> Section | None:
-    """Each facility that has a capacity. For one that has none, the maximums of its activities stand in."""
+    """Facilities and storage areas with a capacity. For a facility with none, its activities' maximums stand in."""
     facilities, activities = plan.inputs["facilities"], plan.inputs["activities"]
     rows = _loads(plan, "facilities", "used", "max_capacity", "{facility}", np.full(len(facilities), True))
     open_ended = np.isinf(facilities["max_capacity"]).all(axis=1) & (facilities["is_batch"][:, 0] == 0)
     stand_in = open_ended[activities.rows_in(facilities)]
+    areas = np.full(len(plan.inputs["storage_areas"]), True)
+    rows += _loads(plan, "storage_areas", "quantity", "max_qty", "storage in {storage_area}", areas)
     if stand_in.any():
         rows += _loads(plan, "activities", "quantity", "max_qty", "{activity} on {facility}", stand_in)
     rows.sort(key=lambda each: (-round(each["worth"].sum(), 6), -each["mean"]))

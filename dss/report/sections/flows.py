@@ -13,6 +13,7 @@ from typing import Any
 
 from dss.report.movements import Movement
 from dss.report.stored import NOISE, Section, StoredPlan
+from dss.schema import DEFAULT_ROWS
 
 Node = tuple[Any, ...]  # its kind, then its name
 Links = dict[tuple[Node, Node], float]
@@ -42,8 +43,10 @@ def _links(plan: StoredPlan, moved: list[Movement]) -> Links:
     by_party, by_material, by_family = (lambda m: m.party), (lambda m: m.material), (lambda m: family[m.material])
     making = [each for each in moved if each.kind in ("made", "used")]
     plants, has_sites = {each.site for each in making}, len({each.site for each in moved}) > 1
-    purchase = _naming([m for m in moved if m.kind == "bought"], _MOST_ENDS, by_material, by_party, by_family)
-    sale = _naming([m for m in moved if m.kind in ("sold", "delivered")], _MOST_ENDS, by_party, by_material, by_family)
+    bought, sold = ([m for m in moved if m.kind in kinds] for kinds in (["bought"], ["sold", "delivered"]))
+    purchase = _naming(bought, _MOST_ENDS, by_material, by_party, by_family, lambda m: _stem(m.material))
+    customers = [by_party] if any(each.party != DEFAULT_ROWS["customers"] for each in sold) else []
+    sale = _naming(sold, _MOST_ENDS, *customers, by_material, by_family)
     facility = _naming(making, _MOST_STEPS, by_party, lambda m: _stem(m.party))
     site = _naming([m for m in moved if m.site not in plants], _MOST_STEPS, lambda m: m.site, lambda m: _stem(m.site))
     site_names = {each.site: site(each) for each in moved if each.site not in plants and has_sites}
@@ -64,7 +67,8 @@ def _links(plan: StoredPlan, moved: list[Movement]) -> Links:
 
     links: Links = defaultdict(float)
     for each in moved:
-        if each.kind != "arrived":
+        # An arrival is its departure's band, and a conversion inside a site's node needs none.
+        if each.kind != "arrived" and not (each.kind.startswith("converted") and each.site in site_names):
             here, there = place(each.site, each.material), other_end(each)
             links[(there, here) if each.comes_in else (here, there)] += each.amounts.sum()
     stocks = plan.inputs["stocks"]

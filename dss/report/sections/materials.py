@@ -45,6 +45,7 @@ def materials(plan: StoredPlan, moved: list[Movement]) -> Section | None:
             limits = {name: stocks[name][row] for name in ("min_qty", "max_qty", "safety_stock")}
             own |= {name: values for name, values in limits.items() if (np.isfinite(values) & (values > 0)).any()}
             own |= {"stock": stock[row], "initial": stocks["initial_qty"][row, 0]}
+            own["final_target"] = stocks["final_target"][row, 0]
         return own
 
     return {"each": sorted(map(material, places), key=_interest, reverse=True)} if places else None

@@ -13,11 +13,11 @@ from dss.report.stored import NOISE, Section, StoredPlan, in_use
 
 # The input table, the result table, and the words.
 _TASKS = (
-    ("purchases", "purchases", "Buy", "{material}", "< from {supplier}>< at {site}>"),
+    ("purchases", "purchases", "Buy", "{material}", "from {supplier}< at {site}>"),
     ("activities", "activities", "Run", "{activity}", "on {facility}"),
     ("conversions", "conversions", "Convert", "{material}", "to {to_material}< at {site}>"),
     ("arcs", "arcs", "Ship", "{material}", "from {origin} to {destination}< by {mode}>"),
-    ("sales", "sales", "Sell", "{material}", "< to {customer}>< at {site}>"),
+    ("sales", "sales", "Sell", "{material}", "to {customer}< at {site}>"),
     ("orders", "deliveries", "Deliver", "{material}", "for order {order_id}< to {customer}>< at {site}>"),
 )
 

@@ -20,7 +20,8 @@ function contentChart(name, { min_content: low, max_content: high, spec_min, spe
   const margin = 0.2 * (most - least || Math.abs(most) || 1);
   const range = [least < 0 ? least - margin : Math.max(least - margin, -margin / 4), most + margin];
   const span = (from, to) => unique([figure(from), figure(to)].filter(Boolean)).join(" to ");
-  const allowed = (index) => `${spec_max[index] == null ? "at least " : spec_min[index] == null ? "at most " : ""}${span(spec_min[index], spec_max[index])}`;
+  const allowed = (index) =>
+    `${spec_max[index] == null ? "at least " : spec_min[index] == null ? "at most " : ""}${span(spec_min[index], spec_max[index])}`;
   const x = periods.map((_, index) => index + 1);
   const base = spec_min.map((value) => value ?? range[0]);
   const band = { type: "bar", x, base, y: spec_max.map((value, index) => (value ?? range[1]) - base[index]), width: 1 };
@@ -60,10 +61,14 @@ function contentChart(name, { min_content: low, max_content: high, spec_min, spe
 }
 
 sections.blends = ({ each }) =>
-  pick("blends-blend", each.map((blend) => [blend.name, blend]), ({ mix, contents }) => {
-    chart("blends-mix", (width) => mixChart(mix, width));
-    const places = contents.map(([name]) => element("div", { className: "chart", role: "img", ariaLabel: name }));
-    byId("blends-specification").hidden = !contents.length;
-    byId("blends-contents").replaceChildren(...places.map((place) => element("div", {}, place)));
-    contents.forEach(([name, content], index) => chart(places[index], (width) => contentChart(name, content, width)));
-  });
+  pick(
+    "blends-blend",
+    each.map((blend) => [blend.name, blend]),
+    ({ mix, contents }) => {
+      chart("blends-mix", (width) => mixChart(mix, width));
+      const places = contents.map(([name]) => element("div", { className: "chart", role: "img", ariaLabel: name }));
+      byId("blends-specification").hidden = !contents.length;
+      byId("blends-contents").replaceChildren(...places.map((place) => element("div", {}, place)));
+      contents.forEach(([name, content], index) => chart(places[index], (width) => contentChart(name, content, width)));
+    },
+  );

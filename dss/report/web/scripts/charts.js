@@ -13,7 +13,15 @@ const BLUES = ramp("#eef4f9", "#cfe1f0", "#a9cce8", "#74add8", "#2166a0");
 const ORANGES = ramp("#fbf3ea", "#f9dcb5", "#f2b873", "#e58f3f", "#a8480d");
 
 const FONT = { family: getComputedStyle(document.body).fontFamily, size: 12, color: SOFT };
-const AXIS = { automargin: true, ticks: "", ticklabelstandoff: 5, fixedrange: true, gridcolor: RULE, zerolinecolor: GREY, exponentformat: "B" };
+const AXIS = {
+  automargin: true,
+  ticks: "",
+  ticklabelstandoff: 5,
+  fixedrange: true,
+  gridcolor: RULE,
+  zerolinecolor: GREY,
+  exponentformat: "B",
+};
 // Stands in for an axis title, which Plotly lets slip into the ticks under a heat map.
 const CAPTION = { xref: "paper", yref: "paper", x: 0.5, y: 0, yanchor: "top", yshift: -23, showarrow: false };
 const drawings = new Map();
@@ -22,7 +30,8 @@ const drawings = new Map();
 function showKey(target, entries, scrolls) {
   const key = target.parentElement.previousElementSibling;
   if (!key?.matches(".key")) return;
-  const swatch = ([name, colour, line = ""]) => element("span", { className: line, style: `--colour: ${colour}` }, name);
+  const swatch = ([name, colour, line = ""]) =>
+    element("span", { className: line, style: `--colour: ${colour}` }, name);
   key.replaceChildren(...entries.map(swatch), ...(scrolls ? [element("em", {}, "Scroll sideways for more →")] : []));
 }
 
@@ -91,4 +100,5 @@ function rowAxis(names, most) {
   };
 }
 
-const rowHeight = ({ ticktext }, least) => Math.max(least, 6 + 15 * greatest(ticktext.map((text) => text.split("<br>").length)));
+const rowHeight = ({ ticktext }, least) =>
+  Math.max(least, 6 + 15 * greatest(ticktext.map((text) => text.split("<br>").length)));

@@ -51,8 +51,10 @@ sections.flows = ({ nodes, links, unit }) => {
       hovertemplate,
     };
     return {
-      traces: [{ type: "sankey", arrangement: "fixed", hoverinfo: "all", node, link, textfont: { color: INK, size: 12 } }],
-      height: Math.min(160 + 32 * greatest(sizes), 720),
+      traces: [
+        { type: "sankey", arrangement: "fixed", hoverinfo: "all", node, link, textfont: { color: INK, size: 12 } },
+      ],
+      height: Math.min(120 + 32 * greatest(sizes) + 14 * sizes.length, 720),
       margin: { l: 2, r: 2, t: 8, b: 12 },
       minWidth,
       key,

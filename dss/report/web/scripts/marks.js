@@ -37,7 +37,14 @@ function limitLine(name, values, unit, style) {
 // Horizontal bars of {name, value, base, colour}, with the values in a column at the right.
 function rowBars(rows, width, { unit, nameLength = 24, isSigned }) {
   const names = rows.map((row) => row.name);
-  const labels = rows.map((row) => row.value).map(alike(rows.map((row) => row.value), isSigned));
+  const labels = rows
+    .map((row) => row.value)
+    .map(
+      alike(
+        rows.map((row) => row.value),
+        isSigned,
+      ),
+    );
   const trace = {
     type: "bar",
     orientation: "h",
@@ -48,16 +55,21 @@ function rowBars(rows, width, { unit, nameLength = 24, isSigned }) {
     hovertext: rows.map((row) => hover(row.name, figure(row.value, unit))),
   };
   const beside = { xref: "paper", x: 1, xanchor: "right", showarrow: false, font: { color: INK } };
-  const column = greatest(labels.map((label) => label.length)) * 7.5 + 14;
+  const margin = greatest(labels.map((label) => label.length)) * 7.5 + 14;
   const yaxis = rowAxis(names, Math.min(nameLength, Math.floor(width / (nameLength > 24 ? 13 : 20))));
   return {
     traces: [trace],
     height: 16 + rows.length * rowHeight(yaxis, rows.length < 7 ? 46 : 34),
     bargap: 0.35,
-    margin: { l: 4, r: column, t: 4, b: 4 },
+    margin: { l: 4, r: margin, t: 4, b: 4 },
     xaxis: { showticklabels: false, showgrid: false },
     yaxis,
-    annotations: labels.map((text, y) => ({ ...beside, xshift: column, y, text: rows[y].isTotal ? `<b>${text}</b>` : text })),
+    annotations: labels.map((text, y) => ({
+      ...beside,
+      xshift: margin,
+      y,
+      text: rows[y].isTotal ? `<b>${text}</b>` : text,
+    })),
   };
 }
 
@@ -76,7 +88,15 @@ function bridge(steps, total, width, isSigned) {
 function heatMap(z, hovertext, texts, { colorscale, zmin, zmax, bar }) {
   const x = z[0].map((_, column) => column + 1);
   const y = z.map((_, row) => row);
-  const colorbar = { orientation: "h", thickness: 8, outlinewidth: 0, lenmode: "pixels", len: 200, tickangle: 0, ...bar };
+  const colorbar = {
+    orientation: "h",
+    thickness: 8,
+    outlinewidth: 0,
+    lenmode: "pixels",
+    len: 150,
+    tickangle: 0,
+    ...bar,
+  };
   Object.assign(colorbar, { x: 0, xanchor: "left", y: 1, yanchor: "bottom", ypad: 6 });
   const gap = x.length > 60 ? 0 : 2;
   const cells = y.flatMap((row) => x.map((at) => ({ at, row, text: texts[row][at - 1], value: z[row][at - 1] })));

@@ -2,13 +2,15 @@
 
 const perUnit = (unit) => `${worthUnit || "Worth"} per ${unit ?? "unit"}`;
 
-function stockTraces({ stock, unit, min_qty, max_qty, safety_stock }) {
+function stockTraces({ stock, unit, min_qty, max_qty, safety_stock, final_target }) {
   if (!stock?.some(isSome) && !min_qty && !safety_stock) return [];
+  const target = stock.map((_, index) => (index === stock.length - 1 ? final_target : null));
   return [
     { ...line("Stock", stock, unit, { color: BLUE }), fill: "tozeroy", fillcolor: "#1f6fae22" },
     ...limitLine("Maximum", max_qty, unit, { color: ORANGE }),
     ...limitLine("Minimum", min_qty, unit, { color: ORANGE, dash: "dot" }),
     ...limitLine("Safety stock", safety_stock, unit, { color: INK, dash: "dash" }),
+    ...limitLine("Final target", target, unit, { color: INK }),
   ];
 }
 
@@ -29,7 +31,8 @@ function showTotals({ unit, initial, stock, dual, in: coming, out: going }) {
 function showMaterial(material) {
   const { unit, dual } = material;
   const moves = [...bars(material.in, COOL, unit), ...bars(material.out, WARM, unit, -1)];
-  const worth = dual.length > 1 && dual.some((value) => value != null) ? [line(perUnit(unit), dual, "", { color: INK })] : [];
+  const worth =
+    dual.length > 1 && dual.some((value) => value != null) ? [line(perUnit(unit), dual, "", { color: INK })] : [];
   const inUnit = { rangemode: "tozero", ticksuffix: unit ? ` ${clipped(unit, 10)}` : "" };
   const charts = Object.entries({
     "materials-moves": { traces: moves, height: 320, yaxis: inUnit },
@@ -49,7 +52,17 @@ sections.materials = ({ each }) => {
   function showSite(site) {
     const own = each.filter((material) => material.site === site);
     const sorted = [...own].sort((a, b) => byName(a.material, b.material));
-    pick("materials-material", sorted.map((one) => [one.material, one]), showMaterial, sorted.indexOf(own[0]));
+    pick(
+      "materials-material",
+      sorted.map((one) => [one.material, one]),
+      showMaterial,
+      sorted.indexOf(own[0]),
+    );
   }
-  pick("materials-site", sites.map((site) => [site, site]), showSite, sites.indexOf(each[0].site));
+  pick(
+    "materials-site",
+    sites.map((site) => [site, site]),
+    showSite,
+    sites.indexOf(each[0].site),
+  );
 };

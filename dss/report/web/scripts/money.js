@@ -3,7 +3,11 @@
 sections.money = ({ revenue, cost, drawn }) => {
   // A plan without revenue is about its cost, which reads better upwards.
   const sign = revenue.length ? 1 : -1;
-  const steps = [...revenue, ...cost].map(([name, values]) => [name, sign * sum(values), sum(values) > 0 ? BLUE : ORANGE]);
+  const steps = [...revenue, ...cost].map(([name, values]) => [
+    name,
+    sign * sum(values),
+    sum(values) > 0 ? BLUE : ORANGE,
+  ]);
   chart("money-bridge", (width) => bridge(steps, revenue.length ? "Profit" : "Total cost", width));
 
   const profit = periods.map((_, index) => sum([...revenue, ...cost].map(([, values]) => values[index])));

@@ -6,7 +6,10 @@ sections.orders = ({ fates, backlog, unit }) => {
   const met = fates.filter(([, counts]) => counts.some(isSome));
   const most = greatest(periods.map((_, index) => sum(met.map(([, counts]) => counts[index]))));
   chart("orders-fates", (width) => ({
-    traces: bars(met, met.map(([fate]) => FATE_COLOURS[fate])),
+    traces: bars(
+      met,
+      met.map(([fate]) => FATE_COLOURS[fate]),
+    ),
     height: 240,
     xaxis: periodAxis(width),
     yaxis: { dtick: most < 6 ? 1 : undefined },

@@ -21,7 +21,9 @@ function gantt(jobs, shifts, width) {
       insidetextanchor: "start",
       textangle: 0,
       textfont: { size: 11, color: inkOn(colour) },
-      hovertext: own.map((job) => hover(`${job.lane}: ${kind}`, `${periodName(job.start - 1)}, for ${job.length}`, ...job.lines)),
+      hovertext: own.map((job) =>
+        hover(`${job.lane}: ${kind}`, `${periodName(job.start - 1)}, for ${job.length}`, ...job.lines),
+      ),
       marker: { color: colour, line: { color: "#fff", width: 1.5 } },
     };
   });
@@ -49,7 +51,8 @@ sections.work = ({ words, due }) => {
   const titles = { verb: "Action", what: "What", where: "Where", quantity: "Quantity", unit: "Unit" };
   const named = words.map(([verb, what, where, unit]) => ({ verb, what, where, unit }));
   const columns = Object.entries(titles).filter(([field]) => field === "quantity" || named.some((task) => task[field]));
-  const show = (tasks) => table("work-tasks", { columns, rows: tasks.map((task) => columns.map(([field]) => task[field])) });
+  const show = (tasks) =>
+    table("work-tasks", { columns, rows: tasks.map((task) => columns.map(([field]) => task[field])) });
 
   const busy = periods.map((label, index) => [label, due[index]]).filter(([, own]) => own.length);
   pick("work-period", busy, (own) => {

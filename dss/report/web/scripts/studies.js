@@ -3,15 +3,18 @@
 sections.comparison = ({ has_plans, names, steps, curves, periods: labels }) => {
   if (!has_plans) return;
   chart("comparison-bridge", (width) => bridge(steps, "Profit", width, true));
-  pick("comparison-curve", curves.map(([name, ...both]) => [name, both]), ([own, other]) =>
-    chart("comparison-curves", (width) => ({
-      traces: [
-        line(names[0], own, "", { color: BLUE, width: 2.5 }, labels),
-        line(names[1], other, "", { color: ORANGE, dash: "dash" }, labels),
-      ],
-      xaxis: periodAxis(width, labels),
-      yaxis: { rangemode: "tozero" },
-    })),
+  pick(
+    "comparison-curve",
+    curves.map(([name, ...both]) => [name, both]),
+    ([own, other]) =>
+      chart("comparison-curves", (width) => ({
+        traces: [
+          line(names[0], own, "", { color: BLUE, width: 2.5 }, labels),
+          line(names[1], other, "", { color: ORANGE, dash: "dash" }, labels),
+        ],
+        xaxis: periodAxis(width, labels),
+        yaxis: { rangemode: "tozero" },
+      })),
   );
 };
 
@@ -42,23 +45,46 @@ function sweepMap(title, across, up, cell, width) {
   const [zmin, zmax] = known.length ? [-greatest(known.map((value) => -value)), greatest(known)] : [0, 1];
   const room = (width - 80) / xs.length;
   const written = (value) => (room > 95 ? figure : brief)(value);
-  const texts = cells(({ value, status }) => (value == null ? (room > 70 ? status : "×") : room > 44 && ys.length < 25 && written(value)));
-  const hovers = cells(({ value }, x, y) => hover(figure(value), title, `${across.name} = ${exact(x)}`, `${up.name} = ${exact(y)}`));
+  const texts = cells(({ value, status }) =>
+    value == null ? (room > 70 ? status : "×") : room > 44 && ys.length < 25 && written(value),
+  );
+  const hovers = cells(({ value }, x, y) =>
+    hover(figure(value), title, `${across.name} = ${exact(x)}`, `${up.name} = ${exact(y)}`),
+  );
   const height = Math.min(Math.max(120 + 40 * ys.length, 300), 620);
-  const rows = labelAxis(ys.map((y) => figure(y)), 3 * height);
+  const rows = labelAxis(
+    ys.map((y) => figure(y)),
+    3 * height,
+  );
   return {
-    traces: heatMap(z, hovers, texts, { colorscale: BLUES, zmin, zmax: zmax > zmin ? zmax : zmin + 1, bar: { nticks: 4, exponentformat: "B" } }),
+    traces: heatMap(z, hovers, texts, {
+      colorscale: BLUES,
+      zmin,
+      zmax: zmax > zmin ? zmax : zmin + 1,
+      bar: { nticks: 4, exponentformat: "B" },
+    }),
     height,
     margin: { l: 4, r: 8, t: 48, b: 4 },
-    xaxis: { ...labelAxis(xs.map((x) => figure(x)), width), title: axisTitle(across.title, width / 8) },
-    yaxis: { ...rows, tickvals: rows.tickvals.map((at) => at - 1), range: [-0.5, ys.length - 0.5], title: axisTitle(up.title, 30) },
+    xaxis: {
+      ...labelAxis(
+        xs.map((x) => figure(x)),
+        width,
+      ),
+      title: axisTitle(across.title, width / 8),
+    },
+    yaxis: {
+      ...rows,
+      tickvals: rows.tickvals.map((at) => at - 1),
+      range: [-0.5, ys.length - 0.5],
+      title: axisTitle(up.title, 30),
+    },
   };
 }
 
 sections.sweep = ({ axes, cases, figures, planned }) => {
   if (!planned) return;
   const places = new Map(cases.map(({ at }, place) => [`${at}`, place]));
-  const fixed = axes.map((axis) => axisValues(axis)[0]);
+  const fixed = [];
   const choices = axes.map((axis, place) => [axis.title, place]);
   let draw = () => {};
 
@@ -75,17 +101,24 @@ sections.sweep = ({ axes, cases, figures, planned }) => {
     draw();
   }
 
-  axes.forEach((axis, place) =>
-    pick(`sweep-at-${place}`, axisValues(axis).map((value) => [exact(value), value]), (value) => {
-      fixed[place] = value;
-      draw();
-    }),
+  axes.forEach(({ values }, place) =>
+    pick(
+      `sweep-at-${place}`,
+      values.map((value) => [exact(value), value]),
+      (value) => {
+        fixed[place] = value;
+        draw();
+      },
+    ),
   );
   for (const id of ["sweep-across", "sweep-up"]) showPicker(id, axes.length > 1);
-  pick("sweep-figure", figures.map((each) => [each[0], each]), (shown) =>
-    pick("sweep-across", choices, (across) => {
-      const others = choices.filter(([, place]) => place !== across);
-      pick("sweep-up", [...others, ["The figure, as a line", null]], (up) => show(shown, across, up));
-    }),
+  pick(
+    "sweep-figure",
+    figures.map((each) => [each[0], each]),
+    (shown) =>
+      pick("sweep-across", choices, (across) => {
+        const others = choices.filter(([, place]) => place !== across);
+        pick("sweep-up", [...others, ["The figure, as a line", null]], (up) => show(shown, across, up));
+      }),
   );
 };

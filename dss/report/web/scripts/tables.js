@@ -2,6 +2,7 @@
 
 const FIRST_ROWS = 10;
 const MORE_ROWS = 200;
+const PAIRED = ["own", "other"]; // two runs' figures, written alike
 const TROUBLE = ["late", "still open", "cancelled", "infeasible", "unbounded", "no plan", "data error"];
 
 function columnFormat(field, values, isExact) {
@@ -19,7 +20,10 @@ function table(id, { columns, rows }) {
     byId(id).querySelector(part),
   );
   const isExact = id.startsWith("conflicts"); // a rounded or hidden suggestion might not give a plan
-  const formats = columns.map(([field], c) => columnFormat(field, rows.map((row) => row[c]), isExact));
+  const valuesOf = (fields) => rows.flatMap((row) => row.filter((_, c) => fields.includes(columns[c][0])));
+  const formats = columns.map(([field]) =>
+    columnFormat(field, valuesOf(PAIRED.includes(field) ? PAIRED : [field]), isExact),
+  );
   const written = (value, c) => (typeof value === "number" ? formats[c](value) : (value ?? ""));
   const entries = rows.map((row) => ({ row, texts: row.map(written) }));
   const aligned = columns.map((_, c) => (rows.some((row) => typeof row[c] === "number") ? "number" : ""));
@@ -49,7 +53,11 @@ function table(id, { columns, rows }) {
   }
 
   const headers = columns.map(([field, title], c) =>
-    element("th", { className: `${aligned[c]} ${field}`, onclick: () => sort(headers[c], c) }, element("button", {}, title)),
+    element(
+      "th",
+      { className: `${aligned[c]} ${field}`, onclick: () => sort(headers[c], c) },
+      element("button", {}, title),
+    ),
   );
   head.replaceChildren(element("tr", {}, ...headers));
   filter.hidden = rows.length <= 6 && !filter.value;
