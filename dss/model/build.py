@@ -50,9 +50,8 @@ def build(inputs: Inputs, objective: str, frozen: Past | None = None, shared_thr
     sense = money.sense_of(objective)
     cost, offset = _vector(money.goal(plan) * -sense, plan.column_count)
     loss, _ = _vector(money.lines(plan, LINES) * -1.0, plan.column_count)
-    columns = Columns.joined(plan.columns)
     matrix = Matrix(
-        Columns(columns.lower, columns.upper, columns.integer.astype(bool), columns.follows.astype(bool)),
+        Columns.joined(plan.columns),
         Constraints.stacked(plan.rows),
         cost,
         offset,

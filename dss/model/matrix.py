@@ -37,6 +37,12 @@ class Columns(Arrays):
     upper: Array
     integer: Array
     follows: Array  # no decision of its own: as small as the other variables let it be
+    stage: Array  # when a first plan decides it: see solver/stages.py
+
+    @classmethod
+    def continuous(cls, lower: Array, upper: Array) -> Columns:
+        no = np.zeros(len(lower), dtype=bool)
+        return cls(lower, upper, no, no, no.astype(int))
 
 
 @dataclass(frozen=True)
@@ -67,7 +73,29 @@ class Need:
     switch: Array
 
     def shifted(self, by: int) -> Need:
-        return replace(self, variable=self.variable + by, switch=np.where(self.switch < 0, -1, self.switch + by))
+        return replace(self, variable=self.variable + by, switch=_shifted(self.switch, by))
+
+
+@dataclass(frozen=True)
+class Feed:
+    """A stock whose every supply hangs on a switch, and the activities that draw on it. -1 is no variable."""
+
+    stock: Array  # by period
+    floor: float
+    period: Array  # by supply
+    switch: Array
+    per_unit: Array  # by activity
+    run: Array  # by activity and period
+    setup: Array
+    least: Array  # what must have been run by then
+
+    def shifted(self, by: int) -> Feed:
+        stock, switch, run, setup = (_shifted(each, by) for each in (self.stock, self.switch, self.run, self.setup))
+        return replace(self, stock=stock, switch=switch, run=run, setup=setup)
+
+
+def _shifted(variables: Array, by: int) -> Array:
+    return np.where(variables < 0, -1, variables + by)
 
 
 @dataclass(frozen=True)
@@ -103,6 +131,12 @@ class Constraints:
         column = np.flatnonzero(np.abs(factors) > SMALLEST_FACTOR)
         return cls(np.array([-np.inf]), np.array([limit]), np.zeros_like(column), column, factors[column])
 
+    def only(self, kept: Array) -> Constraints:
+        own = kept[self.row]
+        return Constraints(
+            self.lower[kept], self.upper[kept], (kept.cumsum() - 1)[self.row[own]], self.column[own], self.factor[own]
+        )
+
     def starts(self) -> Array:
         return np.searchsorted(self.row, np.arange(len(self) + 1))
 
@@ -122,7 +156,7 @@ class Matrix:
     tie_cost: Array | None  # decides among plans that tie on `cost`
     links: Links
     lots: Lots
-    needs: tuple[Need, ...] = ()  # these follow from the rows; they only speed up the search
+    needs: tuple[Need | Feed, ...] = ()  # these follow from the rows; they only speed up the search
 
     @property
     def has_integers(self) -> bool:

@@ -12,33 +12,48 @@ import numpy as np
 from dss.database.snapshot import Row
 from dss.inputs.timing import due_periods
 from dss.inputs.values import Array, Inputs, Rows, places
-from dss.model.linear import Linear
-from dss.model.matrix import Links, Need
+from dss.model.linear import Linear, Variables
+from dss.model.matrix import Feed, Links, Need
 from dss.model.plan import Plan
 
 _DEEPEST_RECIPE = 20
 
 
-def find_needs(plan: Plan, keys: list[Row], net: Linear, received: Array) -> list[Need]:
+def find_needs(plan: Plan, keys: list[Row], net: Linear, received: Array) -> list[Need | Feed]:
     """`net` is what each balance gains. Only needs that hang on a yes/no decision are of use."""
-    links, switch = Links.joined(plan.links), np.full(plan.column_count, -1)
+    inputs, links, switch = plan.inputs, Links.joined(plan.links), np.full(plan.column_count + 1, -1)
     switch[links.quantity] = links.switch
-    is_supply = (net.factor > 0) & ~np.isin(net.variable, plan.sources["stocks"][0].amount.variable)
-    switched = np.unique(net.row[is_supply & (switch[net.variable] >= 0)])
+    stocks, takes = inputs["stocks"], inputs["activity_inputs"]
+    stock, run = (_index(plan.sources[name][0].amount) for name in ("stocks", "activities"))
+    supplies = np.flatnonzero((net.factor > 0) & ~np.isin(net.variable, stock))
+    supplies = supplies[np.argsort(net.row[supplies], kind="stable")]
+    switched = np.unique(net.row[supplies][switch[net.variable[supplies]] >= 0])
     if not len(switched):
         return []
-    need = _requirements(plan.inputs, {key: row for row, key in enumerate(keys)}, received)
-    terms = np.flatnonzero(is_supply)
-    terms = terms[np.argsort(net.row[terms], kind="stable")]
-    starts = np.searchsorted(net.row[terms], np.arange(len(keys) + 1))
-    own = {row: terms[starts[row] : starts[row + 1]] for row in switched.tolist() if need[row, -1] > 0}
-    return [
-        Need(need[row], net.period[at], net.variable[at], net.factor[at], switch[net.variable[at]])
-        for row, at in own.items()
-    ]
+    need, least = _requirements(inputs, {key: row for row, key in enumerate(keys)}, received)
+    starts, taker = np.searchsorted(net.row[supplies], np.arange(len(keys) + 1)), takes.rows_in(inputs["activities"])
+    found: list[Need | Feed] = []
+    for row in switched[need[switched, -1] > 0].tolist():
+        at = supplies[starts[row] : starts[row + 1]]
+        period, switches = net.period[at], switch[net.variable[at]]
+        found.append(Need(need[row], period, net.variable[at], net.factor[at], switches))
+        users = takes.select(dict(zip(("site", "material"), keys[row])))
+        users = users[least[taker[users], -1] > 0]
+        if len(users) and keys[row] in stocks.position and (switches >= 0).all() and not received[row].any():
+            own, runs = stocks.position[keys[row]], run[taker[users]]
+            floor, per_unit = _least_stock(inputs)[own].min(), takes["per_unit"][users].min(axis=1)
+            found.append(Feed(stock[own], floor, period, switches, per_unit, runs, switch[runs], least[taker[users]]))
+    return found
 
 
-def _requirements(inputs: Inputs, position: dict[Row, int], received: Array) -> Array:
+def _index(amount: Linear) -> Array:
+    assert isinstance(amount, Variables)
+    return amount.index
+
+
+def _requirements(inputs: Inputs, position: dict[Row, int], received: Array) -> tuple[Array, Array]:
+    """By each period: what each balance must have been supplied with, and how much of each activity must have run."""
+
     def key(rows: Rows, site: str = "site", material: str = "material") -> Array:
         return places(rows.tuples(site, material), position)
 
@@ -60,32 +75,29 @@ def _requirements(inputs: Inputs, position: dict[Row, int], received: Array) -> 
         runs, used = _in_lots(runs, activities["lot_size"]), firm.copy()
         np.add.at(used, key(takes), runs[takes.rows_in(activities)] * takes["per_unit"].min(axis=1, keepdims=True))
         np.add.at(used, key(arcs, "origin"), _earlier(single[arrived], arcs["lead_time"]))
-        need = np.maximum.accumulate(used, axis=1).clip(0)
+        need = np.maximum.accumulate(used, axis=1)
         need[need < 1e-6] = 0
         if np.array_equal(need, before):
             break
     np.maximum.at(need, bought, _in_lots((need * is_single)[bought], purchases["lot_size"]))
-    np.maximum.at(
-        need,
-        made,
-        runs[maker]
-        * gives["per_unit"].min(axis=1, keepdims=True)
-        * (inputs.output_delays() == 0).all(axis=1, keepdims=True),
-    )
-    return need
+    return need, runs
 
 
 def _firm_demand(inputs: Inputs, sold: Array, ordered: Array, stocked: Array, received: Array) -> Array:
     sales, orders, stocks = inputs["sales"], inputs["orders"], inputs["stocks"]
     demand, period = -received.cumsum(axis=1), np.arange(inputs.periods)
-    at_end = (period == inputs.periods - 1) & inputs.reaches_end
+    at_end = period == inputs.horizon - 1
     np.add.at(demand, sold, np.maximum(sales["min_qty"].cumsum(axis=1), sales["total_min"] * at_end))
     is_firm = inputs.orders_in_scenario()[:, None] & np.isnan(orders["cancel_cost"])
     np.add.at(demand, ordered, orders["quantity"] * (is_firm & (period >= due_periods(inputs)[1])))
-    least = np.maximum(stocks["min_qty"], stocks["safety_stock"] * np.isnan(stocks["shortfall_cost"]))
-    least = np.fmax(least, stocks["final_target"] * (at_end & np.isnan(stocks["deviation_cost"])))
-    np.add.at(demand, stocked, least - stocks["initial_qty"])
+    np.add.at(demand, stocked, _least_stock(inputs) - stocks["initial_qty"])
     return demand
+
+
+def _least_stock(inputs: Inputs) -> Array:
+    stocks, at_end = inputs["stocks"], np.arange(inputs.periods) == inputs.horizon - 1
+    least = np.maximum(stocks["min_qty"], stocks["safety_stock"] * np.isnan(stocks["shortfall_cost"]))
+    return np.fmax(least, stocks["final_target"] * (at_end & np.isnan(stocks["deviation_cost"])))
 
 
 def _earlier(need: Array, takes: Array) -> Array:

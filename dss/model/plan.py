@@ -12,7 +12,7 @@ from dss.database.snapshot import Row
 from dss.inputs.values import Array, Inputs, Rows
 from dss.model.cells import BOTH, LOWER, UPPER, Block, Limits
 from dss.model.linear import Linear, Variables
-from dss.model.matrix import Columns, Constraints, Links, Lots, Need
+from dss.model.matrix import Columns, Constraints, Feed, Links, Lots, Need
 
 if TYPE_CHECKING:
     from dss.model.solution import Solution
@@ -37,7 +37,7 @@ class Plan:
         self.period = np.arange(inputs.periods)[None, :]
         self.columns: list[Columns] = []
         self.rows: list[Constraints] = []
-        self.needs: list[Need] = []
+        self.needs: list[Need | Feed] = []
         self.links: list[Links] = []
         self.lots: list[Lots] = []
         self.limits: list[Limits] = []
@@ -63,6 +63,7 @@ class Plan:
         upper: Numbers = np.inf,
         integer: Mask = False,
         follows: bool = False,
+        stage: Array | int = 0,
         table: Rows | None = None,
         column: str = "max_qty",
     ) -> Variables:
@@ -71,7 +72,9 @@ class Plan:
         row, period = np.nonzero(np.broadcast_to(where, shape))
         index = np.full(shape, -1)
         index[row, period] = self.column_count + np.arange(len(row))
-        self.columns.append(Columns(*(_at(each, shape, row, period) for each in (lower, upper, integer, follows))))
+        self.columns.append(
+            Columns(*(_at(each, shape, row, period) for each in (lower, upper, integer, follows, stage)))
+        )
         self.column_blocks.append(Block(name, self.column_count, keys, row, period, table, column))
         self.column_count += len(row)
         return Variables(index)
@@ -98,9 +101,9 @@ class Plan:
         self.cite(rows, at_most, np.where(np.isfinite(rows[at_most]), amount.index, -1), UPPER, on_row=False)
         return amount
 
-    def switch(self, name: str, keys: list[Row], where: Mask, *allows: Variables) -> Variables:
+    def switch(self, name: str, keys: list[Row], where: Mask, *allows: Variables, stage: Array | int = 0) -> Variables:
         """A yes/no decision, without which the quantities `allows` are 0."""
-        switch = self.variables(name, keys, where, upper=1.0, integer=True, follows=True)
+        switch = self.variables(name, keys, where, upper=1.0, integer=True, follows=True, stage=stage)
         for quantity in allows:
             self.link(quantity, switch)
         return switch

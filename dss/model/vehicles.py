@@ -22,6 +22,8 @@ from dss.model.linear import Linear, Variables, total
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
+_CHOICES_PER_STAGE = 600
+
 
 def generate(plan: Plan, inputs: Inputs, shipped: Variables) -> None:
     arcs, vehicles = inputs["arcs"], inputs["vehicles"]
@@ -31,18 +33,21 @@ def generate(plan: Plan, inputs: Inputs, shipped: Variables) -> None:
     driver[route] = vehicle
 
     may_leave, span = shipped.exists[arc], spans(arcs)[arc]
-    load = plan.variables("load", keys, may_leave, integer=inputs.whole_units(arcs)[arc], table=arcs)
+    stage = _stages(inputs, may_leave.sum(axis=0))
+    load = plan.variables("load", keys, may_leave, integer=inputs.whole_units(arcs)[arc], stage=stage, table=arcs)
     carried = load.into(arc, len(arcs))
     plan.require("carry", arcs.keys, shipped - carried, 0, 0, carried.has_terms())
     plan.decisions["trips"] = (keys, load)
 
-    trip, away, busy = _trips(plan, routes, route, np.where(may_leave, span, np.inf), vehicles["busy_cost"][driver])
+    trip, away, busy = _trips(
+        plan, routes, route, np.where(may_leave, span, np.inf), vehicles["busy_cost"][driver], stage
+    )
     occupied = busy.into(driver, len(vehicles))
     plan.require("one_trip", vehicles.keys, occupied, -np.inf, 1, occupied.has_terms())
 
     handling = vehicles["handling_cost"][vehicle] * span
     shares = (np.bincount(route, minlength=len(routes)) > 1)[route][:, None]
-    own = plan.switch("on_board", keys, may_leave & shares & (handling > 0))
+    own = plan.switch("on_board", keys, may_leave & shares & (handling > 0), stage=stage)
     plan.require("on_trip", keys, own - away, -np.inf, 0, own.exists)
     on_board = own.otherwise(away)
     plan.link(load, on_board)
@@ -76,8 +81,21 @@ def _assignments(inputs: Inputs) -> tuple[Array, Array, Array, list[tuple[Any, .
     return columns[0], columns[1], columns[2], list(routes)
 
 
+def _stages(inputs: Inputs, choices: Array) -> Array:
+    """Numbers runs of periods that each hold a manageable share of the choices, ending with a shift if they can."""
+    stage, count, shifts = np.zeros(inputs.periods, dtype=int), 0, inputs["times"].names["shift"]
+    if choices.sum() < _CHOICES_PER_STAGE:
+        return stage
+    for period in range(1, inputs.periods):
+        count += choices[period - 1]
+        is_break = shifts[period] is None or shifts[period] != shifts[period - 1]
+        if count >= _CHOICES_PER_STAGE * (1 if is_break else 3) and choices[period:].any():
+            stage[period:], count = stage[period] + 1, 0
+    return stage + 1
+
+
 def _trips(
-    plan: Plan, routes: list[tuple[Any, ...]], route: Array, span: Array, busy_cost: Array
+    plan: Plan, routes: list[tuple[Any, ...]], route: Array, span: Array, busy_cost: Array, stage: Array
 ) -> tuple[Variables, Variables, Linear]:
     """One switch for each distinct span on a route, shortest first; each adds the periods beyond the one before.
 
@@ -91,7 +109,7 @@ def _trips(
         following = np.full(reached.shape, np.inf)
         np.minimum.at(following, route, np.where(span > reached[route], span, np.inf))
         exists = np.isfinite(following)
-        away = plan.switch(f"away_{len(switches) + 1}" if switches else "trip", routes, exists)
+        away = plan.switch(f"away_{len(switches) + 1}" if switches else "trip", routes, exists, stage=stage)
         if switches:
             plan.require(f"longer_{len(switches) + 1}", routes, away - switches[-1], -np.inf, 0, exists)
         further = np.where(exists, following - reached, 0)

@@ -75,8 +75,9 @@ def elastic(model: Model) -> Elastic:
     is_ratio[slack] = (limits.times[entry] >= 0) & ~np.append(matrix.columns.integer, True)[limits.times[entry]]
     floor = np.array([own.table[column].low for own, column in cells.sources])[cells.source[cell]]
     most = np.where((slack_direction < 0) & ~is_ratio, cells.value[cell] - floor, np.inf)
-    no = np.zeros(len(cell), dtype=bool)
-    columns = Columns.joined([replace(matrix.columns, lower=lower, upper=upper), Columns(no * 0.0, most, no, no)])
+    columns = Columns.joined(
+        [replace(matrix.columns, lower=lower, upper=upper), Columns.continuous(np.zeros(len(cell)), most)]
+    )
     weight = _weights(model, cell, is_ratio)
     stretched = replace(matrix, columns=columns, rows=rows, needs=()).with_cost(np.r_[np.zeros(count), weight])
     return Elastic(stretched, count, cell, slack_direction, weight, slack, limits.times[entry])

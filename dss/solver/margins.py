@@ -51,7 +51,7 @@ class Idle:
         prices = np.full(len(tried), np.nan)
         if not len(tried):
             return prices
-        lower, upper, no = np.zeros(len(cost)), np.where(is_open, np.inf, 0.0), np.zeros(len(cost), dtype=bool)
+        lower, upper = np.zeros(len(cost)), np.where(is_open, np.inf, 0.0)
         # First, which are possible at all: each gets a twin between 0 and 1, and the twins' sum is maximised.
         twin = np.full(len(cost), -1)
         twin[tried] = len(cost) + np.arange(len(tried))
@@ -59,12 +59,12 @@ class Idle:
         entries = np.r_[cone.row, cone.row[own]], np.r_[cone.column, twin[cone.column[own]]]
         twinned = Constraints.merged(cone.lower, cone.upper, *entries, np.r_[cone.factor, cone.factor[own]])
         ones = np.ones(len(tried))
-        columns = Columns.joined([Columns(lower, upper, no, no), Columns(0 * ones, ones, ones < 0, ones < 0)])
+        columns = Columns.continuous(np.r_[lower, 0 * ones], np.r_[upper, ones])
         reach = self._solve(columns, twinned, np.r_[lower, -ones]).values
         if reach is None:
             return prices
         lower[tried] = reach[len(cost) :].clip(0, 1)
-        duals = self._solve(Columns(lower, np.maximum(upper, lower), no, no), cone, cost).duals
+        duals = self._solve(Columns.continuous(lower, np.maximum(upper, lower)), cone, cost).duals
         return prices if duals is None else np.where(lower[tried] > 0.5, duals[tried], np.nan)
 
     def _solve(self, columns: Columns, rows: Constraints, cost: Array) -> Outcome:

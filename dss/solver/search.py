@@ -14,8 +14,10 @@ from dss.inputs.values import Array
 from dss.limits import LARGEST_NUMBER
 from dss.model.matrix import Constraints, Matrix
 from dss.solver import links
+from dss.solver.cuts import lot_sizing_cuts
 from dss.solver.highs import Highs, Outcome, Watcher
 from dss.solver.options import Clock, Options
+from dss.solver.stages import staged_plan
 from dss.solver.trust import first_violation, settled, tidied
 
 _CAREFUL = {"presolve": "off", "primal_feasibility_tolerance": 1e-9, "mip_feasibility_tolerance": 1e-9}
@@ -63,10 +65,22 @@ class Search:
                 return Best("no_plan") if start is None else self.finished(matrix, start)
             if len(missing):
                 raise links.NoBound(missing)
-        found = Best("no_plan")
+        found, cuts = (
+            Best("no_plan"),
+            lot_sizing_cuts(links.with_links(matrix, upper), self.clock.part(self.clock.left / 5)),
+        )
+        first = Outcome("stopped")
+        if start is None and self.options.solver == "highs" and matrix.cost.any():
+            first = staged_plan(
+                links.with_links(matrix, upper).with_rows(cuts), self.clock, threads=self.options.threads
+            )
+        if first.values is not None:
+            found = self._judged(matrix, self.finished(matrix, first.values), first.bound, upper)
+            if found.status == "optimal" or (self.clock.is_over and found.values is not None):
+                return found
         for careful in (False, True):
-            searched = links.with_links(matrix, upper)
-            outcome = self._run(searched, careful, start)
+            searched = links.with_links(matrix, upper).with_rows(cuts)
+            outcome = self._run(searched, careful, start if found.values is None else found.values)
             if outcome.status == "infeasible" and not careful and self._is_refuted(searched):
                 continue
             if outcome.status in ("infeasible", "unbounded") and found.values is None:
@@ -76,22 +90,27 @@ class Search:
                 return plan
             if plan.values is not None and (found.values is None or self._is_better(matrix, plan.values, found.values)):
                 found = plan
-            found.bound, found.upper = outcome.bound, upper
-            if found.values is not None:
-                cost, start = matrix.objective(found.values), found.values
-                # A bound above a real plan's cost shows that the search has gone wrong.
-                found.bound = min(outcome.bound, cost) if outcome.bound <= cost + _noise(cost) else -np.inf
-                found.status = "optimal" if self._is_proved(cost, found.bound) else "feasible"
+            found = self._judged(matrix, found, max(outcome.bound, first.bound), upper)
             if found.status == "optimal" or outcome.status == "stopped" or self.clock.is_over:
                 return found
             # The plan fell short once rounded: some quantity has slipped through a switch that was almost 0.
             if found.values is not None and len(matrix.links):
-                upper = links.tightened(matrix, upper, np.unique(matrix.links.quantity), cost, self.clock)
+                linked = np.unique(matrix.links.quantity)
+                upper = links.tightened(matrix, upper, linked, matrix.objective(found.values), self.clock)
         if found.values is None:
             raise Untrustworthy(
                 None if outcome.values is None else first_violation(matrix, tidied(matrix, outcome.values))
             )
         return found
+
+    def _judged(self, matrix: Matrix, plan: Best, bound: float, upper: Array) -> Best:
+        if plan.values is None:
+            return replace(plan, bound=bound)
+        cost = matrix.objective(plan.values)
+        # A bound above a real plan's cost shows that the search has gone wrong.
+        bound = min(bound, cost) if bound <= cost + _noise(cost) else -np.inf
+        is_proved = cost - bound <= self.options.gap * abs(cost) + _noise(cost)
+        return replace(plan, status="optimal" if is_proved else "feasible", bound=bound, upper=upper)
 
     def finished(self, matrix: Matrix, values: Array) -> Best:
         """The best plan with the whole numbers of `values`."""
@@ -206,9 +225,6 @@ class Search:
 
     def _some_plan(self, matrix: Matrix) -> Outcome:
         return Highs(matrix.without_cost(), threads=self.options.threads).run(self.clock)
-
-    def _is_proved(self, cost: float, bound: float) -> bool:
-        return cost - bound <= self.options.gap * abs(cost) + _noise(cost)
 
     @staticmethod
     def _is_better(matrix: Matrix, values: Array, than: Array) -> bool:
