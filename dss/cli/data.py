@@ -93,7 +93,7 @@ def check(
     if json:
         say_json({"status": "error" if errors else "ok", "problems": [asdict(problem) for problem in problems]})
     else:
-        for line in problem_lines(problems):
+        for line in problem_lines(problems, most_alike=len(problems)):
             tell(line)
         say(f"{counted(errors, 'error')}, {counted(warnings, 'warning')}.")
     raise Exit(1 if errors else 0)

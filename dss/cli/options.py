@@ -21,7 +21,7 @@ Maximize = Annotated[str | None, Option(metavar="MEASURE", help="Make a measure'
 Minimize = Annotated[str | None, Option(metavar="MEASURE", help="Make a measure's total as small as possible.")]
 TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Stop each solve then, with its best plan.")]
 Gap = Annotated[float, Option(metavar="FRACTION", help="Stop once the plan is proved this near to the best.")]
-Threads = Annotated[int | None, Option(metavar="N", help="Threads that the solver may use.")]
+Threads = Annotated[int | None, Option(metavar="N", help="Threads that the solver may use. Default for HiGHS: 1.")]
 Solver = Annotated[str, Option(metavar="NAME", help="highs, or any other solver that Pyomo drives.")]
 
 

@@ -18,7 +18,6 @@ from dss.errors import Problem
 from dss.wording import figure
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
-_MOST_ALIKE = 20
 
 
 def plain(text: object) -> str:
@@ -36,17 +35,17 @@ def tell(line: object) -> None:
     print(plain(line), file=sys.stderr)
 
 
-def problem_lines(problems: Iterable[Problem]) -> Iterator[str]:
+def problem_lines(problems: Iterable[Problem], most_alike: int = 100) -> Iterator[str]:
     """All problems, except that one column's hundreds of faults do not bury the others."""
     seen: Counter[tuple[Any, ...]] = Counter()
     for problem in problems:
         seen[kind := (problem.severity, problem.table, problem.column)] += 1
-        if seen[kind] <= _MOST_ALIKE:
+        if seen[kind] <= most_alike:
             yield f"{problem.severity}: {problem}"
     for (severity, table, column), count in seen.items():
-        if count > _MOST_ALIKE:
+        if count > most_alike:
             where = " ".join(filter(None, (table, column))) or "all"
-            yield f"{severity}: and {count - _MOST_ALIKE:,} more in {where}; --json lists them all"
+            yield f"{severity}: and {count - most_alike:,} more in {where}; --json lists them all"
 
 
 def say_json(value: Any) -> None:

@@ -13,6 +13,7 @@ from dss.cli.options import Db, Json
 from dss.cli.output import reporting, say, say_json, say_table
 from dss.cli.plans import EXIT_CODES, finish
 from dss.errors import cell_name
+from dss.schema import short_name
 from dss.wording import counted, figure, period_runs
 
 if TYPE_CHECKING:
@@ -75,7 +76,8 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
         if changes := [change for change in found.plan_changes if change["run_id"] == run["run_id"]]:
             say()
             lines = [
-                (cell_name(c["table"], c["key"]), c["before"], c["after"], c["difference"], c["moved"]) for c in changes
+                (short_name(c["table"], c["key"]), c["before"], c["after"], c["difference"], c["moved"])
+                for c in changes
             ]
             say_table(("largest changes in the plan", "from", "to", "difference", "period by period"), lines[:_LISTED])
 

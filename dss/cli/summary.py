@@ -6,6 +6,7 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from dss.cli.output import say, say_table
+from dss.results.cell_words import in_words
 from dss.results.explain import (
     Explanation,
     by_cell,
@@ -42,7 +43,8 @@ def print_summary(run: Run) -> None:
     if limits := worth_easing(by_cell(run.records("bottlenecks")))[:_IN_SUMMARY]:
         say()
         rows = [
-            (f"{row['direction']} {row['cell']}", row["period"], row["limit_value"], row["worth"]) for row in limits
+            (f"{row['direction']} the {in_words(row)}", row["period"], row["limit_value"], row["worth"])
+            for row in limits
         ]
         say_table(("limits most worth easing", "period", "now", "worth per unit"), rows)
 

@@ -54,7 +54,8 @@ def _purchases(plan: Plan, inputs: Inputs) -> None:
 
 def _order_rules(plan: Plan, inputs: Inputs, bought: Variables) -> None:
     purchases, suppliers = inputs["purchases"], inputs["suppliers"]
-    length, has_minimum = purchases["order_window"], purchases["min_order"] > 0
+    # A minimum of at most one lot holds anyway, and needs no yes/no decision.
+    length, has_minimum = purchases["order_window"], purchases["min_order"] > np.nan_to_num(purchases["lot_size"])
     ordered = plan.switch(
         "ordered", purchases.keys, (purchases["order_cost"] > 0) | (has_minimum & (length == 1)), bought
     )

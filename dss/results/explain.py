@@ -7,19 +7,20 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from dss.database.runs import Record
-from dss.errors import cell_name, shown
-from dss.schema import INPUT_TABLES
+from dss.errors import shown
+from dss.results.cell_words import in_words, phrase
+from dss.schema import INPUT_TABLES, short_name
 from dss.wording import counted, figure, period_runs
 
 Reader = Callable[[str], list[Record]]
 
 ONE_SIDED = "At a degenerate optimum a dual may be one-sided: it then holds in one direction only."
-FIXED = "These duals keep the whole-number decisions as they are; other setups, lots or trips may gain more."
+FIXED = "These duals keep the whole-number decisions as they are; other decisions may gain more."
 
 
 @dataclass
 class Explanation:
-    """`findings` are the few sentences that matter most; the lists hold the figures behind them, the weightiest first."""
+    """`findings` are the few sentences that matter most; the lists hold the figures, the weightiest first."""
 
     run_id: int
     status: str
@@ -46,7 +47,11 @@ def explain(run: Record, read: Reader, currency: str | None) -> Explanation:
     # The weightiest limit of each table says more than five limits of one kind would.
     leading = list({row["table_name"]: row for row in reversed(worth_easing(told.bottlenecks))}.values())
     limits = [_worth(row, run, currency) for row in sorted(leading, key=lambda row: -row["worth"])[:3]]
-    others = [order_service(read("orders")), _products(told.products_needing_attention), _idle(told.idle_facilities)]
+    others = [
+        order_service(read("orders")),
+        _products(told.products_needing_attention, currency),
+        _idle(told.idle_facilities),
+    ]
     told.findings = [*limits[:1], *filter(None, others), *limits[1:], *_largest_cost(read("profit"), run, currency)][:5]
     told.notes = [run["message"]] if run["message"] else []
     if run["dual_kind"] is None:
@@ -90,9 +95,7 @@ def in_objective(amount: float, run: Record, currency: str | None) -> str:
 
 def name_of(cell: Record) -> str:
     """A row of result_limits or result_conflicts, without its period."""
-    table = INPUT_TABLES[cell["table_name"]]
-    key = {name: cell[name] for name in table.key if name != "period" and cell[name] != table[name].default}
-    return cell_name(table.name, key, cell["column_name"])
+    return short_name(cell["table_name"], cell, cell["column_name"])
 
 
 def by_cell(limits: Iterable[Record]) -> list[Record]:
@@ -158,7 +161,7 @@ def _worth(row: Record, run: Record, currency: str | None) -> str:
     if end is not None:
         reach = ", at the margin only" if end == row["limit_value"] else f", as far as {figure(end)}"
     more = f" It binds in {len(row['periods'])} periods." if len(row["periods"]) > 1 else ""
-    action = f"{'Raising' if raising else 'Lowering'} {row['cell']} from {figure(row['limit_value'])}{when}"
+    action = f"{'Raising' if raising else 'Lowering'} the {in_words(row)} from {figure(row['limit_value'])}{when}"
     return f"{action} {effect} of {objective_name(run)} per unit{reach}.{more}"
 
 
@@ -170,16 +173,19 @@ def _attention(row: Record) -> tuple[bool, float]:
     return True, float("inf") if row["break_even_price"] is None else lacking / row["price"]
 
 
-def _products(rows: list[Record]) -> str | None:
+def _products(rows: list[Record], currency: str | None) -> str | None:
     if not rows:
         return None
-    first = rows[0]
-    state = "is sold only because a minimum forces it" if first["reason"] == "forced" else "is not sold"
-    when = f" in {counted(first['periods'], 'period')}" if first["reason"] == "forced" else ""
+    first, products = rows[0], len({row["material"] for row in rows})
+    where = phrase("<at {site} ><to {customer} >", first)
+    sold = f"sold {where}".rstrip()
+    state = f"is not {sold}"
+    if first["reason"] == "forced":
+        state = f"is {sold} only because a minimum forces it in {counted(first['periods'], 'period')}"
     pays = first["break_even_price"]
-    price = "" if pays is None else f"; it would pay from {figure(pays)}, against today's {figure(first['price'])}"
-    more = f" ({counted(len(rows), 'product')} need attention)" if len(rows) > 1 else ""
-    return f"{shown(first['material'])} {state}{when}{price}{more}."
+    price = "" if pays is None else f"; it would pay from {money(pays, currency)}, not at {figure(first['price'])}"
+    more = f" ({products:,} products need attention)" if products > 1 else ""
+    return f"{shown(first['material'])} {state}{price}{more}."
 
 
 def _idle(rows: list[Record]) -> str | None:

@@ -17,7 +17,7 @@ import numpy as np
 from dss import progress
 from dss.database.runs import Columns, NewRun, Record
 from dss.database.snapshot import Snapshot
-from dss.errors import DataError, Problem, did_you_mean, shown
+from dss.errors import DataError, Problem, did_you_mean, refuse_errors, shown
 from dss.inputs.checks import checked_inputs
 from dss.inputs.terms import objective_measure, steering_measures
 from dss.inputs.values import Array, Inputs
@@ -164,6 +164,8 @@ def solve(
                     told = diagnose_endless(model, patience)
         except KeyboardInterrupt:
             clock.interrupted = True
+    if found.status == "unbounded" and not told.clashing and not clock.interrupted:
+        refuse_errors(_rewarded_cost(model))
     if clock.interrupted and found.status == "no_plan":
         raise KeyboardInterrupt("interrupted before any plan was found; nothing was stored")
     progress.show("storing the run")
@@ -261,19 +263,21 @@ def _add_plan(solved: Solved, found: Best, values: Array, sensitivity: Sensitivi
             limits["range_low"], limits["range_high"] = map(stored, sensitivity.ranges[binding].T)
 
 
+def _rewarded_cost(model: Model) -> list[Problem]:
+    """A measure that rewards cost could be met by paying for shortfalls or loads that do not exist."""
+    terms = model.inputs["measure_terms"]
+    steers = steering_measures(model.inputs, model.plan.objective)[terms.rows_in(model.inputs["measures"])]
+    cause = "rewards cost, which can be met by paying for nothing; measure the quantities instead"
+    return terms.problems("source", steers & np.isin(terms.names["source"], ["cost"]), cause)
+
+
 def _refuse_waste(job: Job, solved: Solved) -> None:
-    """A measure that rewards cost could be met by paying for shortfalls or orders that do not exist."""
-    inputs = solved.model.inputs
-    terms, measures = inputs["measure_terms"], inputs["measures"]
-    steers = steering_measures(inputs, solved.model.plan.objective)[terms.rows_in(measures)]
-    spending = [term for term in terms.select({"source": "cost"}).tolist() if steers[term]]
-    if spending and inputs.reaches_end:
+    if solved.model.inputs.reaches_end and (suspects := _rewarded_cost(solved.model)):
         from dss.verify import verify
 
         results = {name: solved.records(name.removeprefix("result_")) for name in RESULT_TABLES}
         if verify(job.snapshot, solved.row, results):
-            cause = "rewards cost, and the solver met it by paying for nothing; measure the quantities instead"
-            raise DataError(Problem(cause, "measure_terms", terms.key(term), "source") for term in spending)
+            raise DataError(suspects)
 
 
 def _cell_rows(cells: Iterable[Cell]) -> Columns:

@@ -24,6 +24,10 @@ _LARGEST_FLOAT = "1.7976931348623157e308"
 def statements(dialect: str) -> Iterator[str]:
     for table in TABLES.values():
         yield _create(table, dialect)
+    for table in INPUT_TABLES.values():
+        # Without these, deleting or renaming each of many materials would scan every table that names one.
+        named = (column.name for column in table.columns[1:] if column.refers == "materials")
+        yield from (f"CREATE INDEX {table.name}_by_{name} ON {table.name} ({name})" for name in named)
     for name, default in DEFAULT_ROWS.items():
         yield f"INSERT INTO {name} ({TABLES[name].key[0]}) VALUES ('{default}')"
     yield from _one_row_of_settings(dialect)

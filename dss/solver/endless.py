@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from dss.errors import cell_name
 from dss.inputs.values import Array
 from dss.model.build import Model
 from dss.model.cells import Cell, block_of
 from dss.model.matrix import Constraints
+from dss.schema import short_name
 from dss.solver.conflicts import Diagnosis
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
@@ -37,11 +37,11 @@ def diagnose_endless(model: Model, clock: Clock) -> Diagnosis:
     while len(advice) < _MOST_CHAINS and (ray := highs.run(clock).values) is not None:
         growing = np.flatnonzero(ray > 1e-9 * ray.max()).tolist()
         chain = {v: cell for v in growing if (cell := block_of(model.plan.column_blocks, v).maximum(v))}
-        if not chain:
+        if not chain or matrix.columns.follows[growing].all():
             break
         variable = min(chain, key=lambda v: _rank(chain[v]))
         found.clashing += [cell for cell in chain.values() if cell not in found.clashing]
-        advice.append(cell_name(chain[variable].table, chain[variable].key, chain[variable].column))
+        advice.append(short_name(chain[variable].table, chain[variable].key, chain[variable].column))
         stopped = _in_all_periods(model, variable)
         highs.set_bounds(stopped, np.zeros(len(stopped)), np.zeros(len(stopped)))
     more = "; there may be more" if len(advice) == _MOST_CHAINS else ""

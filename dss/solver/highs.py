@@ -129,7 +129,8 @@ class Highs:
     def _configure(self, options: dict[str, Any]) -> None:
         matrix = self.matrix
         checked(self.api.resetOptions())
-        self.set(output_flag=False, small_matrix_value=SMALLEST_FACTOR)
+        # One thread gives the same plan on every machine, and HiGHS's parallel search was slower on two cores.
+        self.set(output_flag=False, small_matrix_value=SMALLEST_FACTOR, threads=1)
         if not matrix.has_integers:
             self.set(solver="ipm" if len(matrix.rows) >= _INTERIOR_POINT_FROM else "simplex")
         # The solver's tolerances are absolute, so data in very large units needs finer ones.

@@ -6,7 +6,6 @@ storage). Where that leaves a bound missing or very large, it is the most that a
 
 from __future__ import annotations
 
-
 import numpy as np
 
 from dss.inputs.values import Array

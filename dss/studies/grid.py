@@ -9,7 +9,7 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -128,7 +128,7 @@ def solve_case(grid: Grid, case_no: int) -> Record:
     identity = grid.inputs_hash, grid.options
     if getattr(_worker, "identity", None) != identity:
         _worker.snapshot = Snapshot.unpacked(grid.packed)
-        _worker.job = Job(_worker.snapshot, replace(grid.options, threads=grid.options.threads or 1))
+        _worker.job = Job(_worker.snapshot, grid.options)
         _worker.identity = identity
     job: Job = _worker.job
     row: Record = {"case_no": case_no, **{f"value_{n}": value for n, value in enumerate(grid.values(case_no), 1)}}

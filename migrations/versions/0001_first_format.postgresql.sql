@@ -1061,6 +1061,44 @@ CREATE TABLE result_conflicts (
     PRIMARY KEY (run_id, position)
 );
 
+CREATE INDEX purchases_by_material ON purchases (material);
+
+CREATE INDEX sales_by_material ON sales (material);
+
+CREATE INDEX receipts_by_material ON receipts (material);
+
+CREATE INDEX orders_by_material ON orders (material);
+
+CREATE INDEX stocks_by_material ON stocks (material);
+
+CREATE INDEX storage_materials_by_material ON storage_materials (material);
+
+CREATE INDEX conversions_by_material ON conversions (material);
+
+CREATE INDEX conversions_by_to_material ON conversions (to_material);
+
+CREATE INDEX facility_inputs_by_material ON facility_inputs (material);
+
+CREATE INDEX facility_outputs_by_material ON facility_outputs (material);
+
+CREATE INDEX activities_by_blend_spec ON activities (blend_spec);
+
+CREATE INDEX activity_inputs_by_material ON activity_inputs (material);
+
+CREATE INDEX activity_outputs_by_material ON activity_outputs (material);
+
+CREATE INDEX blend_inputs_by_material ON blend_inputs (material);
+
+CREATE INDEX arcs_by_material ON arcs (material);
+
+CREATE INDEX measure_terms_by_material ON measure_terms (material);
+
+CREATE INDEX measure_terms_by_to_material ON measure_terms (to_material);
+
+CREATE INDEX scenario_changes_by_material ON scenario_changes (material);
+
+CREATE INDEX scenario_changes_by_to_material ON scenario_changes (to_material);
+
 INSERT INTO sites (site) VALUES ('main');
 
 INSERT INTO suppliers (supplier) VALUES ('market');

@@ -11,10 +11,15 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks import growth, optimizing, output, reporting, sweeping
+from tests.benchmarks import growth, importing, optimizing, output, reporting, sweeping
 from tests.benchmarks.processes import ONCE_ABOVE, Failure
 
-DEFAULT = optimizing.CONTESTS | {"sweep": sweeping.run, "report": reporting.run, "growth": growth.run}
+DEFAULT = optimizing.CONTESTS | {
+    "sweep": sweeping.run,
+    "report": reporting.run,
+    "import": importing.run,
+    "growth": growth.run,
+}
 PARTS = DEFAULT | optimizing.SMALL_CONTESTS
 
 

@@ -24,7 +24,8 @@ from alembic import op
 revision, down_revision = "dss_9999", "{last}"
 
 def upgrade():
-    with op.batch_alter_table("materials", recreate="always" if op.get_bind().dialect.name == "sqlite" else "auto") as t:
+    rebuilt = "always" if op.get_bind().dialect.name == "sqlite" else "auto"
+    with op.batch_alter_table("materials", recreate=rebuilt) as t:
         t.add_column(sa.Column("colour", sa.Text))
     if os.environ.get("DIE"):
         os.kill(os.getpid(), 9)

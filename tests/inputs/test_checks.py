@@ -36,7 +36,8 @@ def test_all_faults_of_a_hand_edited_database_are_told_at_once(sqlite_db):
         "activity_outputs [facility='mill', activity='rolll', material='bar'] activity: "
         "'mill', 'rolll' is not in activities; did you mean 'roll'?",
         "purchases [site='main', material='ore', supplier='market'] price: 'two' is not a number",
-        "sales [site='main', material='bar', customer='market'] min_qty: the minimum 20 is above the maximum 15 (max_qty)",
+        "sales [site='main', material='bar', customer='market'] min_qty: "
+        "the minimum 20 is above the maximum 15 (max_qty)",
         "sales [site='main', material='bar', customer='market'] price: inf is not a finite number",
         "times [period=3] period: period 2 is missing; periods run from 1 with no gap",
     ]

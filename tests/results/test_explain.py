@@ -28,9 +28,7 @@ def test_bottlenecks_products_and_idle_facilities(solve, db):
         ("facilities [facility='mill'] max_capacity", 3, 2, None, [1, 2]),
         ("sales [material='rod'] min_qty", -1, 0, 10, [1, 2]),
     ]
-    assert told.findings[0].startswith(
-        "Raising facilities [facility='mill'] max_capacity from 10 in period 1 adds 3 of profit"
-    )
+    assert told.findings[0].startswith("Raising the capacity of mill from 10 in period 1 adds 3 of profit")
     assert "'rod' is sold only because a minimum forces it" in told.findings[1] and "one-sided" in told.notes[0]
     assert db.query_rows(
         "SELECT material, reason, break_even_price FROM plan_products_needing_attention ORDER BY 1"

@@ -135,7 +135,7 @@ def test_an_endless_profit_names_its_chain_and_the_maximum_to_set(db):
     run = fill(db, tables).optimize()
     assert run.status == "unbounded"
     assert cells(run.records("conflicts")) == ["activities.max_qty", "purchases.max_qty", "sales.max_qty"]
-    assert run.message == "Set sales [site='main', material='bar', customer='market'] max_qty."
+    assert run.message == "Set sales [material='bar'] max_qty."
 
 
 def test_an_endless_profit_beside_a_clash_is_no_plan_at_all(sqlite_db):

@@ -12,7 +12,7 @@ import dss
 from tests.plants import SEEDS, mill
 from tests.support import fill, solved
 
-# A setup costs 4 and the shed 1 a period: (30 - 4 - 1) x 2. The names would clash, or break a file, if written as they are.
+# A setup costs 4 and the shed 1 a period: (30 - 4 - 1) x 2. As they are, the names would break a model file.
 SETUPS = mill(
     2,
     activities=[{"facility": "mill", "activity": "roll", "setup_cost": 4}],

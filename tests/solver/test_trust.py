@@ -91,6 +91,15 @@ def test_a_misspelt_option_or_a_refused_matrix_is_not_silent():
         highs.Highs(matrix).run(Clock())
 
 
+def test_a_reward_for_cost_is_refused_rather_than_met_by_paying_for_nothing(sqlite_db):
+    terms = [{"measure": "spent", "term": 1, "source": "cost"}]
+    loads = [{"material": "ore", "price": 2, "load_size": 4, "load_cost": 1}]
+    fill(sqlite_db, mill(purchases=loads, measure_terms=terms, measures=[{"measure": "spent", "min_qty": 30}]))
+    for options in ({}, {"maximize": "spent"}):
+        with pytest.raises(dss.DataError, match="rewards cost"):
+            sqlite_db.optimize(**options)
+
+
 def test_a_rule_with_no_variable_in_it_still_counts(solve):
     assert solve({"receipts": [{"material": "slag", "period": 1, "quantity": 1}]}).status == "infeasible"
     assert solve({"receipts": [{"material": "slag", "period": 1, "quantity": 0}]}).profit == 0

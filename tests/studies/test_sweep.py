@@ -40,7 +40,7 @@ def test_each_case_is_a_row_whatever_its_fate(db):
         (0.5, 1, "optimal", 75),
         (0.5, 3, "optimal", 45),
     ]
-    query = "SELECT value_1, value_2, line_purchases, quantity FROM sweep_cases JOIN sweep_measures USING (sweep_id, case_no)"
+    query = "SELECT value_1, value_2, line_purchases, quantity FROM sweep_cases NATURAL JOIN sweep_measures"
     assert db.query(f"{query} ORDER BY case_no").values.tolist() == [[0.5, 1, -50, 25], [0.5, 3, -30, 15]]
     assert db.runs().empty
 

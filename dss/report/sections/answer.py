@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from dss.database.runs import Record
-from dss.report.cells import described, in_words
 from dss.report.stored import Section, StoredPlan, listing
+from dss.results.cell_words import described, in_words
 from dss.results.explain import objective_name
 from dss.schema import INPUT_TABLES
 
@@ -23,7 +23,7 @@ STATUSES = {
 def answer(plan: StoredPlan) -> Section:
     run, told = plan.run, plan.explanation()
     findings = told.findings
-    for row in (*told.bottlenecks, *told.conflicts):
+    for row in told.conflicts:
         if any(row["cell"] in finding for finding in findings):
             findings = [finding.replace(row["cell"], f"the {in_words(row)}") for finding in findings]
 

@@ -7,8 +7,8 @@ from collections import defaultdict
 import numpy as np
 
 from dss.inputs.values import Array
-from dss.report.cells import described, in_words
 from dss.report.stored import NOISE, Section, StoredPlan, listing, titled
+from dss.results.cell_words import described, in_words
 
 
 def capacity(plan: StoredPlan) -> Section | None:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dss.inputs.values import Array
-from dss.report.cells import phrase
 from dss.report.stored import NOISE, Section, StoredPlan, in_use
+from dss.results.cell_words import phrase
 
 # The input table, the result table, and the words.
 _TASKS = (

@@ -57,7 +57,7 @@ def phrase(pattern: str, names: Record) -> str:
     """Fills in the names. A part in <> is left out while it holds a default name, which says nothing."""
     usual = tuple(f"{{{name}}}" for name, default in _DEFAULTS.items() if names.get(name) == default)
     first, *optional = pattern.replace(">", "").split("<")
-    return "".join([first, *(part for part in optional if not part.endswith(usual))]).format_map(names).strip()
+    return "".join([first, *(part for part in optional if not part.rstrip().endswith(usual))]).format_map(names).strip()
 
 
 def described(cell: Record) -> Record:

@@ -1,0 +1,73 @@
+"""The manual is true: its `sh`, `sql` and `python` blocks run, and a `text` block after one is in its output."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from typer.main import get_command
+from typer.testing import CliRunner
+
+import dss
+from dss import limits
+from dss.cli.main import app
+from tests.docs.generated import DOCS, PAGES, text_of
+
+ROOT = DOCS.parent
+ALL_PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def command(arguments, code=0):
+    done = CliRunner().invoke(app, arguments, catch_exceptions=False)
+    assert done.exit_code == code, (arguments, done.output)
+    return done.output
+
+
+def run_block(kind, text):
+    if kind == "python":
+        return exec(text, {}) or ""
+    if kind == "sql":
+        statements = [each for each in text.split(";\n") if each.strip()]
+        outputs = [command(["sql", "--", statement]) for statement in statements]
+        assert all(len(output.splitlines()) > 2 or "changed" in output for output in outputs), f"no rows from {text}"
+        return "".join(outputs)
+    lines = [line for line in text.replace("\\\n", " ").splitlines() if line.startswith("dss ")]
+    codes = (re.search(r"# exit (\d)", line) for line in lines)
+    return "".join(
+        command(shlex.split(line, comments=True)[1:], int(code[1]) if code else 0) for line, code in zip(lines, codes)
+    )
+
+
+@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.stem)
+def test_a_page_runs_as_written_and_its_links_hold(page):
+    text, output = page.read_text(encoding="utf-8"), None
+    for kind, block in BLOCK.findall(text):
+        if kind == "text" and output is not None:
+            assert " ".join(block.split()) in " ".join(output.split()), output
+        output = run_block(kind, block) if kind in ("sh", "sql", "python") else None
+    for link in re.findall(r"\]\((?!http|#)([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+    if Path("dss.db").exists() and (db := dss.open()):
+        assert all(db.run(row["run_id"]).verify() == [] for row in db.query_rows("SELECT * FROM runs") if row["profit"])
+
+
+def test_the_queries_run_on_every_database(nowhere, monkeypatch):
+    monkeypatch.setenv("DSS_DB", nowhere)
+    blocks = BLOCK.findall((DOCS / "queries.md").read_text(encoding="utf-8"))
+    assert all(run_block(kind, block) for kind, block in blocks if kind in ("sh", "sql"))
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_generated_pages_are_current(name):
+    assert (DOCS / name).read_text(encoding="utf-8") == text_of(name), "run `make reference`"
+
+
+def test_every_command_flag_and_limit_is_documented():
+    manual = "".join(page.read_text(encoding="utf-8") for page in ALL_PAGES)
+    for name, each in get_command(app).commands.items():
+        flags = [flag for option in each.params for flag in option.opts if flag.startswith("--")]
+        assert [word for word in (f"dss {name}", *flags) if word not in manual] == []
+    stated = (DOCS / "limits.md").read_text(encoding="utf-8")
+    for name in ("PERIODS", "ROWS", "MODEL_SIZE", "NAME_LENGTH", "TEXT_LENGTH", "SWEEP_CASES", "WHOLE_NUMBER"):
+        assert f" {getattr(limits, f'MAX_{name}'):,} " in stated
