@@ -22,7 +22,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from dss.files import ImportResult, Source
-    from dss.results.solving import Job, Solved
+    from dss.results.job import Job
+    from dss.results.solved import Solved
     from dss.studies.compare import Comparison
     from dss.studies.hedge import Hedge
     from dss.studies.relax import Round
@@ -222,7 +223,7 @@ class Database:
         return Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
 
     def _job(self, options: dict[str, Any], kind: str = "optimize", **details: Any) -> Job:
-        from dss.results.solving import Job
+        from dss.results.job import Job
         from dss.solver.options import Options
 
         chosen, started = Options(**options), time.perf_counter()

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any
+import inspect
+from collections.abc import Callable
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -25,7 +27,24 @@ Threads = Annotated[int | None, Option(metavar="N", help="Threads that the solve
 Solver = Annotated[str, Option(metavar="NAME", help="highs, or any other solver that Pyomo drives.")]
 
 
-def solving(arguments: dict[str, Any]) -> dict[str, Any]:
-    """Of a command's arguments, those that choose the objective, the limits and the solver."""
-    names = ("objective", "maximize", "minimize", "time_limit", "gap", "threads", "solver")
-    return {name: arguments[name] for name in names}
+_SOLVING = {
+    "objective": (Objective, None),
+    "maximize": (Maximize, None),
+    "minimize": (Minimize, None),
+    "time_limit": (TimeLimit, None),
+    "gap": (Gap, 1e-4),
+    "threads": (Threads, None),
+    "solver": (Solver, "highs"),
+}
+
+
+def solving(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command that ends in `**options` the flags that choose the objective, the limits and the solver."""
+    own = list(inspect.signature(command, eval_str=True).parameters.values())[:-1]
+    kind = inspect.Parameter.KEYWORD_ONLY
+    own += [
+        inspect.Parameter(name, kind, default=default, annotation=flag) for name, (flag, default) in _SOLVING.items()
+    ]
+    vars(command)["__signature__"] = inspect.Signature(own)
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in own}
+    return command

@@ -21,16 +21,10 @@ if TYPE_CHECKING:
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "unbounded": 3, "no_plan": 4}
 
 
+@flags.solving
 def optimize(
     db: Db = None,
     scenario: flags.Scenario = "base",
-    objective: flags.Objective = None,
-    maximize: flags.Maximize = None,
-    minimize: flags.Minimize = None,
-    time_limit: flags.TimeLimit = None,
-    gap: flags.Gap = 1e-4,
-    threads: flags.Threads = None,
-    solver: flags.Solver = "highs",
     write_model: Annotated[Path | None, Option(metavar="FILE.lp|.mps", help="Also write the model to a file.")] = None,
     ranges: Annotated[bool, Option("--ranges", help="Compute the duals' ranges even where that is slow.")] = False,
     diagnosis_limit: Annotated[
@@ -41,9 +35,10 @@ def optimize(
         int | None, Option(metavar="K", help="One plan for periods 1..K for all scenarios with a probability.")
     ] = None,
     json: Json = False,
+    **options: Any,
 ) -> None:
     """Check the data, solve, store the run and print a summary."""
-    options = flags.solving(locals()) | {"ranges": ranges, "diagnosis_limit": diagnosis_limit}
+    options |= {"ranges": ranges, "diagnosis_limit": diagnosis_limit}
     if hedge is not None:
         if freeze or write_model or scenario != "base":
             raise dss.UsageError("--hedge does not go with --scenario, --freeze or --write-model")

@@ -22,21 +22,15 @@ if TYPE_CHECKING:
 _LISTED, _CASES_LISTED = 10, 100
 
 
+@flags.solving
 def compare(
     items: Annotated[list[str], Argument(metavar="A B...", help="Runs, by number, or scenarios, by name.")],
     db: Db = None,
     per: Annotated[str | None, Option(metavar="MEASURE", help="Add the money per unit of this measure.")] = None,
-    objective: flags.Objective = None,
-    maximize: flags.Maximize = None,
-    minimize: flags.Minimize = None,
-    time_limit: flags.TimeLimit = None,
-    gap: flags.Gap = 1e-4,
-    threads: flags.Threads = None,
-    solver: flags.Solver = "highs",
     json: Json = False,
+    **options: Any,
 ) -> None:
     """Put runs or scenarios side by side. A scenario is solved if no run has today's inputs."""
-    options = flags.solving(locals())
     with reporting():
         found = dss.open(db).compare(*(int(item) if item.isdecimal() else item for item in items), per=per, **options)
     say_json(asdict(found)) if json else _print_comparison(found, per)
@@ -91,6 +85,7 @@ def _changed_cell(cell: dict[str, Any]) -> tuple[Any, ...]:
     )
 
 
+@flags.solving
 def sweep(
     name: Annotated[str | None, Argument(metavar="SCENARIO", help="The scenario whose steps are varied.")] = None,
     db: Db = None,
@@ -102,17 +97,10 @@ def sweep(
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Use this Dask cluster.")] = None,
     resume: Annotated[int | None, Option(metavar="SWEEP", help="Finish a stopped sweep, on its own inputs.")] = None,
     scenario: Annotated[str | None, Option(hidden=True)] = None,
-    objective: flags.Objective = None,
-    maximize: flags.Maximize = None,
-    minimize: flags.Minimize = None,
-    time_limit: flags.TimeLimit = None,
-    gap: flags.Gap = 1e-4,
-    threads: flags.Threads = None,
-    solver: flags.Solver = "highs",
     json: Json = False,
+    **options: Any,
 ) -> None:
     """Solve a grid of values of a scenario's steps, and store each case."""
-    options = flags.solving(locals())
     if name and scenario and name != scenario:
         raise dss.UsageError("name the scenario once")
     with reporting():
@@ -130,22 +118,16 @@ def sweep(
     say(f"{stored}; `dss report --sweep {done.sweep_id}` draws them.")
 
 
+@flags.solving
 def relax(
     db: Db = None,
     percent: Annotated[float, Option(metavar="P", help="By how much each round raises the limits.")] = 5,
     rounds: Annotated[int, Option(metavar="N", help="How many rounds.")] = 3,
     scenario: flags.Scenario = "base",
-    objective: flags.Objective = None,
-    maximize: flags.Maximize = None,
-    minimize: flags.Minimize = None,
-    time_limit: flags.TimeLimit = None,
-    gap: flags.Gap = 1e-4,
-    threads: flags.Threads = None,
-    solver: flags.Solver = "highs",
     json: Json = False,
+    **options: Any,
 ) -> None:
     """Raise the sale limits that bind, solve again, and repeat: where is more demand worth most?"""
-    options = flags.solving(locals())
     with reporting():
         done = dss.open(db).relax(percent, rounds, scenario, **options)
     if json:
@@ -161,22 +143,16 @@ def relax(
     raise Exit(EXIT_CODES[done[-1].status])
 
 
+@flags.solving
 def roll(
     window: Annotated[int, Option(metavar="W", help="Periods that each solve plans.")],
     step: Annotated[int, Option(metavar="K", help="Periods of each solve that are kept.")],
     db: Db = None,
     scenario: flags.Scenario = "base",
-    objective: flags.Objective = None,
-    maximize: flags.Maximize = None,
-    minimize: flags.Minimize = None,
-    time_limit: flags.TimeLimit = None,
-    gap: flags.Gap = 1e-4,
-    threads: flags.Threads = None,
-    solver: flags.Solver = "highs",
     json: Json = False,
+    **options: Any,
 ) -> None:
     """Plan W periods, keep the first K, and move on. Stores one run over the whole horizon."""
-    options = flags.solving(locals())
     with reporting():
         run = dss.open(db).roll(window, step, scenario, **options)
     finish(run, json)

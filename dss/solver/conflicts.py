@@ -17,9 +17,10 @@ from dss.model.cells import Cell
 from dss.model.matrix import Matrix
 from dss.solver import links
 from dss.solver.elastic import Elastic, elastic
+from dss.solver.fixed import Best
 from dss.solver.highs import Highs
 from dss.solver.options import Clock, Options
-from dss.solver.search import Best, Search, Untrustworthy
+from dss.solver.search import Search, Untrustworthy
 
 
 @dataclass

@@ -75,8 +75,8 @@ class Highs:
     def patch(self, matrix: Matrix, **options: Any) -> bool:
         """Takes over other bounds and costs, as if newly made; False if anything else differs."""
         old, new = self.matrix.rows, matrix.rows
-        pairs = (old.row, new.row), (old.column, new.column), (old.factor, new.factor)
-        pairs += ((self.matrix.columns.integer, matrix.columns.integer),)  # type: ignore[assignment]
+        pairs = [(old.row, new.row), (old.column, new.column), (old.factor, new.factor)]
+        pairs.append((self.matrix.columns.integer, matrix.columns.integer))
         if not len(new.row) or len(old) != len(new) or not all(np.array_equal(*pair) for pair in pairs):
             return False
         self.matrix = matrix

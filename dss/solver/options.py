@@ -45,25 +45,30 @@ class Options:
 
 
 class Clock:
-    """The time left for a search, and whether the user has cut it short."""
+    """The time left for a search. Ctrl-C ends it, and every clock `within` it that was running then."""
 
     def __init__(self, seconds: float | None = None, within: Clock | None = None) -> None:
         self._deadline = time.monotonic() + (math.inf if seconds is None else seconds)
         self.root: Clock = within.root if within else self
         self.interrupted = False  # these two count on the root alone
         self.solver_seconds = 0.0
+        self._outlasts_interrupt = False
 
     @property
     def left(self) -> float:
+        if self.root.interrupted and not self._outlasts_interrupt:
+            return 0.0
         return max(0.0, self._deadline - time.monotonic())
 
     @property
     def is_over(self) -> bool:
-        return self.root.interrupted or self.left == 0
+        return self.left == 0
 
     def part(self, seconds: float) -> Clock:
         return Clock(min(seconds, self.left), self)
 
     def overtime(self, seconds: float) -> Clock:
         """For finishing a plan that is already found, even past the limit; after Ctrl-C, only a moment."""
-        return Clock(0.4 if self.root.interrupted else max(seconds, self.left), self)
+        clock = Clock(0.4 if self.root.interrupted else max(seconds, self.left), self)
+        clock._outlasts_interrupt = self.root.interrupted
+        return clock

@@ -1,8 +1,4 @@
-"""Finding the best plan, and making sure of it.
-
-With whole numbers, the search's plan is only a proposal: its integers are rounded and fixed, and the linear program
-that is left gives the quantities and the duals.
-"""
+"""Finding the best plan, and making sure of it."""
 
 from __future__ import annotations
 
@@ -15,13 +11,13 @@ from dss.limits import LARGEST_NUMBER
 from dss.model.matrix import Constraints, Matrix
 from dss.solver import links
 from dss.solver.cuts import lot_sizing_cuts
+from dss.solver.fixed import Best, equally_good, finished
 from dss.solver.highs import Highs, Outcome, Watcher
 from dss.solver.options import Clock, Options
 from dss.solver.stages import staged_plan
 from dss.solver.trust import first_violation, settled, tidied
 
 _CAREFUL = {"presolve": "off", "primal_feasibility_tolerance": 1e-9, "mip_feasibility_tolerance": 1e-9}
-_FINISHING = 30.0  # seconds that a plan found at the limit gets for its linear program
 
 
 class Untrustworthy(Exception):
@@ -29,18 +25,6 @@ class Untrustworthy(Exception):
 
     def __init__(self, place: int | None) -> None:
         self.place = place
-
-
-@dataclass
-class Best:
-    """`program` is the solved linear program that the duals belong to."""
-
-    status: str
-    values: Array | None = None
-    bound: float = -np.inf
-    duals: Array | None = None
-    program: Highs | None = None
-    upper: Array | None = None  # the bounds that the links were made with
 
 
 @dataclass
@@ -55,37 +39,32 @@ class Search:
     def best(self, matrix: Matrix, upper: Array | None = None, start: Array | None = None) -> Best:
         """`upper` stands in for the bounds that the links would get from the data. `start` is a known plan."""
         found = self._with_integers(matrix, upper, start) if matrix.has_integers else self._linear(matrix)
-        return self.finished(matrix, start) if found.status == "no_plan" and start is not None else found
+        return finished(matrix, start, self.clock) if found.status == "no_plan" and start is not None else found
 
     def _with_integers(self, matrix: Matrix, upper: Array | None, start: Array | None) -> Best:
         if upper is None:
             upper, start = self.link_bounds(matrix, start)
             missing = matrix.links.quantity[upper[matrix.links.quantity] >= LARGEST_NUMBER / 10]
             if len(missing) and self.clock.is_over:
-                return Best("no_plan") if start is None else self.finished(matrix, start)
+                return Best("no_plan") if start is None else finished(matrix, start, self.clock)
             if len(missing):
                 raise links.NoBound(missing)
-        found, cuts = (
-            Best("no_plan"),
-            lot_sizing_cuts(links.with_links(matrix, upper), self.clock.part(self.clock.left / 5)),
-        )
-        first = Outcome("stopped")
+        searched = links.with_links(matrix, upper)
+        cuts = lot_sizing_cuts(searched, self.clock.part(self.clock.left / 5))
+        found, first, searched = Best("no_plan"), Outcome("stopped"), searched.with_rows(cuts)
         if start is None and self.options.solver == "highs" and matrix.cost.any():
-            first = staged_plan(
-                links.with_links(matrix, upper).with_rows(cuts), self.clock, threads=self.options.threads
-            )
+            first = staged_plan(searched, self.clock, threads=self.options.threads)
         if first.values is not None:
-            found = self._judged(matrix, self.finished(matrix, first.values), first.bound, upper)
+            found = self._judged(matrix, finished(matrix, first.values, self.clock), first.bound, upper)
             if found.status == "optimal" or (self.clock.is_over and found.values is not None):
                 return found
         for careful in (False, True):
-            searched = links.with_links(matrix, upper).with_rows(cuts)
             outcome = self._run(searched, careful, start if found.values is None else found.values)
             if outcome.status == "infeasible" and not careful and self._is_refuted(searched):
                 continue
             if outcome.status in ("infeasible", "unbounded") and found.values is None:
                 return Best(outcome.status)
-            plan = Best("no_plan") if outcome.values is None else self.finished(matrix, outcome.values)
+            plan = Best("no_plan") if outcome.values is None else finished(matrix, outcome.values, self.clock)
             if plan.status == "unbounded":
                 return plan
             if plan.values is not None and (found.values is None or self._is_better(matrix, plan.values, found.values)):
@@ -97,6 +76,7 @@ class Search:
             if found.values is not None and len(matrix.links):
                 linked = np.unique(matrix.links.quantity)
                 upper = links.tightened(matrix, upper, linked, matrix.objective(found.values), self.clock)
+                searched = links.with_links(matrix, upper).with_rows(cuts)
         if found.values is None:
             raise Untrustworthy(
                 None if outcome.values is None else first_violation(matrix, tidied(matrix, outcome.values))
@@ -112,27 +92,6 @@ class Search:
         is_proved = cost - bound <= self.options.gap * abs(cost) + _noise(cost)
         return replace(plan, status="optimal" if is_proved else "feasible", bound=bound, upper=upper)
 
-    def finished(self, matrix: Matrix, values: Array) -> Best:
-        """The best plan with the whole numbers of `values`."""
-        values = tidied(matrix, values)
-        plan = Best("feasible", settled(matrix, values)) if first_violation(matrix, values) is None else Best("no_plan")
-        values = values if plan.values is None else plan.values
-        for _ in range(5):
-            program = Highs(fixed(matrix, values), threads=self.options.threads)
-            outcome = program.run(self.clock.overtime(_FINISHING))
-            if outcome.status.startswith("unbounded") and plan.values is not None:
-                return Best("unbounded")
-            if outcome.duals is None or outcome.values is None:
-                break
-            solved = tidied(program.matrix, outcome.values)
-            if first_violation(matrix, solved) is not None:
-                break
-            values = settled(matrix, solved)
-            plan = Best("feasible", values)
-            if np.array_equal(values[matrix.columns.integer], solved[matrix.columns.integer]):
-                return replace(plan, duals=outcome.duals, program=program)
-        return plan
-
     def break_ties(self, matrix: Matrix, found: Best) -> Array:
         """Of the plans that are as good as this one, the most profitable; this one, if that cannot be found."""
         values = found.values
@@ -147,11 +106,11 @@ class Search:
             outcome = self._run(search.with_rows(as_good), False, values, watched=False)
             if outcome.status != "optimal" or outcome.values is None:
                 return values
-            found = self.finished(matrix, outcome.values)
+            found = finished(matrix, outcome.values, self.clock)
         if found.duals is None or found.values is None:
             return values
         program = found.program.matrix if found.program else matrix
-        face = _equally_good(program, found.values, found.duals).with_cost(matrix.tie_cost)
+        face = equally_good(program, found.values, found.duals).with_cost(matrix.tie_cost)
         outcome = Highs(face, threads=self.options.threads).run(self.clock)
         if outcome.status != "optimal" or outcome.values is None:
             return values
@@ -185,12 +144,14 @@ class Search:
 
             outcome = solve_with(matrix, self.options, self.clock)
         else:
-            settings = {"threads": self.options.threads, "mip_rel_gap": float(self.options.gap)}
+            settings: dict[str, object] = {"threads": self.options.threads, "mip_rel_gap": float(self.options.gap)}
             if careful:
-                settings |= _CAREFUL | ({} if matrix.has_integers else {"solver": "simplex"})  # type: ignore[arg-type]
+                settings |= _CAREFUL | ({} if matrix.has_integers else {"solver": "simplex"})
             if self._kept is None or not self._kept.patch(matrix, **settings):
                 self._kept = Highs(matrix, **settings)
             outcome = self._kept.run(self.clock, start, self.watcher if watched else None)
+            if self.clock.root.interrupted:
+                self._kept = None  # it may still be running
         if outcome.status.startswith("unbounded"):
             # Only a model that has a plan is unbounded.
             some = self._some_plan(matrix)
@@ -213,7 +174,7 @@ class Search:
             outcome = trial.run(self.clock)
         if outcome.status.startswith("unbounded") and self._some_plan(trial.matrix).values is not None:
             return guessed, start  # unbounded even within the guess
-        if outcome.values is not None and (plan := self.finished(matrix, outcome.values).values) is not None:
+        if outcome.values is not None and (plan := finished(matrix, outcome.values, self.clock).values) is not None:
             start = plan
         known = np.inf if start is None else matrix.objective(start)
         return links.tightened(matrix, upper, loose, known, self.clock), start
@@ -229,40 +190,6 @@ class Search:
     @staticmethod
     def _is_better(matrix: Matrix, values: Array, than: Array) -> bool:
         return matrix.objective(values) < matrix.objective(than) - 1e-10 * abs(matrix.objective(than))
-
-
-def fixed(matrix: Matrix, values: Array) -> Matrix:
-    """The linear program that is left with these whole numbers: an "off" fixes its quantity at 0, an "on" frees it."""
-    columns, rows = matrix.columns, matrix.rows
-    decided = decided_by_integers(matrix)
-    lower, upper = np.where(decided, values, columns.lower), np.where(decided, values, columns.upper)
-    closed = closed_by_switches(matrix, values)
-    lower[closed] = upper[closed] = 0
-    # A row with nothing left to decide would only soak up duals.
-    is_open = np.bincount(rows.row, ~decided[rows.column], len(rows)) > 0
-    rows = replace(rows, lower=np.where(is_open, rows.lower, -np.inf), upper=np.where(is_open, rows.upper, np.inf))
-    return replace(matrix.relaxed().with_columns(lower=lower, upper=upper), rows=rows)
-
-
-def decided_by_integers(matrix: Matrix) -> Array:
-    decided = matrix.columns.integer.copy()
-    decided[matrix.lots.quantity] = True
-    return decided
-
-
-def closed_by_switches(matrix: Matrix, values: Array) -> Array:
-    return matrix.links.quantity[values[matrix.links.switch] == 0]
-
-
-def _equally_good(program: Matrix, values: Array, duals: Array) -> Matrix:
-    """Exactly the optimal plans of a linear program: whatever has a dual stays at its bound."""
-    lower, upper = program.bounds()
-    held = np.abs(duals) > 1e-12 * np.abs(program.cost).max(initial=0) + 1e-11
-    end = np.where(duals > 0, lower, upper)
-    held &= np.isfinite(end)
-    lower, upper, count = np.where(held, end, lower), np.where(held, end, upper), len(values)
-    rows = replace(program.rows, lower=lower[count:], upper=upper[count:])
-    return replace(program.with_columns(lower=lower[:count], upper=upper[:count]), rows=rows)
 
 
 def _noise(cost: float) -> float:

@@ -8,10 +8,10 @@ import numpy as np
 
 from dss.inputs.values import Array
 from dss.model.build import Model
+from dss.solver.fixed import Best, closed_by_switches, decided_by_integers
 from dss.solver.highs import Highs, checked
 from dss.solver.margins import Idle
 from dss.solver.options import Clock
-from dss.solver.search import Best, closed_by_switches, decided_by_integers
 
 _QUICK_RANGES = 4e7  # binding cells x rows
 _SECONDS = 30.0

@@ -12,7 +12,8 @@ from dss.database.runs import Record, records, store_runs
 from dss.database.store import Store
 from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.inputs.values import Inputs
-from dss.results.solving import Job, solve
+from dss.results.job import Job
+from dss.results.solving import solve
 from dss.run import Run
 from dss.schema import INPUT_TABLES, LINES
 from dss.studies.differences import differing_cells

@@ -11,7 +11,9 @@ from dss.errors import DataError, cell_name
 from dss.inputs.values import Inputs
 from dss.model.past import DECISIONS, Past
 from dss.results.explain import Reader
-from dss.results.solving import Job, Solved, solve
+from dss.results.job import Job
+from dss.results.solved import Solved
+from dss.results.solving import solve
 from dss.run import Run
 from dss.schema import RESULT_TABLES
 from dss.studies.differences import differing_cells

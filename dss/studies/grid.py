@@ -22,7 +22,8 @@ from dss.inputs.checks import in_scenario
 from dss.inputs.values import read_values
 from dss.limits import MAX_SWEEP_AXES, MAX_SWEEP_CASES
 from dss.results.explain import line_totals
-from dss.results.solving import Job, solve
+from dss.results.job import Job
+from dss.results.solving import solve
 from dss.schema import INPUT_TABLES, LINES
 from dss.solver.options import Options
 

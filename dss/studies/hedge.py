@@ -21,7 +21,11 @@ from dss.model.build import Model, build
 from dss.model.matrix import Columns, Constraints, Links, Lots, Matrix
 from dss.model.past import SHARED, Past
 from dss.model.solution import clean
-from dss.results.solving import Job, Solved, planner_errors, solve
+from dss.results.job import Job
+from dss.results.solved import Solved
+from dss.results.solving import planner_errors, solve
+from dss.solver.conflicts import Diagnosis
+from dss.solver.fixed import Best
 from dss.solver.options import Clock
 from dss.studies.freeze import past_of
 
@@ -162,13 +166,13 @@ def _worth(
 def _failure(job: Job, cases: list[Inputs], through: int, status: str) -> Solved:
     """The run that tells best why there is no hedged plan."""
     if status == "no_plan":
-        return Solved.without_plan(build(cases[0], job.objective(cases[0])), status)
+        return Solved.without_plan(build(cases[0], job.objective(cases[0])), Best(status), Diagnosis())
     alone = []
     for inputs in cases:
         alone.append(solve(job, inputs, duals=False))
         if alone[-1].solution is None:
             return alone[-1]
-    failed = Solved.without_plan(alone[0].model, status)
+    failed = Solved.without_plan(alone[0].model, Best(status), Diagnosis())
     note = f"Each scenario has a plan of its own, but no decisions for periods 1 to {through} suit them all."
     past = past_of(alone[0].records, through, SHARED)
     for inputs in cases[1:]:

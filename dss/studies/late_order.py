@@ -12,7 +12,9 @@ from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.inputs.reach import Reach
 from dss.model.past import DECISIONS, SHARED
 from dss.results.explain import Explanation, clash_lines, in_objective, line_totals, money, name_of, objective_name
-from dss.results.solving import Job, Solved, solve
+from dss.results.job import Job
+from dss.results.solved import Solved
+from dss.results.solving import solve
 from dss.run import Run
 from dss.solver.options import Options
 from dss.studies.freeze import past_of

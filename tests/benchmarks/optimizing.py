@@ -97,7 +97,9 @@ CONTESTS = {
     "silicone-120": Contest("silicone-120", "silicone", _NETWORK),
     "silicone-120-failure": Contest("silicone-120", "silicone", _NETWORK, scenario="reactor failure"),
     # No target of these two refers to the floor, and its trials would add many minutes.
-    "water-heaters-12": Contest("water-heaters-12", "water_heaters", (targets.faster_than_script(3),), has_floor=False),
+    "water-heaters-12": Contest(
+        "water-heaters-12", "water_heaters", (targets.faster_than_script(3),), time_limit=300, has_floor=False
+    ),
     "coatings-5": Contest("coatings-5", "coatings", (targets.gap_within(0.01, 120),), gap=0.01, has_floor=False),
 }
 # Quick checks while tuning; they run only when named.

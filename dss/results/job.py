@@ -1,0 +1,68 @@
+"""What is asked of the solver, on which inputs."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+
+from dss import progress
+from dss.database.runs import Record
+from dss.database.snapshot import Snapshot
+from dss.errors import DataError, Problem, did_you_mean, shown
+from dss.inputs.checks import checked_inputs
+from dss.inputs.terms import objective_measure
+from dss.inputs.values import Inputs
+from dss.schema.result_tables import STEPS
+from dss.solver import highs
+from dss.solver.options import Options
+from dss.solver.search import Search
+
+
+@dataclass
+class Job:
+    """What is asked, and the seconds that each step has taken so far."""
+
+    snapshot: Snapshot
+    options: Options
+    kind: str = "optimize"
+    details: Record = field(default_factory=dict)  # stored with the options
+    seconds: dict[str, float] = field(default_factory=lambda: dict.fromkeys(STEPS, 0.0))
+    started_at: str = field(default_factory=lambda: datetime.now(UTC).isoformat(timespec="seconds"))
+    search: Search = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.search = Search(self.options)
+        self.solver_version = highs.version()
+        if self.options.solver != "highs":
+            from dss.solver.pyomo_model import solver_version
+
+            self.solver_version = solver_version(self.options)
+
+    @contextmanager
+    def step(self, name: str) -> Iterator[None]:
+        started = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.seconds[name] += time.perf_counter() - started
+
+    def inputs(self, scenario: str, *, warn: bool = True) -> Inputs:
+        progress.show("checking the data")
+        with self.step("check"):
+            inputs, problems = checked_inputs(self.snapshot, scenario)
+        measure, measures = objective_measure(self.objective(inputs)), inputs["measures"].names["measure"]
+        if measure and measure not in measures:
+            raise DataError(
+                Problem(f"there is no measure {shown(measure)}{did_you_mean(measure, measures)}", "measures")
+            )
+        for problem in problems[:10] if warn else ():
+            progress.notice(f"{problem.severity}: {problem}")
+        if warn and len(problems) > 10:
+            progress.notice(f"warning: and {len(problems) - 10:,} more; `dss check` lists them")
+        return inputs
+
+    def objective(self, inputs: Inputs) -> str:
+        return self.options.objective_name(inputs.objective)

@@ -1,0 +1,144 @@
+"""A finished solve, as the rows of a run."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from dss.database.runs import Columns, NewRun, Record
+from dss.inputs.values import Array
+from dss.model import money
+from dss.model.build import Model
+from dss.model.cells import Cell
+from dss.model.solution import Solution, stored
+from dss.results.job import Job
+from dss.schema import RESULT_TABLES
+from dss.schema.result_tables import STEPS
+from dss.solver.conflicts import Diagnosis
+from dss.solver.fixed import Best
+from dss.solver.sensitivity import Sensitivity
+from dss.version import VERSION
+
+
+@dataclass
+class Solved:
+    model: Model
+    row: Record
+    solution: Solution | None
+    results: dict[str, Columns]
+    interrupted: bool
+
+    @classmethod
+    def without_plan(cls, model: Model, found: Best, told: Diagnosis, interrupted: bool = False) -> Solved:
+        row = _row(model, found) | {"message": told.message or None}
+        return cls(model, row, None, {"result_conflicts": _conflict_rows(told)}, interrupted)
+
+    @classmethod
+    def with_plan(cls, model: Model, found: Best, values: Array, sensitivity: Sensitivity, interrupted: bool) -> Solved:
+        solved = cls(model, _row(model, found), None, {}, interrupted)
+        _add_plan(solved, found, values, sensitivity)
+        return solved
+
+    def records(self, name: str) -> list[Record]:
+        columns, empty = self.results.get(f"result_{name}", {}), dict.fromkeys(RESULT_TABLES[f"result_{name}"].names)
+        return [empty | dict(zip(columns, row)) for row in zip(*columns.values())]
+
+    def run(self, job: Job, **row: Any) -> NewRun:
+        """The run to store, with the job's seconds since the last one."""
+        seconds = {f"{step}_seconds": spent for step, spent in job.seconds.items()}
+        job.seconds = dict.fromkeys(STEPS, 0.0)
+        record = (
+            self.row
+            | seconds
+            | {
+                "kind": job.kind,
+                "options": json.dumps(asdict(job.options) | job.details),
+                "solver": job.options.solver,
+                "solver_version": job.solver_version,
+                "dss_version": VERSION,
+                "started_at": job.started_at,
+                "inputs_hash": job.snapshot.hash,
+                "tables_hash": job.snapshot.hash,
+            }
+        )
+        return NewRun(record | row, self.results, job.snapshot)
+
+
+def gap_between(value: float, bound: float) -> float | None:
+    if not math.isfinite(value - bound):
+        return None
+    if abs(value - bound) <= 1e-9 * (1 + abs(value)):
+        return 0.0
+    return abs(value - bound) / abs(value) if value else None
+
+
+def _row(model: Model, found: Best) -> Record:
+    matrix = model.matrix
+    return {
+        "scenario": model.inputs.scenario,
+        "status": found.status,
+        "objective": model.plan.objective,
+        "sense": model.sense,
+        "bound": -model.sense * found.bound + 0.0 if math.isfinite(found.bound) else None,
+        "has_ranges": 0,
+        "periods": model.inputs.periods,
+        "variables": len(matrix.columns),
+        "integer_variables": int(matrix.columns.integer.sum()),
+        "constraints": len(matrix.rows),
+        "nonzeros": len(matrix.rows.row),
+    }
+
+
+def _add_plan(solved: Solved, found: Best, values: Array, sensitivity: Sensitivity) -> None:
+    model = solved.model
+    assert found.values is not None
+    solution = Solution(
+        model, values, sensitivity.duals, sensitivity.balance_duals, sensitivity.unreachable, found.values
+    )
+    for report in model.plan.reports:
+        report(solution)
+    revenue, cost = (float(part(model.plan).value(values).sum()) + 0.0 for part in (money.revenue, money.cost))
+    minimised = model.matrix.objective(values)
+    solved.row |= {
+        "objective_value": -model.sense * minimised + 0.0,
+        "profit": revenue - cost,
+        "revenue": revenue,
+        "cost": cost,
+        "gap": gap_between(minimised, found.bound),
+        "has_ranges": int(sensitivity.ranges is not None),
+        "message": "Interrupted; this is the best plan found by then." if solved.interrupted else None,
+    }
+    solved.solution, solved.results = solution, solution.tables
+    if sensitivity.duals is not None:
+        solved.row["dual_kind"] = "fixed_integers" if model.matrix.has_integers else "exact"
+        binding = np.flatnonzero((solution.cell_duals != 0) & ~model.cells.given)
+        binding = binding[np.argsort(-np.abs(solution.cell_duals[binding]), kind="stable")]
+        limits = solved.results["result_limits"] = _cell_rows(model.cells[cell] for cell in binding.tolist())
+        limits["dual"] = stored(solution.cell_duals[binding])
+        if sensitivity.ranges is not None:
+            limits["range_low"], limits["range_high"] = map(stored, sensitivity.ranges[binding].T)
+
+
+def _cell_rows(cells: Iterable[Cell]) -> Columns:
+    records = [{"table_name": c.table, "column_name": c.column, "limit_value": c.value, **c.full_key} for c in cells]
+    names = dict.fromkeys(name for record in records for name in record)
+    columns = {name: [record.get(name) for record in records] for name in names}
+    columns["limit_value"] = stored(np.array(columns.get("limit_value", []), dtype=float))
+    return columns | {"position": list(range(1, len(records) + 1))}
+
+
+def _conflict_rows(told: Diagnosis) -> Columns:
+    def identity(cell: Cell) -> tuple[Any, ...]:
+        return cell.table, cell.column, *cell.full_key.values()
+
+    suggested, clashing = {identity(cell): value for cell, value in told.suggested}, set(map(identity, told.clashing))
+    cells = {identity(cell): cell for cell in (*told.clashing, *(cell for cell, _ in told.suggested))}
+    return _cell_rows(cells.values()) | {
+        "suggested_value": [suggested.get(each) for each in cells],
+        "in_conflict": [int(each in clashing) for each in cells],
+    }

@@ -1,0 +1,86 @@
+"""The linear program that is left once the whole numbers are fixed.
+
+A search's plan is only a proposal: its integers are rounded and fixed, and this program gives the quantities and duals.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dss.inputs.values import Array
+from dss.model.matrix import Matrix
+from dss.solver.highs import Highs
+from dss.solver.options import Clock
+from dss.solver.trust import first_violation, settled, tidied
+
+_FINISHING = 30.0  # seconds that a plan found at the limit gets for its linear program
+
+
+@dataclass
+class Best:
+    """`program` is the solved linear program that the duals belong to."""
+
+    status: str
+    values: Array | None = None
+    bound: float = -np.inf
+    duals: Array | None = None
+    program: Highs | None = None
+    upper: Array | None = None  # the bounds that the links were made with
+
+
+def finished(matrix: Matrix, values: Array, clock: Clock) -> Best:
+    """The best plan with the whole numbers of `values`."""
+    values = tidied(matrix, values)
+    plan = Best("feasible", settled(matrix, values)) if first_violation(matrix, values) is None else Best("no_plan")
+    values = values if plan.values is None else plan.values
+    for _ in range(5):
+        program = Highs(fixed(matrix, values))
+        outcome = program.run(clock.overtime(_FINISHING))
+        if outcome.status.startswith("unbounded") and plan.values is not None:
+            return Best("unbounded")
+        if outcome.duals is None or outcome.values is None:
+            break
+        solved = tidied(program.matrix, outcome.values)
+        if first_violation(matrix, solved) is not None:
+            break
+        values = settled(matrix, solved)
+        plan = Best("feasible", values)
+        if np.array_equal(values[matrix.columns.integer], solved[matrix.columns.integer]):
+            return replace(plan, duals=outcome.duals, program=program)
+    return plan
+
+
+def fixed(matrix: Matrix, values: Array) -> Matrix:
+    """The linear program that is left with these whole numbers: an "off" fixes its quantity at 0, an "on" frees it."""
+    columns, rows = matrix.columns, matrix.rows
+    decided = decided_by_integers(matrix)
+    lower, upper = np.where(decided, values, columns.lower), np.where(decided, values, columns.upper)
+    closed = closed_by_switches(matrix, values)
+    lower[closed] = upper[closed] = 0
+    # A row with nothing left to decide would only soak up duals.
+    is_open = np.bincount(rows.row, ~decided[rows.column], len(rows)) > 0
+    rows = replace(rows, lower=np.where(is_open, rows.lower, -np.inf), upper=np.where(is_open, rows.upper, np.inf))
+    return replace(matrix.relaxed().with_columns(lower=lower, upper=upper), rows=rows)
+
+
+def decided_by_integers(matrix: Matrix) -> Array:
+    decided = matrix.columns.integer.copy()
+    decided[matrix.lots.quantity] = True
+    return decided
+
+
+def closed_by_switches(matrix: Matrix, values: Array) -> Array:
+    return matrix.links.quantity[values[matrix.links.switch] == 0]
+
+
+def equally_good(program: Matrix, values: Array, duals: Array) -> Matrix:
+    """Exactly the optimal plans of a linear program: whatever has a dual stays at its bound."""
+    lower, upper = program.bounds()
+    held = np.abs(duals) > 1e-12 * np.abs(program.cost).max(initial=0) + 1e-11
+    end = np.where(duals > 0, lower, upper)
+    held &= np.isfinite(end)
+    lower, upper, count = np.where(held, end, lower), np.where(held, end, upper), len(values)
+    rows = replace(program.rows, lower=lower[count:], upper=upper[count:])
+    return replace(program.with_columns(lower=lower[:count], upper=upper[:count]), rows=rows)
