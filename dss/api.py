@@ -14,6 +14,7 @@ from dss.database.runs import delete_runs, load_rescued, store_runs
 from dss.database.snapshot import Snapshot, read_snapshot
 from dss.database.statements import run_statement
 from dss.database.store import Store
+from dss.database.structure import require_whole
 from dss.errors import DataError, Problem, UsageError
 from dss.examples import find_example
 from dss.run import Run
@@ -88,6 +89,9 @@ class Database:
         """As `dss import`. Takes a path, a list of paths, or {table: data frame or list of dicts}."""
         from dss.files import load
 
+        if hasattr(source, "columns"):
+            _require(bool(options.get("table")), "a data frame needs table=NAME")
+            source = {options.pop("table"): source}
         return load(self._store, source, **options)
 
     def export(self, path: Target, **options: Any) -> list[Path]:
@@ -120,11 +124,11 @@ class Database:
         self,
         scenario: str = "base",
         *,
-        freeze: tuple[int, int] | None = None,
+        freeze: tuple[int, int] | str | None = None,
         write_model: Target | None = None,
         **options: Any,
     ) -> Run:
-        """Checks, solves and stores a run, whether or not it finds a plan. `freeze` is (run, last frozen period)."""
+        """Checks, solves and stores a run, whether or not it finds a plan. `freeze` is (RUN, K) or "RUN:K"."""
         from dss.results.solving import solve
 
         model_file = None if write_model is None else Path(write_model)
@@ -135,15 +139,17 @@ class Database:
             return self._stored(job, solve(job, job.inputs(scenario), model_file=model_file))
         from dss.studies.freeze import replan
 
-        _require(freeze[1] >= 0, "--freeze takes RUN:K, with K from 0")
-        job = self._job(options, frozen_run=freeze[0], frozen_through=freeze[1])
-        return self._stored(job, replan(job, job.inputs(scenario), self.run(freeze[0]), freeze[1], model_file))
+        parts = freeze.split(":") if isinstance(freeze, str) else list(map(str, freeze))
+        _require(len(parts) == 2 and all(map(str.isdecimal, parts)), "--freeze takes RUN:K, such as 1:4")
+        run_id, through = map(int, parts)
+        job = self._job(options, frozen_run=run_id, frozen_through=through)
+        return self._stored(job, replan(job, job.inputs(scenario), self.run(run_id), through, model_file))
 
     def hedge(self, through: int, **options: Any) -> Hedge:
         """One plan for periods 1..through for all scenarios with a probability. Stores a run for each."""
         from dss.studies.hedge import hedge
 
-        _require(through >= 0, "--hedge takes a period, from 0")
+        _require(through >= 1, "--hedge takes a period, from 1")
         return hedge(self._store, self._job(options, "hedge", hedged_through=through), through)
 
     def roll(self, window: int, step: int, scenario: str = "base", **options: Any) -> Run:
@@ -208,8 +214,8 @@ class Database:
     def runs(self) -> pd.DataFrame:
         return self.query("SELECT * FROM runs ORDER BY run_id")
 
-    def delete_runs(self, run_ids: Iterable[int]) -> None:
-        delete_runs(self._store, list(run_ids))
+    def delete_runs(self, run_ids: Iterable[int] | int) -> None:
+        delete_runs(self._store, [run_ids] if isinstance(run_ids, int) else list(run_ids))
 
     def load_runs(self, path: Target) -> list[Run]:
         """Stores results that had to be kept in a file because the database would not take them."""
@@ -217,6 +223,7 @@ class Database:
 
     def _snapshot(self) -> Snapshot:
         with self._store.reading() as connection:
+            require_whole(connection)
             return read_snapshot(connection)
 
     def _stored(self, job: Job, solved: Solved) -> Run:

@@ -47,6 +47,7 @@ class Run:
         """The run's rows of `result_<name>`, or of a view of findings such as `run_bottlenecks`."""
         name = name.removeprefix("result_")
         with self._store.reading() as connection:
+            find_run(connection, self.run_id)  # it may have been deleted since
             if f"result_{name}" in RESULT_TABLES:
                 return read_results(connection, self.run_id, f"result_{name}")
             if f"run_{name}" in FINDINGS:

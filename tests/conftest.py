@@ -26,6 +26,7 @@ settings.load_profile("seeded")
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("DSS_DB", raising=False)
+    monkeypatch.setenv("DSS_DEBUG", "1")  # an unexpected error must fail a test, not pass for a refusal
 
 
 @contextmanager

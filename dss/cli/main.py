@@ -5,10 +5,12 @@ from __future__ import annotations
 import functools
 import io
 import os
+import re
 import sys
 import threading
 from collections.abc import Callable
 from dataclasses import asdict
+from itertools import pairwise
 from typing import Annotated, Any
 
 import typer
@@ -35,6 +37,9 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "relax": studies.relax,
     "roll": studies.roll,
 }
+
+_SECRET = re.compile(r"[\w+]+://(\S*:.*@|.*password=)", re.IGNORECASE)
+_failures: list[Problem] = []
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -67,17 +72,32 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
             status, code, problems = "interrupted", 130, [Problem(str(error) or "interrupted")]
         except MemoryError:
             status, code, problems = "error", 1, [Problem("this machine has too little memory for the job")]
-        except BrokenPipeError:
-            raise
+        except BrokenPipeError:  # the reader, such as `head`, has seen enough
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return None
         except OSError as error:
             status, code, problems = "error", 1, [Problem(error.strerror or str(error), place=error.filename)]
-        for line in problem_lines(problems):
-            tell(line)
-        if arguments.get("json"):
-            say_json({"status": status, "problems": [asdict(problem) for problem in problems]})
+        except (typer.Exit, typer.Abort):
+            raise
+        except Exception as error:
+            if os.environ.get("DSS_DEBUG"):
+                raise
+            cause = (
+                f"unexpected {type(error).__name__}: {error}; if results were edited by hand, `dss verify` finds where"
+            )
+            status, code, problems = "error", 1, [Problem(f"{cause}. DSS_DEBUG=1 shows more")]
+        _tell_failure(status, problems, bool(arguments.get("json")))
         raise typer.Exit(code)
 
     return run
+
+
+def _tell_failure(status: str, problems: list[Problem], json: bool) -> None:
+    _failures.extend(problems)
+    for line in problem_lines(problems):
+        tell(line)
+    if json:
+        say_json({"status": status, "problems": [asdict(problem) for problem in problems]})
 
 
 for _name, _command in COMMANDS.items():
@@ -88,9 +108,19 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    json = "--json" in sys.argv
+    # Anywhere else, a URL would come back in some message, password and all.
+    if any(
+        _SECRET.match(word.removeprefix("--db=")) and "--db" not in (before, word[:4])
+        for before, word in pairwise(sys.argv)
+    ):
+        _tell_failure("error", [Problem("a database's URL goes after --db")], json)
+        sys.exit(2)
     try:
         app(prog_name="dss")
     except SystemExit as ending:
+        if ending.code == 2 and json and not _failures:  # the parser has said on standard error what is wrong
+            say_json({"status": "error", "problems": [asdict(Problem("wrong usage; see --help"))]})
         if any(thread.name == "solver" for thread in threading.enumerate()):
             # An interrupted solver that has not noticed yet would hold up, or crash, an orderly exit.
             sys.stdout.flush()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -43,12 +42,8 @@ def optimize(
         if freeze or write_model or scenario != "base":
             raise dss.UsageError("--hedge does not go with --scenario, --freeze or --write-model")
         return _hedge(db, hedge, options, json)
-    frozen = re.fullmatch(r"(\d+):(\d+)", freeze or "")
-    if freeze is not None and not frozen:
-        raise dss.UsageError("--freeze takes RUN:K, such as 1:4 for periods 1 to 4 of run 1")
     with reporting():
-        past = (int(frozen[1]), int(frozen[2])) if frozen else None
-        run = dss.open(db).optimize(scenario, freeze=past, write_model=write_model, **options)
+        run = dss.open(db).optimize(scenario, freeze=freeze, write_model=write_model, **options)
     finish(run, json)
 
 

@@ -54,9 +54,9 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
     used = [row for row in found.figures if row["section"] == "utilization"]
     moved = sorted(used, key=lambda row: -max(abs(change or 0) for change in row["differences"]))[:_LISTED]
     for row in [*(row for row in found.figures if row["section"] != "utilization"), *moved]:
-        each = list(
-            zip(row["values"], row["differences"], (None if p is None else round(p, 2) for p in row["percents"]))
-        )
+        number = int if row["section"] == "orders" else float
+        values, changes = ([None if v is None else number(v) for v in row[name]] for name in ("values", "differences"))
+        each = list(zip(values, changes, (None if p is None else round(p, 2) for p in row["percents"])))
         rows.append([labels[row["section"]] + row["figure"], *beside(each[0][0], *each[1:])])
     say_table(["run", *beside(names[0], *((name, "difference", "%") for name in names[1:]))], rows)
     for run, name in zip(runs[1:], names[1:]):
@@ -67,13 +67,15 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
         say("", f"From {names[0]} to {name}: {listed}")
         if cells:
             say_table(("cell", "in", "from", "to"), map(_changed_cell, cells[:_LISTED]))
-        if changes := [change for change in found.plan_changes if change["run_id"] == run["run_id"]]:
+        if largest := [change for change in found.plan_changes if change["run_id"] == run["run_id"]]:
             say()
             lines = [
                 (short_name(c["table"], c["key"]), c["before"], c["after"], c["difference"], c["moved"])
-                for c in changes
+                for c in largest
             ]
-            say_table(("largest changes in the plan", "from", "to", "difference", "period by period"), lines[:_LISTED])
+            say_table(
+                ("largest changes in the plan", "from", "to", "difference", "changed or moved in time"), lines[:_LISTED]
+            )
 
 
 def _changed_cell(cell: dict[str, Any]) -> tuple[Any, ...]:
@@ -137,7 +139,7 @@ def relax(
         say_table(("round", "run", "status", "limits raised", "profit", "revenue", "units sold"), rows)
         for each in (each for each in done if each.gains):
             gains = ", ".join(f"{gain['material']} +{figure(gain['more'])}" for gain in each.gains[:5])
-            say("", f"Round {each.round} sells more of {counted(len(each.gains), 'product')}, most of: {gains}")
+            say("", f"Round {each.round} sells more of {counted(len(each.gains), 'product')}: {gains}")
         if done[-1].profit is None:
             say("", f"There is no plan; `dss explain {done[-1].run_id}` says why.")
     raise Exit(EXIT_CODES[done[-1].status])

@@ -102,6 +102,7 @@ def _print_conflicts(told: Explanation) -> None:
     if changes:
         say()
         rows = [(name_of(row), row["period"], row["limit_value"], row["suggested_value"]) for row in changes]
+        rows.sort(key=lambda row: (row[0], row[1] or 0))
         say_table(("suggested changes", "period", "now", "to"), rows[: 2 * _LISTED], exact=True)
     if max(len(clashing), len(changes)) > 2 * _LISTED:
         say("", f"There are more: select * from result_conflicts where run_id = {told.run_id}")

@@ -33,7 +33,7 @@ class Store:
     def reading(self) -> Iterator[Connection]:
         """A transaction that sees one state of the database."""
         if self.is_sqlite:
-            opening = ["BEGIN", "SELECT count(*) FROM sqlite_master"]
+            opening = ["PRAGMA foreign_keys = ON", "BEGIN", "SELECT count(*) FROM sqlite_master"]
         else:
             opening = ["SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"]
         with self.transaction(opening) as connection:

@@ -132,7 +132,7 @@ def clash_lines(conflicts: Iterable[Record]) -> list[str]:
     for row in conflicts:
         periods.setdefault((name_of(row), row["limit_value"]), []).extend([row["period"]] if row["period"] else [])
     return [
-        cell + ("" if value is None else f" = {value:.12g}") + (f" in {period_runs(own)}" if own else "")
+        cell + ("" if value is None else f" = {value:.8g}") + (f" in {period_runs(own)}" if own else "")
         for (cell, value), own in periods.items()
     ]
 

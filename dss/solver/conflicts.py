@@ -22,6 +22,18 @@ from dss.solver.highs import Highs
 from dss.solver.options import Clock, Options
 from dss.solver.search import Search, Untrustworthy
 
+_WHOLE_NUMBERS = {
+    "materials.whole_units": ("buy", "sell", "deliver", "ship", "load"),
+    "purchases.lot_size": ("purchase_lots",),
+    "activities.lot_size": ("activity_lots",),
+    "purchases.load_size": ("loads",),
+    "setups": ("setup",),
+    "placing orders": ("ordered", "ordered_from", "window_open"),
+    "cancelling whole orders": ("cancel",),
+    "shipments": ("shipment",),
+    "measure_tiers": ("tier_reached",),
+}
+
 
 @dataclass
 class Diagnosis:
@@ -52,11 +64,14 @@ def diagnose(model: Model, rebuild: Callable[[Inputs], Model], clock: Clock) -> 
     irreducible = False
     if proved:
         order, irreducible = _reduce(stretched, Highs(stretched.matrix.relaxed().without_cost()), order, clock)
+    notes = []
     if model.matrix.has_integers or not proved:
         whole = links.with_links(stretched.matrix.without_cost(), _within(stretched.matrix, reach))
-        order, irreducible = _reduce(stretched, Highs(whole, mip_feasibility_tolerance=1e-9), order, clock)
-
-    notes = []
+        fine = {"mip_feasibility_tolerance": links.finest_tolerance(reach)}
+        order, irreducible = _reduce(stretched, Highs(whole, **fine), order, clock)
+        upper = np.r_[whole.columns.upper[: stretched.first], stretched.holding(np.array(order, dtype=int))]
+        if irreducible and (rules := _whole_number_rules(model, whole.with_columns(upper=upper), fine, clock)):
+            notes.append(f"That is so only because of whole numbers: {', '.join(rules)}.")
     if not irreducible:
         notes.append("The diagnosis ran out of time (--diagnosis-limit), so fewer cells than these may clash.")
     if not suggested:
@@ -64,6 +79,21 @@ def diagnose(model: Model, rebuild: Callable[[Inputs], Model], clock: Clock) -> 
     changes = [(model.cells[cell], value) for cell, value in suggested.items()]
     named = order if proved or irreducible or len(order) < len(set(suspects.tolist())) else []
     return Diagnosis([model.cells[cell] for cell in reversed(named)], changes, " ".join(notes))
+
+
+def _whole_number_rules(model: Model, clash: Matrix, options: dict[str, float], clock: Clock) -> list[str]:
+    """The kinds of whole numbers without which the cells would not clash."""
+    integer, needed = clash.columns.integer, []
+    for block in model.plan.column_blocks:
+        relaxed = integer.copy()
+        relaxed[block.start : block.start + len(block.row)] = False
+        if np.array_equal(relaxed, integer) or clock.is_over:
+            continue
+        if Highs(clash.with_columns(integer=relaxed), **options).run(clock).status.endswith("infeasible"):
+            integer = relaxed
+        else:
+            needed.append(next((words for words, names in _WHOLE_NUMBERS.items() if block.name in names), "trips"))
+    return list(dict.fromkeys(needed))
 
 
 def _within(matrix: Matrix, reach: float) -> Array:

@@ -62,7 +62,8 @@ def _most_broken_feed(feed: Feed, values: Array) -> Iterator[Constraints]:
         before = supplied[span + 1] - supplied[k] - set_up[:, span]
         best = np.minimum.accumulate(before, axis=1)
         j = np.maximum.accumulate(np.where(before == best, span, 0), axis=1)
-        uncovered = (1 - best - set_up[:, span]).clip(0) * due[:, span]
+        share = 1 - best - set_up[:, span]
+        uncovered = np.where(share > 1e-4, share, 0) * due[:, span]  # noise must not pass for a missing setup
         lacking = feed.per_unit * (uncovered.sum(axis=1) - ahead[:, k - 1])
         if lacking.clip(0).sum() < (values[feed.stock[k - 1]] - feed.floor) * (1 + 1e-4) + 1e-2:
             continue

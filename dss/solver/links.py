@@ -82,6 +82,11 @@ def generous_bound(matrix: Matrix) -> float:
     return float(1_000 * (1 + forced + steps.max(initial=0)))
 
 
+def finest_tolerance(bound: float) -> float:
+    """For switches with so large a bound: finer than this, and rounding alone makes the solver reject every plan."""
+    return float(np.clip(1e-14 * bound, 1e-9, 1e-6))
+
+
 def tightened(matrix: Matrix, upper: Array, variables: Array, known_cost: float, clock: Clock) -> Array:
     """Bounds for `variables` that hold in every plan that costs at most `known_cost`."""
     relaxed = matrix.relaxed().with_columns(upper=upper)

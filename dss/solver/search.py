@@ -165,9 +165,8 @@ class Search:
             return upper, start
         guessed = upper.copy()
         guessed[loose] = np.minimum(upper[loose], links.generous_bound(matrix))
-        trial = Highs(
-            links.with_links(matrix, guessed), mip_max_nodes=200, mip_rel_gap=0.01, mip_feasibility_tolerance=1e-9
-        )
+        trial = Highs(links.with_links(matrix, guessed), mip_max_nodes=200, mip_rel_gap=0.01)
+        trial.set(mip_feasibility_tolerance=links.finest_tolerance(guessed[loose].max()))
         outcome = trial.run(self.clock)
         if outcome.status == "stopped" and outcome.values is None and not self.clock.is_over:
             trial.set(mip_max_nodes=2**31 - 1, mip_max_improving_sols=1)

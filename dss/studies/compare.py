@@ -26,7 +26,10 @@ _LARGEST = 20
 
 @dataclass(frozen=True)
 class Comparison:
-    """Differences are from the first run. Each figure has one of `values`, `differences` and `percents` per run."""
+    """Differences are from the first run. Each figure has one of `values`, `differences` and `percents` per run.
+
+    Profit lines are signed, but their percents are those of their size: a cost that grows has a positive one.
+    """
 
     runs: list[Record]
     figures: list[Record]
@@ -79,7 +82,10 @@ def compare(runs: Sequence[Run], per: str | None) -> Comparison:
         values = [column.get((section, name), 0.0 if is_sum and column else None) for column in columns]
         first = values[0]
         differences = [None if first is None or value is None else _difference(first, value) for value in values]
-        percents = [100 * change / abs(first) if change is not None and first else None for change in differences]
+        percents = [
+            100 * change / (first if section == "line" else abs(first)) + 0.0 if change is not None and first else None
+            for change in differences
+        ]
         figures.append(
             {"section": section, "figure": name, "values": values, "differences": differences, "percents": percents}
         )

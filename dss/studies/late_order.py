@@ -30,7 +30,8 @@ def explain_order(run: Run, order_id: str) -> Explanation:
         hint = did_you_mean(order_id, orders.names["order_id"])
         raise DataError(Problem(f"run {run.run_id} had no order {shown(order_id)}{hint}", "orders"))
     if not run.has_plan:
-        return run.explain()
+        told = run.explain()
+        return replace(told, notes=[f"With no plan, the order {shown(order_id)} has no fate to explain."])
     row, fates = orders.position[order_id,], {each["order_id"]: each for each in run.records("orders")}
     if order_id not in fates:
         why = "is due after the last period" if inputs.orders_in_scenario()[row] else "exists only in another scenario"
@@ -96,7 +97,7 @@ def _trade_off(run: Run, forced: Solved, fates: dict[str, Record]) -> list[str]:
     changes = {line: after.get(line, 0) - before.get(line, 0) for line in before | after}
     largest = [
         line for line in sorted(changes, key=lambda line: -abs(changes[line])) if abs(changes[line]) > 1e-3 * loss
-    ][:4]
+    ]
     listed = ", ".join(f"{line} {'+' * (changes[line] > 0)}{money(changes[line], currency)}" for line in largest)
     findings += [f"Profit would change in: {listed}."] * bool(largest)
     worse = [
@@ -106,9 +107,8 @@ def _trade_off(run: Run, forced: Solved, fates: dict[str, Record]) -> list[str]:
         or (order["status"] == "cancelled" != fates[order["order_id"]]["status"])
     ]
     if worse:
-        findings.append(
-            f"{counted(len(worse), 'other order')} would suffer instead: {', '.join(map(shown, worse[:5]))}."
-        )
+        named = ", ".join(map(shown, worse[:5])) + (f" and {len(worse) - 5} more" if len(worse) > 5 else "")
+        findings.append(f"{counted(len(worse), 'other order')} would suffer instead: {named}.")
     return findings + _tightened(run, forced)
 
 

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 import dss
 from dss.cli.main import app
 from tests.plants import hard_to_prove, mill, step
-from tests.support import DSS, fill
+from tests.support import DSS, fill, run_dss
 
 
 def command(*arguments):
@@ -96,6 +96,20 @@ def test_no_plan_in_time_and_a_violation_have_their_codes(sqlite_db):
     assert done.exit_code == 1 and "bar" in done.stdout
     fill(sqlite_db, hard_to_prove()).query("UPDATE stocks SET deviation_cost = NULL")
     assert command("optimize", "--db", sqlite_db.name, "--time-limit", 0.1).exit_code == 4
+
+
+def test_wrong_usage_gives_json_too_and_never_echoes_a_password():
+    for wrong in ("--bogus", "postgresql://ann:s3cret@127.0.0.1/plan"):
+        done = run_dss("check", wrong, "--json")
+        assert (done.returncode, json.loads(done.stdout)["status"]) == (2, "error") and "s3cret" not in done.stderr
+
+
+def test_results_damaged_by_hand_give_no_traceback(sqlite_db, monkeypatch):
+    monkeypatch.delenv("DSS_DEBUG")
+    fill(sqlite_db, mill()).optimize()
+    sqlite_db.query("UPDATE result_sales SET quantity = 'x'")
+    done = run_dss("compare", 1, 1, "--db", sqlite_db.name)
+    assert done.returncode == 1 and "dss verify" in done.stderr
 
 
 def test_sql_prints_text_as_text(sqlite_db):

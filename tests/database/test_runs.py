@@ -1,6 +1,7 @@
 import pytest
 
 import dss
+from dss.database.statements import run_statement
 from tests.plants import mill
 from tests.support import fill, solved
 
@@ -43,3 +44,20 @@ def test_a_query_is_one_statement_and_loses_no_column(db):
     with pytest.raises(dss.DataError):
         db.query("INSERT INTO times (period) VALUES (1); INSERT INTO times (period) VALUES (2)")
     assert db.query("SELECT * FROM times").empty
+
+
+def test_a_statement_says_what_it_changed_or_which_reference_it_would_break(sqlite_db):
+    fill(sqlite_db, mill())
+    assert run_statement(sqlite_db._store, "WITH x AS (SELECT 1) UPDATE materials SET unit = 't'").changed == 2
+    with pytest.raises(dss.DataError, match=r"sales \[.*material='bra'.*\] material: would break a foreign key"):
+        sqlite_db.query("UPDATE sales SET material = 'bra'")
+    assert sqlite_db.query_rows("SELECT material FROM sales") == [{"material": "bar"}]
+
+
+def test_what_was_dropped_or_renamed_by_hand_is_named(nowhere):
+    db = dss.create(nowhere, "bakery")
+    db.query("ALTER TABLE sales RENAME COLUMN price TO prix")
+    db.query("DROP VIEW plan_sales")
+    with pytest.raises(dss.DataError) as raised:
+        db.optimize()
+    assert [(p.table, p.column) for p in raised.value.problems] == [("plan_sales", None), ("sales", "price")]

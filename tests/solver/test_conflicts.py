@@ -72,7 +72,10 @@ def mended(db, run):
 def test_the_cells_that_clash_and_the_smallest_change_are_named(db, changes, clashing, suggested):
     run = fill(db, mill(**changes)).optimize()
     rows = run.records("conflicts")
-    assert run.status == "infeasible" and run.message is None
+    needs_whole_numbers = {"lot_size": "activities.lot_size", "min_batch": "setups"}
+    kinds = [words for column, words in needs_whole_numbers.items() if column in changes.get("activities", [{}])[0]]
+    assert run.status == "infeasible"
+    assert run.message == (f"That is so only because of whole numbers: {kinds[0]}." if kinds else None)
     assert cells(row for row in rows if row["in_conflict"]) == clashing
     assert {
         row["column_name"]: row["suggested_value"] for row in rows if row["suggested_value"] is not None

@@ -42,6 +42,19 @@ def test_no_quantity_slips_through_an_unpaid_setup(solve, max_qty):
     assert (run.status, run.objective_value) == ("optimal", approx(200.5))
 
 
+def test_very_large_quantities_with_no_maximum_get_their_plan(sqlite_db):
+    # Lots of 4u for demands of 3u and 3u. Holding 1u and then 2u is cheaper than holding 5u and 2u to save a setup.
+    unit = 1e7 / 3
+    run = solved(fill(sqlite_db, lot_sizing([3 * unit, 3 * unit], lot_size=4 * unit)), time_limit=20)
+    assert (run.status, run.objective_value) == ("optimal", approx(200 + 3 * unit))
+
+
+def test_no_solve_starts_after_ctrl_c():
+    clock = Clock()
+    clock.interrupted = True
+    assert (clock.left, clock.part(5).left, Clock(5, clock).left) == (0, 0, 0) and clock.overtime(5).left > 0
+
+
 def test_a_proposal_that_leaks_is_not_taken_at_its_word(monkeypatch):
     matrix, run = matrix_of(lot_sizing([0.5, 200], max_qty=1e6)), highs.Highs.run
 

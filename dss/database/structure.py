@@ -1,0 +1,28 @@
+"""Tables, columns and views that someone has dropped or renamed by hand."""
+
+from __future__ import annotations
+
+from sqlalchemy import Connection
+
+from dss.errors import DatabaseError, Problem
+from dss.schema import TABLES
+from dss.schema.views import views
+
+_COLUMNS = {
+    "sqlite": "SELECT m.name, c.name FROM sqlite_master m JOIN pragma_table_info(m.name) c WHERE m.type = 'table' "
+    "UNION ALL SELECT name, NULL FROM sqlite_master WHERE type = 'view'",
+    "postgresql": "SELECT relname, attname FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid "
+    "WHERE relnamespace = to_regnamespace(quote_ident(current_schema())) AND attnum > 0",
+}
+
+
+def require_whole(connection: Connection) -> None:
+    dialect = connection.dialect.name
+    found = {(table, column) for table, column in connection.exec_driver_sql(_COLUMNS[dialect])}
+    present = {table for table, _ in found}
+    cause = f"is missing from the database; restore it as `python -m dss.schema.ddl {dialect}` prints it"
+    problems = [Problem(cause, name) for name in (*TABLES, *(v.name for v in views(dialect))) if name not in present]
+    for table in (table for name, table in TABLES.items() if name in present):
+        problems += [Problem(cause, table.name, column=name) for name in table.names if (table.name, name) not in found]
+    if problems:
+        raise DatabaseError(problems)
