@@ -14,7 +14,7 @@ from dss.solver.cuts import lot_sizing_cuts
 from dss.solver.fixed import Best, equally_good, finished
 from dss.solver.highs import Highs, Outcome, Watcher
 from dss.solver.options import Clock, Options
-from dss.solver.stages import staged_plan
+from dss.solver.stages import first_plans
 from dss.solver.trust import first_violation, settled, tidied
 
 _CAREFUL = {"presolve": "off", "primal_feasibility_tolerance": 1e-9, "mip_feasibility_tolerance": 1e-9}
@@ -51,25 +51,27 @@ class Search:
                 raise links.NoBound(missing)
         searched = links.with_links(matrix, upper)
         cuts = lot_sizing_cuts(searched, self.clock.part(self.clock.left / 5))
-        found, first, searched = Best("no_plan"), Outcome("stopped"), searched.with_rows(cuts)
+        found, searched = Best("no_plan"), searched.with_rows(cuts)
         if start is None and self.options.solver == "highs" and matrix.cost.any():
-            first = staged_plan(searched, self.clock, threads=self.options.threads)
-        if first.values is not None:
-            found = self._judged(matrix, finished(matrix, first.values, self.clock), first.bound, upper)
-            if found.status == "optimal" or (self.clock.is_over and found.values is not None):
+            for first in first_plans(searched, self.clock, threads=self.options.threads):
+                found = self._judged(matrix, _better(matrix, found, self._finished(matrix, first)), first.bound, upper)
+                if self.watcher and found.values is not None:
+                    self.watcher(matrix.objective(found.values), found.bound)
+                if found.status == "optimal":
+                    return found
+            if self.clock.is_over:
                 return found
+        known = found.bound
         for careful in (False, True):
             outcome = self._run(searched, careful, start if found.values is None else found.values)
             if outcome.status == "infeasible" and not careful and self._is_refuted(searched):
                 continue
             if outcome.status in ("infeasible", "unbounded") and found.values is None:
                 return Best(outcome.status)
-            plan = Best("no_plan") if outcome.values is None else finished(matrix, outcome.values, self.clock)
+            plan = self._finished(matrix, outcome)
             if plan.status == "unbounded":
                 return plan
-            if plan.values is not None and (found.values is None or self._is_better(matrix, plan.values, found.values)):
-                found = plan
-            found = self._judged(matrix, found, max(outcome.bound, first.bound), upper)
+            found = self._judged(matrix, _better(matrix, found, plan), max(outcome.bound, known), upper)
             if found.status == "optimal" or outcome.status == "stopped" or self.clock.is_over:
                 return found
             # The plan fell short once rounded: some quantity has slipped through a switch that was almost 0.
@@ -82,6 +84,9 @@ class Search:
                 None if outcome.values is None else first_violation(matrix, tidied(matrix, outcome.values))
             )
         return found
+
+    def _finished(self, matrix: Matrix, proposal: Outcome) -> Best:
+        return Best("no_plan") if proposal.values is None else finished(matrix, proposal.values, self.clock)
 
     def _judged(self, matrix: Matrix, plan: Best, bound: float, upper: Array) -> Best:
         if plan.values is None:
@@ -117,7 +122,7 @@ class Search:
         other = settled(matrix, tidied(face, outcome.values))
         first = matrix.objective(values)
         ties = matrix.objective(other) <= first + 1e-9 * (1 + abs(first)) and first_violation(matrix, other) is None
-        return other if ties and self._is_better(second, other, values) else values
+        return other if ties and _is_better(second, other, values) else values
 
     def _linear(self, matrix: Matrix) -> Best:
         place = None
@@ -186,9 +191,15 @@ class Search:
     def _some_plan(self, matrix: Matrix) -> Outcome:
         return Highs(matrix.without_cost(), threads=self.options.threads).run(self.clock)
 
-    @staticmethod
-    def _is_better(matrix: Matrix, values: Array, than: Array) -> bool:
-        return matrix.objective(values) < matrix.objective(than) - 1e-10 * abs(matrix.objective(than))
+
+def _is_better(matrix: Matrix, values: Array, than: Array) -> bool:
+    return matrix.objective(values) < matrix.objective(than) - 1e-10 * abs(matrix.objective(than))
+
+
+def _better(matrix: Matrix, old: Best, new: Best) -> Best:
+    if new.values is None or (old.values is not None and not _is_better(matrix, new.values, old.values)):
+        return old
+    return new
 
 
 def _noise(cost: float) -> float:

@@ -1,47 +1,66 @@
-"""A first plan by relax-and-fix, for models whose vehicles swamp the search.
+"""First plans, for models whose vehicles swamp the search.
 
-Setups and lots are decided first, with vehicles divisible; that search's bound also holds for the whole model. Then the
-trips are decided a few periods at a time. Limits are in nodes, so the plan does not depend on the machine's speed
-unless a time limit cuts in.
+A dive gives a rough plan at once. Relax-and-fix then decides setups and lots with vehicles divisible, and the trips a
+few periods at a time; the bound of its first search holds for the whole model. Limits are in nodes, so the plans do
+not depend on the machine's speed unless a time limit cuts in.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from dss import progress
+from dss.inputs.values import Array
 from dss.model.matrix import Matrix
+from dss.solver.diving import dive
 from dss.solver.highs import Highs, Outcome
 from dss.solver.options import Clock
 
-_FIRST = {"mip_rel_gap": 1e-3, "mip_max_nodes": 100}
-_LATER = {"mip_rel_gap": 5e-4, "mip_max_nodes": 20}
+_TRIES = 3
 _QUICK = dict.fromkeys(
     ("mip_detect_symmetry", "mip_allow_restart", "mip_find_analytic_centre", "mip_heuristic_run_feasibility_jump"),
     False,
 )
 
 
-def staged_plan(searched: Matrix, clock: Clock, **options: Any) -> Outcome:
-    """No values if the model has no stages, or if one of them leads nowhere."""
-    columns, found = searched.columns, Outcome("stopped")
-    stages = np.unique(columns.stage[columns.integer]).tolist()
-    if not any(stages):
-        return found
-    lower, upper = columns.lower.astype(float), columns.upper.astype(float)
-    for done, stage in enumerate(stages):
-        progress.show(f"looking for a first plan: step {done + 1} of {len(stages)}")
-        decided = columns.integer & (columns.stage <= stage)
-        share = 0.35 if stage == 0 else 1.5 / (len(stages) - done + 1)
-        highs = Highs(searched.with_columns(lower=lower, upper=upper, integer=decided), **options)
-        highs.set(**_QUICK, **(_LATER if stage else _FIRST))
-        outcome = highs.run(clock.part(clock.left * share))
-        if done == 0 and outcome.status in ("optimal", "stopped"):
-            found.bound = outcome.bound
+def first_plans(searched: Matrix, clock: Clock, **options: Any) -> Iterator[Outcome]:
+    """Each has a valid bound, and most have values. There are none if the model has no stages."""
+    columns = searched.columns
+    last = columns.stage[columns.integer].max()
+    if not last:
+        return
+    rough = dive(searched, clock)
+    yield rough
+    stage = np.where(columns.follows & (columns.upper > 1), last, columns.stage)  # loads can be counted in the end
+    first, bound, best = columns.integer & (stage == 0), rough.bound, None
+
+    def search(matrix: Matrix, integer: Array, share: float, **limits: Any) -> Outcome:
+        highs = Highs(matrix.with_columns(integer=integer), **options, **_QUICK, **limits)
+        return highs.run(clock.part(clock.left * share))
+
+    # A short search depends much on its luck, so several do better than a long one.
+    for seed in range(_TRIES if first.any() else 0):
+        outcome = search(searched, first, 0.4, mip_rel_gap=1e-3, mip_max_nodes=1, random_seed=seed)
+        if outcome.values is None or clock.is_over:
+            return
+        bound = max(bound, outcome.bound)
+        if best is None or searched.objective(outcome.values) < searched.objective(best):
+            best = outcome.values
+            yield Outcome("stopped", dive(_fixing(searched, first, best), clock).values, bound=bound)
+        if outcome.status == "optimal":
+            break
+    matrix = searched if best is None else _fixing(searched, first, best)
+    for number in range(1, last + 1):
+        decided = columns.integer & (stage <= number)
+        outcome = search(matrix, decided, 1.5 / (last - number + 2), mip_rel_gap=5e-4, mip_max_nodes=20)
         if outcome.values is None or clock.root.interrupted:
-            return found
-        lower[decided] = upper[decided] = np.round(outcome.values[decided])
-    found.values = outcome.values
-    return found
+            return
+        matrix = _fixing(matrix, decided, outcome.values)
+        yield Outcome("stopped", outcome.values if number == last else dive(matrix, clock).values, bound=bound)
+
+
+def _fixing(matrix: Matrix, decided: Array, values: Array) -> Matrix:
+    lower, upper = (np.where(decided, np.round(values), ends) for ends in (matrix.columns.lower, matrix.columns.upper))
+    return matrix.with_columns(lower=lower, upper=upper)

@@ -128,15 +128,15 @@ def test_cuts_of_both_kinds_leave_the_optimum_as_it_is(sqlite_db, monkeypatch):
 
 
 def test_a_first_plan_by_relax_and_fix_leaves_the_optimum_as_it_is(sqlite_db, monkeypatch):
-    staged_plan, has_plan = search.staged_plan, Counter()
+    first_plans, has_plan = search.first_plans, Counter()
 
     def noted(*given, **options):
-        first = staged_plan(*given, **options)
-        has_plan[first.values is not None] += 1
-        return first
+        for first in first_plans(*given, **options):
+            has_plan[first.values is not None] += 1
+            yield first
 
     monkeypatch.setattr(vehicles, "_CHOICES_PER_STAGE", 2)
-    monkeypatch.setattr(search, "staged_plan", noted)
+    monkeypatch.setattr(search, "first_plans", noted)
     for seed in range(3):
         assert agrees(sqlite_db, Chain(seed, trucks=True).tables), seed
     assert has_plan[True] >= 1
