@@ -4,11 +4,13 @@ import os
 import shutil
 import uuid
 from contextlib import contextmanager
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 import dss
+from dss.database import runs
 from dss.database.address import locate
 from dss.database.migrate import creating, open_store
 from tests.support import fill, solved
@@ -27,6 +29,21 @@ def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("DSS_DB", raising=False)
     monkeypatch.setenv("DSS_DEBUG", "1")  # an unexpected error must fail a test, not pass for a refusal
+
+
+@pytest.fixture(autouse=True, scope="session")
+def every_plan_verifies():
+    """Whichever command or study makes a plan in this process."""
+    store = runs._write
+
+    def verified(database, new_runs):
+        run_ids = store(database, new_runs)
+        for run in (dss.Run(database, run_id) for run_id in run_ids):
+            assert not run.has_plan or run.verify() == []
+        return run_ids
+
+    with mock.patch.object(runs, "_write", verified):
+        yield
 
 
 @contextmanager

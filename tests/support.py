@@ -41,11 +41,8 @@ def fill(db, tables):
 
 
 def solved(db, **options):
-    """Optimises to a gap of 0, and verifies the plan if there is one."""
-    run = db.optimize(**({"gap": 0} | options))
-    if run.has_plan:
-        assert run.verify() == []
-    return run
+    """Optimises to a gap of 0. A fixture in conftest.py verifies every plan that is stored."""
+    return db.optimize(**({"gap": 0} | options))
 
 
 def run_dss(*arguments, **options):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -45,15 +46,13 @@ def solve(
         model = build(inputs, objective, frozen)
     progress.show(f"solving {len(model.matrix.columns):,} variables in {len(model.matrix.rows):,} rules")
     with job.step("solve"), planner_errors([model]):
-        search.options, search.clock, search.watcher = (
-            options,
-            Clock(),
-            lambda cost, bound: _show_search(model.sense, cost, bound),
-        )
+        search.options, search.clock, search.watcher = options, Clock(), partial(_show_search, model.sense)
         if model_file:
             from dss.solver.pyomo_model import write_model
 
             write_model(model, links.with_links(model.matrix, search.link_bounds(model.matrix)[0]), model_file)
+            if search.clock.interrupted:
+                raise KeyboardInterrupt
         clock = search.clock = Clock(options.time_limit)
         found, values, sensitivity, told = search.best(model.matrix, start=start), None, Sensitivity(), Diagnosis()
         try:

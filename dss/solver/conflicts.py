@@ -12,6 +12,7 @@ from dss import progress
 from dss.errors import DataError
 from dss.inputs.checks import broken_rules
 from dss.inputs.values import Array, Inputs
+from dss.limits import LARGEST_NUMBER
 from dss.model.build import Model
 from dss.model.cells import Cell
 from dss.model.matrix import Matrix
@@ -97,7 +98,7 @@ def _whole_number_rules(model: Model, clash: Matrix, options: dict[str, float], 
 
 
 def _within(matrix: Matrix, reach: float) -> Array:
-    return np.minimum(links.implied_bounds(matrix), reach)
+    return np.minimum(links.implied_bounds(matrix), min(reach, LARGEST_NUMBER / 100))
 
 
 def _some_plan(matrix: Matrix, reach: float, clock: Clock, gap: float) -> Best:

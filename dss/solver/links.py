@@ -9,6 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from dss.inputs.values import Array
+from dss.limits import LARGEST_NUMBER
 from dss.model.matrix import Constraints, Matrix
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
@@ -29,6 +30,8 @@ def with_links(matrix: Matrix, upper: Array) -> Matrix:
     """The matrix that the search gets: with its links, given an upper bound for each variable."""
     links, count = matrix.links, len(matrix.links)
     bound = upper[links.quantity]
+    if (missing := bound >= LARGEST_NUMBER / 10).any():
+        raise NoBound(links.quantity[missing])
     # Any larger bound is as valid, and one near the solver's tolerance makes its presolve deny plans that exist.
     bound = np.where(bound > 0, np.maximum(bound, 1e-2), 0.0)
     entries = np.tile(np.arange(count), 2), np.r_[links.quantity, links.switch], np.r_[np.ones(count), -bound]
@@ -79,7 +82,7 @@ def generous_bound(matrix: Matrix) -> float:
     lower, upper = matrix.bounds()
     forced = np.maximum(lower, -upper).clip(0).sum()
     steps = np.abs(matrix.rows.factor[matrix.columns.integer[matrix.rows.column]])
-    return float(1_000 * (1 + forced + steps.max(initial=0)))
+    return float(min(1_000 * (1 + forced + steps.max(initial=0)), LARGEST_NUMBER / 100))
 
 
 def finest_tolerance(bound: float) -> float:

@@ -21,8 +21,9 @@ from dss.errors import DataError, UsageError, shown
 from dss.inputs.values import Array
 from dss.model.build import Model
 from dss.model.matrix import Matrix
-from dss.solver.highs import Outcome
+from dss.solver.highs import Highs, Outcome
 from dss.solver.options import Clock, Options
+from dss.solver.trust import first_violation, tidied
 
 # Each solver's names for the time limit, the relative gap and the number of threads.
 _OPTION_NAMES: dict[str, tuple[str, str, str | None]] = {
@@ -160,7 +161,21 @@ def solve_with(matrix: Matrix, options: Options, clock: Clock) -> Outcome:
         return Outcome(
             "optimal" if proved else status, values, bound=cost - options.gap * abs(cost) if proved else -np.inf
         )
-    return Outcome(status, values, _duals(matrix, model) if status == "optimal" else None, cost)
+    duals = _duals(matrix, model) if status == "optimal" else None
+    return Outcome(status, _with_all_digits(matrix, values, clock), duals, cost)
+
+
+def _with_all_digits(matrix: Matrix, values: Array, clock: Clock) -> Array:
+    """CBC reports eight digits, too few for the balances to add up. The variables at their bounds fix the rest."""
+    if first_violation(matrix, tidied(matrix, values)) is None:
+        return values
+    lower, upper = matrix.columns.lower, matrix.columns.upper
+    at_lower, at_upper = (np.isclose(values, end, rtol=1e-7, atol=1e-9) for end in (lower, upper))
+    held = matrix.with_columns(
+        lower=np.where(at_upper & ~at_lower, upper, lower), upper=np.where(at_lower, lower, upper)
+    )
+    exact = Highs(held).run(clock.overtime(30)).values
+    return values if exact is None else exact
 
 
 def _duals(matrix: Matrix, model: Any) -> Array | None:

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from dss.inputs.values import Array
-from dss.limits import LARGEST_NUMBER
 from dss.model.matrix import Constraints, Matrix
 from dss.solver import links
 from dss.solver.cuts import lot_sizing_cuts
@@ -35,20 +34,22 @@ class Search:
     clock: Clock = field(default_factory=Clock)
     watcher: Watcher | None = None
     _kept: Highs | None = None
+    _so_far: Best = field(default_factory=lambda: Best("no_plan"))
 
     def best(self, matrix: Matrix, upper: Array | None = None, start: Array | None = None) -> Best:
         """`upper` stands in for the bounds that the links would get from the data. `start` is a known plan."""
-        found = self._with_integers(matrix, upper, start) if matrix.has_integers else self._linear(matrix)
+        self._so_far = Best("no_plan")
+        try:
+            found = self._with_integers(matrix, upper, start) if matrix.has_integers else self._linear(matrix)
+        except KeyboardInterrupt:  # it came between two solves
+            self.clock.root.interrupted, found = True, self._so_far
         return finished(matrix, start, self.clock) if found.status == "no_plan" and start is not None else found
 
     def _with_integers(self, matrix: Matrix, upper: Array | None, start: Array | None) -> Best:
         if upper is None:
             upper, start = self.link_bounds(matrix, start)
-            missing = matrix.links.quantity[upper[matrix.links.quantity] >= LARGEST_NUMBER / 10]
-            if len(missing) and self.clock.is_over:
+            if self.clock.is_over:
                 return Best("no_plan") if start is None else finished(matrix, start, self.clock)
-            if len(missing):
-                raise links.NoBound(missing)
         searched = links.with_links(matrix, upper)
         cuts = lot_sizing_cuts(searched, self.clock.part(self.clock.left / 5))
         found, searched = Best("no_plan"), searched.with_rows(cuts)
@@ -95,7 +96,8 @@ class Search:
         # A bound above a real plan's cost shows that the search has gone wrong.
         bound = min(bound, cost) if bound <= cost + _noise(cost) else -np.inf
         is_proved = cost - bound <= self.options.gap * abs(cost) + _noise(cost)
-        return replace(plan, status="optimal" if is_proved else "feasible", bound=bound, upper=upper)
+        self._so_far = replace(plan, status="optimal" if is_proved else "feasible", bound=bound, upper=upper)
+        return self._so_far
 
     def break_ties(self, matrix: Matrix, found: Best) -> Array:
         """Of the plans that are as good as this one, the most profitable; this one, if that cannot be found."""

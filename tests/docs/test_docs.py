@@ -2,13 +2,11 @@
 
 import re
 import shlex
-from pathlib import Path
 
 import pytest
 from typer.main import get_command
 from typer.testing import CliRunner
 
-import dss
 from dss import limits
 from dss.cli.main import app
 from tests.docs.generated import DOCS, PAGES, text_of
@@ -48,8 +46,6 @@ def test_a_page_runs_as_written_and_its_links_hold(page):
         output = run_block(kind, block) if kind in ("sh", "sql", "python") else None
     for link in re.findall(r"\]\((?!http|#)([^)#]+)", text):
         assert (page.parent / link).exists(), link
-    if Path("dss.db").exists() and (db := dss.open()):
-        assert all(db.run(row["run_id"]).verify() == [] for row in db.query_rows("SELECT * FROM runs") if row["profit"])
 
 
 def test_the_queries_run_on_every_database(nowhere, monkeypatch):

@@ -40,6 +40,16 @@ def test_another_solver_finds_the_same_plan_and_duals(sqlite_db, solver):
     assert [row["dual"] for row in run.records("limits")] == approx([30, 1])
 
 
+def test_a_solver_that_reports_few_digits_still_gives_a_plan_that_adds_up(sqlite_db, solver):
+    thirds = [{"facility": "mill", "activity": "roll", "material": "ore", "per_unit": 1 / 3}]
+    tables = mill(
+        activity_inputs=thirds,
+        facilities=[{"facility": "mill"}],
+        sales=[{"material": "bar", "price": 5, "max_qty": 4e6}],
+    )
+    assert solved(fill(sqlite_db, tables), solver=solver).profit == approx(4e6 * (5 - 2 / 3), rel=1e-12)
+
+
 def test_another_solver_handles_whole_numbers_and_no_plan(sqlite_db, solver):
     run = solved(fill(sqlite_db, SETUPS), solver=solver)
     assert (run.status, run.profit, run.dual_kind) == ("optimal", 50, "fixed_integers")

@@ -1,5 +1,7 @@
 """Numbers that cannot be trusted are not called optimal."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -76,9 +78,11 @@ def test_links_take_their_bounds_from_the_remaining_demand():
 
 
 def test_where_no_bound_follows_the_cell_to_fill_in_is_named(db):
-    with pytest.raises(dss.DataError) as raised:
-        fill(db, lot_sizing([1, 1], holding_cost=0)).optimize()
-    assert [(p.table, p.key, p.column) for p in raised.value.problems] == [("activities", MAKE, "max_qty")]
+    for model_file in (None, "model.lp"):
+        with pytest.raises(dss.DataError) as raised:
+            fill(db, lot_sizing([1, 1], holding_cost=0)).optimize(write_model=model_file)
+        assert [(p.table, p.key, p.column) for p in raised.value.problems] == [("activities", MAKE, "max_qty")]
+    assert not Path("model.lp").exists()
 
 
 def test_a_plan_that_breaks_a_rule_is_never_stored(sqlite_db, monkeypatch):
