@@ -39,7 +39,8 @@ def every_plan_verifies():
     def verified(database, new_runs):
         run_ids = store(database, new_runs)
         for run in (dss.Run(database, run_id) for run_id in run_ids):
-            assert not run.has_plan or run.verify() == []
+            is_solved = run.has_plan and run.solver is not None  # rows that a test made up have no solver
+            assert not is_solved or run.verify() == []
         return run_ids
 
     with mock.patch.object(runs, "_write", verified):
