@@ -3,6 +3,7 @@
 from random import Random
 
 from dss import resources
+from tests.model.plants import change
 
 SEEDS = resources.folder("seeds")
 
@@ -22,9 +23,7 @@ def mill(periods=1, **more):
 
 
 def step(number, cell, operation, value, scenario="s", **more):
-    table, column = cell.split(".")
-    names = {"scenario": scenario, "step": number, "table_name": table, "column_name": column}
-    return names | {"operation": operation, "value": value, **more}
+    return change(cell, operation, value, scenario, number, **more)
 
 
 def hard_to_prove():

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dss.errors import Problem, shown
+from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.inputs.selectors import check_selectors, selectors_of
 from dss.inputs.values import Array, Inputs
 from dss.schema import SOURCES
@@ -23,6 +23,11 @@ def term_weights(inputs: Inputs) -> Array:
 def objective_measure(objective: str) -> str | None:
     """The measure in "maximize NAME" or "minimize NAME"."""
     return objective.partition(" ")[2] or None
+
+
+def require_measure(inputs: Inputs, name: str) -> None:
+    if name not in (measures := inputs["measures"].names["measure"]):
+        raise DataError(Problem(f"there is no measure {shown(name)}{did_you_mean(name, measures)}", "measures"))
 
 
 def steering_measures(inputs: Inputs, objective: str) -> Array:

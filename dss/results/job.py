@@ -11,9 +11,8 @@ from datetime import UTC, datetime
 from dss import progress
 from dss.database.runs import Record
 from dss.database.snapshot import Snapshot
-from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.inputs.checks import checked_inputs
-from dss.inputs.terms import objective_measure
+from dss.inputs.terms import objective_measure, require_measure
 from dss.inputs.values import Inputs
 from dss.schema.result_tables import STEPS
 from dss.solver import highs
@@ -53,11 +52,8 @@ class Job:
         progress.show("checking the data")
         with self.step("check"):
             inputs, problems = checked_inputs(self.snapshot, scenario)
-        measure, measures = objective_measure(self.objective(inputs)), inputs["measures"].names["measure"]
-        if measure and measure not in measures:
-            raise DataError(
-                Problem(f"there is no measure {shown(measure)}{did_you_mean(measure, measures)}", "measures")
-            )
+        if measure := objective_measure(self.objective(inputs)):
+            require_measure(inputs, measure)
         for problem in problems[:10] if warn else ():
             progress.notice(f"{problem.severity}: {problem}")
         if warn and len(problems) > 10:

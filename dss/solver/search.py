@@ -49,7 +49,7 @@ class Search:
         if upper is None:
             upper, start = self.link_bounds(matrix, start)
             if self.clock.is_over:
-                return Best("no_plan") if start is None else finished(matrix, start, self.clock)
+                return self._finished(matrix, Outcome("stopped", start))
         searched = links.with_links(matrix, upper)
         cuts = lot_sizing_cuts(searched, self.clock.part(self.clock.left / 5))
         found, searched = Best("no_plan"), searched.with_rows(cuts)

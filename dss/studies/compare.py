@@ -10,7 +10,8 @@ from typing import Any
 from dss import progress
 from dss.database.runs import Record, records, store_runs
 from dss.database.store import Store
-from dss.errors import DataError, Problem, did_you_mean, shown
+from dss.errors import shown
+from dss.inputs.terms import require_measure
 from dss.inputs.values import Inputs
 from dss.results.job import Job
 from dss.results.solving import solve
@@ -41,9 +42,9 @@ def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None
     """A run for each item. All are looked up and checked before any is solved."""
     runs: dict[int | str, Run] = {item: Run(store, item) for item in items if isinstance(item, int)}
     scenarios = {item: job.inputs(item, warn=False) for item in items if isinstance(item, str)}
-    for inputs in [*scenarios.values(), *(run._inputs for run in runs.values())] if per is not None else ():
-        if per not in (measures := inputs["measures"].names["measure"]):
-            raise DataError(Problem(f"there is no measure {shown(per)}{did_you_mean(per, measures)}", "measures"))
+    if per is not None:
+        for inputs in [*scenarios.values(), *(run._inputs for run in runs.values())]:
+            require_measure(inputs, per)
     for done, (name, inputs) in enumerate(scenarios.items()):
         run_id = _solved_before(store, job, inputs)
         if run_id is None:
