@@ -9,8 +9,8 @@ from dss.errors import DatabaseError, DataError, Problem, UsageError
 from dss.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from dss.api import Database, create, open, upgrade
-    from dss.run import Run
+    from dss.api.database import Database, create, open, upgrade
+    from dss.api.run import Run
 
 __all__ = [
     "DataError",
@@ -26,7 +26,7 @@ __all__ = [
 ]
 
 # Loaded on first use, so that `dss --help` needs none of the heavy libraries.
-_HOMES = {"Database": "api", "create": "api", "open": "api", "upgrade": "api", "Run": "run"}
+_HOMES = dict.fromkeys(("Database", "create", "open", "upgrade"), "api.database") | {"Run": "api.run"}
 
 
 def __getattr__(name: str) -> Any:

@@ -59,7 +59,10 @@ def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
     assert done.stdout.startswith(str(tmp_path / "site")) and "Profit 365" in done.stdout, done.stderr
 
 
-ROOMS = ("schema", "database", "inputs", "files", "verify", "model", "solver", "results", "studies", "report", "cli")
+ROOMS = (
+    *("schema", "database", "inputs", "files", "verify", "algebra", "model", "solver", "search", "diagnosis"),
+    *("explain", "planning", "studies", "report", "cli"),
+)
 
 
 @pytest.mark.parametrize("room", ROOMS)

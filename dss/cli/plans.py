@@ -15,7 +15,7 @@ from dss.cli.output import problem_lines, reporting, say, say_json, say_table, t
 from dss.wording import counted
 
 if TYPE_CHECKING:
-    from dss.run import Run
+    from dss.api.run import Run
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "infeasible": 3, "unbounded": 3, "no_plan": 4}
 

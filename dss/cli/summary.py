@@ -6,8 +6,8 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from dss.cli.output import say, say_table
-from dss.results.cell_words import in_words
-from dss.results.explain import (
+from dss.explain.cell_words import in_words
+from dss.explain.findings import (
     Explanation,
     by_cell,
     clash_lines,
@@ -21,8 +21,8 @@ from dss.schema import LINES
 from dss.wording import figure, period_runs
 
 if TYPE_CHECKING:
+    from dss.api.run import Run
     from dss.database.runs import Record
-    from dss.run import Run
     from dss.studies.hedge import Hedge
 
 _IN_SUMMARY, _PER_TABLE, _LISTED = 5, 8, 15

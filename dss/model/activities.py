@@ -12,11 +12,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.algebra.cells import LOWER
 from dss.inputs.terms import counted
 from dss.inputs.timing import activity_starts
 from dss.inputs.values import Inputs
 from dss.model import blending, facilities
-from dss.model.cells import LOWER
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 

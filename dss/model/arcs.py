@@ -11,11 +11,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.algebra.cells import LOWER
 from dss.inputs.terms import counted
 from dss.inputs.timing import arc_starts
 from dss.inputs.values import Inputs
 from dss.model import vehicles
-from dss.model.cells import LOWER
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.algebra.linear import Linear, total
 from dss.inputs.values import Inputs, places
-from dss.model.linear import Linear, total
 from dss.model.needs import find_needs
 from dss.model.plan import Plan
 from dss.model.solution import Solution

@@ -11,11 +11,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.algebra.cells import LOWER, UPPER
+from dss.algebra.linear import Variables
 from dss.inputs.blends import specifications
 from dss.inputs.ordered import content_ends
 from dss.inputs.values import Array, Inputs
-from dss.model.cells import LOWER, UPPER
-from dss.model.linear import Variables
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 

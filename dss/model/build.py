@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dss.algebra.cells import Cells, Limits, block_of
+from dss.algebra.linear import Linear
+from dss.algebra.matrix import Columns, Constraints, Links, Lots, Matrix
 from dss.errors import DataError
 from dss.inputs.values import Array, Inputs
 from dss.limits import LARGEST_NUMBER, NO_LIMIT, SMALLEST_FACTOR
 from dss.model import activities, arcs, balance, conversions, measures, money, orders, past, stock, trade
-from dss.model.cells import Cells, Limits, block_of
-from dss.model.linear import Linear
-from dss.model.matrix import Columns, Constraints, Links, Lots, Matrix
 from dss.model.past import Past
 from dss.model.plan import Plan
 from dss.schema import LINES

@@ -12,9 +12,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.algebra.cells import LOWER, UPPER
+from dss.algebra.linear import Variables, total
 from dss.inputs.values import Inputs, Rows
-from dss.model.cells import LOWER, UPPER
-from dss.model.linear import Variables, total
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 

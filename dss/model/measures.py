@@ -13,12 +13,12 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
+from dss.algebra.cells import LOWER, UPPER
+from dss.algebra.linear import Linear, total
 from dss.inputs.selectors import selectors_of
 from dss.inputs.terms import MONEY_SOURCES, term_weights
 from dss.inputs.values import Inputs
 from dss.model import money
-from dss.model.cells import LOWER, UPPER
-from dss.model.linear import Linear, total
 from dss.model.plan import Plan, Source
 from dss.model.solution import Solution
 from dss.schema import SOURCES

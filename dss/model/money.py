@@ -12,9 +12,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from dss.algebra.linear import Linear, total
 from dss.inputs.terms import objective_measure
 from dss.inputs.values import Array, Inputs
-from dss.model.linear import Linear, total
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 from dss.schema import COST_LINES, LINES, REVENUE_LINES

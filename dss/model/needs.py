@@ -9,11 +9,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.algebra.linear import Linear, Variables
+from dss.algebra.matrix import Feed, Links, Need
 from dss.database.snapshot import Row
 from dss.inputs.timing import due_periods
 from dss.inputs.values import Array, Inputs, Rows, places
-from dss.model.linear import Linear, Variables
-from dss.model.matrix import Feed, Links, Need
 from dss.model.plan import Plan
 
 _DEEPEST_RECIPE = 20

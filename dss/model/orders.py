@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
+from dss.algebra.cells import BOTH, UPPER
+from dss.algebra.linear import Linear
 from dss.inputs.timing import due_periods
 from dss.inputs.values import Array, Inputs
-from dss.model.cells import BOTH, UPPER
-from dss.model.linear import Linear
 from dss.model.plan import Plan
 from dss.model.solution import Solution, stored
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from dss.algebra.cells import BOTH, LOWER, UPPER, Block, Limits
+from dss.algebra.linear import Linear, Variables
+from dss.algebra.matrix import Columns, Constraints, Feed, Links, Lots, Need
 from dss.database.snapshot import Row
 from dss.inputs.values import Array, Inputs, Rows
-from dss.model.cells import BOTH, LOWER, UPPER, Block, Limits
-from dss.model.linear import Linear, Variables
-from dss.model.matrix import Columns, Constraints, Feed, Links, Lots, Need
 
 if TYPE_CHECKING:
     from dss.model.solution import Solution

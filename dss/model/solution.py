@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from dss.algebra.linear import Linear, Variables
 from dss.database.runs import Columns
 from dss.database.snapshot import Row
 from dss.inputs.values import Array, Rows
-from dss.model.linear import Linear, Variables
 from dss.schema import RESULT_TABLES
 
 if TYPE_CHECKING:

@@ -14,9 +14,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.algebra.cells import BOTH, LOWER, UPPER
+from dss.algebra.linear import Linear
 from dss.inputs.values import Array, Inputs
-from dss.model.cells import BOTH, LOWER, UPPER
-from dss.model.linear import Linear
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 

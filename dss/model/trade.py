@@ -15,9 +15,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.algebra.cells import LOWER, UPPER
+from dss.algebra.linear import Variables
 from dss.inputs.values import Inputs
-from dss.model.cells import LOWER, UPPER
-from dss.model.linear import Variables
 from dss.model.money import discounts
 from dss.model.plan import Plan
 from dss.model.solution import Solution

@@ -15,10 +15,10 @@ from typing import Any
 
 import numpy as np
 
+from dss.algebra.cells import LOWER, UPPER
+from dss.algebra.linear import Linear, Variables, total
 from dss.inputs.timing import spans
 from dss.inputs.values import Array, Inputs
-from dss.model.cells import LOWER, UPPER
-from dss.model.linear import Linear, Variables, total
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 

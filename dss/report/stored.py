@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from dss.api.run import Run
 from dss.database.runs import Record
 from dss.inputs.scenarios import apply_scenario
 from dss.inputs.values import Array, places, read_values
-from dss.run import Run
 from dss.schema import DEFAULT_ROWS
 from dss.wording import period_runs
 

@@ -6,6 +6,7 @@ import os
 import uuid
 from pathlib import Path
 
+from dss.api.run import Run
 from dss.database.store import Store
 from dss.errors import DataError, UsageError
 from dss.report.page import render
@@ -13,7 +14,6 @@ from dss.report.sections import of_plan
 from dss.report.sections.comparison import comparison
 from dss.report.sections.sweep import read_sweep
 from dss.report.stored import StoredPlan
-from dss.run import Run
 from dss.schema.views import NEWEST_RUN
 
 

@@ -1,1 +1,1 @@
-"""From the matrix to a checked plan with its duals, or to the reason why there is none."""
+"""One matrix in, one checked answer out: HiGHS, and other solvers through Pyomo."""

@@ -12,10 +12,10 @@ from typing import Any
 import highspy
 import numpy as np
 
+from dss.algebra.matrix import Constraints, Matrix
 from dss.errors import DataError
 from dss.inputs.values import Array
 from dss.limits import SMALLEST_FACTOR
-from dss.model.matrix import Constraints, Matrix
 from dss.solver.options import Clock
 
 Watcher = Callable[[float, float], None]  # told the best cost so far, and the bound

@@ -17,10 +17,10 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr import LinearExpression
 
+from dss.algebra.matrix import Matrix
 from dss.errors import DataError, UsageError, shown
 from dss.inputs.values import Array
 from dss.model.build import Model
-from dss.model.matrix import Matrix
 from dss.solver.highs import Highs, Outcome
 from dss.solver.options import Clock, Options
 from dss.solver.trust import first_violation, tidied

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.algebra.matrix import Matrix
 from dss.inputs.values import Array
-from dss.model.matrix import Matrix
 from dss.model.solution import clean
 from dss.solver.highs import smallest
 

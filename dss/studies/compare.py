@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from dss import progress
+from dss.api.run import Run
 from dss.database.runs import Record, records, store_runs
 from dss.database.store import Store
 from dss.errors import shown
 from dss.inputs.terms import require_measure
 from dss.inputs.values import Inputs
-from dss.results.job import Job
-from dss.results.solving import solve
-from dss.run import Run
+from dss.planning.job import Job
+from dss.planning.solving import solve
 from dss.schema import INPUT_TABLES, LINES
 from dss.studies.differences import differing_cells
 

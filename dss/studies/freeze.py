@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
+from dss.api.run import Run
 from dss.errors import DataError, cell_name
+from dss.explain.findings import Reader
 from dss.inputs.values import Inputs
 from dss.model.past import DECISIONS, Past
-from dss.results.explain import Reader
-from dss.results.job import Job
-from dss.results.solved import Solved
-from dss.results.solving import solve
-from dss.run import Run
+from dss.planning.job import Job
+from dss.planning.solved import Solved
+from dss.planning.solving import solve
 from dss.schema import RESULT_TABLES
 from dss.studies.differences import differing_cells
 from dss.wording import period_runs

@@ -17,13 +17,13 @@ from dss import progress
 from dss.database.runs import Record
 from dss.database.snapshot import Snapshot
 from dss.errors import DataError, Problem, UsageError, did_you_mean, refuse_errors, shown
+from dss.explain.findings import line_totals
 from dss.inputs.cells import fault
 from dss.inputs.checks import in_scenario
 from dss.inputs.values import read_values
 from dss.limits import MAX_SWEEP_AXES, MAX_SWEEP_CASES
-from dss.results.explain import line_totals
-from dss.results.job import Job
-from dss.results.solving import solve
+from dss.planning.job import Job
+from dss.planning.solving import solve
 from dss.schema import INPUT_TABLES, LINES
 from dss.solver.options import Options
 

@@ -12,20 +12,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dss import progress
+from dss.algebra.matrix import Columns, Constraints, Links, Lots, Matrix
 from dss.database.runs import store_runs
 from dss.database.store import Store
+from dss.diagnosis.conflicts import Diagnosis
 from dss.errors import DataError, Problem, refuse_errors, shown
 from dss.inputs.timing import due_periods
 from dss.inputs.values import Array, Inputs
 from dss.model.build import Model, build
-from dss.model.matrix import Columns, Constraints, Links, Lots, Matrix
 from dss.model.past import SHARED, Past
 from dss.model.solution import clean
-from dss.results.job import Job
-from dss.results.solved import Solved
-from dss.results.solving import planner_errors, solve
-from dss.solver.conflicts import Diagnosis
-from dss.solver.fixed import Best
+from dss.planning.job import Job
+from dss.planning.solved import Solved
+from dss.planning.solving import planner_errors, solve
+from dss.search.fixed import Best
 from dss.solver.options import Clock
 from dss.studies.freeze import past_of
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from dss.api.run import Run
 from dss.database.runs import Record
 from dss.errors import DataError, Problem, did_you_mean, shown
+from dss.explain.findings import Explanation, clash_lines, in_objective, line_totals, money, name_of, objective_name
 from dss.inputs.reach import Reach
 from dss.model.past import DECISIONS, SHARED
-from dss.results.explain import Explanation, clash_lines, in_objective, line_totals, money, name_of, objective_name
-from dss.results.job import Job
-from dss.results.solved import Solved
-from dss.results.solving import solve
-from dss.run import Run
+from dss.planning.job import Job
+from dss.planning.solved import Solved
+from dss.planning.solving import solve
 from dss.solver.options import Options
 from dss.studies.freeze import past_of
 from dss.wording import counted, figure

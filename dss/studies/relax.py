@@ -17,9 +17,9 @@ from dss import progress
 from dss.database.runs import Record, store_runs
 from dss.database.store import Store
 from dss.limits import MAX_NAME_LENGTH
-from dss.results.job import Job
-from dss.results.solved import Solved
-from dss.results.solving import solve
+from dss.planning.job import Job
+from dss.planning.solved import Solved
+from dss.planning.solving import solve
 
 
 @dataclass(frozen=True)

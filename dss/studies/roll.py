@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from dss import progress
 from dss.inputs.values import Inputs
-from dss.results.job import Job
-from dss.results.solved import Solved
-from dss.results.solving import solve
+from dss.planning.job import Job
+from dss.planning.solved import Solved
+from dss.planning.solving import solve
 from dss.studies.freeze import past_of
 
 

@@ -14,7 +14,7 @@ from dss.database.snapshot import keep_snapshot, kept_snapshot
 from dss.database.store import Store
 from dss.errors import DataError, UsageError
 from dss.limits import MAX_SWEEP_AXES
-from dss.results.job import Job
+from dss.planning.job import Job
 from dss.schema import RECORD_TABLES
 from dss.solver.options import Options
 from dss.studies import workers

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from dss.results.cell_words import in_words
+from dss.explain.cell_words import in_words
 from dss.schema import INPUT_TABLES, SELECTORS
 from tests.report.support import NETWORK, data_of
 from tests.support import fill, solved

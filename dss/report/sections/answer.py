@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from dss.database.runs import Record
+from dss.explain.cell_words import described, in_words
+from dss.explain.findings import objective_name
 from dss.report.stored import Section, StoredPlan, listing
-from dss.results.cell_words import described, in_words
-from dss.results.explain import objective_name
 from dss.schema import INPUT_TABLES
 
 _PERIOD = re.compile(r"\bin period (\d+)")

@@ -6,9 +6,9 @@ from collections import defaultdict
 
 import numpy as np
 
+from dss.explain.cell_words import described, in_words
 from dss.inputs.values import Array
 from dss.report.stored import NOISE, Section, StoredPlan, listing, titled
-from dss.results.cell_words import described, in_words
 
 
 def capacity(plan: StoredPlan) -> Section | None:

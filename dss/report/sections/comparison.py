@@ -6,13 +6,13 @@ from itertools import chain
 
 import numpy as np
 
+from dss.explain.cell_words import phrase
 from dss.inputs.values import Array
 from dss.report.sections.answer import STATUSES
 from dss.report.sections.money import line_name, lines_by_period
 from dss.report.sections.orders import backlog_by_material
 from dss.report.sections.work import tasks
 from dss.report.stored import Section, StoredPlan, in_use, listing, titled
-from dss.results.cell_words import phrase
 from dss.schema import LINES, REVENUE_LINES
 
 Totals = dict[tuple[str, ...], float]

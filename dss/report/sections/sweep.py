@@ -8,9 +8,9 @@ from dss.database.runs import Record, records
 from dss.database.snapshot import kept_snapshot
 from dss.database.store import Store
 from dss.errors import DataError
+from dss.explain.findings import objective_name
 from dss.report.sections.money import line_name
 from dss.report.stored import Section, listing, titled
-from dss.results.explain import objective_name
 from dss.schema import LINES
 
 _COUNTS = {"late_orders": "Late orders", "cancelled_orders": "Cancelled orders", "shipments": "Shipments"}

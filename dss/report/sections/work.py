@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dss.explain.cell_words import phrase
 from dss.inputs.values import Array
 from dss.report.stored import NOISE, Section, StoredPlan, in_use
-from dss.results.cell_words import phrase
 
 # The input table, the result table, and the words.
 _TASKS = (

@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
+from dss.algebra.matrix import Matrix
 from dss.inputs.values import Array
-from dss.model.matrix import Matrix
-from dss.solver.diving import dive
+from dss.search.diving import dive
 from dss.solver.highs import Highs, Outcome
 from dss.solver.options import Clock
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from dss.algebra.matrix import Constraints, Matrix
 from dss.inputs.values import Array
-from dss.model.matrix import Constraints, Matrix
-from dss.solver import links
-from dss.solver.cuts import lot_sizing_cuts
-from dss.solver.fixed import Best, equally_good, finished
+from dss.search import links
+from dss.search.cuts import lot_sizing_cuts
+from dss.search.fixed import Best, equally_good, finished
+from dss.search.stages import first_plans
 from dss.solver.highs import Highs, Outcome, Watcher
 from dss.solver.options import Clock, Options
-from dss.solver.stages import first_plans
 from dss.solver.trust import first_violation, settled, tidied
 
 _CAREFUL = {"presolve": "off", "primal_feasibility_tolerance": 1e-9, "mip_feasibility_tolerance": 1e-9}

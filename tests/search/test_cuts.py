@@ -7,7 +7,7 @@ import pytest
 
 from dss.model import vehicles
 from dss.schema import INPUT_TABLES
-from dss.solver import cuts, search
+from dss.search import cuts, search
 from tests.oracle.model import optimum
 from tests.support import fill, solved
 

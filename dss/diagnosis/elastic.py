@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from dss.algebra.cells import BOTH, LOWER, UPPER
+from dss.algebra.matrix import Columns, Constraints, Matrix
 from dss.inputs.values import Array
 from dss.model.build import Model
-from dss.model.cells import BOTH, LOWER, UPPER
-from dss.model.matrix import Columns, Constraints, Matrix
 
 # How much less readily than other cells these move. Goods that are already there hardly can.
 _RELUCTANCE = {"receipts": 100.0, "compositions": 5.0, "blend_inputs": 2.0, "orders": 2.0, "initial_qty": 100.0}

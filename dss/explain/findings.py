@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from dss.database.runs import Record
 from dss.errors import shown
-from dss.results.cell_words import in_words, phrase
+from dss.explain.cell_words import in_words, phrase
 from dss.schema import INPUT_TABLES, short_name
 from dss.wording import counted, figure, period_runs
 

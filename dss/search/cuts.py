@@ -13,8 +13,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from dss.algebra.matrix import Constraints, Feed, Matrix, Need
 from dss.inputs.values import Array
-from dss.model.matrix import Constraints, Feed, Matrix, Need
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from dss.algebra.matrix import Arrays
 from dss.database.snapshot import Row
 from dss.inputs.values import Array, Rows
-from dss.model.matrix import Arrays
 
 LOWER, BOTH, UPPER = -1, 0, 1
 

@@ -10,18 +10,18 @@ from typing import Any
 
 import numpy as np
 
+from dss.algebra.cells import Cell
 from dss.database.runs import Columns, NewRun, Record
+from dss.diagnosis.conflicts import Diagnosis
+from dss.diagnosis.sensitivity import Sensitivity
 from dss.inputs.values import Array
 from dss.model import money
 from dss.model.build import Model
-from dss.model.cells import Cell
 from dss.model.solution import Solution, stored
-from dss.results.job import Job
+from dss.planning.job import Job
 from dss.schema import RESULT_TABLES
 from dss.schema.result_tables import STEPS
-from dss.solver.conflicts import Diagnosis
-from dss.solver.fixed import Best
-from dss.solver.sensitivity import Sensitivity
+from dss.search.fixed import Best
 from dss.version import VERSION
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from dss.api.run import Run
 from dss.database import migrate
 from dss.database.address import Target, locate
 from dss.database.runs import delete_runs, load_rescued, store_runs
@@ -17,14 +18,13 @@ from dss.database.store import Store
 from dss.database.structure import require_whole
 from dss.errors import DataError, Problem, UsageError
 from dss.examples import find_example
-from dss.run import Run
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from dss.files import ImportResult, Source
-    from dss.results.job import Job
-    from dss.results.solved import Solved
+    from dss.planning.job import Job
+    from dss.planning.solved import Solved
     from dss.studies.compare import Comparison
     from dss.studies.hedge import Hedge
     from dss.studies.relax import Round
@@ -129,7 +129,7 @@ class Database:
         **options: Any,
     ) -> Run:
         """Checks, solves and stores a run, whether or not it finds a plan. `freeze` is (RUN, K) or "RUN:K"."""
-        from dss.results.solving import solve
+        from dss.planning.solving import solve
 
         model_file = None if write_model is None else Path(write_model)
         if model_file and model_file.suffix.lower() not in (".lp", ".mps"):
@@ -230,7 +230,7 @@ class Database:
         return Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
 
     def _job(self, options: dict[str, Any], kind: str = "optimize", **details: Any) -> Job:
-        from dss.results.job import Job
+        from dss.planning.job import Job
         from dss.solver.options import Options
 
         chosen, started = Options(**options), time.perf_counter()

@@ -37,7 +37,7 @@ class Columns(Arrays):
     upper: Array
     integer: Array
     follows: Array  # no decision of its own: as small as the other variables let it be
-    stage: Array  # when a first plan decides it: see solver/stages.py
+    stage: Array  # when a first plan decides it: see search/stages.py
 
     @classmethod
     def continuous(cls, lower: Array, upper: Array) -> Columns:

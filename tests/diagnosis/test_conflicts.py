@@ -2,9 +2,9 @@ from random import Random
 
 import pytest
 
+from tests.diagnosis.edits import put
 from tests.oracle.random_data import random_tables
 from tests.plants import SEEDS, cells, hard_to_prove, mill
-from tests.solver.edits import put
 from tests.support import fill, solved
 
 ROLL = {"facility": "mill", "activity": "roll"}

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from dss.algebra.matrix import Matrix
 from dss.inputs.values import Array
-from dss.model.matrix import Matrix
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 from dss.solver.trust import first_violation, settled, tidied

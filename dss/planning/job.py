@@ -15,9 +15,9 @@ from dss.inputs.checks import checked_inputs
 from dss.inputs.terms import objective_measure, require_measure
 from dss.inputs.values import Inputs
 from dss.schema.result_tables import STEPS
+from dss.search.search import Search
 from dss.solver import highs
 from dss.solver.options import Options
-from dss.solver.search import Search
 
 
 @dataclass

@@ -16,8 +16,8 @@ from dss.schema.views import FINDINGS
 if TYPE_CHECKING:
     import pandas as pd
 
+    from dss.explain.findings import Explanation
     from dss.inputs.values import Inputs
-    from dss.results.explain import Explanation
 
 
 class Run:
@@ -69,7 +69,7 @@ class Run:
 
     def explain(self) -> Explanation:
         """What limits the plan and what easing it is worth, or why there is no plan."""
-        from dss.results.explain import explain
+        from dss.explain.findings import explain
 
         return explain(self.row, self.records, self.setting("currency"))
 

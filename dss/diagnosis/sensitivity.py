@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dss.diagnosis.margins import Idle
 from dss.inputs.values import Array
 from dss.model.build import Model
-from dss.solver.fixed import Best, closed_by_switches, decided_by_integers
+from dss.search.fixed import Best, closed_by_switches, decided_by_integers
 from dss.solver.highs import Highs, checked
-from dss.solver.margins import Idle
 from dss.solver.options import Clock
 
 _QUICK_RANGES = 4e7  # binding cells x rows

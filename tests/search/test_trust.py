@@ -9,9 +9,10 @@ from pytest import approx
 import dss
 from dss.inputs.checks import checked_inputs
 from dss.model.build import build
-from dss.solver import highs, links
+from dss.search import links
+from dss.search.search import Search
+from dss.solver import highs
 from dss.solver.options import Clock, Options
-from dss.solver.search import Search
 from tests.plants import mill
 from tests.support import fill, snapshot_of, solved
 

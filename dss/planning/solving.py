@@ -11,21 +11,21 @@ from pathlib import Path
 import numpy as np
 
 from dss import progress
+from dss.algebra.cells import block_of
+from dss.diagnosis.conflicts import Diagnosis, diagnose
+from dss.diagnosis.endless import diagnose_endless
+from dss.diagnosis.sensitivity import Sensitivity, analyse
 from dss.errors import DataError, Problem, refuse_errors
 from dss.inputs.terms import steering_measures
 from dss.inputs.values import Array, Inputs
 from dss.model.build import Model, build
-from dss.model.cells import block_of
 from dss.model.past import Past
-from dss.results.job import Job
-from dss.results.solved import Solved, gap_between
+from dss.planning.job import Job
+from dss.planning.solved import Solved, gap_between
 from dss.schema import RESULT_TABLES
-from dss.solver import links
-from dss.solver.conflicts import Diagnosis, diagnose
-from dss.solver.endless import diagnose_endless
+from dss.search import links
+from dss.search.search import Untrustworthy
 from dss.solver.options import Clock
-from dss.solver.search import Untrustworthy
-from dss.solver.sensitivity import Sensitivity, analyse
 from dss.wording import figure
 
 

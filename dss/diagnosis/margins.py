@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from dss.algebra.matrix import Columns, Constraints, Matrix
 from dss.inputs.values import Array
-from dss.model.matrix import Columns, Constraints, Matrix
 from dss.solver.highs import Highs, Outcome
 from dss.solver.options import Clock
 

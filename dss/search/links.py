@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.algebra.matrix import Constraints, Matrix
 from dss.inputs.values import Array
 from dss.limits import LARGEST_NUMBER
-from dss.model.matrix import Constraints, Matrix
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 

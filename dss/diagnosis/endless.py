@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from dss.algebra.cells import Cell, block_of
+from dss.algebra.matrix import Constraints
+from dss.diagnosis.conflicts import Diagnosis
 from dss.inputs.values import Array
 from dss.model.build import Model
-from dss.model.cells import Cell, block_of
-from dss.model.matrix import Constraints
 from dss.schema import short_name
-from dss.solver.conflicts import Diagnosis
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 

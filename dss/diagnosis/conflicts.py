@@ -9,19 +9,19 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dss import progress
+from dss.algebra.cells import Cell
+from dss.algebra.matrix import Matrix
+from dss.diagnosis.elastic import Elastic, elastic
 from dss.errors import DataError
 from dss.inputs.checks import broken_rules
 from dss.inputs.values import Array, Inputs
 from dss.limits import LARGEST_NUMBER
 from dss.model.build import Model
-from dss.model.cells import Cell
-from dss.model.matrix import Matrix
-from dss.solver import links
-from dss.solver.elastic import Elastic, elastic
-from dss.solver.fixed import Best
+from dss.search import links
+from dss.search.fixed import Best
+from dss.search.search import Search, Untrustworthy
 from dss.solver.highs import Highs
 from dss.solver.options import Clock, Options
-from dss.solver.search import Search, Untrustworthy
 
 _WHOLE_NUMBERS = {
     "materials.whole_units": ("buy", "sell", "deliver", "ship", "load"),

@@ -1,10 +1,10 @@
 import pytest
 from pytest import approx
 
-from dss.solver import sensitivity
+from dss.diagnosis import sensitivity
+from tests.diagnosis.edits import put
 from tests.oracle.random_data import random_tables
 from tests.plants import SEEDS, mill
-from tests.solver.edits import put
 from tests.support import fill, solved
 
 

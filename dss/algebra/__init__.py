@@ -1,0 +1,1 @@
+"""Expressions, the matrix, and limits that know their cell."""

@@ -1,0 +1,1 @@
+"""Duals and ranges; why there is no plan, or no end to the profit."""

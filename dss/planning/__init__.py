@@ -1,0 +1,1 @@
+"""One job, from its inputs to the rows of a run."""

@@ -1,1 +1,0 @@
-"""From a solution to the rows of a run, and from those rows to explanations."""

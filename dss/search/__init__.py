@@ -1,0 +1,1 @@
+"""Whole numbers: bounds, strengthening, first plans, improving and proving."""
