@@ -36,7 +36,7 @@ class Job:
         self.search = Search(self.options)
         self.solver_version = highs.version()
         if self.options.solver != "highs":
-            from dss.solver.pyomo_model import solver_version
+            from dss.solver.others import solver_version
 
             self.solver_version = solver_version(self.options)
 

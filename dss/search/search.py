@@ -147,7 +147,7 @@ class Search:
 
     def _run(self, matrix: Matrix, careful: bool, start: Array | None = None, watched: bool = True) -> Outcome:
         if self.options.solver != "highs":
-            from dss.solver.pyomo_model import solve_with
+            from dss.solver.others import solve_with
 
             outcome = solve_with(matrix, self.options, self.clock)
         else:
