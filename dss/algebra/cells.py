@@ -6,14 +6,16 @@ Duals, ranges, conflicts and readable names all come from these records, for eve
 from __future__ import annotations
 
 import bisect
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from dss.algebra.matrix import Arrays
+from dss.arrays import Index, Mask, Values
 from dss.database.snapshot import Row
-from dss.inputs.values import Array, Rows
+from dss.inputs.values import Rows
 
 LOWER, BOTH, UPPER = -1, 0, 1
 
@@ -22,19 +24,21 @@ LOWER, BOTH, UPPER = -1, 0, 1
 class Limits(Arrays):
     """Raising a cell by 1 moves a `side` of a variable or row by `scale` (x the variable `times`, if it has one)."""
 
-    source: Array  # which (table, column)
-    row: Array
-    period: Array  # 0 for a column that cannot change by period
-    on_row: Array
-    index: Array
-    side: Array
-    scale: Array
-    times: Array
-    elastic: Array  # may give way when there is no plan
+    source: Index  # which (table, column)
+    row: Index
+    period: Index  # 0 for a column that cannot change by period
+    on_row: Mask
+    index: Index
+    side: Index
+    scale: Values
+    times: Index
+    elastic: Mask  # may give way when there is no plan
 
 
 @dataclass(frozen=True)
 class Cell:
+    """One input value. `period` counts from 1, and is None for a column that cannot change by period."""
+
     table: str
     column: str
     key: dict[str, Any]
@@ -46,14 +50,20 @@ class Cell:
         return self.key if self.period is None else self.key | {"period": self.period}
 
 
-# Quantities that are given rather than limited: they explain a clash, but are no bottleneck.
-GIVEN = {("orders", "quantity"), ("receipts", "quantity"), ("stocks", "initial_qty")}
-
-
 class Cells:
-    """The distinct cells behind a model's limits. Limit i belongs to cell `of[i]`, and holds at `place[i]`."""
+    """The distinct cells behind a model's limits. Limit i belongs to cell `of[i]`, and holds at `place[i]`.
 
-    def __init__(self, sources: list[tuple[Rows, str]], limits: Limits, variables: int, periods: int) -> None:
+    The (table, column) pairs in `given` are quantities rather than limits: they explain a clash, but are no bottleneck.
+    """
+
+    def __init__(
+        self,
+        sources: list[tuple[Rows, str]],
+        limits: Limits,
+        variables: int,
+        periods: int,
+        given: Collection[tuple[str, str]],
+    ) -> None:
         self.sources, self.limits = sources, limits
         self.place = limits.index + variables * limits.on_row
         code = (limits.source * (limits.row.max(initial=0) + 1) + limits.row) * periods + limits.period
@@ -63,7 +73,7 @@ class Cells:
         for number, (rows, column) in enumerate(sources):
             own = self.source == number
             self.value[own] = rows[column][self.row[own], self.period[own]]
-            self.given[own] = (rows.table.name, column) in GIVEN
+            self.given[own] = (rows.table.name, column) in given
 
     def __len__(self) -> int:
         return len(self.row)
@@ -73,31 +83,33 @@ class Cells:
         period = int(self.period[cell]) + 1 if rows.table[column].by_period else None
         return Cell(rows.table.name, column, rows.key(self.row[cell]), period, float(self.value[cell]))
 
-    def of_column(self, rows: Rows, column: str) -> Array:
+    def of_column(self, rows: Rows, column: str) -> Index:
+        """The cells that stand in this column."""
         numbers = [n for n, (own, name) in enumerate(self.sources) if own is rows and name == column]
         return np.flatnonzero(np.isin(self.source, numbers))
 
-    def shifts(self, values: Array) -> Array:
+    def shifts(self, values: Values) -> Values:
         """How far each limit moves per unit of its cell, in this plan."""
         return self.limits.scale * np.append(values, 1.0)[self.limits.times]
 
-    def duals(self, values: Array, place_duals: Array) -> Array:
+    def duals(self, values: Values, place_duals: Values) -> Values:
         """Each cell's effect on the minimised cost. A place's dual is positive where its lower end binds."""
         dual = place_duals[self.place]
-        return np.bincount(self.of, dual * self.shifts(values) * (dual * self.limits.side <= 0), len(self))
+        return np.bincount(self.of, dual * self.shifts(values) * (dual * self.limits.side <= 0), len(self)).astype(
+            float
+        )
 
 
 @dataclass(frozen=True)
 class Block:
-    """Variables or rows that were added together. `table` is where a maximum for them can be set."""
+    """Variables or rows that were added together. `limited_by` is the column in which to set a maximum."""
 
     name: str
     start: int
     keys: list[Row]
-    row: Array
-    period: Array | None
-    table: Rows | None = None
-    column: str = "max_qty"
+    row: Index
+    period: Index | None
+    limited_by: tuple[Rows, str] | None = None
 
     def label(self, number: int) -> str:
         at = number - self.start
@@ -105,12 +117,14 @@ class Block:
         return f"{self.name}({','.join(map(str, (*self.keys[self.row[at]], *period)))})"
 
     def maximum(self, number: int) -> Cell | None:
-        if self.table is None or self.period is None:
+        """The empty cell that would limit this variable."""
+        if self.limited_by is None or self.period is None:
             return None
-        row, period = self.row[number - self.start], int(self.period[number - self.start])
-        key = dict(zip(self.table.table.key, self.keys[row][-len(self.table.table.key) :]))
-        return Cell(self.table.table.name, self.column, key, period + 1, np.inf)
+        (rows, column), at = self.limited_by, number - self.start
+        key = dict(zip(rows.table.key, self.keys[self.row[at]][-len(rows.table.key) :]))
+        return Cell(rows.table.name, column, key, int(self.period[at]) + 1, np.inf)
 
 
-def block_of(blocks: list[Block], number: int) -> Block:
+def block_of(blocks: Sequence[Block], number: int) -> Block:
+    """The block that holds this variable or row."""
     return blocks[bisect.bisect_right(blocks, number, key=lambda block: block.start) - 1]

@@ -12,50 +12,65 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.cells import LOWER
+from dss.algebra.linear import Variables
+from dss.algebra.stated import Stated
 from dss.inputs.terms import counted
 from dss.inputs.timing import activity_starts
-from dss.inputs.values import Inputs
+from dss.inputs.values import Inputs, Rows
 from dss.model import blending, facilities
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
-    activities, takes, gives = inputs["activities"], inputs["activity_inputs"], inputs["activity_outputs"]
-    may_start = activity_starts(inputs)
-    run = plan.quantity("run", activities, may_start)
+    run = _run(plan, inputs["activities"])
+    setup = _set_up(plan, inputs, run)
+    _take_and_give(plan, inputs, run)
+    blending.generate(plan, inputs, run)
+    facilities.generate(plan, inputs, run, setup)
+    plan.report(_report, run, setup)
+
+
+def _run(plan: Plan, activities: Rows) -> Variables:
+    run = plan.quantity("run", activities, activity_starts(plan.inputs))
     plan.in_lots("activity_lots", activities, run)
     plan.charge("activities", run * activities["cost"])
     plan.decide("activities", activities, run)
+    return run
 
-    facility = activities.rows_in(inputs["facilities"])
+
+def _set_up(plan: Plan, inputs: Inputs, run: Variables) -> Variables:
+    """There is a setup only where something depends on it."""
+    activities, facilities = inputs["activities"], inputs["facilities"]
     matters = (activities["setup_cost"] > 0) | (activities["setup_time"] > 0) | (activities["min_batch"] > 0)
-    matters |= (inputs["facilities"]["is_batch"][facility] > 0) | counted(inputs, plan.objective, "setups")
-    setup = plan.switch("setup", activities.keys, may_start & matters, run)
-    plan.limit(run, activities, "min_batch", LOWER, times=setup)
+    matters |= facilities["is_batch"][activities.rows_in(facilities)] > 0
+    matters |= counted(inputs, plan.objective, "setups")
+    setup = plan.switch("setup", activities.keys, run.exists & matters, run)
+    plan.limit(run >= Stated(activities, "min_batch") * setup)
     plan.charge("setups", setup * activities["setup_cost"])
     plan.offer("setups", activities, setup, counts=run)
-    plan.decisions["setups"] = (activities.keys, setup)
+    plan.hold("setups", activities.keys, setup)
+    return setup
 
+
+def _take_and_give(plan: Plan, inputs: Inputs, run: Variables) -> None:
+    activities, takes, gives = inputs["activities"], inputs["activity_inputs"], inputs["activity_outputs"]
     taken = run.take(takes.rows_in(activities)) * takes["per_unit"]
     given = (run.take(gives.rows_in(activities)) * gives["per_unit"]).later(inputs.output_delays())
     plan.consume(takes, taken)
     plan.produce(gives, given)
     plan.offer("inputs", takes, taken)
     plan.offer("outputs", gives, given)
-    blending.generate(plan, inputs, run)
-    facilities.generate(plan, inputs, run, setup)
 
-    def report(solution: Solution) -> None:
-        solution.quantities(
-            activities,
-            run,
-            "cost",
-            dual=solution.bound_dual(run) + solution.dual(activities, "min_batch"),
-            min_qty=np.where(may_start, activities["min_qty"], 0),
-            setup=(solution[setup] > 0) | (solution[run] > 0),
-            duration=activities["duration"],
-        )
 
-    plan.reports.append(report)
+def _report(solution: Solution, run: Variables, setup: Variables) -> None:
+    activities = solution.inputs["activities"]
+    solution.quantities(
+        activities,
+        run,
+        "cost",
+        dual=solution.bound_dual(run) + solution.dual(activities, "min_batch"),
+        min_qty=np.where(run.exists, activities["min_qty"], 0),
+        setup=(solution[setup] > 0) | (solution[run] > 0),
+        duration=activities["duration"],
+    )

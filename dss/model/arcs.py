@@ -11,39 +11,50 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.cells import LOWER
+from dss.algebra.linear import Variables
+from dss.algebra.stated import Stated
 from dss.inputs.terms import counted
 from dss.inputs.timing import arc_starts
-from dss.inputs.values import Inputs
+from dss.inputs.values import Inputs, Rows
 from dss.model import vehicles
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
-    arcs, may_leave = inputs["arcs"], arc_starts(inputs)
-    shipped = plan.quantity("ship", arcs, may_leave, integer=inputs.whole_units(arcs))
+    shipped = _ship(plan, inputs["arcs"])
+    shipment = _make_shipments(plan, inputs["arcs"], shipped)
+    vehicles.generate(plan, inputs, shipped)
+    plan.report(_report, shipped, shipment)
+
+
+def _ship(plan: Plan, arcs: Rows) -> Variables:
+    shipped = plan.quantity("ship", arcs, arc_starts(plan.inputs), integer=plan.inputs.whole_units(arcs))
     plan.consume(arcs, shipped, site="origin")
     plan.produce(arcs, shipped.later(arcs["lead_time"]), site="destination")
     plan.charge("transport", shipped * arcs["cost"])
     plan.decide("arcs", arcs, shipped)
+    return shipped
 
-    matters = (arcs["fixed_cost"] > 0) | (arcs["min_shipment"] > 0) | counted(inputs, plan.objective, "shipments")
-    shipment = plan.switch("shipment", arcs.keys, may_leave & matters, shipped)
-    plan.limit(shipped, arcs, "min_shipment", LOWER, times=shipment)
+
+def _make_shipments(plan: Plan, arcs: Rows, shipped: Variables) -> Variables:
+    """There is a shipment only where something depends on it."""
+    matters = (arcs["fixed_cost"] > 0) | (arcs["min_shipment"] > 0) | counted(plan.inputs, plan.objective, "shipments")
+    shipment = plan.switch("shipment", arcs.keys, shipped.exists & matters, shipped)
+    plan.limit(shipped >= Stated(arcs, "min_shipment") * shipment)
     plan.charge("shipments", shipment * arcs["fixed_cost"])
     plan.offer("shipments", arcs, shipment, counts=shipped)
-    vehicles.generate(plan, inputs, shipped)
+    return shipment
 
-    def report(solution: Solution) -> None:
-        solution.quantities(
-            arcs,
-            shipped,
-            "cost",
-            dual=solution.bound_dual(shipped) + solution.dual(arcs, "min_shipment"),
-            min_qty=np.where(may_leave, arcs["min_qty"], 0),
-            shipment=(solution[shipment] > 0) | (solution[shipped] > 0),
-            arrival_period=np.where(may_leave, plan.period + 1 + arcs["lead_time"], np.nan),
-        )
 
-    plan.reports.append(report)
+def _report(solution: Solution, shipped: Variables, shipment: Variables) -> None:
+    arcs, departure = solution.inputs["arcs"], np.arange(solution.inputs.periods) + 1
+    solution.quantities(
+        arcs,
+        shipped,
+        "cost",
+        dual=solution.bound_dual(shipped) + solution.dual(arcs, "min_shipment"),
+        min_qty=np.where(shipped.exists, arcs["min_qty"], 0),
+        shipment=(solution[shipment] > 0) | (solution[shipped] > 0),
+        arrival_period=np.where(shipped.exists, departure + arcs["lead_time"], np.nan),
+    )

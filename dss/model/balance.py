@@ -8,33 +8,51 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.linear import Linear, total
-from dss.inputs.values import Inputs, places
+from dss.algebra.linear import total
+from dss.algebra.stated import Stated
+from dss.arrays import Index, Values
+from dss.database.snapshot import Row
+from dss.inputs.values import Inputs, Rows, places
 from dss.model.needs import find_needs
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
-    receipts, stocks = inputs["receipts"], inputs["stocks"]
+    receipts = inputs["receipts"]
     keys = sorted({key for own, _ in plan.flows for key in own} | set(receipts.tuples("site", "material")))
     position = {key: row for row, key in enumerate(keys)}
     net = total([amount.into(places(own, position), len(keys)) for own, amount in plan.flows])
-
-    receiver = places(receipts.tuples("site", "material"), position)
-    arrival = (receipts["period"] + receipts["delay"] - 1).astype(int)[:, 0]
-    arrives = np.flatnonzero(arrival < inputs.periods)
-    received = np.zeros(net.shape)
-    np.add.at(received, (receiver[arrives], arrival[arrives]), receipts["quantity"][arrives, 0])
-
+    received = _received(plan, receipts, position)
     # Written as uses - supplies = given, so that its dual is the worth of one more unit given.
-    index = plan.balances = plan.require("balance", keys, (net + Linear(received)) * -1.0, 0, 0)
-    plan.cite(receipts, "quantity", index[receiver[arrives], arrival[arrives]][:, None], of=arrives)
-    plan.cite(stocks, "initial_qty", np.where(stocks["initial_qty"] > 0, index[places(stocks.keys, position), :1], -1))
-
+    plan.balances = plan.require("balance", keys, -net == received)
+    _cite_what_is_given(plan, inputs, position)
     plan.needs = find_needs(plan, keys, net, received)
+    plan.report(_report, keys, plan.balances)
 
-    def report(solution: Solution) -> None:
-        solution.by_period("result_balances", keys, dual=solution.balance_dual(index))
 
-    plan.reports.append(report)
+def _arrivals(plan: Plan, receipts: Rows, position: dict[Row, int]) -> tuple[Index, tuple[Index, Index]]:
+    """The receipts that arrive within the plan; and for each of those, its balance and period."""
+    period = (receipts["period"] + receipts["delay"] - 1).astype(int)[:, 0]
+    arrives = np.flatnonzero(period < plan.periods)
+    return arrives, (places(receipts.tuples("site", "material"), position)[arrives], period[arrives])
+
+
+def _received(plan: Plan, receipts: Rows, position: dict[Row, int]) -> Values:
+    arrives, at = _arrivals(plan, receipts, position)
+    received = np.zeros((len(position), plan.periods))
+    np.add.at(received, at, receipts["quantity"][arrives, 0])
+    return received
+
+
+def _cite_what_is_given(plan: Plan, inputs: Inputs, position: dict[Row, int]) -> None:
+    receipts, stocks = inputs["receipts"], inputs["stocks"]
+    arrives, at = _arrivals(plan, receipts, position)
+    arriving = Stated(receipts, "quantity").take(arrives, [receipts.keys[row] for row in arrives])
+    plan.cite(arriving, plan.balances[at][:, None])
+    first = plan.balances[places(stocks.keys, position), :1]
+    plan.cite(Stated(stocks, "initial_qty"), np.where(stocks["initial_qty"] > 0, first, -1))
+
+
+def _report(solution: Solution, keys: list[Row], balances: Index) -> None:
+    solution.by_period("result_balances", keys, dual=solution.balance_dual(balances))

@@ -9,27 +9,27 @@ import numpy as np
 from dss.algebra.cells import Cells, Limits, block_of
 from dss.algebra.linear import Linear
 from dss.algebra.matrix import Columns, Constraints, Links, Lots, Matrix
+from dss.arrays import Values
 from dss.errors import DataError
-from dss.inputs.values import Array, Inputs
+from dss.inputs.values import Inputs
 from dss.limits import LARGEST_NUMBER, NO_LIMIT, SMALLEST_FACTOR
 from dss.model import activities, arcs, balance, conversions, measures, money, orders, past, stock, trade
 from dss.model.past import Past
 from dss.model.plan import Plan
+from dss.model.solution import Compiled
 from dss.schema import LINES
 
 # Measures read what all others offer, and the balance what they produce and consume.
 FAMILIES = (trade, orders, stock, conversions, activities, arcs, measures, balance, money)
+# Quantities that are given rather than limited.
+_GIVEN = {("orders", "quantity"), ("receipts", "quantity"), ("stocks", "initial_qty")}
 
 
 @dataclass(frozen=True)
-class Model:
-    """The matrix minimises; the objective's value is -sense x that."""
+class Model(Compiled):
+    """The compiled model, and the plan that it was written in."""
 
-    inputs: Inputs
     plan: Plan
-    matrix: Matrix
-    cells: Cells
-    sense: int
 
     def label(self, place: int) -> str:
         """The name of a variable or, counting on from the last of those, of a row."""
@@ -41,15 +41,21 @@ class Model:
 
 
 def build(inputs: Inputs, objective: str, frozen: Past | None = None, shared_through: int = 0) -> Model:
+    """`frozen` decisions are fixed; those of periods 1..`shared_through` will be the same in several models."""
     plan = Plan(inputs, objective, frozen.through if frozen else shared_through)
     for family in FAMILIES:
         family.generate(plan, inputs)
     if frozen:
         past.generate(plan, frozen)
+    model = _compiled(plan)
+    _refuse_extremes(model)
+    return model
 
-    sense = money.sense_of(objective)
+
+def _compiled(plan: Plan) -> Model:
+    inputs, sense = plan.inputs, money.sense_of(plan.objective)
     cost, offset = _vector(money.goal(plan) * -sense, plan.column_count)
-    loss, _ = _vector(money.lines(plan, LINES) * -1.0, plan.column_count)
+    loss, _ = _vector(-money.lines(plan, LINES), plan.column_count)
     matrix = Matrix(
         Columns.joined(plan.columns),
         Constraints.stacked(plan.rows),
@@ -61,14 +67,11 @@ def build(inputs: Inputs, objective: str, frozen: Past | None = None, shared_thr
         tuple(plan.needs),
     )
     sources = [(inputs[table], column) for table, column in plan.limit_sources]
-    model = Model(
-        inputs, plan, matrix, Cells(sources, Limits.joined(plan.limits), plan.column_count, inputs.periods), sense
-    )
-    _refuse_extremes(model)
-    return model
+    cells = Cells(sources, Limits.joined(plan.limits), plan.column_count, inputs.periods, _GIVEN)
+    return Model(inputs, matrix, cells, sense, plan)
 
 
-def _vector(amount: Linear, variables: int) -> tuple[Array, float]:
+def _vector(amount: Linear, variables: int) -> tuple[Values, float]:
     return np.bincount(amount.variable, amount.factor, variables).astype(float), float(amount.constant.sum())
 
 

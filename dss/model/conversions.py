@@ -10,13 +10,14 @@ from __future__ import annotations
 
 from dss.inputs.values import Inputs
 from dss.model.plan import Plan
+from dss.model.solution import Solution
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
     conversions = inputs["conversions"]
-    amount = plan.quantity("convert", conversions)
+    amount = plan.quantity("convert", conversions, low=None)
     plan.consume(conversions, amount)
     plan.produce(conversions, amount * conversions["yield_rate"], material="to_material")
     plan.charge("conversion", amount * conversions["cost"])
     plan.decide("conversions", conversions, amount)
-    plan.reports.append(lambda solution: solution.quantities(conversions, amount, "cost"))
+    plan.report(Solution.quantities, conversions, amount, "cost")

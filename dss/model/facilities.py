@@ -12,50 +12,69 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.cells import LOWER, UPPER
-from dss.algebra.linear import Variables, total
+from dss.algebra.linear import Linear, Variables, total
+from dss.algebra.stated import Stated
+from dss.arrays import Values
 from dss.inputs.values import Inputs, Rows
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
 
 def generate(plan: Plan, inputs: Inputs, run: Variables, setup: Variables) -> None:
-    facilities, activities = inputs["facilities"], inputs["activities"]
-    facility, length = activities.rows_in(facilities), np.maximum(activities["duration"], 1)
-    work = (run * ((1 + activities["rework_rate"]) / activities["rate"])).during(length)
-    used = (work + setup * activities["setup_time"]).into(facility, len(facilities))
-    plan.offer("facilities", facilities, used)
-
-    capacity = facilities["max_capacity"]
-    can_vendor = ~np.isnan(facilities["vendor_cost"]) & np.isfinite(capacity)
-    vendored = plan.quantity("vendored", facilities, can_vendor, at_most="vendor_max")
-    plan.limit(used, facilities, "min_capacity", LOWER)
-    plan.limit(used - vendored, facilities, "max_capacity", UPPER)
-    plan.charge("vendoring", vendored * facilities["vendor_cost"])
-
-    is_batch = facilities["is_batch"] > 0
-    running = setup.only(is_batch[facility]).during(length).into(facility, len(facilities))
-    plan.require("one_batch", facilities.keys, running, -np.inf, 1, running.has_terms())
-
+    used = _use(plan, inputs, run, setup)
+    vendored = _keep_capacity(plan, inputs["facilities"], used)
+    _run_one_batch_at_a_time(plan, inputs, setup)
     _limit_materials(plan, inputs["facility_inputs"], "inputs")
     _limit_materials(plan, inputs["facility_outputs"], "outputs")
+    plan.report(_report, used, vendored)
 
-    def report(solution: Solution) -> None:
-        solution.by_period(
-            "result_facilities",
-            facilities.keys,
-            min_capacity=facilities["min_capacity"],
-            max_capacity=capacity,
-            used=solution[used],
-            vendored=solution[vendored],
-            utilization=solution[used] / np.where(np.isfinite(capacity) & (capacity > 0), capacity, np.nan),
-            dual=solution.dual(facilities, "min_capacity", "max_capacity"),
-        )
 
-    plan.reports.append(report)
+def _use(plan: Plan, inputs: Inputs, run: Variables, setup: Variables) -> Linear:
+    facilities, activities = inputs["facilities"], inputs["activities"]
+    work = (run * ((1 + activities["rework_rate"]) / activities["rate"])).during(_length(activities))
+    used = (work + setup * activities["setup_time"]).into(activities.rows_in(facilities), len(facilities))
+    plan.offer("facilities", facilities, used)
+    return used
+
+
+def _keep_capacity(plan: Plan, facilities: Rows, used: Linear) -> Variables:
+    can_vendor = ~np.isnan(facilities["vendor_cost"]) & np.isfinite(facilities["max_capacity"])
+    vendored = plan.quantity("vendored", facilities, can_vendor, low=None, high="vendor_max", follows=True)
+    plan.limit(used >= Stated(facilities, "min_capacity"))
+    plan.limit(used - vendored <= Stated(facilities, "max_capacity"))
+    plan.charge("vendoring", vendored * facilities["vendor_cost"])
+    return vendored
+
+
+def _run_one_batch_at_a_time(plan: Plan, inputs: Inputs, setup: Variables) -> None:
+    facilities, activities = inputs["facilities"], inputs["activities"]
+    facility = activities.rows_in(facilities)
+    batches = setup.only(facilities["is_batch"][facility] > 0)
+    running = batches.during(_length(activities)).into(facility, len(facilities))
+    plan.require("one_batch", facilities.keys, running <= 1, running.has_terms())
 
 
 def _limit_materials(plan: Plan, limited: Rows, source: str) -> None:
     moved = total([part.amount.into(part.rows.rows_in(limited), len(limited)) for part in plan.sources[source]])
     plan.within(moved, limited)
-    plan.reports.append(lambda solution: solution.quantities(limited, moved))
+    plan.report(Solution.quantities, limited, moved)
+
+
+def _length(activities: Rows) -> Values:
+    """The periods for which a run is in progress."""
+    return np.maximum(activities["duration"], 1)
+
+
+def _report(solution: Solution, used: Linear, vendored: Variables) -> None:
+    facilities = solution.inputs["facilities"]
+    capacity = facilities["max_capacity"]
+    solution.by_period(
+        "result_facilities",
+        facilities.keys,
+        min_capacity=facilities["min_capacity"],
+        max_capacity=capacity,
+        used=solution[used],
+        vendored=solution[vendored],
+        utilization=solution[used] / np.where(np.isfinite(capacity) & (capacity > 0), capacity, np.nan),
+        dual=solution.dual(facilities, "min_capacity", "max_capacity"),
+    )

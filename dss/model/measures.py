@@ -13,11 +13,11 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
-from dss.algebra.cells import LOWER, UPPER
-from dss.algebra.linear import Linear, total
+from dss.algebra.linear import Linear, constant, total
+from dss.algebra.stated import Stated
 from dss.inputs.selectors import selectors_of
 from dss.inputs.terms import MONEY_SOURCES, term_weights
-from dss.inputs.values import Inputs
+from dss.inputs.values import Inputs, Rows
 from dss.model import money
 from dss.model.plan import Plan, Source
 from dss.model.solution import Solution
@@ -29,45 +29,17 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     physical = _sum_terms(plan, set(SOURCES) - set(MONEY_SOURCES), lambda source: source.amount)
     cost = physical * measures["cost"] + _tiers(plan, inputs, physical)
     plan.charge("measures", cost)
-    # Only now are all costs known.
-    plan.offer("revenue", inputs["settings"], money.revenue(plan))
-    plan.offer("cost", inputs["settings"], money.cost(plan))
-    value = plan.measures = physical + _sum_terms(plan, MONEY_SOURCES, lambda source: source.amount)
-
-    length = measures["block_length"]
-    opens = plan.period % length == 0
-    block = value.moved(plan.period - plan.period % length)
-    plan.limit(
-        block, measures, "min_qty", LOWER, opens & ((plan.period + length <= inputs.periods) | inputs.reaches_end)
-    )
-    plan.limit(block, measures, "max_qty", UPPER, opens)
-    plan.within_totals(value, measures)
-
-    def report(solution: Solution) -> None:
-        def solved(source: Source) -> Linear:
-            # A setup or shipment that nothing depends on has no variable, but counts all the same.
-            amount = solution[source.amount]
-            return Linear(amount if source.counts is None else np.maximum(amount, solution[source.counts] > 0))
-
-        reached = _sum_terms(plan, SOURCES, solved)
-        solution.quantities(
-            measures,
-            reached,
-            "cost",
-            min_qty=np.where(opens, measures["min_qty"], np.nan),
-            max_qty=np.where(opens, measures["max_qty"], np.nan),
-            amount=solution[cost],
-            actual=measures["actual"],
-            deviation=solution[reached] - measures["actual"],
-        )
-
-    plan.reports.append(report)
+    plan.measures = physical + _sum_money(plan)  # only now are all costs known
+    _limit_blocks(plan, measures, plan.measures)
+    plan.within_totals(plan.measures, measures)
+    plan.report(_report, plan, cost)
 
 
 def _sum_terms(plan: Plan, names: Collection[str], amount_of: Callable[[Source], Linear]) -> Linear:
+    """Each measure's terms of these sources."""
     terms, measures = plan.inputs["measure_terms"], plan.inputs["measures"]
     measure, weights = terms.rows_in(measures), term_weights(plan.inputs)
-    parts = [Linear(np.zeros((len(measures), plan.inputs.periods)))]
+    parts = [plan.nothing(len(measures))]
     for name in sorted(set(terms.names["source"]) & set(names)):
         own = terms.select({"source": name})
         for source in plan.sources[name]:
@@ -78,6 +50,12 @@ def _sum_terms(plan: Plan, names: Collection[str], amount_of: Callable[[Source],
     return total(parts)
 
 
+def _sum_money(plan: Plan) -> Linear:
+    plan.offer("revenue", plan.inputs["settings"], money.revenue(plan))
+    plan.offer("cost", plan.inputs["settings"], money.cost(plan))
+    return _sum_terms(plan, MONEY_SOURCES, lambda source: source.amount)
+
+
 def _tiers(plan: Plan, inputs: Inputs, value: Linear) -> Linear:
     """What the tiers add to the measures' costs."""
     tiers, measures = inputs["measure_tiers"], inputs["measures"]
@@ -85,13 +63,42 @@ def _tiers(plan: Plan, inputs: Inputs, value: Linear) -> Linear:
     is_first = np.diff(measure, prepend=-1)[:, None] != 0  # tiers are sorted by measure and from_qty
     rise = tiers["cost"] - np.where(is_first, measures["cost"][measure], np.roll(tiers["cost"], 1, axis=0))
     own = value.take(measure)
-    plan.require("tiers_from_0", tiers.keys, own, 0, np.inf, is_first)
+    plan.require("tiers_from_0", tiers.keys, own >= 0, is_first)
 
     keys = [(from_qty, name) for name, from_qty in tiers.keys]
     dearer = plan.variables("beyond", keys, rise > 0, follows=True)
-    cheaper = plan.variables("discounted", keys, rise < 0, table=measures)
+    cheaper = plan.variables("discounted", keys, rise < 0, maximum=Stated(measures, "max_qty"))
     reached = plan.switch("tier_reached", keys, rise < 0, cheaper)
     beyond = dearer.otherwise(cheaper)
-    plan.require("tier", keys, own - beyond, -np.inf, start, beyond.exists)
-    plan.require("discount", keys, own - cheaper - reached * start, 0, np.inf, cheaper.exists)
+    plan.require("tier", keys, own <= beyond + start, beyond.exists)
+    plan.require("discount", keys, own >= cheaper + reached * start, cheaper.exists)
     return (beyond * rise).into(measure, len(measures))
+
+
+def _limit_blocks(plan: Plan, measures: Rows, value: Linear) -> None:
+    """A block stands in its first period. One that a window cuts short has no minimum yet."""
+    length = measures["block_length"]
+    opens, is_whole = plan.period % length == 0, (plan.period + length <= plan.periods) | plan.inputs.reaches_end
+    block = value.moved(plan.period - plan.period % length)
+    plan.limit(block >= Stated(measures, "min_qty"), opens & is_whole)
+    plan.limit(block <= Stated(measures, "max_qty"), opens)
+
+
+def _report(solution: Solution, plan: Plan, cost: Linear) -> None:
+    def solved(source: Source) -> Linear:
+        # A setup or shipment that nothing depends on has no variable, but counts all the same.
+        amount = solution[source.amount]
+        return constant(amount if source.counts is None else np.maximum(amount, solution[source.counts] > 0))
+
+    measures, reached = plan.inputs["measures"], _sum_terms(plan, SOURCES, solved)
+    opens = plan.period % measures["block_length"] == 0
+    solution.quantities(
+        measures,
+        reached,
+        "cost",
+        min_qty=np.where(opens, measures["min_qty"], np.nan),
+        max_qty=np.where(opens, measures["max_qty"], np.nan),
+        amount=solution[cost],
+        actual=measures["actual"],
+        deviation=solution[reached] - measures["actual"],
+    )

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dss.arrays import Values
 from dss.database.snapshot import Row
 from dss.errors import Problem, refuse_errors, shown
-from dss.inputs.values import Array
 from dss.model.plan import Plan
 from dss.schema import INPUT_TABLES
 
@@ -36,7 +36,7 @@ class Past:
     """For each kind of decision that is fixed: by key, its quantities in periods 1..through."""
 
     through: int
-    decided: dict[str, dict[Row, Array]]
+    decided: dict[str, dict[Row, Values]]
 
 
 def generate(plan: Plan, past: Past) -> None:
@@ -52,11 +52,11 @@ def generate(plan: Plan, past: Past) -> None:
                 lost &= ~possible[position[key], : past.through]
             if lost.any() and name != "setups":  # a setup that nothing depends on has no variable
                 problems.append(_no_longer_possible(name, key, int(lost.argmax()), quantities, key in position))
-        plan.require(f"frozen_{name}", keys, amount, decided, decided, possible & (plan.period < past.through))
+        plan.require(f"frozen_{name}", keys, amount == decided, possible & (plan.period < past.through))
     refuse_errors(problems)
 
 
-def _no_longer_possible(name: str, key: Row, period: int, quantities: Array, has_row: bool) -> Problem:
+def _no_longer_possible(name: str, key: Row, period: int, quantities: Values, has_row: bool) -> Problem:
     table, column = DECISIONS[name]
     names = INPUT_TABLES[table].key
     done = f"{shown(float(quantities[period]))} in {name}" + (

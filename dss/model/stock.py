@@ -14,68 +14,113 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.cells import BOTH, LOWER, UPPER
-from dss.algebra.linear import Linear
-from dss.inputs.values import Array, Inputs
+from dss.algebra.linear import Linear, Variables, constant
+from dss.algebra.stated import Stated
+from dss.arrays import Mask, Values
+from dss.inputs.values import Inputs, Rows
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
-    stocks, areas, shelves = inputs["stocks"], inputs["storage_areas"], inputs["storage_materials"]
-    is_last = plan.period == inputs.periods - 1
+    stocks = inputs["stocks"]
+    stock = _carry(plan, stocks)
+    shortfall = _keep_safety_stock(plan, stocks, stock)
+    deviation = _meet_final_target(plan, stocks, stock)
+    stored = _split_over_areas(plan, inputs, stock)
+    space = _fit_areas(plan, inputs, stored)
+    plan.report(_report_stocks, stock, shortfall, deviation, stored)
+    plan.report(_report_areas, stock, stored, space)
+
+
+def _carry(plan: Plan, stocks: Rows) -> Variables:
+    is_first, is_last = plan.period == 0, plan.period == plan.periods - 1
     stock = plan.quantity("stock", stocks)
-    plan.produce(stocks, stock.later(1) + stocks["initial_qty"] * (plan.period == 0) - stock)
+    plan.produce(stocks, stock.later(1) + stocks["initial_qty"] * is_first - stock)
     plan.charge("holding", stock * stocks["holding_cost"])
     plan.earn("final_value", (stock - stocks["initial_qty"]) * (stocks["final_value"] * is_last))
     plan.offer("stocks", stocks, stock)
+    return stock
 
+
+def _keep_safety_stock(plan: Plan, stocks: Rows, stock: Variables) -> Variables:
     may_fall_short = ~np.isnan(stocks["shortfall_cost"]) & (stocks["safety_stock"] > 0)
     shortfall = plan.variables("shortfall", stocks.keys, may_fall_short, follows=True)
-    plan.limit(stock + shortfall, stocks, "safety_stock", LOWER, elastic=~may_fall_short)
+    plan.limit(stock + shortfall >= Stated(stocks, "safety_stock"), elastic=~may_fall_short)
     plan.charge("shortfall", shortfall * stocks["shortfall_cost"])
+    return shortfall
 
-    has_target = ~np.isnan(stocks["final_target"]) & is_last & inputs.reaches_end
+
+def _meet_final_target(plan: Plan, stocks: Rows, stock: Variables) -> Variables:
+    target, has_target = Stated(stocks, "final_target"), _has_target(plan.inputs)
     may_deviate = has_target & ~np.isnan(stocks["deviation_cost"])
     deviation = plan.variables("deviation", stocks.keys, may_deviate, follows=True)
-    plan.limit(stock, stocks, "final_target", BOTH, has_target & ~may_deviate)
-    plan.limit(stock + deviation, stocks, "final_target", LOWER, may_deviate, elastic=False)
-    plan.limit(stock - deviation, stocks, "final_target", UPPER, may_deviate, elastic=False)
+    plan.limit(stock == target, has_target & ~may_deviate)
+    plan.limit(stock + deviation >= target, may_deviate, elastic=False)
+    plan.limit(stock - deviation <= target, may_deviate, elastic=False)
     plan.charge("deviation", deviation * stocks["deviation_cost"])
+    return deviation
 
+
+def _has_target(inputs: Inputs) -> Mask:
+    return ~np.isnan(inputs["stocks"]["final_target"]) & (np.arange(inputs.periods) == inputs.horizon - 1)
+
+
+def _split_over_areas(plan: Plan, inputs: Inputs, stock: Variables) -> Variables:
+    stocks, shelves = inputs["stocks"], inputs["storage_materials"]
     stock_of = shelves.rows_in(stocks)
-    is_split = np.isin(np.arange(len(stocks)), stock_of)[:, None]
     stored = plan.quantity("store", shelves, (stock_of >= 0)[:, None])
-    plan.limit(stored, shelves, "min_qty", LOWER, ~stored.exists)  # with no stock to hold, a minimum cannot be met
-    plan.require("split", stocks.keys, stock - stored.into(stock_of, len(stocks)), 0, 0, is_split)
+    plan.limit(stored >= Stated(shelves, "min_qty"), ~stored.exists)  # with no stock to hold, it cannot be met
+    in_areas = stored.into(stock_of, len(stocks))
+    plan.require("split", stocks.keys, stock == in_areas, in_areas.has_terms())
+    return stored
+
+
+def _fit_areas(plan: Plan, inputs: Inputs, stored: Variables) -> Linear:
+    areas, shelves = inputs["storage_areas"], inputs["storage_materials"]
     space = (stored * shelves["space"]).into(shelves.rows_in(areas), len(areas))
     plan.within(space, areas)
-    plan.charge("storage", Linear(areas["fixed_cost"]))
-
-    def report(solution: Solution) -> None:
-        level = solution[stock]
-        rules = solution.dual(stocks, "safety_stock") * ~may_fall_short
-        rules += solution.dual(stocks, "final_target") * (has_target & ~may_deviate)
-        # An empty stock is held at 0 twice, itself and in its areas, and the solver may split the dual either way.
-        in_areas = _least(solution.held_dual(stored), stock_of, level.shape, solution.model.sense)
-        of_stock = np.vstack([solution.held_dual(stock) * (level == 0), np.zeros(inputs.periods)])[stock_of]
-        solution.quantities(
-            stocks,
-            stock,
-            "holding_cost",
-            dual=solution.bound_dual(stock) + rules + in_areas * ((level == 0) & is_split & (stocks["max_qty"] > 0)),
-            safety_stock=stocks["safety_stock"],
-            shortfall=np.maximum(solution[stock * -1.0 + stocks["safety_stock"]], 0),
-            deviation=np.where(has_target, solution[stock - stocks["final_target"]], np.nan),
-        )
-        solution.quantities(shelves, stored, dual=solution.bound_dual(stored) + of_stock * (shelves["max_qty"] > 0))
-        solution.quantities(areas, space, fixed_cost=areas["fixed_cost"])
-
-    plan.reports.append(report)
+    plan.charge("storage", constant(areas["fixed_cost"]))
+    return space
 
 
-def _least(duals: Array, stock_of: Array, shape: tuple[int, ...], sense: int) -> Array:
-    """For each stock, the dual of the area in which one more unit would cost least."""
-    best = np.full(shape, -np.inf)
-    np.fmax.at(best, stock_of[stock_of >= 0], duals[stock_of >= 0] * sense)
-    return np.where(np.isinf(best), 0.0, best * sense)
+def _report_stocks(
+    solution: Solution, stock: Variables, shortfall: Variables, deviation: Variables, stored: Variables
+) -> None:
+    stocks, has_target = solution.inputs["stocks"], _has_target(solution.inputs)
+    hard_rules = solution.dual(stocks, "safety_stock") * ~shortfall.exists
+    hard_rules += solution.dual(stocks, "final_target") * (has_target & ~deviation.exists)
+    solution.quantities(
+        stocks,
+        stock,
+        "holding_cost",
+        dual=solution.bound_dual(stock) + hard_rules + _dual_left_in_areas(solution, stock, stored),
+        safety_stock=stocks["safety_stock"],
+        shortfall=np.maximum(solution[stocks["safety_stock"] - stock], 0),
+        deviation=np.where(has_target, solution[stock - stocks["final_target"]], np.nan),
+    )
+
+
+def _report_areas(solution: Solution, stock: Variables, stored: Variables, space: Linear) -> None:
+    areas, shelves = solution.inputs["storage_areas"], solution.inputs["storage_materials"]
+    solution.quantities(shelves, stored, dual=solution.bound_dual(stored) + _dual_left_in_stock(solution, stock))
+    solution.quantities(areas, space, fixed_cost=areas["fixed_cost"])
+
+
+# An empty stock is held at 0 twice, itself and in its areas, and the solver may split the dual either way.
+# So each of the two is given the part that the other got.
+
+
+def _dual_left_in_areas(solution: Solution, stock: Variables, stored: Variables) -> Values:
+    """For each empty stock, that of the area in which one more unit would cost least."""
+    stocks, sense = solution.inputs["stocks"], solution.model.sense
+    stock_of, best = solution.inputs["storage_materials"].rows_in(stocks), np.full(stock.shape, -np.inf)
+    np.fmax.at(best, stock_of[stock_of >= 0], solution.held_dual(stored)[stock_of >= 0] * sense)
+    return np.where(np.isinf(best), 0.0, best * sense) * ((solution[stock] == 0) & (stocks["max_qty"] > 0))
+
+
+def _dual_left_in_stock(solution: Solution, stock: Variables) -> Values:
+    """For each material in an area, that of its stock if this is empty."""
+    shelves = solution.inputs["storage_materials"]
+    of_empty = np.vstack([solution.held_dual(stock) * (solution[stock] == 0), np.zeros(solution.inputs.periods)])
+    return of_empty[shelves.rows_in(solution.inputs["stocks"])] * (shelves["max_qty"] > 0)

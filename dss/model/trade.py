@@ -15,89 +15,101 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.cells import LOWER, UPPER
 from dss.algebra.linear import Variables
-from dss.inputs.values import Inputs
+from dss.algebra.stated import Stated
+from dss.arrays import Mask
+from dss.inputs.values import Inputs, Rows
 from dss.model.money import discounts
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
-    _purchases(plan, inputs)
-    _sales(plan, inputs)
-
-
-def _purchases(plan: Plan, inputs: Inputs) -> None:
     purchases = inputs["purchases"]
-    bought = plan.quantity("buy", purchases, integer=inputs.whole_units(purchases))
+    bought = _buy(plan, purchases)
+    ordered = _place_orders(plan, purchases, bought)
+    _order_from_suppliers(plan, inputs, bought, ordered)
+    _keep_order_windows(plan, purchases, bought, ordered)
+    loads = _fill_loads(plan, purchases, bought)
+    sold = _sell(plan, inputs["sales"])
+    plan.report(_report_purchases, bought, loads)
+    plan.report(_report_sales, sold, plan.objective)
+
+
+def _buy(plan: Plan, purchases: Rows) -> Variables:
+    bought = plan.quantity("buy", purchases, integer=plan.inputs.whole_units(purchases))
     plan.within_totals(bought, purchases)
     plan.in_lots("purchase_lots", purchases, bought)
     plan.produce(purchases, bought)
     plan.charge("purchases", bought * purchases["price"])
     plan.decide("purchases", purchases, bought)
-    _order_rules(plan, inputs, bought)
-
-    size = purchases["load_size"]
-    paid = ~np.isnan(size) & (purchases["load_cost"] > 0)
-    loads = plan.variables("loads", purchases.keys, paid, integer=True, follows=True)
-    plan.require("load_size", purchases.keys, bought - loads * size, -np.inf, 0, paid)
-    plan.charge("loads", loads * purchases["load_cost"])
-
-    def report(solution: Solution) -> None:
-        own_minimum = solution.dual(purchases, "min_order") * (purchases["order_window"] == 1)
-        started = np.where(paid, solution[loads], np.ceil(solution[bought] / size - 1e-9))
-        solution.quantities(purchases, bought, "price", loads=started, dual=solution.bound_dual(bought) + own_minimum)
-
-    plan.reports.append(report)
+    return bought
 
 
-def _order_rules(plan: Plan, inputs: Inputs, bought: Variables) -> None:
-    purchases, suppliers = inputs["purchases"], inputs["suppliers"]
-    # A minimum of at most one lot holds anyway, and needs no yes/no decision.
-    length, has_minimum = purchases["order_window"], purchases["min_order"] > np.nan_to_num(purchases["lot_size"])
-    ordered = plan.switch(
-        "ordered", purchases.keys, (purchases["order_cost"] > 0) | (has_minimum & (length == 1)), bought
-    )
+def _place_orders(plan: Plan, purchases: Rows, bought: Variables) -> Variables:
+    matters = (purchases["order_cost"] > 0) | (_has_minimum(purchases) & (purchases["order_window"] == 1))
+    ordered = plan.switch("ordered", purchases.keys, matters, bought)
     plan.charge("ordering", ordered * purchases["order_cost"])
+    return ordered
 
+
+def _has_minimum(purchases: Rows) -> Mask:
+    """A minimum of at most one lot holds anyway, and needs no yes/no decision."""
+    return purchases["min_order"] > np.nan_to_num(purchases["lot_size"])
+
+
+def _order_from_suppliers(plan: Plan, inputs: Inputs, bought: Variables, ordered: Variables) -> None:
+    purchases, suppliers = inputs["purchases"], inputs["suppliers"]
     supplier = purchases.rows_in(suppliers)
     sells = np.isin(np.arange(len(suppliers)), supplier)[:, None]
     ordered_from = plan.switch("ordered_from", suppliers.keys, sells & (suppliers["order_cost"] > 0))
     plan.charge("ordering", ordered_from * suppliers["order_cost"])
     own = ordered_from.take(supplier)
     plan.link(bought.only(~ordered.exists), own)
-    plan.require("order_of_supplier", purchases.keys, ordered - own, -np.inf, 0, ordered.exists & own.exists)
+    plan.require("order_of_supplier", purchases.keys, ordered <= own, ordered.exists & own.exists)
 
-    fits = plan.period + length <= inputs.horizon
-    has_minimum &= plan.period + length <= inputs.periods
+
+def _keep_order_windows(plan: Plan, purchases: Rows, bought: Variables, ordered: Variables) -> None:
+    """A window of one period needs no variables of its own."""
+    length = purchases["order_window"]
+    fits = plan.period + length <= plan.inputs.horizon
+    has_minimum = _has_minimum(purchases) & (plan.period + length <= plan.periods)
     is_long = fits & (length > 1) & (has_minimum | np.isfinite(purchases["window_max"]))
-    window = plan.variables("window", purchases.keys, is_long, table=purchases)
-    plan.require(
-        "order_window",
-        purchases.keys,
-        window - bought.during(length * is_long.any(axis=1, keepdims=True), -1),
-        0,
-        0,
-        is_long,
-    )
+    window = plan.variables("window", purchases.keys, is_long, maximum=Stated(purchases, "max_qty"))
+    ahead = bought.during(length * is_long.any(axis=1, keepdims=True), -1)
+    plan.require("order_window", purchases.keys, window == ahead, is_long)
     opened = plan.switch("window_open", purchases.keys, is_long & has_minimum, window).otherwise(ordered)
-    plan.limit(window.otherwise(bought), purchases, "window_max", UPPER, fits)
-    plan.limit(window.otherwise(bought), purchases, "min_order", LOWER, has_minimum, times=opened)
+    plan.limit(window.otherwise(bought) <= Stated(purchases, "window_max"), fits)
+    plan.limit(window.otherwise(bought) >= Stated(purchases, "min_order") * opened, has_minimum)
 
 
-def _sales(plan: Plan, inputs: Inputs) -> None:
-    sales, whole = inputs["sales"], inputs.whole_units(inputs["sales"])
-    sold = plan.quantity("sell", sales, integer=whole)
+def _fill_loads(plan: Plan, purchases: Rows, bought: Variables) -> Variables:
+    paid = ~np.isnan(purchases["load_size"]) & (purchases["load_cost"] > 0)
+    loads = plan.variables("loads", purchases.keys, paid, integer=True, follows=True)
+    plan.require("load_size", purchases.keys, bought <= loads * purchases["load_size"], paid)
+    plan.charge("loads", loads * purchases["load_cost"])
+    return loads
+
+
+def _sell(plan: Plan, sales: Rows) -> Variables:
+    sold = plan.quantity("sell", sales, integer=plan.inputs.whole_units(sales))
     plan.within_totals(sold, sales)
     plan.consume(sales, sold)
     plan.sell("sales", sold, sales["price"])
     plan.decide("sales", sales, sold)
+    return sold
 
-    def report(solution: Solution) -> None:
-        break_even = sales["price"] - solution.bound_dual(sold) / discounts(inputs, plan.objective)
-        held = (solution[sold] <= sales["min_qty"] * (1 + 1e-9)) & solution.can_rise(sold) & ~whole
-        known = held & (plan.objective in ("profit", "discounted_profit"))
-        solution.quantities(sales, sold, "price", break_even_price=np.where(known, break_even, np.nan))
 
-    plan.reports.append(report)
+def _report_purchases(solution: Solution, bought: Variables, loads: Variables) -> None:
+    purchases = solution.inputs["purchases"]
+    own_minimum = solution.dual(purchases, "min_order") * (purchases["order_window"] == 1)
+    started = np.where(loads.exists, solution[loads], np.ceil(solution[bought] / purchases["load_size"] - 1e-9))
+    solution.quantities(purchases, bought, "price", loads=started, dual=solution.bound_dual(bought) + own_minimum)
+
+
+def _report_sales(solution: Solution, sold: Variables, objective: str) -> None:
+    inputs, sales = solution.inputs, solution.inputs["sales"]
+    break_even = sales["price"] - solution.bound_dual(sold) / discounts(inputs, objective)
+    held = (solution[sold] <= sales["min_qty"] * (1 + 1e-9)) & solution.can_rise(sold) & ~inputs.whole_units(sales)
+    known = held & (objective in ("profit", "discounted_profit"))
+    solution.quantities(sales, sold, "price", break_even_price=np.where(known, break_even, np.nan))

@@ -11,77 +11,114 @@ cost: fixed_cost + busy_cost x busy periods + handling_cost x span x on_board
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
-from dss.algebra.cells import LOWER, UPPER
-from dss.algebra.linear import Linear, Variables, total
+from dss.algebra.cells import LOWER
+from dss.algebra.linear import Linear, Variables, constant, total
+from dss.algebra.stated import Stated
+from dss.arrays import Index
+from dss.database.snapshot import Row
 from dss.inputs.timing import spans
-from dss.inputs.values import Array, Inputs
+from dss.inputs.values import Inputs, Rows
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
 _CHOICES_PER_STAGE = 600
 
 
+class _Pairs:
+    """Each pair of a `vehicle` and an `arc` of its fleet, with its `route`; and each route's name and `driver`."""
+
+    def __init__(self, vehicles: Rows, arcs: Rows) -> None:
+        pairs, routes = [], dict[Row, int]()
+        for vehicle, (name, fleet) in enumerate(vehicles.tuples("vehicle", "fleet")):
+            for arc in arcs.select({"fleet": fleet}).tolist():
+                group = arcs.names["load_group"][arc]
+                route = routes.setdefault((name, *(arcs.keys[arc] if group is None else [group])), len(routes))
+                pairs.append((vehicle, arc, route))
+        self.vehicle, self.arc, self.route = np.array(pairs, dtype=int).reshape(-1, 3).T
+        self.keys = [(*vehicles.keys[vehicle], *arcs.keys[arc]) for vehicle, arc, _ in pairs]
+        self.span = spans(arcs)[self.arc]
+        self.routes, self.driver = list(routes), np.zeros(len(routes), dtype=int)
+        self.driver[self.route] = self.vehicle
+
+
 def generate(plan: Plan, inputs: Inputs, shipped: Variables) -> None:
     arcs, vehicles = inputs["arcs"], inputs["vehicles"]
-    vehicle, arc, route, routes = _assignments(inputs)
-    keys = [(*vehicles.keys[v], *arcs.keys[r]) for v, r in zip(vehicle, arc)]
-    driver = np.zeros(len(routes), dtype=int)
-    driver[route] = vehicle
+    pairs = _Pairs(vehicles, arcs)
+    stage = _stages(inputs, shipped.exists[pairs.arc].sum(axis=0))
+    load = _carry(plan, arcs, pairs, shipped, stage)
+    trip, away, busy = _make_trips(plan, vehicles, pairs, load, stage)
+    _make_one_trip_at_a_time(plan, vehicles, pairs, busy)
+    _take_on_board(plan, vehicles, pairs, load, away, stage)
+    _fill(plan, inputs, pairs, load, trip)
+    plan.charge("vehicles", constant(vehicles["fixed_cost"]))
+    plan.report(_report, pairs, load)
 
-    may_leave, span = shipped.exists[arc], spans(arcs)[arc]
-    stage = _stages(inputs, may_leave.sum(axis=0))
-    load = plan.variables("load", keys, may_leave, integer=inputs.whole_units(arcs)[arc], stage=stage, table=arcs)
-    carried = load.into(arc, len(arcs))
-    plan.require("carry", arcs.keys, shipped - carried, 0, 0, carried.has_terms())
-    plan.decisions["trips"] = (keys, load)
 
-    trip, away, busy = _trips(
-        plan, routes, route, np.where(may_leave, span, np.inf), vehicles["busy_cost"][driver], stage
-    )
-    occupied = busy.into(driver, len(vehicles))
-    plan.require("one_trip", vehicles.keys, occupied, -np.inf, 1, occupied.has_terms())
+def _carry(plan: Plan, arcs: Rows, pairs: _Pairs, shipped: Variables, stage: Index) -> Variables:
+    may_leave, whole = shipped.exists[pairs.arc], plan.inputs.whole_units(arcs)[pairs.arc]
+    load = plan.variables("load", pairs.keys, may_leave, integer=whole, stage=stage, maximum=Stated(arcs, "max_qty"))
+    carried = load.into(pairs.arc, len(arcs))
+    plan.require("carry", arcs.keys, shipped == carried, carried.has_terms())
+    plan.hold("trips", pairs.keys, load)
+    return load
 
-    handling = vehicles["handling_cost"][vehicle] * span
-    shares = (np.bincount(route, minlength=len(routes)) > 1)[route][:, None]
-    own = plan.switch("on_board", keys, may_leave & shares & (handling > 0), stage=stage)
-    plan.require("on_trip", keys, own - away, -np.inf, 0, own.exists)
+
+def _make_trips(
+    plan: Plan, vehicles: Rows, pairs: _Pairs, load: Variables, stage: Index
+) -> tuple[Variables, Variables, Linear]:
+    """One switch for each distinct span on a route, shortest first; each adds the periods beyond the one before.
+
+    Returns each route's first switch, the switch that each pair needs, and when each route keeps its vehicle busy.
+    """
+    routes, route, span = pairs.routes, pairs.route, np.where(load.exists, pairs.span, np.inf)
+    reached = np.zeros((len(routes), plan.periods))
+    needed = load.only(False)
+    switches: list[Variables] = []
+    busy = []
+    while not switches or (np.isfinite(span) & (span > reached[route])).any():
+        following = np.full(reached.shape, np.inf)
+        np.minimum.at(following, route, np.where(span > reached[route], span, np.inf))
+        exists = np.isfinite(following)
+        away = plan.switch(f"away_{len(switches) + 1}" if switches else "trip", routes, exists, stage=stage)
+        if switches:
+            plan.require(f"longer_{len(switches) + 1}", routes, away <= switches[-1], exists)
+        further = np.where(exists, following - reached, 0)
+        plan.charge("vehicles", away * (vehicles["busy_cost"][pairs.driver] * further))
+        busy.append(away.during(reached + further) - away.during(reached))
+        needed = needed.otherwise(away.take(route).only(span == following[route]))
+        switches.append(away)
+        reached = reached + further
+    return switches[0], needed, total(busy)
+
+
+def _make_one_trip_at_a_time(plan: Plan, vehicles: Rows, pairs: _Pairs, busy: Linear) -> None:
+    occupied = busy.into(pairs.driver, len(vehicles))
+    plan.require("one_trip", vehicles.keys, occupied <= 1, occupied.has_terms())
+
+
+def _take_on_board(plan: Plan, vehicles: Rows, pairs: _Pairs, load: Variables, away: Variables, stage: Index) -> None:
+    """A load needs a switch of its own only where it shares its route and its handling costs something."""
+    handling = vehicles["handling_cost"][pairs.vehicle] * pairs.span
+    shares = (np.bincount(pairs.route, minlength=len(pairs.routes)) > 1)[pairs.route][:, None]
+    own = plan.switch("on_board", pairs.keys, load.exists & shares & (handling > 0), stage=stage)
+    plan.require("on_trip", pairs.keys, own <= away, own.exists)
     on_board = own.otherwise(away)
     plan.link(load, on_board)
     plan.charge("vehicles", on_board * handling)
-    plan.charge("vehicles", Linear(vehicles["fixed_cost"]))
-
-    filled = (load * arcs["space"][arc]).into(route, len(routes))
-    capacity, min_load = np.nan_to_num(vehicles["capacity"][driver], posinf=0), vehicles["min_load"][driver]
-    plan.limit(filled, vehicles, "capacity", UPPER, times=trip, of=driver, keys=routes)
-    least = plan.limit(filled, vehicles, "min_load", LOWER, times=trip, scale=capacity, of=driver, keys=routes)
-    plan.cite(vehicles, "capacity", least, LOWER, of=driver, times=trip, scale=min_load, elastic=False)
-
-    def report(solution: Solution) -> None:
-        loads, longest = solution[load], np.zeros((len(routes), inputs.periods))
-        np.maximum.at(longest, route, span * (loads > 0))
-        solution.by_period("result_trips", keys, loads > 0, quantity=loads, busy_periods=longest[route])
-
-    plan.reports.append(report)
 
 
-def _assignments(inputs: Inputs) -> tuple[Array, Array, Array, list[tuple[Any, ...]]]:
-    """Each pair of a vehicle and an arc of its fleet, with the number of its route; and the routes' names."""
-    arcs = inputs["arcs"]
-    pairs, routes = [], dict[tuple[Any, ...], int]()
-    for vehicle, (name, fleet) in enumerate(inputs["vehicles"].tuples("vehicle", "fleet")):
-        for arc in arcs.select({"fleet": fleet}).tolist():
-            group = arcs.names["load_group"][arc]
-            route = routes.setdefault((name, *(arcs.keys[arc] if group is None else [group])), len(routes))
-            pairs.append((vehicle, arc, route))
-    columns = np.array(pairs, dtype=int).reshape(-1, 3).T
-    return columns[0], columns[1], columns[2], list(routes)
+def _fill(plan: Plan, inputs: Inputs, pairs: _Pairs, load: Variables, trip: Variables) -> None:
+    capacity = Stated(inputs["vehicles"], "capacity").take(pairs.driver, pairs.routes)
+    min_load = Stated(inputs["vehicles"], "min_load").take(pairs.driver, pairs.routes)
+    filled = (load * inputs["arcs"]["space"][pairs.arc]).into(pairs.route, len(pairs.routes))
+    plan.limit(filled <= capacity * trip)
+    least = plan.limit(filled >= min_load * np.nan_to_num(capacity.values, posinf=0) * trip)
+    plan.cite(capacity * min_load.values * trip, least, LOWER, elastic=False)
 
 
-def _stages(inputs: Inputs, choices: Array) -> Array:
+def _stages(inputs: Inputs, choices: Index) -> Index:
     """Numbers runs of periods that each hold a manageable share of the choices, ending with a shift if they can."""
     stage, count, shifts = np.zeros(inputs.periods, dtype=int), 0, inputs["times"].names["shift"]
     if choices.sum() < _CHOICES_PER_STAGE:
@@ -94,28 +131,7 @@ def _stages(inputs: Inputs, choices: Array) -> Array:
     return stage + 1
 
 
-def _trips(
-    plan: Plan, routes: list[tuple[Any, ...]], route: Array, span: Array, busy_cost: Array, stage: Array
-) -> tuple[Variables, Variables, Linear]:
-    """One switch for each distinct span on a route, shortest first; each adds the periods beyond the one before.
-
-    Returns each route's first switch, the switch that each pair needs, and when each route keeps its vehicle busy.
-    """
-    reached = np.zeros((len(routes), span.shape[1]))
-    needed = Variables(np.full(span.shape, -1))
-    switches: list[Variables] = []
-    busy = []
-    while not switches or (np.isfinite(span) & (span > reached[route])).any():
-        following = np.full(reached.shape, np.inf)
-        np.minimum.at(following, route, np.where(span > reached[route], span, np.inf))
-        exists = np.isfinite(following)
-        away = plan.switch(f"away_{len(switches) + 1}" if switches else "trip", routes, exists, stage=stage)
-        if switches:
-            plan.require(f"longer_{len(switches) + 1}", routes, away - switches[-1], -np.inf, 0, exists)
-        further = np.where(exists, following - reached, 0)
-        plan.charge("vehicles", away * (busy_cost * further))
-        busy.append(away.during(reached + further) - away.during(reached))
-        needed = needed.otherwise(away.take(route).only(span == following[route]))
-        switches.append(away)
-        reached = reached + further
-    return switches[0], needed, total(busy)
+def _report(solution: Solution, pairs: _Pairs, load: Variables) -> None:
+    loads, longest = solution[load], np.zeros((len(pairs.routes), solution.inputs.periods))
+    np.maximum.at(longest, pairs.route, pairs.span * (loads > 0))
+    solution.by_period("result_trips", pairs.keys, loads > 0, quantity=loads, busy_periods=longest[pairs.route])

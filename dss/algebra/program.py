@@ -1,0 +1,142 @@
+"""A mathematical program while it is being written: variables, rules, and limits that know their cell."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dss.algebra.cells import BOTH, LOWER, UPPER, Block, Limits
+from dss.algebra.linear import Comparison, Linear, Variables
+from dss.algebra.matrix import Columns, Constraints, Links, Lots
+from dss.algebra.stated import Stated
+from dss.arrays import Index, Numbers, Where
+from dss.database.snapshot import Row
+
+
+class Program:
+    """Everything is added for all keys and periods at once. `name` and `keys` say what it is called in messages."""
+
+    def __init__(self, periods: int) -> None:
+        self.periods = periods
+        self.period = np.arange(periods)[None, :]  # each period's number from 0, to build masks with
+        self.columns: list[Columns] = []
+        self.rows: list[Constraints] = []
+        self.links: list[Links] = []
+        self.lots: list[Lots] = []
+        self.limits: list[Limits] = []
+        self.limit_sources: dict[tuple[str, str], int] = {}
+        self.column_blocks: list[Block] = []
+        self.row_blocks: list[Block] = []
+        self.column_count = self.row_count = 0
+
+    def variables(
+        self,
+        name: str,
+        keys: list[Row],
+        where: Where = True,
+        *,
+        lower: Numbers = 0.0,
+        upper: Numbers = np.inf,
+        integer: Where = False,
+        follows: Where = False,
+        stage: Index | int = 0,
+        maximum: Stated | None = None,
+    ) -> Variables:
+        """A variable for each key and period in which `where` holds.
+
+        One that `follows` is no decision of its own: it ends up as small as the others let it be.
+        `maximum` is the column that a planner is asked to fill in if nothing limits the variable.
+        """
+        shape = (len(keys), self.periods)
+        row, period = np.nonzero(np.broadcast_to(where, shape))
+        index = np.full(shape, -1)
+        index[row, period] = self.column_count + np.arange(len(row))
+        self.columns.append(
+            Columns(*(_at(each, shape, row, period) for each in (lower, upper, integer, follows, stage)))
+        )
+        asks = (maximum.rows, maximum.column) if maximum else None
+        self.column_blocks.append(Block(name, self.column_count, keys, row, period, asks))
+        self.column_count += len(row)
+        return Variables(index, self.column_blocks)
+
+    def switch(self, name: str, keys: list[Row], where: Where, *allows: Variables, stage: Index | int = 0) -> Variables:
+        """A yes/no decision, without which the quantities `allows` are 0. It is "no" unless something needs it."""
+        switch = self.variables(name, keys, where, upper=1.0, integer=True, follows=True, stage=stage)
+        for quantity in allows:
+            self.link(quantity, switch)
+        return switch
+
+    def link(self, quantity: Variables, switch: Variables) -> None:
+        """`quantity` > 0 only if `switch`, wherever both exist. The search derives the bound that this takes."""
+        both = quantity.exists & switch.exists
+        self.links.append(Links(quantity.index[both], switch.index[both]))
+
+    def require(self, name: str, keys: list[Row], rule: Comparison[Linear | Numbers], where: Where = True) -> Index:
+        """Adds `rule` wherever `where` holds, and returns the numbers of its rows; -1 where there is none.
+
+        It never gives way in a conflict. A limit that a planner has set belongs in `limit`.
+        """
+        amount, bound = (rule.left - rule.right, 0.0) if isinstance(rule.right, Linear) else (rule.left, rule.right)
+        low, high = -np.inf if rule.side == UPPER else bound, np.inf if rule.side == LOWER else bound
+        index, rows = _constraints(amount, low, high, where)
+        row, period = np.nonzero(index >= 0)
+        by_period = amount.shape[1] == self.periods
+        self.row_blocks.append(Block(name, self.row_count, keys, row, period if by_period else None))
+        self.rows.append(rows)
+        index[row, period] += self.row_count
+        self.row_count += len(rows)
+        return index
+
+    def limit(self, rule: Comparison[Stated], where: Where = True, *, elastic: Where = True) -> Index:
+        """As `require`, for a rule such as `used <= Stated(facilities, "max_capacity")`, whose cells it cites.
+
+        There is no row where the cell sets no limit, or where the variable that multiplies it does not exist.
+        """
+        stated, values = rule.right, rule.right.values
+        where = where & np.isfinite(values)
+        if rule.side == LOWER and stated.rows.table[stated.column].low == 0:
+            where = where & (values > 0)
+        scaled = np.where(where, values, 0.0) * stated.scale
+        bound: Linear | Numbers = scaled
+        if stated.times is not None:
+            bound, where = stated.times * scaled, where & stated.times.exists
+        name = f"{stated.rows.table.name}_{stated.column}"
+        index = self.require(name, stated.keys, Comparison(rule.left, rule.side, bound), where)
+        self.cite(stated, index, rule.side, elastic=elastic)
+        return index
+
+    def cite(
+        self, stated: Stated, index: Index, side: int = BOTH, *, on_row: bool = True, elastic: Where = True
+    ) -> None:
+        """Records that the rows (or variables) numbered `index` take this `side` of their bounds from `stated`.
+
+        Where it is `elastic`, a diagnosis may propose another value for the cell.
+        """
+        table, (row, period) = stated.rows.table, np.nonzero(index >= 0)
+        source = self.limit_sources.setdefault((table.name, stated.column), len(self.limit_sources))
+        details = (on_row, index, side, stated.scale, -1 if stated.times is None else stated.times.index, elastic)
+        self.limits.append(
+            Limits(
+                np.full(len(row), source),
+                row if stated.source is None else stated.source[row],
+                period * table[stated.column].by_period,
+                *(_at(each, index.shape, row, period) for each in details),
+            )
+        )
+
+
+def _at(values: Numbers, shape: tuple[int, ...], row: Index, period: Index) -> NDArray[Any]:
+    return np.broadcast_to(values, shape)[row, period]
+
+
+def _constraints(amount: Linear, low: Numbers, high: Numbers, where: Where) -> tuple[Index, Constraints]:
+    row, period = np.nonzero(np.broadcast_to(where, amount.shape))
+    index = np.full(amount.shape, -1)
+    if not len(row):
+        return index, Constraints()
+    index[row, period] = np.arange(len(row))
+    own = index[amount.row, amount.period]
+    lower, upper = (_at(each, amount.shape, row, period) - amount.constant[row, period] for each in (low, high))
+    return index, Constraints.merged(lower, upper, own[own >= 0], amount.variable[own >= 0], amount.factor[own >= 0])
