@@ -1,94 +1,65 @@
-"""Solvers other than HiGHS, driven through Pyomo."""
+"""Solvers other than HiGHS: the matrix goes to Pyomo, and only what the solver has shown comes back."""
 
 from __future__ import annotations
 
 import math
+import re
 import time
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
 
 from dss.algebra.matrix import Matrix
-from dss.errors import DataError, UsageError, shown
 from dss.inputs.values import Array
+from dss.limits import NO_LIMIT
 from dss.solver.highs import Highs, Outcome
+from dss.solver.interfaces import Limits, Reply, find_interface
 from dss.solver.options import Clock, Options
-from dss.solver.pyomo_model import quiet, to_pyomo
+from dss.solver.pyomo_model import to_pyomo
 from dss.solver.trust import first_violation, tidied
-
-# Each solver's names for the time limit, the relative gap and the number of threads.
-_OPTION_NAMES: dict[str, tuple[str, str, str | None]] = {
-    "glpk": ("tmlim", "mipgap", None),
-    "cbc": ("seconds", "ratioGap", "threads"),
-    "scip": ("limits/time", "limits/gap", "lp/threads"),
-    "gurobi": ("TimeLimit", "MIPGap", "Threads"),
-    "cplex": ("timelimit", "mip_tolerances_mipgap", "threads"),
-    "xpress": ("maxtime", "miprelstop", "threads"),
-    "highs": ("time_limit", "mip_rel_gap", "threads"),
-}
-_STATUS = {
-    "optimal": "optimal",
-    "infeasible": "infeasible",
-    "unbounded": "unbounded",
-    "infeasibleOrUnbounded": "unbounded_or_infeasible",
-    "other": "unbounded_or_infeasible",  # GLPK's presolver says no more
-}
-
-
-def find_solver(options: Options) -> Any:
-    with quiet():
-        try:
-            solver = pyo.SolverFactory(options.solver) if options.solver in pyo.SolverFactory else None
-            if solver is not None and solver.available(exception_flag=False):
-                return solver
-        except Exception:  # each of Pyomo's interfaces fails in its own way
-            pass
-    raise UsageError(f"the solver {shown(options.solver)} is not installed, or Pyomo does not know it")
 
 
 def solver_version(options: Options) -> str:
-    with quiet():
-        return ".".join(map(str, find_solver(options).version() or ()))
+    return find_interface(options.solver).version()
 
 
 def solve_with(matrix: Matrix, options: Options, clock: Clock) -> Outcome:
-    solver, model = find_solver(options), to_pyomo(matrix)
+    """The bound is the solver's own, or none. A fault of the solver or its licence raises DataError."""
+    interface, model = find_interface(options.solver), to_pyomo(matrix)
     if any(variable.lb > (math.inf if variable.ub is None else variable.ub) for variable in model.x.values()):
         return Outcome("infeasible")  # no whole number lies between a minimum and its maximum
-    names = next((names for family, names in _OPTION_NAMES.items() if family in options.solver), None)
-    if names is None and (math.isfinite(clock.left) or matrix.has_integers):
-        raise UsageError(
-            f"dss cannot pass a gap or time limit to {shown(options.solver)}; it can to {', '.join(_OPTION_NAMES)}"
-        )
     seconds = max(1, math.ceil(clock.left)) if math.isfinite(clock.left) else None
-    settings = zip(names or (), (seconds, options.gap if matrix.has_integers else None, options.threads))
-    if not matrix.has_integers:
-        model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    # Some solvers measure the gap against the bound, which may be larger than the plan's value by that gap.
+    gap = options.gap / (1 + options.gap) if matrix.has_integers else None
     started = time.perf_counter()
     try:
-        with quiet():
-            given = {name: value for name, value in settings if name and value is not None}
-            results = solver.solve(model, load_solutions=False, options=given)
-            status = _STATUS.get(str(results.solver.termination_condition), "stopped")
-            if status not in ("optimal", "stopped") or not len(results.solution):
-                return Outcome(status)
-            model.solutions.load_from(results)
-    except Exception as error:
-        raise DataError(f"the solver {options.solver} failed: {' '.join(str(error).split())[:300]}") from None
+        reply = interface.solve(model, Limits(seconds, gap, options.threads))
     finally:
-        clock.root.solver_seconds += time.perf_counter() - started
-    read = np.array([variable.value for variable in model.x.values()][:-1], dtype=float)
-    values = np.where(np.isnan(read), matrix.columns.lower, read)
-    cost = matrix.objective(values)
+        clock.root.solver_seconds += (taken := time.perf_counter() - started)
+    status = reply.status
+    if status == "interrupted":  # the solver heard Ctrl-C in Python's place
+        clock.root.interrupted, status = True, "stopped"
+    elif status != "optimal" and seconds and taken >= seconds:
+        status = "stopped"  # out of time with no plan, CBC says "infeasible" and CPLEX "error"
+    if status == "failed" or (status == "optimal" and not reply.has_plan):
+        raise interface.failure(_complaint(reply))
+    if status not in ("optimal", "stopped") or not reply.has_plan:
+        return Outcome(status)
+    read = np.array([variable.value for variable in model.x.values()][: len(matrix.columns)], dtype=float)
+    values = np.where(np.isnan(read), np.clip(0, matrix.columns.lower, matrix.columns.upper), read)
     if matrix.has_integers:
-        # Solvers report bounds in too many ways to trust; "optimal" or "within the gap" proves this one.
-        proved = status == "optimal" or (str(results.solver.termination_condition) == "feasible" and not clock.is_over)
-        return Outcome(
-            "optimal" if proved else status, values, bound=cost - options.gap * abs(cost) if proved else -np.inf
-        )
-    duals = _duals(matrix, model) if status == "optimal" else None
-    return Outcome(status, _with_all_digits(matrix, values, clock), duals, cost)
+        bound = -np.inf if reply.bound is None or abs(reply.bound) >= NO_LIMIT else reply.bound
+        return Outcome(status, values, bound=bound)
+    if status == "stopped":
+        return Outcome(status, values)
+    duals = _duals(matrix, model, reply.duals) if len(reply.duals) else Highs(matrix).run(clock).duals
+    return Outcome(status, _with_all_digits(matrix, values, clock), duals, matrix.objective(values))
+
+
+def _complaint(reply: Reply) -> str:
+    said = re.findall(r"^.*(?:error|exceed|too (?:large|many)).*$", reply.log, re.IGNORECASE | re.MULTILINE)
+    return " ".join(dict.fromkeys(said)) or f"it ended with the status {reply.ending}"
 
 
 def _with_all_digits(matrix: Matrix, values: Array, clock: Clock) -> Array:
@@ -104,11 +75,9 @@ def _with_all_digits(matrix: Matrix, values: Array, clock: Clock) -> Array:
     return values if exact is None else exact
 
 
-def _duals(matrix: Matrix, model: Any) -> Array | None:
-    if not len(model.dual):
-        return None
+def _duals(matrix: Matrix, model: Any, by_rule: Mapping[Any, float]) -> Array:
     rows = matrix.rows
-    duals = np.array([model.dual.get(model.rule[row], 0.0) for row in range(len(rows))], dtype=float)
+    duals = np.array([by_rule.get(model.rule[row], 0.0) for row in range(len(rows))], dtype=float)
     paid = rows.factor * duals[rows.row]
     reduced = matrix.cost - np.bincount(rows.column, paid, len(matrix.columns))
     # Solution files hold few digits, so a reduced cost of 0 comes back as noise.
