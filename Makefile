@@ -18,9 +18,10 @@ lint: .venv/.installed-dev
 bench: .venv/.installed-dev
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
-# Writes the pages of docs/ that come from the source.
+# Writes what comes from the source: pages of docs/, and the SQL of the unreleased migration.
 reference: .venv/.installed-dev
 	$(BIN)/python -m tests.docs.generated
+	$(BIN)/python -m tests.schema.frozen
 
 .venv/.installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --editable .

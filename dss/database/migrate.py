@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import shutil
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -14,10 +15,13 @@ from sqlalchemy import Connection, inspect
 from dss import resources
 from dss.database.address import Address
 from dss.database.store import Store
-from dss.errors import DatabaseError
+from dss.errors import DatabaseError, Problem
+from dss.progress import notice
 
 # Oldest first. Listed here so that opening a database need not import Alembic.
-FORMATS = ("dss_0001",)
+FORMATS = ("dss_0001", "dss_0002")
+
+UPGRADE_WAIT = 60.0  # another program may be upgrading the same file
 
 # With foreign keys on, rebuilding a table would delete its children; without the legacy rule, views would stop it.
 _REBUILD_PRAGMAS = ("foreign_keys = OFF", "legacy_alter_table = ON")
@@ -33,7 +37,8 @@ class Upgrade:
 def open_store(address: Address) -> Store:
     store = _existing(address)
     with store.reading() as connection:
-        _require_current(_format(connection, address), address)
+        found = _format(connection, address)
+    _make_current(store, found)
     return store
 
 
@@ -56,7 +61,7 @@ def creating(address: Address) -> Iterator[Store]:
                 if _format(connection, address) is None:
                     _migrate(connection)
         else:
-            _require_current(found, address)
+            _make_current(store, found)
         yield store
     except BaseException:
         if path is not None and is_new:
@@ -68,12 +73,27 @@ def upgrade(address: Address) -> Upgrade:
     store = _existing(address)
     with store.reading() as connection:
         found = _format(connection, address)
-        if found is None or found == FORMATS[-1]:
-            _require_current(found, address)
-            return Upgrade(FORMATS[-1], FORMATS[-1], None)
-        backup = _back_up(connection, address.path, found) if address.path else None
-    with _migrating(store) as connection:
-        _migrate(connection)
+    if found in FORMATS[:-1]:
+        return _upgrade(store)
+    _make_current(store, found)
+    return Upgrade(FORMATS[-1], FORMATS[-1], None)
+
+
+def _upgrade(store: Store) -> Upgrade:
+    """One transaction, whose lock also covers the backup. Of two programs, the second finds the work done."""
+    address, backup = store.address, None
+    try:
+        with _migrating(store) as connection:
+            found = str(_format(connection, address))
+            if found != FORMATS[-1]:
+                backup = _back_up(address.path, found) if address.path else None
+                _migrate(connection)
+    except DatabaseError as error:
+        if backup:
+            backup.unlink()  # nothing has changed, and each further try would leave another
+        raise DatabaseError(
+            [Problem(f"{address} is of an older format and cannot be upgraded"), *error.problems]
+        ) from None
     return Upgrade(found, FORMATS[-1], backup)
 
 
@@ -100,18 +120,27 @@ def _format(connection: Connection, address: Address) -> str | None:
     raise DatabaseError(f"{address} holds other tables and is not a dss database; choose another with --db")
 
 
-def _require_current(found: str | None, address: Address) -> None:
+def _make_current(store: Store, found: str | None) -> None:
+    """A file is upgraded on first use. A server is not: colleagues may still run an older dss."""
+    address = store.address
     if found is None:
         raise DatabaseError(f"{address} has no tables; `dss init` makes them")
-    if found != FORMATS[-1]:
+    if found == FORMATS[-1]:
+        return
+    if not store.is_sqlite:
         raise DatabaseError(f"{address} was written by an older dss (format {found}); run `dss upgrade`")
+    if backup := _upgrade(store).backup:
+        notice(f"{address} was upgraded from format {found} to {FORMATS[-1]}; the backup is {backup}")
 
 
 @contextmanager
 def _migrating(store: Store) -> Iterator[Connection]:
-    with store.writing(pragmas=_REBUILD_PRAGMAS) as connection:
-        if not store.is_sqlite:
-            connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext(current_schema() || ' dss'))")
+    if store.is_sqlite:
+        # IMMEDIATE keeps writers out, and lets the backup read.
+        opening = [*(f"PRAGMA {pragma}" for pragma in _REBUILD_PRAGMAS), "BEGIN IMMEDIATE"]
+    else:
+        opening = ["SELECT pg_advisory_xact_lock(hashtext(current_schema() || ' dss'))"]
+    with store.transaction(opening, UPGRADE_WAIT) as connection:
         yield connection
 
 
@@ -124,16 +153,17 @@ def _migrate(connection: Connection) -> None:
     command.upgrade(config, FORMATS[-1])
 
 
-def _back_up(connection: Connection, path: Path, found: str) -> Path:
+def _back_up(path: Path, found: str) -> Path:
     names = (path.with_name(f"{path.name}.{found}{f'-{n}' if n else ''}.bak") for n in itertools.count())
     backup = next(name for name in names if not name.exists())
     partial = backup.with_suffix(".part")
-    source = connection.connection.driver_connection
-    assert source is not None
     try:
         partial.unlink(missing_ok=True)
-        with closing(sqlite3.connect(partial)) as copy:
+        partial.touch(mode=0o600)
+        with closing(sqlite3.connect(path)) as source, closing(sqlite3.connect(partial)) as copy:
+            copy.execute("PRAGMA journal_mode = OFF")
             source.backup(copy)
+        shutil.copymode(path, partial)
         return partial.rename(backup)
     except (OSError, sqlite3.Error) as error:
         raise DatabaseError(f"the backup {backup} cannot be written ({error}); nothing was changed") from None

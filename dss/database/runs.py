@@ -17,7 +17,7 @@ from sqlalchemy import Connection, text
 from dss.database.snapshot import Snapshot, keep_snapshot
 from dss.database.store import Store, insert
 from dss.errors import DatabaseError, DataError
-from dss.schema import RECORD_TABLES, RESULT_TABLES, TABLES
+from dss.schema import RECORD_TABLES, RESULT_TABLES, TABLES, listed
 from dss.schema.views import NEWEST_RUN
 
 RESULTS_WAIT = 30.0  # a finished solve is worth a longer wait than other writes
@@ -93,7 +93,7 @@ def find_run(connection: Connection, run_id: int | None) -> Record:
 
 def read_results(connection: Connection, run_id: int, table: str) -> list[Record]:
     declared = RESULT_TABLES[table]
-    columns, order = ", ".join(declared.names), ", ".join(declared.key)
+    columns, order = listed(declared.names), listed(declared.key)
     return records(connection, f"SELECT {columns} FROM {table} WHERE run_id = :id ORDER BY {order}", id=run_id)
 
 

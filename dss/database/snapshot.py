@@ -13,9 +13,11 @@ from sqlalchemy import Connection, text
 
 from dss.errors import DatabaseError, DataError, Problem
 from dss.limits import MAX_ROWS
-from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Table
+from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Column, Table
 
 Row = tuple[Any, ...]
+
+_FIRST_FLAGS = ("whole_units", "is_batch")  # hashes of the first format count these even when all are false
 
 
 class Snapshot:
@@ -55,10 +57,10 @@ class Snapshot:
     def is_empty(self) -> bool:
         """True if it holds no more than a new database does."""
         return all(
-            value is None or value == DEFAULT_ROWS.get(name)
+            value is None or value == (0 if column.kind == "flag" else DEFAULT_ROWS.get(name))
             for name, rows in self.tables.items()
             for row in rows
-            for value in row
+            for column, value in zip(INPUT_TABLES[name].columns, row)
         )
 
     @cached_property
@@ -77,11 +79,11 @@ class Snapshot:
 
     @cached_property
     def _json(self) -> bytes:
-        # Columns that are NULL throughout are left out, so a column added in a later format keeps the hash.
+        # Columns that say nothing are left out, so a column added in a later format keeps the hash.
         document = {}
         for name, rows in self.tables.items():
-            columns = dict(zip(INPUT_TABLES[name].names, zip(*rows)))
-            filled = {column: values for column, values in columns.items() if values.count(None) < len(values)}
+            columns = zip(INPUT_TABLES[name].columns, zip(*rows))
+            filled = {column.name: values for column, values in columns if _is_filled(column, values)}
             if filled:
                 document[name] = {"columns": list(filled), "rows": list(zip(*filled.values()))}
         return json.dumps(document, separators=(",", ":"), default=repr).encode()
@@ -114,6 +116,12 @@ def kept_snapshot(connection: Connection, inputs_hash: str) -> Snapshot:
         return Snapshot.unpacked(bytes(data or b""))
     except (OSError, EOFError, ValueError, TypeError):
         raise DatabaseError(f"the stored inputs {inputs_hash[:12]} are missing from snapshots, or damaged") from None
+
+
+def _is_filled(column: Column, values: Row) -> bool:
+    if column.kind == "flag" and column.name not in _FIRST_FLAGS:
+        return any(values)
+    return values.count(None) < len(values)
 
 
 def _read(connection: Connection, table: Table) -> list[Any]:

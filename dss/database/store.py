@@ -16,6 +16,7 @@ from sqlalchemy.exc import DBAPIError
 from dss.database.address import Address
 from dss.errors import DatabaseError, UsageError
 from dss.progress import notice
+from dss.schema import listed
 
 LOCK_WAIT = 10.0
 _POLL_MS = 200  # short waits inside the driver keep Ctrl-C working
@@ -99,7 +100,7 @@ class Store:
 def insert(connection: Connection, table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Bulk insert through the driver, several times as fast as bound statements. Names come from the schema."""
     driver: Any = connection.connection.driver_connection
-    target = f"{table} ({', '.join(columns)})"
+    target = f"{table} ({listed(columns)})"
     if connection.dialect.name == "sqlite":
         driver.executemany(f"INSERT INTO {target} VALUES ({', '.join('?' * len(columns))})", rows)
         return

@@ -10,10 +10,10 @@ import numpy as np
 from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.inputs.selectors import check_selectors, selectors_of
 from dss.inputs.values import Array, Inputs, Rows, in_force
-from dss.limits import MAX_WHOLE_NUMBER
 from dss.schema import INPUT_TABLES, Column
 
-_ROUNDED_UP = ("duration", "lead_time", "delay", "return_time")
+_ROUNDED_UP = ("duration", "lead_time", "delay", "return_time", "age")
+_ROUNDED_DOWN = ("shelf_life", "max_age", "max_origins")
 _UNCHANGEABLE = ("scenarios", "scenario_changes")
 
 
@@ -108,10 +108,12 @@ def _change(inputs: Inputs, changes: Rows, step: int) -> list[Problem]:
         (period >= first) & (period <= until), _operate(changes.names["operation"][step], column, old, operand), old
     )
 
-    illegal = (new < column.low) | (new > column.high) | (column.above_low & (new == column.low))
+    illegal = (
+        (new < column.low) | ((new > column.high) & (new != column.null)) | (column.above_low & (new == column.low))
+    )
     illegal |= np.isinf(new) & (new != column.null) & (not column.is_maximum)
     if column.kind == "whole":
-        illegal |= (new % 1 > 0) | (np.abs(new) > MAX_WHOLE_NUMBER)
+        illegal |= np.floor(new) < new
     if illegal.any():
         row, period_at = np.argwhere(illegal)[0]
         cell = Problem(f"would be {shown(new[row, period_at])}", rows.table.name, rows.key(selected[row]), column.name)
@@ -137,4 +139,6 @@ def _operate(operation: str, column: Column, old: Array, operand: Array) -> Arra
             new = np.round(new, 9)  # 10 x 1.1 is meant to be 11
         if column.name in _ROUNDED_UP:
             new = np.ceil(new) + 0.0
+        if column.name in _ROUNDED_DOWN:
+            new = np.floor(new) + 0.0
     return in_force(column, new)

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from dss.algebra.cells import Cell
+from dss.database.migrate import FORMATS
 from dss.database.runs import Columns, NewRun, Record
 from dss.diagnosis.conflicts import Diagnosis
 from dss.diagnosis.sensitivity import Sensitivity
@@ -64,6 +65,7 @@ class Solved:
                 "started_at": job.started_at,
                 "inputs_hash": job.snapshot.hash,
                 "tables_hash": job.snapshot.hash,
+                "format": FORMATS[-1],
             }
         )
         return NewRun(record | row, self.results, job.snapshot)

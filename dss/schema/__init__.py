@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from dss.errors import cell_name
-from dss.schema.columns import Column, Reference, Table
+from dss.schema.columns import Column, Reference, Table, listed
 from dss.schema.input_tables import DEFAULT_ROWS, INPUT_TABLES, OBJECTIVES, SELECTORS, SOURCES
 from dss.schema.result_tables import COST_LINES, LINES, RECORD_TABLES, RESULT_TABLES, REVENUE_LINES
 
@@ -33,5 +33,6 @@ __all__ = [
     "Column",
     "Reference",
     "Table",
+    "listed",
     "short_name",
 ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -106,6 +107,11 @@ class Table:
             return None
         singular = self.name[:-3] + "y" if self.name.endswith("ies") else self.name[:-1]
         return f"{singular}_times"
+
+
+def listed(columns: Iterable[str]) -> str:
+    """Declared columns as SQL lists them. `index` is the one name that is a reserved word."""
+    return ", ".join('"index"' if column == "index" else column for column in columns)
 
 
 def table(name: str, description: str, *columns: Column, parent: Reference | None = None) -> Table:

@@ -9,7 +9,7 @@ import math
 import sys
 from collections.abc import Iterator
 
-from dss.schema import DEFAULT_ROWS, INPUT_TABLES, TABLES, Column, Table
+from dss.schema import DEFAULT_ROWS, INPUT_TABLES, TABLES, Column, Table, listed
 from dss.schema.views import views
 
 # BIGINT keeps SQLite from numbering rows whose key is left out; REAL has only four bytes in PostgreSQL.
@@ -39,7 +39,7 @@ def _create(table: Table, dialect: str) -> str:
     is_input = table.name in INPUT_TABLES
     lines = [_column(table, column, dialect) for column in table.columns]
     if table.key and table.name not in _NUMBERED:
-        lines.append(f"PRIMARY KEY ({', '.join(table.key)})")
+        lines.append(f"PRIMARY KEY ({listed(table.key)})")
     # PostgreSQL would check each of a run's many rows against `runs`; only the program writes these tables.
     for reference in table.references if is_input else ():
         lines.append(
@@ -53,7 +53,7 @@ def _create(table: Table, dialect: str) -> str:
 def _column(table: Table, column: Column, dialect: str) -> str:
     if column.key and table.name in _NUMBERED:
         return f"{column.name} {_COUNTER[dialect]}"
-    parts = [column.name, _BYTES[dialect] if column.kind == "bytes" else _TYPES[column.kind]]
+    parts = [listed([column.name]), _BYTES[dialect] if column.kind == "bytes" else _TYPES[column.kind]]
     if column.key or column.required:
         parts.append("NOT NULL")
     if column.default:

@@ -1,4 +1,4 @@
-"""The tables that planners fill in, parents before the tables that refer to them."""
+"""The tables that planners fill in, parents before the tables that refer to them. New columns come last."""
 
 from __future__ import annotations
 
@@ -46,10 +46,15 @@ SOURCES: dict[str, tuple[str, ...]] = {
     "cancellations": ("orders",),
     "revenue": (),
     "cost": (),
+    "lost_sales": ("sales",),
+    "scrap": ("materials",),  # at every site
+    "changeovers": ("changeovers",),
+    "open_sites": ("sites",),
+    "open_facilities": ("facilities",),
 }
 
 # A selector, and the table whose key it names.
-SELECTORS: dict[str, str | None] = {
+FIRST_SELECTORS: dict[str, str | None] = {
     "site": "sites",
     "material": "materials",
     "family": None,
@@ -67,6 +72,9 @@ SELECTORS: dict[str, str | None] = {
     "order_id": "orders",
     "measure": "measures",
 }
+# These came with the second format, so their columns come after all of the first.
+LATER_SELECTORS: dict[str, str | None] = {"resource": "facilities", "from_group": None, "to_group": None}
+SELECTORS = FIRST_SELECTORS | LATER_SELECTORS
 
 # The names that every database holds, by table.
 DEFAULT_ROWS = {"sites": "main", "suppliers": "market", "customers": "market", "scenarios": "base"}
@@ -95,10 +103,10 @@ def _totals(what: str) -> tuple[Column, Column]:
     )
 
 
-def _selectors(*left_out: str) -> list[Column]:
+def _selectors(selectors: dict[str, str | None], *left_out: str) -> list[Column]:
     return [
         name(selector, f"Selects the rows with this {selector}.", refers=refers, null_text="any")
-        for selector, refers in SELECTORS.items()
+        for selector, refers in selectors.items()
         if selector not in left_out
     ]
 
@@ -108,6 +116,23 @@ def _period_range(what: str) -> tuple[Column, Column]:
         whole("from_period", f"First period {what}.", low=1, null=1),
         whole("to_period", f"Last period {what}.", low=1, null_text="the last period"),
     )
+
+
+def _opening() -> tuple[Column, ...]:
+    return (
+        charge("fixed_cost", "Paid in each period in which it is open."),
+        penalty("open_cost", "Paid for opening at the start of a period.", "cannot open", "money", by_period=True),
+        penalty("close_cost", "Paid for closing at the start of a period.", "cannot close", "money", by_period=True),
+        flag("starts_closed", "It is closed before period 1."),
+    )
+
+
+def _oldest(column: str, description: str) -> Column:
+    return periods(column, description, null=math.inf, null_text="no limit")
+
+
+def _degrees(column: str, most: int) -> Column:
+    return number(column, "For maps.", "degrees", low=-most, high=most, null_text="not on the map")
 
 
 def _content(column: str, description: str, null_text: str, **details: Any) -> Column:
@@ -139,6 +164,17 @@ _TABLES = (
         "Places that keep a balance of each material.",
         name("site", "The site's name.", key=True),
         name("kind", "Free text, for drawings."),
+        *_opening(),
+        whole(
+            "max_origins",
+            "Most sites that ship to it; 1 is single sourcing.",
+            low=0,
+            null=math.inf,
+            null_text="no limit",
+            is_maximum=True,
+        ),
+        _degrees("latitude", 90),
+        _degrees("longitude", 180),
     ),
     table(
         "materials",
@@ -147,6 +183,14 @@ _TABLES = (
         name("unit", "What it is counted in."),
         name("family", "A group, for selectors and reports."),
         flag("whole_units", "Bought, sold, shipped and delivered in whole numbers."),
+        _oldest("shelf_life", "The greatest age at which it can be sold or used."),
+        price(
+            "scrap_cost",
+            "Paid for each unit scrapped; below 0, a salvage value.",
+            by_period=False,
+            null=math.nan,
+            null_text="0 with a shelf_life; else no scrap",
+        ),
     ),
     table(
         "suppliers",
@@ -179,6 +223,7 @@ _TABLES = (
         size("lot_size", "The quantity is a whole multiple of this."),
         size("load_size", "What one load holds."),
         charge("load_cost", "Paid for each started load."),
+        periods("lead_time", "Periods from buying to arrival.", by_period=True),
     ),
     table(
         "sales",
@@ -189,6 +234,14 @@ _TABLES = (
         price("price", "Earned for each unit; below 0, a disposal fee."),
         *_per_period("sold in a period"),
         *_totals("sold"),
+        quantity("lost_cost", "Paid for each unit of max_qty that is given up.", "money per unit", by_period=True),
+        penalty(
+            "late_cost",
+            "Paid for each unit of max_qty waiting at the end of a period.",
+            "nothing waits",
+            by_period=True,
+        ),
+        _oldest("max_age", "It takes no older units."),
     ),
     table(
         "receipts",
@@ -198,6 +251,7 @@ _TABLES = (
         whole("period", "When they are due.", key=True, low=1),
         quantity("quantity", "How much arrives.", required=True),
         periods("delay", "Periods by which they come later."),
+        periods("age", "Their age on arrival."),
     ),
     table(
         "orders",
@@ -213,6 +267,7 @@ _TABLES = (
         penalty("cancel_cost", "Paid for dropping the whole order.", "may not be cancelled", "money"),
         whole("latest_period", "Nothing may be owed at the end of this period.", null_text="no deadline"),
         name("scenario", "It exists only here and in descendants.", refers="scenarios", null_text="all scenarios"),
+        _oldest("max_age", "It takes no older units."),
     ),
     table(
         "stocks",
@@ -227,6 +282,18 @@ _TABLES = (
         number("final_target", "Stock wanted at the end of the last period.", "units", low=0, null_text="no target"),
         penalty("deviation_cost", "Paid for each unit above or below final_target.", "no deviation"),
         price("final_value", "Earned for each unit by which the stock has grown in the end.", by_period=False),
+        quantity(
+            "min_cover", "Stock below what this many next periods take out is a shortfall.", "periods", by_period=True
+        ),
+    ),
+    table(
+        "initial_ages",
+        "Parts of a perishable initial stock, by age. The rest has age 1 in period 1.",
+        replace(_SITE, refers=None),
+        replace(_MATERIAL, refers=None),
+        periods("age", "Their age in period 1.", key=True),
+        quantity("quantity", "How much of initial_qty has this age.", required=True),
+        parent=Reference(("site", "material"), "stocks"),
     ),
     table(
         "storage_areas",
@@ -264,6 +331,17 @@ _TABLES = (
         penalty("vendor_cost", "Paid for each unit of capacity bought in.", "none can be bought", by_period=True),
         maximum("vendor_max", "Most capacity bought in a period.", "capacity", by_period=True),
         flag("is_batch", "Runs one activity at a time, uninterrupted and within one shift."),
+        name("initial_group", "The group that it is set for before period 1.", null_text="the optimiser's choice"),
+        *_opening(),
+    ),
+    table(
+        "changeovers",
+        "The ways in which a facility can change from one group of activities to another.",
+        _FACILITY,
+        name("from_group", "The group that it is set for before.", key=True),
+        name("to_group", "The group that it is set for afterwards.", key=True),
+        charge("cost", "Paid for each changeover."),
+        quantity("time", "Capacity that it uses.", "capacity", by_period=True),
     ),
     table(
         "facility_inputs",
@@ -296,6 +374,26 @@ _TABLES = (
         quantity("min_batch", "Least started once it is set up.", by_period=True),
         size("lot_size", "The quantity is a whole multiple of this."),
         name("blend_spec", "The material whose compositions the mix must meet.", refers="materials", null_text="none"),
+        name(
+            "setup_group",
+            "What its facility must be set for, if that has changeovers.",
+            null_text="the activity's name",
+        ),
+    ),
+    table(
+        "activity_resources",
+        "Other facilities that an activity draws on while it runs: a crew, a tool, a utility.",
+        *_OF_ACTIVITY,
+        name("resource", "The other facility.", key=True, refers="facilities"),
+        quantity(
+            "per_unit",
+            "Its capacity used for each unit, rework included, in each period of the run.",
+            "capacity per unit",
+            null=1,
+            by_period=True,
+        ),
+        quantity("setup_time", "Its capacity that a setup uses.", "capacity", by_period=True),
+        parent=_ACTIVITY,
     ),
     table(
         "activity_inputs",
@@ -380,9 +478,10 @@ _TABLES = (
         _MEASURE,
         whole("term", "Tells a measure's terms apart.", key=True),
         name("source", "The kind of quantity.", required=True, choices=tuple(SOURCES)),
-        *_selectors("measure"),
+        *_selectors(FIRST_SELECTORS, "measure"),
         *_period_range("that counts"),
         number("weight", "Multiplies the selected quantities.", null=1),
+        *_selectors(LATER_SELECTORS),
     ),
     table(
         "measure_tiers",
@@ -401,8 +500,9 @@ _TABLES = (
         name("operation", "How to change it.", required=True, choices=("set", "scale", "add")),
         number("value", "The new value, factor or amount.", null_text="set: what NULL means in that column"),
         number("end_value", "The value moves in a straight line to this, in to_period.", null_text="no ramp"),
-        *_selectors(),
+        *_selectors(FIRST_SELECTORS),
         *_period_range("changed"),
+        *_selectors(LATER_SELECTORS),
     ),
 )
 

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from dss.limits import MAX_SWEEP_AXES
 from dss.schema.columns import Column, Table, name, number, table, text, whole
-from dss.schema.input_tables import INPUT_TABLES, SELECTORS
+from dss.schema.input_tables import FIRST_SELECTORS, INPUT_TABLES, LATER_SELECTORS
 
 REVENUE_LINES = {
     "sales": "Sales at a price of 0 or more.",
     "deliveries": "Deliveries of orders at a price of 0 or more.",
     "final_value": "final_value x the growth of each stock, in the last period.",
 }
-COST_LINES = {
+_FIRST_COST_LINES = {
     "purchases": "Price x quantity bought.",
     "ordering": "order_cost of purchases and of suppliers.",
     "loads": "load_cost of purchases.",
@@ -24,15 +25,25 @@ COST_LINES = {
     "vendoring": "Capacity bought in.",
     "holding": "holding_cost of stocks.",
     "storage": "fixed_cost of storage areas.",
-    "shortfall": "Stock below safety_stock.",
+    "shortfall": "Stock below safety_stock or its cover.",
     "deviation": "Final stock off its final_target.",
     "transport": "Cost of arcs, per unit.",
     "shipments": "fixed_cost of arcs.",
     "vehicles": "fixed_cost, busy_cost and handling_cost of vehicles.",
-    "lateness": "late_cost of orders.",
+    "lateness": "late_cost of orders and of waiting demand.",
     "cancellation": "cancel_cost of orders.",
     "measures": "Cost of measures, with their tiers.",
 }
+_LATER_COST_LINES = {
+    "lost_sales": "lost_cost of demand that is given up.",
+    "scrap": "scrap_cost of materials; a salvage value counts against it.",
+    "changeovers": "Cost of changeovers.",
+    "fixed": "fixed_cost of open sites and facilities.",
+    "opening": "open_cost of sites and facilities.",
+    "closing": "close_cost of sites and facilities.",
+    "rules": "extra_cost of own rules.",
+}
+COST_LINES = _FIRST_COST_LINES | _LATER_COST_LINES
 LINES = REVENUE_LINES | COST_LINES
 
 _RUN = whole("run_id", "The run.", key=True, refers="runs")
@@ -52,6 +63,9 @@ _OUTCOME = (
 )
 _INPUTS_HASH = name("inputs_hash", "SHA-256 of the inputs that were solved; names a row of snapshots.")
 _STARTED = name("started_at", "When it began, in UTC (ISO 8601).")
+_RULE = name("rule", "The name of an own rule.")
+_INDEX = name("index", "The own rule's index; empty if it has none. SQLite needs this name in double quotes.")
+_IS_OPEN = whole("is_open", "1 if it is open, else 0.")
 STEPS = ("read", "check", "build", "solve", "write")
 
 
@@ -76,6 +90,14 @@ def _quantities(of: str, description: str, *more: Column) -> Table:
     )
 
 
+def _selectors(names: Iterable[str]) -> list[Column]:
+    return [name(selector, "Part of the row's key, where its table has it.") for selector in names]
+
+
+def _lines(lines: Iterable[str]) -> list[Column]:
+    return [number(f"line_{line}", f"The profit line '{line}', signed.", "money") for line in lines]
+
+
 def _cells(table_name: str, description: str, *more: Column) -> Table:
     return table(
         table_name,
@@ -84,13 +106,16 @@ def _cells(table_name: str, description: str, *more: Column) -> Table:
         whole("position", "Numbers the run's rows.", key=True),
         name("table_name", "The cell's table; never a _times companion."),
         name("column_name", "The cell's column."),
-        *(name(selector, "Part of the row's key, where its table has it.") for selector in SELECTORS),
+        *_selectors(FIRST_SELECTORS),
         whole("period", "Filled for columns that can change by period, and for receipts."),
         number("limit_value", "The cell's value in force."),
         _DUAL,
         number("range_low", "The dual holds from this limit_value. NULL: no end, or not computed (runs.has_ranges)."),
         number("range_high", "The dual holds up to this limit_value. NULL: as for range_low."),
         *more,
+        *_selectors(LATER_SELECTORS),
+        _RULE,
+        _INDEX,
     )
 
 
@@ -131,6 +156,7 @@ _RECORDS = (
         _STARTED,
         _INPUTS_HASH,
         name("tables_hash", "SHA-256 of the input tables then; differs from inputs_hash if a study altered its copy."),
+        name("format", "The database's format then. NULL: dss_0001, whose runs leave later columns empty."),
     ),
     table(
         "sweeps",
@@ -152,7 +178,7 @@ _RECORDS = (
         *(number(f"value_{axis}", f"Its value on axis {axis}.") for axis in range(1, MAX_SWEEP_AXES + 1)),
         replace(_STATUS, description="As in runs, or data_error if the case's values are not legal."),
         *_OUTCOME,
-        *(number(f"line_{line}", f"The profit line '{line}', signed.", "money") for line in LINES),
+        *_lines(REVENUE_LINES | _FIRST_COST_LINES),
         whole("late_orders", "Orders finished late, or still open at the end."),
         whole("cancelled_orders", "Orders cancelled."),
         whole("shipments", "Arcs used, counted in each period."),
@@ -160,12 +186,18 @@ _RECORDS = (
         text("message", "The cause of a data_error."),
         number("seconds", "Time spent on the case.", "seconds"),
         number("solver_seconds", "The part of it spent inside the solver.", "seconds"),
+        *_lines(_LATER_COST_LINES),
     ),
 )
 
 _RESULTS = (
     _quantities(
-        "purchases", "What is bought.", _PRICE, _AMOUNT, whole("loads", "Started loads; NULL with no load_size.")
+        "purchases",
+        "What is bought.",
+        _PRICE,
+        _AMOUNT,
+        whole("loads", "Started loads; NULL with no load_size."),
+        whole("arrival_period", "When it arrives; NULL where that would be after the last period."),
     ),
     _quantities(
         "sales",
@@ -173,6 +205,8 @@ _RESULTS = (
         _PRICE,
         _AMOUNT,
         number("break_even_price", "For a sale held at its minimum, the price from which more would pay."),
+        number("lost", "The part of max_qty that is given up; NULL with no max_qty."),
+        number("waiting", "Demand still waiting at the end of the period."),
     ),
     _quantities(
         "stocks",
@@ -180,8 +214,9 @@ _RESULTS = (
         number("holding_cost", "The holding cost in force.", "money per unit"),
         _AMOUNT,
         number("safety_stock", "The safety stock in force."),
-        number("shortfall", "Stock missing to safety_stock."),
+        number("shortfall", "Stock missing to safety_stock or to cover_needed, whichever is more."),
         number("deviation", "Stock less final_target, in the last period."),
+        number("cover_needed", "What the next min_cover periods take out."),
     ),
     _quantities("conversions", "What is converted, in units of the input.", _COST, _AMOUNT),
     _quantities(
@@ -227,10 +262,57 @@ _RESULTS = (
         _PERIOD,
         number("min_capacity", "The minimum in force.", "capacity"),
         number("max_capacity", "Own capacity in force; NULL if there was no limit.", "capacity"),
-        number("used", "Capacity used, own and vendored.", "capacity"),
+        number(
+            "used", "Capacity used, own and vendored: runs, setups, changeovers and work as a resource.", "capacity"
+        ),
         number("vendored", "Capacity bought in.", "capacity"),
         number("utilization", "used / max_capacity; above 1 with vendoring, NULL with no limit or none.", "fraction"),
         _DUAL,
+        replace(_IS_OPEN, description="1 if both it and its site are open, else 0."),
+        whole(
+            "is_kept_open", "1 if it is open itself, whatever its site is. Its open_cost and close_cost follow this."
+        ),
+        name("start_group", "The group that it is set for as the period begins; NULL with no changeovers."),
+    ),
+    table("result_sites", "Which sites are open.", _RUN, *_key("sites"), _PERIOD, _IS_OPEN),
+    table(
+        "result_changeovers",
+        "Changeovers, in the order in which they are made.",
+        _RUN,
+        *_key("facilities"),
+        _PERIOD,
+        whole("step", "Numbers the period's changeovers, from 1.", key=True),
+        name("from_group", "The group before."),
+        name("to_group", "The group afterwards."),
+        number("cost", "The cost in force.", "money"),
+        number("time", "The capacity that it uses.", "capacity"),
+    ),
+    table(
+        "result_scrap",
+        "What is scrapped; no row where nothing is.",
+        _RUN,
+        *_key("stocks"),
+        _PERIOD,
+        number("quantity", "Units scrapped."),
+        _AMOUNT,
+    ),
+    table(
+        "result_ages",
+        "Perishable stock at the end of each period, by age; no row where there is none.",
+        _RUN,
+        *_key("stocks"),
+        _PERIOD,
+        whole("age", "Its age in that period.", "periods", key=True),
+        number("quantity", "Units in stock."),
+    ),
+    table(
+        "result_arc_ages",
+        "Perishable shipments, by age; no row where there is none.",
+        _RUN,
+        *_key("arcs"),
+        _PERIOD,
+        whole("age", "Its age as it leaves.", "periods", key=True),
+        number("quantity", "Units that leave."),
     ),
     table(
         "result_balances",
@@ -301,6 +383,15 @@ _RESULTS = (
         _PERIOD,
         name("line", "The kind of revenue or cost.", key=True),
         number("amount", "Signed and undiscounted; the amounts sum to runs.profit.", "money"),
+    ),
+    table(
+        "result_rules",
+        "The constraints of own rules.",
+        _RUN,
+        replace(_RULE, key=True),
+        replace(_INDEX, key=True),
+        number("value", "The value of its expression."),
+        _DUAL,
     ),
     _cells("result_limits", "The input cells that bind, the largest dual first."),
     _cells(

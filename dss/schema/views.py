@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from dss.schema.input_tables import SELECTORS
+from dss.schema.input_tables import FIRST_SELECTORS, LATER_SELECTORS
 from dss.schema.result_tables import RESULT_TABLES
 
 NEWEST_RUN = "SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll')"
@@ -36,10 +36,11 @@ UNION ALL SELECT run_id, 'utilization', facility, 100 * sum(used) / sum(max_capa
     View(
         "run_bottlenecks",
         "Binding cells with their `worth`: the gain per unit eased, in the `direction` given.",
-        f"""SELECT l.run_id, l.table_name, l.column_name, {", ".join(f"l.{name}" for name in SELECTORS)},
+        f"""SELECT l.run_id, l.table_name, l.column_name, {", ".join(f"l.{name}" for name in FIRST_SELECTORS)},
     l.period, l.limit_value, l.dual, l.range_low, l.range_high, abs(l.dual) AS worth,
     abs(l.dual * l.limit_value) / 100 AS worth_per_percent,
-    CASE WHEN l.dual * r.sense > 0 THEN 'raise' ELSE 'lower' END AS direction
+    CASE WHEN l.dual * r.sense > 0 THEN 'raise' ELSE 'lower' END AS direction,
+    {", ".join(f"l.{name}" for name in LATER_SELECTORS)}, l.rule, l."index"
 FROM result_limits l JOIN runs r ON r.run_id = l.run_id""",
     ),
     View(

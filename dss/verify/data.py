@@ -144,8 +144,9 @@ class Data:
 def _meaning(column: Column, value: Any) -> Any:
     if value is None:
         value = column.default if math.isnan(column.null) else column.null
-    if value is not None and column.kind == "whole":
-        return math.ceil(round(value, 9))
+    if value is not None and column.kind == "whole" and math.isfinite(value):
+        is_limit = column.null == math.inf
+        return (math.floor if is_limit else math.ceil)(round(value, 9))
     return math.inf if column.is_maximum and value is not None and value >= NO_LIMIT else value
 
 

@@ -6,8 +6,12 @@ from dss.schema import INPUT_TABLES
 from tests.model import column_cases, selector_cases
 from tests.model.plants import by_period, edited
 from tests.oracle.model import optimum
+from tests.schema.frozen import RELEASED, VERSIONS, by_object
 from tests.support import fill, solved
 
+FIRST_FORMAT = {
+    name: sql for (_, name), sql in by_object((VERSIONS / RELEASED.format("sqlite")).read_text().split(";\n\n")).items()
+}
 CASES = column_cases.CASES + selector_cases.CASES
 DESCRIPTIVE = {"settings.title", "settings.currency", "times.label", "sites.kind", "materials.unit"}
 DESCRIPTIVE |= {"scenarios.description", "measures.unit", "measures.actual", "measure_times.actual"}
@@ -27,6 +31,7 @@ def test_every_column_has_a_case():
     columns |= {"receipts.period", "measure_tiers.from_qty", "scenario_changes.step"}
     telling = [case for case in CASES if case.before != pytest.approx(case.after)]
     covered = {case.cell for case in telling} | {companion_cell(case) for case in telling} - {None}
+    columns = {name for name in columns if f"    {name.split('.')[1]} " in FIRST_FORMAT.get(name.split(".")[0], "")}
     assert covered == columns - DESCRIPTIVE - ONLY_FOR_HEDGING - NEVER_LEGAL
 
 

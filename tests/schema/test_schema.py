@@ -1,3 +1,4 @@
+import re
 import sqlite3
 from contextlib import closing
 
@@ -11,7 +12,15 @@ from dss.database.migrate import FORMATS
 from dss.database.store import Store
 from dss.schema import RESULT_TABLES, ddl
 from tests.conftest import postgres_schema
+from tests.schema import frozen
 
+SQLITE_OBJECTS = """
+SELECT name, coalesce(sql, '') FROM sqlite_master
+UNION ALL SELECT m.name, json_array(c.cid, c.name, c.type, c."notnull", c.dflt_value, c.pk)
+    FROM sqlite_master m, pragma_table_info(m.name) c
+UNION ALL SELECT m.name, json_array(k."table", k."from", k."to", k.on_update, k.on_delete)
+    FROM sqlite_master m, pragma_foreign_key_list(m.name) k
+"""
 POSTGRES_OBJECTS = """
 SELECT table_name || '.' || column_name, concat_ws(' ', ordinal_position, data_type, is_nullable, column_default)
     FROM information_schema.columns WHERE table_schema = current_schema()
@@ -24,10 +33,14 @@ UNION ALL SELECT indexname, replace(indexdef, schemaname, '') FROM pg_indexes WH
 
 def objects(store):
     with store.reading() as connection:
-        rows = connection.exec_driver_sql(
-            "SELECT name, sql FROM sqlite_master" if store.is_sqlite else POSTGRES_OBJECTS
-        )
-        return {(name, sql) for name, sql in rows if "alembic_version" not in name}
+        rows = connection.exec_driver_sql(SQLITE_OBJECTS if store.is_sqlite else POSTGRES_OBJECTS)
+        return {(name, checks_of(sql)) for name, sql in rows if "alembic_version" not in name}
+
+
+def checks_of(sql):
+    """SQLite keeps a table as it was typed, so of that text only the checks can be compared."""
+    is_table = sql.startswith("CREATE TABLE")
+    return tuple(re.findall(r"CONSTRAINT \w+ CHECK \((?:[^()]|\([^()]*\))*\)", sql)) if is_table else sql
 
 
 def declared(target, dialect):
@@ -47,19 +60,22 @@ def test_the_migrations_make_what_is_declared(store, tmp_path):
             assert objects(store) == declared(url, "postgresql")
 
 
+@pytest.mark.parametrize("dialect", frozen.DIALECTS)
+def test_the_unreleased_migration_is_up_to_date(dialect):
+    written = (frozen.VERSIONS / frozen.UNRELEASED.format(dialect)).read_text(encoding="utf-8")
+    assert written == frozen.text_of(dialect), "run `make reference`"
+
+
 def test_the_list_of_formats_is_that_of_the_migrations():
     scripts = ScriptDirectory(str(resources.folder("migrations")))
     assert tuple(script.revision for script in scripts.walk_revisions())[::-1] == FORMATS
 
 
 def test_a_new_database_has_its_default_rows_and_empty_views(db):
-    assert db.query_rows("SELECT * FROM sites, suppliers, customers")[0] == {
-        "site": "main",
-        "kind": None,
-        "supplier": "market",
-        "order_cost": None,
-        "customer": "market",
-    }
+    assert db.query_rows("SELECT site, supplier, customer FROM sites, suppliers, customers") == [
+        {"site": "main", "supplier": "market", "customer": "market"}
+    ]
+    assert db.is_empty()
     assert db.query_rows("SELECT scenario FROM scenarios") == [{"scenario": "base"}]
     assert all(db.query_rows(f"SELECT * FROM {name.replace('result_', 'plan_')}") == [] for name in RESULT_TABLES)
 

@@ -1,0 +1,145 @@
+"""Databases that the first release wrote."""
+
+import gzip
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import dss
+from dss.database.address import locate
+from dss.database.store import Store
+from tests.support import DSS, run_dss
+
+KEPT = Path(__file__).with_name("first_format")
+# Two periods of 10 bars, at 5 and 6, from ore at 2 (3 in run 2), with two setups of 4.
+PROFITS = {1: None, 2: 42, 3: 62}
+DIE = """
+import os, sys, dss, sqlalchemy
+@sqlalchemy.event.listens_for(sqlalchemy.Engine, "before_cursor_execute")
+def die(connection, cursor, statement, *rest):
+    if "CREATE TABLE result_scrap" in statement:
+        os.kill(os.getpid(), 9)
+dss.upgrade(sys.argv[1])
+"""
+
+
+def execute(target, *statements):
+    with Store(locate(target)).writing() as connection:
+        for statement in statements:
+            result = connection.exec_driver_sql(statement)
+        return [dict(row) for row in result.mappings()] if result.returns_rows else None
+
+
+def all_rows(target):
+    names = "sqlite_master WHERE type = 'table'"
+    if "://" in target:
+        names = "(SELECT tablename AS name FROM pg_tables WHERE schemaname = current_schema()) t"
+    tables = {row["name"] for row in execute(target, f"SELECT name FROM {names}")} - {"alembic_version"}
+    with Store(locate(target)).reading() as connection:
+        return {
+            name: list(map(dict, connection.exec_driver_sql(f"SELECT * FROM {name}").mappings())) for name in tables
+        }
+
+
+@pytest.fixture
+def old_file(tmp_path):
+    (tmp_path / "plan.db").write_bytes(gzip.decompress((KEPT / "mill.db.gz").read_bytes()))
+    return str(tmp_path / "plan.db")
+
+
+@pytest.fixture
+def old(nowhere, old_file):
+    if "://" not in nowhere:
+        return old_file
+    dump = gzip.decompress((KEPT / "mill.sql.gz").read_bytes()).decode()
+    dump = re.sub(r"^(\\|CREATE SCHEMA).*", "", dump, flags=re.MULTILINE)
+    execute(nowhere, dump.replace("dss_first_format", nowhere.rpartition("%3D")[2]).replace("%", "%%"))
+    return nowhere
+
+
+def test_every_row_run_and_sweep_is_whole(old):
+    before = all_rows(old)
+    assert dss.upgrade(old).old_format == "dss_0001"
+    after = all_rows(old)
+    for table, rows in before.items():
+        assert [list(new.items())[: len(row)] for row, new in zip(rows, after[table], strict=True)] == [
+            list(row.items()) for row in rows
+        ]
+    db = dss.open(old)
+    for run_id, profit in PROFITS.items():
+        run = db.run(run_id)
+        assert (run.profit, run.is_stale()) == (profit, False)
+        assert profit is None or run.verify() == []
+        assert "mill" in str(run.explain())
+    assert db.report(against=2).exists() and db.report(sweep=1).exists()
+    assert [run["run_id"] for run in db.compare("base", "dear").runs] == [3, 2]
+    assert db.optimize().profit == 62
+    db.query("UPDATE facilities SET starts_closed = true")
+    assert db.run(3).is_stale()
+
+
+def test_a_user_s_own_objects_survive(old):
+    log = "INSERT INTO log VALUES (NEW.source);"
+    trigger = "CREATE TRIGGER logged AFTER INSERT ON measure_terms FOR EACH ROW"
+    logging = [f"{trigger} BEGIN {log} END"]
+    if "://" in old:
+        function = f"CREATE FUNCTION logs() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {log} RETURN NEW; END $$"
+        logging = [function, f"{trigger} EXECUTE FUNCTION logs()", "GRANT SELECT ON activities, plan_sales TO PUBLIC"]
+    execute(
+        old,
+        "CREATE TABLE log (source text)",
+        'ALTER TABLE measure_terms ADD COLUMN "my note" text',
+        "UPDATE measure_terms SET \"my note\" = 'mine'",
+        "CREATE UNIQUE INDEX one_each ON measure_terms (source)",
+        'CREATE VIEW mine AS SELECT DISTINCT "my note" AS note, direction FROM measure_terms, plan_bottlenecks',
+        *logging,
+    )
+    dss.upgrade(old)
+    db = dss.open(old)
+    assert db.query_rows("SELECT * FROM mine") == [{"note": "mine", "direction": "raise"}]
+    db.query("INSERT INTO measure_terms (measure, term, source) VALUES ('bars', 2, 'open_sites')")
+    assert db.query_rows("SELECT * FROM log") == [{"source": "open_sites"}]
+    for refused in ("open_sites", "fame"):
+        with pytest.raises(dss.DataError):
+            db.query(f"INSERT INTO measure_terms (measure, term, source) VALUES ('bars', 3, '{refused}')")
+    for name in ("activities", "plan_sales", "changeovers", "result_scrap") if "://" in old else ():
+        granted = db.query_rows(f"SELECT has_table_privilege('public', '{name}', 'SELECT') AS may")[0]["may"]
+        assert granted == (name != "result_scrap")
+
+
+def test_own_names_that_the_new_format_needs_are_named_and_nothing_changes(old):
+    execute(old, "CREATE TABLE changeovers (mine text)", "ALTER TABLE purchases ADD COLUMN Lead_Time text")
+    before = all_rows(old)
+    with pytest.raises(dss.DataError, match=r"(?s)purchases lead_time: is your own.*changeovers: is your own"):
+        dss.upgrade(old)
+    assert all_rows(old) == before and not list(Path().glob("*.bak"))
+
+
+def test_a_kill_leaves_the_old_database(old):
+    before = all_rows(old)
+    assert subprocess.run([sys.executable, "-c", DIE, old]).returncode == -9
+    assert all_rows(old) == before
+    assert dss.upgrade(old).old_format == "dss_0001"
+
+
+def test_a_file_is_upgraded_on_first_use_and_a_server_waits(old):
+    before = all_rows(old)
+    done = run_dss("verify", "--db", old)
+    if "://" in old:
+        assert done.returncode == 1 and "run `dss upgrade`" in done.stderr
+        assert all_rows(old) == before
+    else:
+        assert done.returncode == 0 and "the backup is" in done.stderr
+        assert all_rows(f"{old}.dss_0001.bak") == before
+        assert run_dss("verify", "--db", old).stderr == ""
+
+
+def test_programs_that_start_together_upgrade_once(old_file):
+    command = [*DSS, "sql", "SELECT profit FROM plan_run", "--format", "csv", "--db", old_file]
+    programs = [subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) for _ in range(3)]
+    said = [program.communicate() for program in programs]
+    assert [float(out.split()[1]) for out, _ in said] == [62] * 3
+    assert sum("was upgraded" in err for _, err in said) == len(list(Path().glob("*.bak"))) == 1
