@@ -110,7 +110,7 @@ def test_an_empty_database_gives_a_template(new_store):
     assert book.sheetnames[:6] == ["contents", "settings", "times", "materials", "purchases", "sales"]
     assert set(book.sheetnames[1:]) == set(INPUT_TABLES)
     sales = book["sales"]
-    assert (sales.freeze_panes, sales.auto_filter.ref) == ("A2", "A1:H2")
+    assert (sales.freeze_panes, sales.auto_filter.ref) == ("A2", "A1:K2")
     assert sales["F1"].comment.text == "Most sold in a period. Unit: units. Allowed: at least 0. If empty: no limit."
     assert sales.column_dimensions["A"].number_format == "@" and sales.column_dimensions["A"].width >= 10
     assert book["contents"]["A9"].hyperlink.location == "'sales'!A1"
@@ -151,7 +151,7 @@ def test_a_second_export_leaves_nothing_stale_and_keeps_other_files(plant):
     export(plant, "out")
     load(plant, {"materials": []})
     export(plant, "out")
-    assert contents("out")["materials.csv"] == b"material,unit,family,whole_units\n"
+    assert contents("out")["materials.csv"] == b"material,unit,family,whole_units,shelf_life,scrap_cost\n"
     assert contents("out")["budget.csv"] == b"mine" and len(contents("out")) == len(INPUT_TABLES) + 1
     write("out/Sale Times.txt", "mine")
     with pytest.raises(DataError, match="would be imported along with the new sale_times"):

@@ -62,7 +62,7 @@ def test_default_rows_and_settings_stay(store):
     load(store, {"suppliers": [], "settings": [], "sites": [], "facilities": [{"facility": "oven"}]})
     found = tables(store)
     assert (found["suppliers"], found["settings"]) == ([("market", 3)], [(None,) * 4])
-    assert found["facilities"] == [("oven", "main", None, None, None, None, 0)]
+    assert [row[:7] for row in found["facilities"]] == [("oven", "main", None, None, None, None, 0)]
 
 
 def test_a_scenario_may_come_before_its_parent(store):

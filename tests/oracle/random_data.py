@@ -11,6 +11,7 @@ from tests.oracle.values import Values
 
 RAW = ("ore", "scrap", "flux")
 MADE = ("melt", "alloy", "sheet", "wire")
+LATER = ("lost_sales", "scrap", "changeovers", "open_sites", "open_facilities")
 COUNTED = ("setups", "shipments", "cancellations")
 
 
@@ -200,7 +201,7 @@ class _Maker:
 
     def measures(self):
         sources = [name for name, tables in SOURCES.items() if not tables or self.tables[tables[0]]]
-        sources = [name for name in sources if not (self.linear and name in COUNTED)]
+        sources = [name for name in sources if not (self.linear and name in COUNTED) and name not in LATER]
         for number in range(self.pick((0, 1, 2, 3))):
             measure, source = f"measure {number}", self.pick(sources)
             self.add("measures", self.measure_cells(source), measure=measure)

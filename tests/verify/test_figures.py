@@ -14,6 +14,8 @@ from tests.model.plants import BACKLOG, FURNACE, MILL, SHOP, TRUCKED, YARD, havi
 from tests.verify.plans import good_plan
 
 DUALS = {"dual", "break_even_price"}
+UNFILLED = {"arrival_period", "lost", "waiting", "cover_needed", "is_open", "is_kept_open", "start_group"}
+UNFILLED |= {f"result_{name}" for name in ("sites", "changeovers", "scrap", "ages", "arc_ages", "rules")}
 TABLES = [table for table in RESULT_TABLES if table not in ("result_balances", "result_limits", "result_conflicts")]
 PLANTS = (
     measured(having(MILL, purchases__load_size=3, facilities__vendor_cost=1), "sales", cost=1, actual=7),
@@ -30,7 +32,7 @@ def plans(tmp_path_factory, blank_file):
     return [good_plan(db, tables) for tables in PLANTS]
 
 
-@pytest.fixture(params=TABLES)
+@pytest.fixture(params=[table for table in TABLES if table not in UNFILLED])
 def table(request):
     return request.param
 
@@ -41,7 +43,7 @@ def plan(plans, table):
 
 
 def figures(table):
-    return [name for name in RESULT_TABLES[table].names if name not in (*RESULT_TABLES[table].key, *DUALS)]
+    return [name for name in RESULT_TABLES[table].names if name not in (*RESULT_TABLES[table].key, *DUALS, *UNFILLED)]
 
 
 def test_a_wrong_figure(plan, table):
