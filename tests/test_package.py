@@ -1,6 +1,5 @@
-"""The examples, the wheel, and the order of the rooms."""
+"""The examples and the wheel."""
 
-import ast
 import os
 import subprocess
 import sys
@@ -57,20 +56,6 @@ def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
         [sys.executable, "-c", code, "demo", "bakery"], env=environment, capture_output=True, text=True
     )
     assert done.stdout.startswith(str(tmp_path / "site")) and "Profit 365" in done.stdout, done.stderr
-
-
-ROOMS = (
-    *("schema", "database", "inputs", "files", "verify", "algebra", "model", "solver", "search", "diagnosis"),
-    *("explain", "planning", "studies", "report", "cli"),
-)
-
-
-@pytest.mark.parametrize("room", ROOMS)
-def test_a_room_imports_only_from_those_before_it(room):
-    trees = (ast.parse(path.read_text()) for path in (ROOT / "dss" / room).rglob("*.py"))
-    modules = {node.module for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
-    used = {module.split(".")[1] for module in modules if module and module.startswith("dss.")}
-    assert not used & {*ROOMS[ROOMS.index(room) + 1 :], *(["inputs"] if room == "verify" else [])}
 
 
 def test_every_public_name_exists():

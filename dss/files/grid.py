@@ -8,6 +8,8 @@ from typing import Any, Literal
 
 from dss.errors import DataError, Problem, UsageError
 
+CONTENTS = "contents"  # the first sheet of an exported workbook
+
 
 @dataclass(frozen=True)
 class Options:

@@ -12,7 +12,7 @@ from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.files.delimited import read_delimited
 from dss.files.encodings import code_page_of, decoded
 from dss.files.frames import frame_grids
-from dss.files.grid import Grid, Options, refusal
+from dss.files.grid import CONTENTS, Grid, Options, refusal
 from dss.files.header import TOP_ROWS, known_columns
 from dss.files.spelling import TO_SKIP, named, near
 from dss.limits import MAX_FILE_BYTES
@@ -22,7 +22,6 @@ from dss.schema import INPUT_TABLES, TABLES
 Location = str | os.PathLike[str]
 Source = Location | Iterable[Location] | Mapping[str, Any]
 
-CONTENTS = "contents"  # the first sheet of an exported workbook
 _TEXT = (".csv", ".tsv", ".tab", ".txt", ".psv")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import os
-import uuid
 from pathlib import Path
 
-from dss.api.run import Run
 from dss.database.store import Store
+from dss.drafts import draft_of
 from dss.errors import DataError, UsageError
+from dss.planning.stored import StoredRun
 from dss.report.page import render
 from dss.report.sections import of_plan
 from dss.report.sections.comparison import comparison
@@ -30,11 +29,13 @@ def write_report(
     _check_place(path, store)
     sections = {} if sweep is None else {"sweep": read_sweep(store, sweep)}
     if sweep is None or run is not None or against is not None or _has_run(store):
-        plan = StoredPlan(Run(store, run))
+        plan = StoredPlan(StoredRun(store, run))
         if against is not None:
-            sections["comparison"] = comparison(plan, StoredPlan(Run(store, against)))
+            sections["comparison"] = comparison(plan, StoredPlan(StoredRun(store, against)))
         sections |= of_plan(plan)
-    _replace(path, render(sections))
+    page = render(sections)
+    with draft_of(path) as draft:
+        draft.write_bytes(page.encode())
     return path
 
 
@@ -60,15 +61,3 @@ def _is_html(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.read(1024).lower()
     return not start or b"<!doctype html" in start or b"<html" in start
-
-
-def _replace(path: Path, page: str) -> None:
-    target = path.resolve()
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        draft.write_bytes(page.encode())
-        os.replace(draft, target)
-    except OSError as error:
-        raise DataError(f"{path} cannot be written: {error.strerror}") from None
-    finally:
-        draft.unlink(missing_ok=True)

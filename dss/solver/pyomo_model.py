@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import logging
 import math
-import os
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -17,7 +16,7 @@ import pyomo.environ as pyo
 from pyomo.core.expr import LinearExpression
 
 from dss.algebra.matrix import Matrix
-from dss.errors import DataError
+from dss.drafts import draft_of
 from dss.inputs.values import Array
 from dss.model.build import Model
 
@@ -76,16 +75,9 @@ def write_model(model: Model, searched: Matrix, path: Path) -> None:
             taken.add(names[id(part)])
         return names[id(part)]
 
-    partial = path.with_name(f".{path.name}.part")
     options = {"labeler": label} | ({} if is_lp else {"skip_objective_sense": True})
-    try:
-        with quiet():
-            concrete.write(str(partial), format="lp" if is_lp else "mps", io_options=options)
-        os.replace(partial, path)
-    except OSError as error:
-        raise DataError(f"{path} cannot be written: {error.strerror}") from None
-    finally:
-        partial.unlink(missing_ok=True)
+    with draft_of(path) as draft, quiet():
+        concrete.write(str(draft), format="lp" if is_lp else "mps", io_options=options)
 
 
 @contextmanager

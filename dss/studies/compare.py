@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from dss import progress
-from dss.api.run import Run
 from dss.database.runs import Record, records, store_runs
 from dss.database.store import Store
 from dss.errors import shown
@@ -16,6 +15,7 @@ from dss.inputs.terms import require_measure
 from dss.inputs.values import Inputs
 from dss.planning.job import Job
 from dss.planning.solving import solve
+from dss.planning.stored import StoredRun
 from dss.schema import INPUT_TABLES, LINES
 from dss.studies.differences import differing_cells
 
@@ -38,9 +38,9 @@ class Comparison:
     plan_changes: list[Record]
 
 
-def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None) -> list[Run]:
+def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None) -> list[StoredRun]:
     """A run for each item. All are looked up and checked before any is solved."""
-    runs: dict[int | str, Run] = {item: Run(store, item) for item in items if isinstance(item, int)}
+    runs: dict[int | str, StoredRun] = {item: StoredRun(store, item) for item in items if isinstance(item, int)}
     scenarios = {item: job.inputs(item, warn=False) for item in items if isinstance(item, str)}
     if per is not None:
         for inputs in [*scenarios.values(), *(run._inputs for run in runs.values())]:
@@ -53,7 +53,7 @@ def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None
             (run_id,) = store_runs(store, [solved.run(job)])
             if solved.interrupted:
                 raise KeyboardInterrupt(f"interrupted; the best plan for {shown(name)} so far is run {run_id}")
-        runs[name] = Run(store, run_id, job.snapshot)
+        runs[name] = StoredRun(store, run_id, job.snapshot)
     return [runs[item] for item in items]
 
 
@@ -71,7 +71,7 @@ def _solved_before(store: Store, job: Job, inputs: Inputs) -> int | None:
     return next((row["run_id"] for row in alike if (row["gap"] or 0) <= job.options.gap + 1e-6), None)
 
 
-def compare(runs: Sequence[Run], per: str | None) -> Comparison:
+def compare(runs: Sequence[StoredRun], per: str | None) -> Comparison:
     columns = [_figures(run, per) for run in runs]
     names = sorted({name for column in columns for name in column}, key=_place)
     if len({run.objective for run in runs}) > 1 or runs[0].objective == "profit":
@@ -99,7 +99,7 @@ def compare(runs: Sequence[Run], per: str | None) -> Comparison:
     )
 
 
-def _figures(run: Run, per: str | None) -> dict[tuple[str, str], Any]:
+def _figures(run: StoredRun, per: str | None) -> dict[tuple[str, str], Any]:
     figures = {(row["section"], row["figure"]): row["value"] for row in run.records("figures")}
     if per is not None and run.has_plan:
         units = figures["measure", per]
@@ -118,12 +118,12 @@ def _difference(first: float, second: float) -> float:
     return second - first if abs(second - first) > 1e-9 * max(abs(first), abs(second)) else 0.0
 
 
-def _plan_changes(base: Run, other: Run) -> list[Record]:
+def _plan_changes(base: StoredRun, other: StoredRun) -> list[Record]:
     """By how much of a quantity changes or moves to another period."""
     return sorted(_changes(base, other), key=lambda change: -change["moved"])[:_LARGEST]
 
 
-def _changes(base: Run, other: Run) -> Iterator[Record]:
+def _changes(base: StoredRun, other: StoredRun) -> Iterator[Record]:
     for table in _PLAN:
         names = INPUT_TABLES[table].key
         quantities: dict[tuple[Any, ...], dict[int, list[float]]] = {}

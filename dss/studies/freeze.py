@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from dss.api.run import Run
 from dss.errors import DataError, cell_name
 from dss.explain.findings import Reader
 from dss.inputs.values import Inputs
@@ -15,6 +14,7 @@ from dss.model.past import DECISIONS, Past
 from dss.planning.job import Job
 from dss.planning.solved import Solved
 from dss.planning.solving import solve
+from dss.planning.stored import StoredRun
 from dss.schema import RESULT_TABLES
 from dss.studies.differences import differing_cells
 from dss.wording import period_runs
@@ -37,7 +37,7 @@ def past_of(read: Reader, through: int, decisions: Iterable[str] = DECISIONS) ->
     return past
 
 
-def replan(job: Job, inputs: Inputs, earlier: Run, through: int, model_file: Path | None) -> Solved:
+def replan(job: Job, inputs: Inputs, earlier: StoredRun, through: int, model_file: Path | None) -> Solved:
     if not earlier.has_plan:
         raise DataError(f"run {earlier.run_id} has no plan to freeze: it is {earlier.status}")
     if through > (periods := min(inputs.periods, earlier.periods)):

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from dss.api.run import Run
 from dss.database.runs import Record
 from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.explain.findings import Explanation, clash_lines, in_objective, line_totals, money, name_of, objective_name
@@ -16,6 +15,7 @@ from dss.model.past import DECISIONS, SHARED
 from dss.planning.job import Job
 from dss.planning.solved import Solved
 from dss.planning.solving import solve
+from dss.planning.stored import StoredRun
 from dss.solver.options import Options
 from dss.studies.freeze import past_of
 from dss.wording import counted, figure
@@ -23,7 +23,7 @@ from dss.wording import counted, figure
 _SECONDS = 30.0
 
 
-def explain_order(run: Run, order_id: str) -> Explanation:
+def explain_order(run: StoredRun, order_id: str) -> Explanation:
     inputs = run._inputs.copy()
     orders = inputs["orders"]
     if (order_id,) not in orders.position:
@@ -84,7 +84,7 @@ def _fate(order: Record) -> str:
     return f"{what} due in period {order['due_period']}, {state[order['status']]}."
 
 
-def _trade_off(run: Run, forced: Solved, fates: dict[str, Record]) -> list[str]:
+def _trade_off(run: StoredRun, forced: Solved, fates: dict[str, Record]) -> list[str]:
     currency = run.setting("currency")
     loss = run.sense * (run.objective_value - forced.row["objective_value"])
     if loss <= 1e-9 * abs(run.objective_value):
@@ -112,7 +112,7 @@ def _trade_off(run: Run, forced: Solved, fates: dict[str, Record]) -> list[str]:
     return findings + _tightened(run, forced)
 
 
-def _tightened(run: Run, forced: Solved) -> list[str]:
+def _tightened(run: StoredRun, forced: Solved) -> list[str]:
     """The limits whose worth rises most with the order on time are those that it competes for."""
     before = {(name_of(row), row["period"]): abs(row["dual"]) for row in run.records("limits")}
     limits = forced.records("limits")

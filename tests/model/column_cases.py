@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from tests.model.plants import (
+from tests.plants import (
     BACKLOG,
     CONVERTER,
     DILUTER,

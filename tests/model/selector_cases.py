@@ -1,7 +1,7 @@
 """More of column_cases: the columns of scenarios, and the selectors."""
 
 from tests.model.column_cases import cases
-from tests.model.plants import FURNACE, SHOP, WORKS, change, changed, measured
+from tests.plants import FURNACE, SHOP, WORKS, change, changed, measured
 
 CASES = []
 CASES += cases(

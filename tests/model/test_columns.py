@@ -4,8 +4,8 @@ import pytest
 
 from dss.schema import INPUT_TABLES
 from tests.model import column_cases, selector_cases
-from tests.model.plants import by_period, edited
 from tests.oracle.model import optimum
+from tests.plants import by_period, edited
 from tests.schema.frozen import RELEASED, VERSIONS, by_object
 from tests.support import fill, solved
 

@@ -3,7 +3,7 @@
 import pytest
 
 import dss
-from tests.model.plants import (
+from tests.plants import (
     FURNACE,
     MILL,
     SHOP,

@@ -3,7 +3,8 @@
 import pytest
 
 from dss.schema import INPUT_TABLES
-from tests.model.plants import (
+from tests.oracle.model import optimum
+from tests.plants import (
     BACKLOG,
     CONVERTER,
     DILUTER,
@@ -21,7 +22,6 @@ from tests.model.plants import (
     key_of,
     measured,
 )
-from tests.oracle.model import optimum
 from tests.support import fill, solved
 
 STEP = 1e-4

@@ -9,9 +9,9 @@ import pytest
 
 import dss
 from dss.schema import INPUT_TABLES
-from tests.model.plants import key_of
 from tests.oracle.model import optimum
 from tests.oracle.random_data import COUNTED, SCENARIOS, random_tables
+from tests.plants import key_of
 from tests.support import fill, solved
 
 GENEROUS = 1e6  # far more than any plan needs

@@ -3,7 +3,7 @@
 import pytest
 
 from dss.schema import SOURCES
-from tests.model.plants import (
+from tests.plants import (
     BACKLOG,
     FURNACE,
     LANE,

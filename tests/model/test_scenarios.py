@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.model.plants import BACKLOG, LANE, MILL, SHOP, STORE, by_period, change, changed, having
+from tests.plants import BACKLOG, LANE, MILL, SHOP, STORE, by_period, change, changed, having
 from tests.support import fill, solved
 
 _RECEIPTS = SHOP | {"receipts": [{"material": "a", "period": t, "quantity": 4} for t in (1, 2, 3)]}

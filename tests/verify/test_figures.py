@@ -10,7 +10,7 @@ import pytest
 import dss
 import dss.verify
 from dss.schema import RESULT_TABLES
-from tests.model.plants import BACKLOG, FURNACE, MILL, SHOP, TRUCKED, YARD, having, measured
+from tests.plants import BACKLOG, FURNACE, MILL, SHOP, TRUCKED, YARD, having, measured
 from tests.verify.plans import good_plan
 
 DUALS = {"dual", "break_even_price"}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.model.plants import (
+from tests.plants import (
     BACKLOG,
     CONVERTER,
     DILUTER,

@@ -11,8 +11,8 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from dss.errors import DataError, Problem
+from dss.files.grid import CONTENTS
 from dss.files.pages import Page
-from dss.files.sources import CONTENTS
 from dss.files.text import written
 from dss.progress import show
 from dss.schema import INPUT_TABLES, Column

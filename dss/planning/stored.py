@@ -1,0 +1,80 @@
+"""A run, read back from the database."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from dss.database.runs import Record, find_run, read_results, records
+from dss.database.snapshot import Snapshot, kept_snapshot, read_snapshot
+from dss.database.store import Store
+from dss.errors import DataError, did_you_mean, shown
+from dss.schema import RESULT_TABLES
+from dss.schema.views import FINDINGS
+
+if TYPE_CHECKING:
+    from dss.explain.findings import Explanation
+    from dss.inputs.values import Inputs
+
+
+class StoredRun:
+    """What studies and the report read of a run. `dss.Run` adds the calls that lead to those."""
+
+    def __init__(self, store: Store, run_id: int | None = None, snapshot: Snapshot | None = None) -> None:
+        self._store = store
+        if snapshot is not None:
+            self._snapshot = snapshot
+        with store.reading() as connection:
+            self.row: Record = find_run(connection, run_id)
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self.__dict__["row"][name]
+        except KeyError:
+            raise AttributeError(f"a run has no {name!r}") from None
+
+    def __repr__(self) -> str:
+        return f"<Run {self.run_id}: {self.scenario}, {self.status}, {self.objective} {self.objective_value}>"
+
+    @property
+    def has_plan(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+    def records(self, name: str) -> list[Record]:
+        """The run's rows of `result_<name>`, or of a view of findings such as `run_bottlenecks`."""
+        name = name.removeprefix("result_")
+        with self._store.reading() as connection:
+            find_run(connection, self.run_id)  # it may have been deleted since
+            if f"result_{name}" in RESULT_TABLES:
+                return read_results(connection, self.run_id, f"result_{name}")
+            if f"run_{name}" in FINDINGS:
+                return records(connection, f"SELECT * FROM run_{name} WHERE run_id = :id", id=self.run_id)
+        known = [each.split("_", 1)[1] for each in (*RESULT_TABLES, *FINDINGS)]
+        raise DataError(f"there is no result table {shown(name)}{did_you_mean(name, known)}")
+
+    def setting(self, name: str) -> Any:
+        """A column of `settings`, as it was for this run."""
+        return self._snapshot.setting(name)
+
+    def explain(self) -> Explanation:
+        """What limits the plan and what easing it is worth, or why there is no plan."""
+        from dss.explain.findings import explain
+
+        return explain(self.row, self.records, self.setting("currency"))
+
+    def is_stale(self) -> bool:
+        """True if the input tables have changed since this run read them."""
+        with self._store.reading() as connection:
+            return bool(read_snapshot(connection).hash != self.tables_hash)
+
+    @cached_property
+    def _inputs(self) -> Inputs:
+        from dss.inputs.scenarios import apply_scenario
+        from dss.inputs.values import read_values
+
+        return apply_scenario(read_values(self._snapshot), self.scenario)[0]
+
+    @cached_property
+    def _snapshot(self) -> Snapshot:
+        with self._store.reading() as connection:
+            return kept_snapshot(connection, self.inputs_hash)
