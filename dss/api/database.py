@@ -58,7 +58,7 @@ def demo(example: str, target: Target | None = None) -> Database:
             return database
     with tempfile.TemporaryDirectory() as folder:
         if create(Path(folder, "example.db"), example)._snapshot().hash != database._snapshot().hash:
-            raise DataError(f"{database.name} holds other data than the example {example}; choose another with --db")
+            raise DataError(f"{store.address} holds other data than the example {example}; choose another with --db")
     return database
 
 
@@ -83,7 +83,7 @@ class Database:
     @property
     def name(self) -> str:
         """Its path, or its URL without the password."""
-        return str(self._store.address)
+        return self._store.address.name
 
     def load(self, source: Source, **options: Any) -> ImportResult:
         """As `dss import`. Takes a path, a list of paths, or {table: data frame or list of dicts}."""

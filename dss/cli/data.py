@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import shlex
 import sys
@@ -117,6 +118,8 @@ def sql(
     elif answer.columns and format == Format.CSV:
         from dss.files import write_csv
 
+        if isinstance(sys.stdout, io.TextIOWrapper):  # CSV is for programs: the same bytes on every machine
+            sys.stdout.reconfigure(encoding="utf-8", newline="")
         write_csv(sys.stdout, answer.columns, answer.rows)
     elif answer.columns:
         say_table(answer.columns, answer.rows, exact=True)

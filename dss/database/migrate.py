@@ -37,7 +37,7 @@ class Upgrade:
 def open_store(address: Address) -> Store:
     store = _existing(address)
     with store.reading() as connection:
-        found = _format(connection, address)
+        found = _format(connection, store.address)
     _make_current(store, found)
     return store
 
@@ -55,10 +55,10 @@ def creating(address: Address) -> Iterator[Store]:
     try:
         store = _existing(address)
         with store.reading() as connection:
-            found = _format(connection, address)
+            found = _format(connection, store.address)
         if found is None:
             with _migrating(store) as connection:
-                if _format(connection, address) is None:
+                if _format(connection, store.address) is None:
                     _migrate(connection)
         else:
             _make_current(store, found)
@@ -72,7 +72,7 @@ def creating(address: Address) -> Iterator[Store]:
 def upgrade(address: Address) -> Upgrade:
     store = _existing(address)
     with store.reading() as connection:
-        found = _format(connection, address)
+        found = _format(connection, store.address)
     if found in FORMATS[:-1]:
         return _upgrade(store)
     _make_current(store, found)

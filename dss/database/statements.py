@@ -13,6 +13,11 @@ from dss.errors import DatabaseError, Problem
 from dss.schema import INPUT_TABLES
 
 _WRITES = re.compile(r"\b(insert|update|delete|replace|create|drop|alter)\b(?!\s*\()", re.IGNORECASE)
+_NO_TRANSACTION = re.compile(
+    r"\s*(vacuum|cluster|reindex|pragma\s+[\w.]*journal_mode"
+    r"|(create|drop)\s+(database|(unique\s+)?index\s+concurrently))\b",
+    re.IGNORECASE,
+)
 _QUOTED = re.compile(r"'[^']*'|\"[^\"]*\"|--[^\n]*|/\*.*?\*/", re.DOTALL)
 
 
@@ -32,11 +37,10 @@ class Answer:
 
 def run_statement(store: Store, statement: str, parameters: Any = None) -> Answer:
     words = _QUOTED.sub(" ", statement)
-    if _WRITES.search(words):
-        transaction = store.writing()
+    if _NO_TRANSACTION.match(words):
+        transaction = store.outside_transaction()
     else:
-        # VACUUM cannot run inside SQLite's transactions.
-        transaction = store.transaction([]) if words.strip().lower().startswith("vacuum") else store.reading()
+        transaction = store.writing() if _WRITES.search(words) else store.reading()
     with transaction as connection:
         cursor: Any = connection.connection.cursor()
         if store.is_sqlite:

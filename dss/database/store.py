@@ -8,13 +8,15 @@ import sqlite3
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import Connection, Engine, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
-from dss.database.address import Address
-from dss.errors import DatabaseError, UsageError
+from dss.database.address import Address, sqlite_uri
+from dss.database.postgres import quoted, settled_schema
+from dss.errors import DatabaseError, UsageError, shown
 from dss.progress import notice
 from dss.schema import listed
 
@@ -29,6 +31,14 @@ class Store:
         self.address = address
         self.is_sqlite = address.path is not None
         self._engine = _engine(address)
+        self._settings: list[str] = []
+        if not self.is_sqlite:
+            with self.transaction([]) as connection:
+                schema = settled_schema(connection, address)
+            self.address = replace(address, schema=schema)
+            # With no other schema on the path, no statement can reach another plant's tables.
+            # A server may be set to round the numbers that it sends.
+            self._settings = [f"search_path = {quoted(schema)}", "extra_float_digits = 3"]
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -65,9 +75,24 @@ class Store:
                 connection.commit()
         except (DBAPIError, self._engine.dialect.loaded_dbapi.Error) as error:
             raise DatabaseError(self._cause(getattr(error, "orig", error), wait)) from None
+        except UnicodeEncodeError as error:
+            raise DatabaseError(f"{shown(error.object)} is not valid text; is the terminal set to UTF-8?") from None
+
+    @contextmanager
+    def outside_transaction(self) -> Iterator[Connection]:
+        """For statements such as VACUUM."""
+        with self.transaction([]) as connection:
+            if not self.is_sqlite:
+                connection.rollback()
+                driver: Any = connection.connection.driver_connection
+                driver.autocommit = True
+                for setting in (*self._settings, f"lock_timeout = {int(_lock_wait(LOCK_WAIT) * 1000) + 1}"):
+                    driver.execute(f"SET {setting}")
+            yield connection
 
     def _begin(self, connection: Connection, opening: Sequence[str], wait: float) -> None:
         timeout = "PRAGMA busy_timeout = {}" if self.is_sqlite else "SET LOCAL lock_timeout = {}"
+        opening = [*(f"SET LOCAL {setting}".replace("%", "%%") for setting in self._settings), *opening]
         deadline = time.monotonic() + wait
         for attempt in itertools.count():
             try:
@@ -93,8 +118,9 @@ class Store:
         if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
             return f"{self.address}: {error}; is the disk full? Nothing was changed"
         said = " ".join(str(error).split("\nLINE ")[0].split("\nMultiple connection")[0].split())
-        password = self.address.url.password if self.address.url else None
-        return f"{self.address}: {said.replace(password, '***') if password else said}"
+        for password in self.address.passwords:
+            said = said.replace(password, "***")
+        return f"{self.address}: {said}"
 
 
 def insert(connection: Connection, table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -125,12 +151,13 @@ def _engine(address: Address) -> Engine:
     if address.url is not None:
         patience = {} if "connect_timeout" in address.url.query else {"connect_timeout": 10}
         try:
-            return create_engine(address.url, poolclass=NullPool, connect_args=patience)
+            # Left to the database's own encoding, the driver would give bytes for text under SQL_ASCII.
+            return create_engine(address.url, poolclass=NullPool, connect_args=patience | {"client_encoding": "utf8"})
         except ImportError:
             raise DatabaseError("PostgreSQL needs a driver: pip install 'psycopg[binary]'") from None
     assert address.path is not None
     # mode=rw never creates the file; with no isolation level the driver leaves BEGIN to us, for DDL too.
-    uri = f"{address.path.absolute().as_uri()}?mode=rw"
+    uri = f"{sqlite_uri(address.path.absolute())}?mode=rw"
     return create_engine(
         "sqlite://", poolclass=NullPool, creator=lambda: sqlite3.connect(uri, uri=True, isolation_level=None)
     )

@@ -20,7 +20,9 @@ def require_whole(connection: Connection) -> None:
     dialect = connection.dialect.name
     found = {(table, column) for table, column in connection.exec_driver_sql(_COLUMNS[dialect])}
     present = {table for table, _ in found}
-    cause = f"is missing from the database; restore it as `python -m dss.schema.ddl {dialect}` prints it"
+    schema = None if dialect == "sqlite" else connection.exec_driver_sql("SELECT current_schema()").scalar()
+    where = "the database" if schema is None else f"the database (schema {schema})"
+    cause = f"is missing from {where}; restore it as `python -m dss.schema.ddl {dialect}` prints it"
     problems = [Problem(cause, name) for name in (*TABLES, *(v.name for v in views(dialect))) if name not in present]
     for table in (table for name, table in TABLES.items() if name in present):
         problems += [Problem(cause, table.name, column=name) for name in table.names if (table.name, name) not in found]

@@ -11,12 +11,13 @@ from typing import Any
 
 from sqlalchemy import Connection
 
+from dss.database.postgres import unstorable
 from dss.database.snapshot import Row, Snapshot, read_snapshot
 from dss.database.store import Store, insert
 from dss.errors import Problem, UsageError, refuse_errors
 from dss.files.body import occurs_as_name
 from dss.files.grid import Options
-from dss.files.outcome import check_outcome
+from dss.files.outcome import check_outcome, traced
 from dss.files.parts import Part, read_part
 from dss.files.periods import Periods
 from dss.files.sources import Source, Sources
@@ -81,6 +82,8 @@ def load(
         show("checking")
         after = Snapshot(before.tables | {name: list(rows.values()) for name, rows in tables.items()})
         problems = sources.problems + check_outcome(before, after, parts, sources.problems, sources.unread)
+        if not store.is_sqlite:
+            problems += traced(unstorable(connection, {name: after.tables[name] for name in parts}), parts)
         # In a wide layout, one cell's fault would be told again for each period.
         refuse_errors({(p.place or str(p), p.table, p.column, p.cause): p for p in problems}.values())
         if not store.is_sqlite:

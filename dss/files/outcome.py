@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -44,7 +44,11 @@ def check_outcome(
                 old = {_row(problem, table) for problem in _crossed(before, table, check_cells(before, _pair(table)))}
                 crossed = [p for p in crossed if _row(p, table) not in old or _place(p, parts)]
             found += crossed
-    return [replace(problem, place=_place(problem, parts)) for problem in found]
+    return traced(found, parts)
+
+
+def traced(problems: Iterable[Problem], parts: Parts) -> list[Problem]:
+    return [replace(problem, place=_place(problem, parts)) for problem in problems]
 
 
 def _cell(problem: Problem) -> tuple[Any, ...]:

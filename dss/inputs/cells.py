@@ -79,6 +79,8 @@ def _text_fault(column: Column, value: Any) -> str | None:
         return f"has {len(value):,} characters; the limit is {column.max_length:,}"
     if "\0" in value:
         return "holds a NUL character"
+    if not value.isascii() and any("\ud800" <= character <= "\udfff" for character in value):
+        return f"{shown(value)} is not valid text: it was read in the wrong encoding"
     if column.kind == "name" and not value.strip():
         return "is blank; give a name, or NULL"
     if column.choices and value not in column.choices:

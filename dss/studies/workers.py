@@ -7,10 +7,10 @@ import logging
 import os
 import signal
 import threading
-import time
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection, Pipe
 from typing import Any
 
 from dss import progress
@@ -29,7 +29,8 @@ def on_this_machine(grid: Grid, cases: Sequence[int], workers: int | None) -> Ro
     if workers <= 1:
         yield from (solve_case(grid, case) for case in cases)
         return
-    waiting, pool = iter(cases), ProcessPoolExecutor(workers, initializer=_end_with, initargs=(os.getpid(),))
+    lifeline, own_end = Pipe(duplex=False)  # on Windows, getppid goes on naming a dead parent
+    waiting, pool = iter(cases), ProcessPoolExecutor(workers, initializer=_end_with, initargs=(lifeline,))
     try:
         with _deaf_children():
             running: set[Future[Record]] = {
@@ -43,6 +44,8 @@ def on_this_machine(grid: Grid, cases: Sequence[int], workers: int | None) -> Ro
         raise DataError("a worker process was killed, perhaps for want of memory; try fewer --workers") from None
     finally:
         pool.shutdown(kill_workers=True)
+        lifeline.close()
+        own_end.close()
 
 
 @contextmanager
@@ -97,12 +100,12 @@ def _deaf_children() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _end_with(parent: int) -> None:
-    """A worker must not go on solving after the sweep has been killed."""
+def _end_with(lifeline: Connection) -> None:
+    """A worker must not go on solving after the sweep has been killed, which closes the other end of this pipe."""
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()

@@ -151,3 +151,24 @@ def test_a_terminal_shows_the_best_plan_bound_and_gap_live(sqlite_db):
         os.close(screen)
     assert b"best plan" in seen and b"gap" in seen
     assert json.loads(process.communicate()[0])["status"] == "feasible"
+
+
+def test_statements_that_take_no_transaction_run(db):
+    for statement in ("/* tidy up */ VACUUM", "reindex materials" if "://" not in db.name else "vacuum analyze sales"):
+        assert db.query_rows(statement) == []
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_csv_and_json_are_utf8_whatever_the_locale(sqlite_db, encoding):
+    sqlite_db.load({"materials": [{"material": "Zoë 鋼"}]})
+    query = "sql", "SELECT material FROM materials", "--db", sqlite_db.name, "--format"
+    locale = {"env": os.environ | {"PYTHONIOENCODING": encoding}, "encoding": "utf-8"}
+    assert run_dss(*query, "csv", **locale).stdout == "material\nZoë 鋼\n"
+    assert json.loads(run_dss(*query, "json", **locale).stdout) == [{"material": "Zoë 鋼"}]
+
+
+def test_half_a_character_is_refused_by_name(db):
+    with pytest.raises(dss.DataError, match=r"material: .* is not valid text"):
+        db.load({"materials": [{"material": "Zo\udceb"}]})
+    with pytest.raises(dss.DataError, match="is not valid text"):
+        db.query("SELECT 'Zo\udceb'")

@@ -1,0 +1,89 @@
+"""What PostgreSQL leaves open: which schema is meant, and which characters the database can hold."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import Connection, text
+from sqlalchemy.exc import DBAPIError
+
+from dss.database.address import Address
+from dss.errors import DatabaseError, Problem, did_you_mean, shown
+from dss.schema import INPUT_TABLES
+
+# A planner's own schema may well hold a table named sales, or another program's alembic_version.
+_SCHEMAS = """
+SELECT nspname, has_schema_privilege(oid, 'USAGE') AS is_usable,
+    (SELECT count(*) >= 3 FROM pg_class WHERE relnamespace = pg_namespace.oid AND relkind = 'r'
+        AND relname IN ('alembic_version', 'snapshots', 'scenario_changes', 'result_balances')) AS is_dss
+FROM pg_namespace
+"""
+_LONGEST_NAME = 63
+
+
+def settled_schema(connection: Connection, address: Address) -> str:
+    """The first of a search path in the URL. Otherwise the first with dss's tables, or else a usable one."""
+    assert address.url is not None
+    known = {row.nspname: row for row in connection.execute(text(_SCHEMAS))}
+    setting, user = connection.execute(text("SELECT current_setting('search_path'), current_user")).one()
+    path = [user if name == "$user" else name for name in _names(setting)]
+    if re.search(r"search[_-]path", str(address.url.query.get("options", "")), re.IGNORECASE):
+        candidates = path[:1]
+    else:
+        found = [name for name in path if name in known]
+        plants, usable = [n for n in found if known[n].is_dss], [n for n in found if known[n].is_usable]
+        candidates = plants or usable or found or path[-1:]
+    if not candidates:
+        raise DatabaseError(f"{address}: the search path is empty; add ?options=-csearch_path%3DSCHEMA to the URL")
+    schema = candidates[0]
+    if schema not in known:
+        hint = did_you_mean(schema, known) or "; CREATE SCHEMA makes one"
+        raise DatabaseError(f"{address} has no schema {shown(schema)}{hint}")
+    if not known[schema].is_usable:
+        grant = f"GRANT USAGE ON SCHEMA {quoted(schema)} TO {quoted(user)}"
+        raise DatabaseError(f"{address}: permission denied for the schema {shown(schema)}; its owner can {grant}")
+    return schema
+
+
+def quoted(name: str) -> str:
+    return '"{}"'.format(name.replace('"', '""'))
+
+
+def unstorable(connection: Connection, tables: Mapping[str, Sequence[Sequence[Any]]]) -> Iterator[Problem]:
+    """The cells of these input rows that have a character which the database's encoding lacks."""
+    encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+    if encoding in ("UTF8", "SQL_ASCII"):
+        return
+    holds: dict[str, bool] = {}
+    for name, rows in tables.items():
+        table = INPUT_TABLES[name]
+        for row in rows:
+            for column, value in zip(table.names, row):
+                for character in value if isinstance(value, str) and not value.isascii() else ():
+                    if character not in holds:
+                        holds[character] = _holds(connection, character)
+                    if not holds[character]:
+                        cause = f"has {shown(character)}, which a database in the encoding {encoding} cannot hold"
+                        advice = "change the text, or use a database made with ENCODING 'UTF8'"
+                        yield Problem(f"{cause}; {advice}", name, dict(zip(table.key, row)), column)
+                        break
+
+
+def _holds(connection: Connection, character: str) -> bool:
+    try:
+        with connection.begin_nested():
+            connection.execute(text("SELECT CAST(:character AS text)"), {"character": character})
+    except DBAPIError:
+        return False
+    return True
+
+
+def _names(search_path: str) -> list[str]:
+    """As the server reads them: in lower case unless quoted."""
+    names = [
+        exact.replace('""', '"') or re.sub("[A-Z]", lambda letter: letter[0].lower(), bare)
+        for exact, bare in re.findall(r'"((?:[^"]|"")*)"|([^,\s]+)', search_path)
+    ]
+    return [name[:_LONGEST_NAME] for name in names if name]
