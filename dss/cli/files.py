@@ -23,6 +23,9 @@ def import_files(
     table: Annotated[str | None, Option(metavar="NAME", help="The table. Default: the file's or sheet's name.")] = None,
     merge: Annotated[bool, Option("--merge", help="Update rows by key, and keep all others.")] = False,
     wide: Wide = None,
+    blank: Annotated[
+        str | None, Option(metavar="VALUE", help="With --wide: what an empty cell means. Default: the row's own value.")
+    ] = None,
     sheet: Annotated[str | None, Option(metavar="NAME", help="Read only this sheet of a workbook.")] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="The code page, such as cp1250.")] = None,
     decimal: Annotated[str | None, Option(metavar=".|,", help="The decimal mark, where a file leaves it open.")] = None,
@@ -46,6 +49,7 @@ def import_files(
             table=table,
             merge=merge,
             wide=wide,
+            blank=blank,
             sheet=sheet,
             encoding=encoding,
             decimal=decimal,

@@ -9,9 +9,9 @@ from typing import Any
 
 from dss.database.snapshot import Snapshot
 from dss.errors import Problem, shown
+from dss.files.amounts import readings
 from dss.files.grid import Grid, Unreadable, is_blank
 from dss.files.header import Header, is_number, known_columns
-from dss.files.numbers import readings
 from dss.files.spelling import TOTAL
 from dss.files.text import tidy
 from dss.progress import notice

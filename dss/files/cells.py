@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import datetime
+import math
+from collections.abc import Mapping
 from typing import Any
 
 from dss.errors import shown
 from dss.files.grid import CellError, Unreadable
 from dss.files.numbers import Numbers
 from dss.files.text import read_text, refuse_error_value, tidy
+from dss.inputs.cells import fault
+from dss.limits import SMALLEST_NUMBER
 from dss.schema import Column
 
 _TRUE = ("1", "1.0", "true", "t", "yes", "y", "x", "on", "ja", "wahr", "oui", "vrai", "sí", "si", "✓", "✔")
@@ -32,6 +36,17 @@ def converted(column: Column, cell: Any, numbers: Numbers, *, exact: bool) -> An
         return name.lower() if name and name.lower() in column.choices else name
     except CellError as error:
         return Unreadable(str(error))
+
+
+def in_range(column: Column, values: Mapping[Any, Any]) -> dict[Any, float]:
+    """Those that only a residue of rounding keeps out of the column, without it: -1e-14, 3.0000000000000004."""
+    mended = {}
+    for key, value in values.items():
+        if isinstance(value, float) and (column.kind == "whole" or not column.low <= value <= column.high):
+            nearest = round(value) if math.isfinite(value) else math.nan
+            if 0 < abs(value - nearest) < SMALLEST_NUMBER and not fault(column, nearest):
+                mended[key] = nearest if column.kind == "whole" else float(nearest)
+    return mended
 
 
 def as_name(cell: Any, *, dates: bool) -> str | None:

@@ -22,8 +22,11 @@ class Options:
     decimal: str | None = None
     periods: str | None = None
     totals: bool | None = None
+    blank: float | None = None
 
     def __post_init__(self) -> None:
+        if self.blank is not None and self.wide is None:
+            raise UsageError("--blank says what an empty cell of a wide layout means, and so needs --wide")
         if self.decimal not in (None, ".", ","):
             raise UsageError(f"--decimal takes '.' or ',', not {self.decimal!r}")
         if self.periods not in (None, "numbers", "labels"):

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dss.errors import DataError, Problem, refuse_errors, shown
+from dss.files.amounts import readings
 from dss.files.grid import Grid, Unreadable, is_blank, refusal
-from dss.files.numbers import readings
+from dss.files.homes import home_of
 from dss.files.periods import Periods
 from dss.files.spelling import TO_SKIP, TOTAL, folded, named, near, words
 from dss.progress import notice
@@ -70,7 +71,9 @@ def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) ->
         elif cause := _near_miss(str(cell), table, header):
             fault(f"{cause} {TO_SKIP}", place)
         else:
-            notice(f"{grid.origin}: skipped the column {shown(cell)}, which {table.name} does not have")
+            skipped = f"{grid.origin}: skipped the column {shown(cell)}, which {table.name} does not have"
+            home = home_of(str(cell), table)
+            notice(f"warning: {skipped}; it belongs in {home}. {TO_SKIP}" if home else skipped)
     if wide and not header.periods and not problems:
         fault("has no column that is named after a period's number or label")
     if not header.columns and not problems:
@@ -129,4 +132,7 @@ def _near_miss(title: str, table: Table, header: Header) -> str | None:
     meant = near(bare, absent) or near(title, header.columns, 0.85)
     # `Unit price` and `Capacity`, if skipped, would leave the real column empty.
     meant = meant or next((name for name in absent if own <= set(words(name)) or own >= set(words(name))), None)
+    home = home_of(title, table) if meant else None
+    if home and f".{meant}" not in home and not near(bare, absent, 0.85):  # `Lead time` is no slip for `setup_time`
+        return f"{unknown} here; it belongs in {home}."
     return f"{unknown}; did you mean {shown(meant)}?" if meant else None

@@ -16,7 +16,9 @@ from dss.database.snapshot import Row, Snapshot, read_snapshot
 from dss.database.store import Store, insert
 from dss.errors import Problem, UsageError, refuse_errors
 from dss.files.body import occurs_as_name
-from dss.files.grid import Options
+from dss.files.cautions import cautions
+from dss.files.grid import CellError, Options
+from dss.files.numbers import Numbers
 from dss.files.outcome import check_outcome, traced
 from dss.files.parts import Part, read_part
 from dss.files.periods import Periods
@@ -68,12 +70,13 @@ def load(
     decimal: str | None = None,
     periods: str | None = None,
     totals: bool | None = None,
+    blank: float | str | None = None,
 ) -> ImportResult:
     """Replaces the tables given, or with `merge` updates them by key. Raises DataError with every fault."""
     table = None if table is None else chosen(table, INPUT_TABLES, "an input table")
     if wide is not None:
         wide = wide_column(wide, [INPUT_TABLES[table]] if table else list(INPUT_TABLES.values()))
-    options = Options(table, wide, sheet, encoding, decimal, periods, totals)
+    options = Options(table, wide, sheet, encoding, decimal, periods, totals, _blank_value(blank, decimal))
     sources = Sources(source, options)
     # The references are checked here. SQLite's own check would scan each child table once for every row removed.
     with store.writing(INPUT_TABLES, pragmas=["foreign_keys = OFF"]) as connection:
@@ -92,8 +95,8 @@ def load(
         for done, (name, rows) in enumerate(tables.items()):
             show(f"writing {name}", done, len(tables))
             changes[name] = _write(connection, INPUT_TABLES[name], _keyed(before, name), rows)
-    for name in () if merge else parts:
-        _tell_emptied_columns(before, name, parts[name])
+    for message in cautions(before, after, parts, merge):
+        notice(message)
     return ImportResult(changes)
 
 
@@ -105,6 +108,13 @@ def wide_column(name: str, tables: list[Table]) -> str:
         raise UsageError(f"--wide needs a table with a row for each period, which {tables[0].name} is not{instead}")
     columns = {column.name: None for table in by_period for column in table.columns if not column.key}
     return chosen(name, columns, f"a column of values in {tables[0].name if len(tables) == 1 else 'any _times table'}")
+
+
+def _blank_value(blank: float | str | None, decimal: str | None) -> float | None:
+    try:
+        return Numbers([blank], decimal, ",").value(blank) if isinstance(blank, str) else blank
+    except CellError as error:
+        raise UsageError(f"--blank takes a number: {error}") from None
 
 
 def _would_be(
@@ -206,12 +216,3 @@ def _columns(table: Table, rows: list[Row]) -> dict[str, Row]:
         column.name: tuple(None if v is None else bool(v) for v in values) if column.kind == "flag" else values
         for column, values in zip(table.columns, zip(*rows))
     }
-
-
-def _tell_emptied_columns(before: Snapshot, name: str, parts: list[Part]) -> None:
-    given = set().union(*(part.given for part in parts))
-    for column in INPUT_TABLES[name].columns:
-        if not column.key and column.name not in given:
-            empty = {None, 0 if column.kind == "flag" else column.default}
-            if set(before.column(name, column.name)) - empty:
-                notice(f"{name}: the import has no column {column.name}, so its values are gone; --merge keeps them")

@@ -11,11 +11,12 @@ from typing import Any
 from dss.database.snapshot import Row
 from dss.errors import Problem
 from dss.files.body import IsName, data_rows
-from dss.files.cells import converted
+from dss.files.cells import converted, in_range
 from dss.files.grid import Grid, Options, Unreadable, is_blank
 from dss.files.header import Header, find_header, known_columns
 from dss.files.numbers import Numbers
 from dss.files.periods import Periods, holds_periods
+from dss.progress import notice
 from dss.schema import Table
 
 
@@ -30,6 +31,7 @@ class Part:
     rows: list[Row]
     sources: list[int]  # for each row, its row of the grid
     problems: list[Problem]
+    currency: str | None
 
     @property
     def given(self) -> set[str]:
@@ -60,12 +62,14 @@ def read_part(grid: Grid, table: Table, options: Options, periods: Periods, is_n
     if wide:
         cells = {name: [*column] * len(header.periods) for name, column in cells.items()}
         cells[wide] = [cell for place in header.periods.values() for cell in by_place[place][1:]]
-    values = _values(grid, table, cells, options, periods)
+        if options.blank is not None:
+            cells[wide] = [options.blank if is_blank(cell) else cell for cell in cells[wide]]
+    values, currency = _values(grid, table, cells, options, periods)
     if wide:
         values["period"] = [period for period in header.periods for _ in sources]
         sources = sources * len(header.periods)
     columns = [values.get(c.name) or [0 if c.kind == "flag" else c.default] * len(sources) for c in table.columns]
-    part = Part(table, grid, header, wide, list(zip(*columns)), sources, problems)
+    part = Part(table, grid, header, wide, list(zip(*columns)), sources, problems, currency)
     if any(Unreadable in set(map(type, column)) for column in values.values()):
         _set_aside(part)
     return part
@@ -81,8 +85,8 @@ def _is_wide(grid: Grid, table: Table, options: Options) -> bool:
 
 def _values(
     grid: Grid, table: Table, cells: dict[str, Sequence[Any]], options: Options, periods: Periods
-) -> dict[str, list[Any]]:
-    """Each distinct cell is converted once."""
+) -> tuple[dict[str, list[Any]], str | None]:
+    """The values by column, and their currency. Each distinct cell is converted once."""
     # True and 1 are one key of a dict, so where cells are not all text, the type is part of the key.
     is_text = grid.kind == "text"
     keys = {name: column if is_text else list(zip(map(type, column), column)) for name, column in cells.items()}
@@ -101,10 +105,15 @@ def _values(
             }
         else:
             meaning = {key: converted(column, cell, numbers, exact=grid.kind == "frame") for key, cell in found.items()}
+        if column.numeric and (mended := in_range(column, meaning)):
+            old, new = next((meaning[key], value) for key, value in mended.items())
+            more = f" (and {len(mended) - 1:,} like it)" if len(mended) > 1 else ""
+            notice(f"{grid.origin}: {name} {old!r}{more} is read as {new:g}; the rest is a residue of rounding")
+            meaning |= mended
         if column.key and column.default:
             meaning |= {key: column.default for key, value in meaning.items() if value is None}
         values[name] = list(map(meaning.__getitem__, keys[name]))
-    return values
+    return values, numbers.currency
 
 
 def _set_aside(part: Part) -> None:
