@@ -95,9 +95,8 @@ class Cells:
     def duals(self, values: Values, place_duals: Values) -> Values:
         """Each cell's effect on the minimised cost. A place's dual is positive where its lower end binds."""
         dual = place_duals[self.place]
-        return np.bincount(self.of, dual * self.shifts(values) * (dual * self.limits.side <= 0), len(self)).astype(
-            float
-        )
+        effects = dual * self.shifts(values) * (dual * self.limits.side <= 0)
+        return np.bincount(self.of, effects, len(self)).astype(float)
 
 
 @dataclass(frozen=True)
@@ -122,7 +121,8 @@ class Block:
             return None
         (rows, column), at = self.limited_by, number - self.start
         key = dict(zip(rows.table.key, self.keys[self.row[at]][-len(rows.table.key) :]))
-        return Cell(rows.table.name, column, key, int(self.period[at]) + 1, np.inf)
+        period = int(self.period[at]) + 1 if rows.table[column].by_period else None
+        return Cell(rows.table.name, column, key, period, np.inf)
 
 
 def block_of(blocks: Sequence[Block], number: int) -> Block:

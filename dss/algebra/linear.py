@@ -217,6 +217,13 @@ def constant(values: Values | Mask | Index) -> Linear:
     return _Sum(np.asarray(values, dtype=float), none, none, none, np.zeros(0), ())
 
 
+def from_terms(
+    shape: tuple[int, int], row: Index, period: Index, variable: Index, factor: Values, blocks: Sequence[Block]
+) -> Linear:
+    """An expression with these terms, for a rule that follows no table."""
+    return _Sum(np.zeros(shape), row, period, variable, factor, blocks)
+
+
 def total(parts: Sequence[Linear]) -> Linear:
     """The sum of one or more expressions of one shape."""
     fixed = sum((part.constant for part in parts[1:]), parts[0].constant)

@@ -61,6 +61,13 @@ class Program:
         self.column_count += len(row)
         return Variables(index, self.column_blocks)
 
+    def named(self, name: str) -> Variables:
+        """The variables that were added under this name."""
+        block = next(block for block in self.column_blocks if block.name == name)
+        index = np.full((len(block.keys), self.periods), -1)
+        index[block.row, block.period] = block.start + np.arange(len(block.row))
+        return Variables(index, self.column_blocks)
+
     def switch(self, name: str, keys: list[Row], where: Where, *allows: Variables, stage: Index | int = 0) -> Variables:
         """A yes/no decision, without which the quantities `allows` are 0. It is "no" unless something needs it."""
         switch = self.variables(name, keys, where, upper=1.0, integer=True, follows=True, stage=stage)

@@ -71,7 +71,8 @@ class Database:
     """Holds no connection between calls, so it needs no closing.
 
     Methods that solve take these `options`: objective, maximize, minimize, time_limit, gap, threads, solver,
-    ranges and diagnosis_limit.
+    ranges, diagnosis_limit and rules. `rules` is a function that adds own rules to a Pyomo block, or the path of a
+    file that defines `rules(m)`; a sweep takes none.
     """
 
     def __init__(self, store: Store) -> None:
@@ -145,6 +146,13 @@ class Database:
         job = self._job(options, frozen_run=run_id, frozen_through=through)
         return self._stored(job, replan(job, job.inputs(scenario), self.run(run_id), through, model_file))
 
+    def model(self, scenario: str = "base", **options: Any) -> Any:
+        """The whole plan as a Pyomo ConcreteModel, for any solver. Stores nothing."""
+        from dss.planning.solving import pyomo_model
+
+        job = self._job(options)
+        return pyomo_model(job, job.inputs(scenario))
+
     def hedge(self, through: int, **options: Any) -> Hedge:
         """One plan for periods 1..through for all scenarios with a probability. Stores a run for each."""
         from dss.studies.hedge import hedge
@@ -183,6 +191,8 @@ class Database:
         from dss.solver.options import Options
         from dss.studies import sweep
 
+        no_rules = options.pop("rules", None) is None
+        _require(no_rules, "a sweep takes no own rules (--rules), as it is stored to be resumed and code never is")
         if resume is not None:
             unchanged = not scenario and not vary and Options(**options) == Options()
             _require(unchanged, "--resume goes on as the sweep began, and takes only --workers or --scheduler")
@@ -233,9 +243,14 @@ class Database:
         from dss.planning.job import Job
         from dss.solver.options import Options
 
-        chosen, started = Options(**options), time.perf_counter()
+        rules = options.get("rules")
+        chosen, started = Options(**{name: options[name] for name in options.keys() - {"rules"}}), time.perf_counter()
         job = Job(self._snapshot(), chosen, kind, details)
         job.seconds["read"] = time.perf_counter() - started
+        if rules is not None:
+            from dss.planning.rule_source import RuleSource
+
+            job.rules = RuleSource(rules)
         return job
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dss import progress
 from dss.database.runs import find_run, read_results
-from dss.errors import DataError, Problem
+from dss.errors import DataError, Problem, shown
 from dss.planning.stored import StoredRun
 from dss.schema import RESULT_TABLES
 
@@ -45,6 +46,8 @@ class Run(StoredRun):
 
         if not self.has_plan:
             raise DataError(f"run {self.run_id} has no plan to verify: it is {self.status}")
+        if self.rules is not None:
+            progress.notice(f"notice: the own rules {shown(self.rules)} and their cost could not be checked")
         with self._store.reading() as connection:
             row = find_run(connection, self.run_id)
             results = {name: read_results(connection, self.run_id, name) for name in RESULT_TABLES}

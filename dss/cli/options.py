@@ -25,6 +25,7 @@ TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Stop each so
 Gap = Annotated[float, Option(metavar="FRACTION", help="Stop once the plan is proved this near to the best.")]
 Threads = Annotated[int | None, Option(metavar="N", help="Threads that the solver may use. Default for HiGHS: 1.")]
 Solver = Annotated[str, Option(metavar="NAME", help="highs, or any other solver that Pyomo drives.")]
+Rules = Annotated[str | None, Option(metavar="FILE.py", help="Add own rules: the file defines rules(m), in Pyomo.")]
 
 
 _SOLVING = {
@@ -35,6 +36,7 @@ _SOLVING = {
     "gap": (Gap, 1e-4),
     "threads": (Threads, None),
     "solver": (Solver, "highs"),
+    "rules": (Rules, None),
 }
 
 

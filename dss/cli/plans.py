@@ -129,13 +129,17 @@ def verify(run_id: RunId = None, db: Db = None, json: Json = False) -> None:
                 "run_id": run.run_id,
                 "status": "violated" if found else "ok",
                 "violations": found,
+                "unchecked_rules": run.rules,
                 "tables_changed": changed,
             }
         )
     elif violations:
         say(*problem_lines(violations), f"Run {run.run_id} has {counted(len(violations), 'violation')}.")
     else:
-        say(f"Run {run.run_id} keeps every rule, and its profit adds up.")
+        unchecked = "" if run.rules is None else " Its own rules could not be checked."
+        say(
+            f"Run {run.run_id} keeps every rule{' of the tables' * bool(unchecked)}, and its profit adds up.{unchecked}"
+        )
     raise Exit(1 if violations else 0)
 
 

@@ -51,6 +51,8 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
         "utilization": "% used: ",
     }
     rows = [["status", *beside(runs[0]["status"], *((run["status"], None, None) for run in runs[1:]))]]
+    if any(run["rules"] for run in runs):
+        rows.append(["own rules", *beside(runs[0]["rules"], *((run["rules"], None, None) for run in runs[1:]))])
     used = [row for row in found.figures if row["section"] == "utilization"]
     moved = sorted(used, key=lambda row: -max(abs(change or 0) for change in row["differences"]))[:_LISTED]
     for row in [*(row for row in found.figures if row["section"] != "utilization"), *moved]:

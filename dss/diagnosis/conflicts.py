@@ -33,6 +33,7 @@ _WHOLE_NUMBERS = {
     "cancelling whole orders": ("cancel",),
     "shipments": ("shipment",),
     "measure_tiers": ("tier_reached",),
+    "variables of own rules": ("own", "own_below_0"),
 }
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dss.database.runs import Record
-from dss.schema import INPUT_TABLES
+from dss.schema import CELL_TABLES, INPUT_TABLES
 
 _DEFAULTS = {
     column.name: column.default for table in INPUT_TABLES.values() for column in table.columns if column.default
@@ -23,6 +23,7 @@ _SUBJECTS = {
     "blend_inputs": "{material} in {activity} on {facility}",
     "compositions": "{constituent} in {material}",
     "arcs": "shipment of {material} from {origin} to {destination}< by {mode}>",
+    "rules": "own rule {rule} {index}",
 }
 _LIMITS = {
     "min_qty": "minimum",
@@ -42,12 +43,15 @@ _LIMITS = {
     "min_batch": "minimum batch in the",
     "min_order": "minimum order for a",
     "min_shipment": "minimum size of a",
+    "lower": "lower limit of",
+    "upper": "upper limit of",
+    "equals": "value of",
 }
 
 
 def in_words(cell: Record) -> str:
     """For a row of result_limits or result_conflicts: "maximum sale of bread", "capacity of oven"."""
-    table, column = INPUT_TABLES[cell["table_name"]], cell["column_name"]
+    table, column = CELL_TABLES[cell["table_name"]], cell["column_name"]
     key = ", ".join(f"{{{name}}}" for name in table.key if name in cell and name != "period")
     subject = phrase(_SUBJECTS.get(table.name, key or table.name), cell)
     return f"{_LIMITS.get(column) or column.replace('_', ' ') + ' of'} {subject}"

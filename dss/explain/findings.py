@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from dss.database.runs import Record
 from dss.errors import shown
 from dss.explain.cell_words import in_words, phrase
-from dss.schema import INPUT_TABLES, short_name
+from dss.schema import CELL_TABLES, short_name
 from dss.wording import counted, figure, period_runs
 
 Reader = Callable[[str], list[Record]]
@@ -64,6 +64,7 @@ def explain(run: Record, read: Reader, currency: str | None) -> Explanation:
 
 def headline(run: Record, currency: str | None) -> str:
     start = f"Run {run['run_id']}, scenario {shown(run['scenario'])}"
+    start += f", own rules {shown(run['rules'])}" if run["rules"] else ""
     if run["objective_value"] is None:
         why = {
             "infeasible": "No plan keeps all the rules",
@@ -102,7 +103,7 @@ def by_cell(limits: Iterable[Record]) -> list[Record]:
     """Each binding cell once, in the period in which it is worth most, with all the `periods` in which it binds."""
     found: dict[tuple[object, ...], Record] = {}
     for row in sorted(limits, key=lambda row: (-row["worth"], row["period"] or 0)):
-        identity = (row["table_name"], row["column_name"], *map(row.get, INPUT_TABLES[row["table_name"]].key))
+        identity = (row["table_name"], row["column_name"], *map(row.get, CELL_TABLES[row["table_name"]].key))
         if identity not in found:
             found[identity] = {"cell": name_of(row), **row, "periods": [], "total_worth": 0.0}
         found[identity]["periods"] += [row["period"]] if row["period"] else []

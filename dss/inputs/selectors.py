@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from dss.errors import Problem, did_you_mean, shown
-from dss.inputs.values import Rows
+from dss.inputs.values import Rows, names_in
 from dss.schema import SELECTORS
 
 
@@ -33,7 +33,7 @@ def check_selectors(
     if not selectors or any(len(rows.select(selectors)) for rows in targets):
         return []
     for name, value in selectors.items():
-        known = {each for rows in targets for each in rows.names[name] if each is not None}
+        known = {each for rows in targets for own in rows.names[name] for each in names_in(own) if each is not None}
         if value not in known:
             return [problem(name, f"no row of {of} has the {name} {shown(value)}{did_you_mean(value, sorted(known))}")]
     together = " and ".join(f"{name} {shown(value)}" for name, value in selectors.items())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from dss.database.snapshot import Row, Snapshot
 from dss.errors import DataError, Problem, Severity
+from dss.inputs.own_rules import VARIABLES, OwnRules
 from dss.limits import MAX_MODEL_SIZE, NO_LIMIT
 from dss.schema import INPUT_TABLES, Column, Table
 
@@ -51,14 +53,15 @@ class Rows:
         return dict(zip(self.table.key, self.keys[row]))
 
     def select(self, selectors: Mapping[str, Any]) -> Array:
-        """The numbers of the rows that equal every selector."""
+        """The numbers of the rows that equal every selector. A row with a set of names equals each of them."""
         columns = tuple(selectors)
         if not columns:
             return np.arange(len(self))
         if columns not in self._indexes:
             index = self._indexes[columns] = {}
             for row, names in enumerate(self.tuples(*columns)):
-                index.setdefault(names, []).append(row)
+                for each in itertools.product(*map(names_in, names)) if set in map(type, names) else [names]:
+                    index.setdefault(each, []).append(row)
         return np.array(self._indexes[columns].get(tuple(selectors.values()), []), dtype=int)
 
     @cached_property
@@ -88,6 +91,7 @@ class Inputs:
     horizon: int  # more than `periods` in a window of a rolling horizon
     scenario: str = "base"
     lineage: list[str] = field(default_factory=lambda: ["base"])  # the scenario and its ancestors, oldest first
+    own_rules: OwnRules | None = None
 
     def __getitem__(self, table: str) -> Rows:
         return self.tables[table]
@@ -122,6 +126,15 @@ class Inputs:
         outputs = self["activity_outputs"]
         return np.where(np.isnan(outputs["delay"]), self.of_activity(outputs, "duration"), outputs["delay"]).astype(int)
 
+    def in_own_rules(self, variable: str) -> Array:
+        """The rows and periods in which own rules use this variable."""
+        used = np.zeros((len(self[VARIABLES[variable]]), self.periods), dtype=bool)
+        if self.own_rules is not None:
+            terms = self.own_rules.terms
+            at = (terms.name == variable) & (terms.period < self.periods)
+            used[terms.row[at], terms.period[at]] = True
+        return used
+
     def orders_in_scenario(self) -> Array:
         return np.array([name is None or name in self.lineage for name in self["orders"].names["scenario"]], dtype=bool)
 
@@ -137,6 +150,7 @@ def read_values(snapshot: Snapshot) -> Inputs:
         _inherit(rows, "family", tables["materials"])
         _inherit(rows, "site", tables["facilities"])
         _inherit(rows, "site", tables["storage_areas"])
+    _inherit_families(tables["activities"], tables["activity_outputs"])
     return Inputs(tables, periods, periods)
 
 
@@ -144,6 +158,11 @@ def in_force(column: Column, values: Array) -> Array:
     """What stored numbers mean, with NaN standing for NULL."""
     values = np.where(np.isnan(values), column.null, values)
     return np.where(values >= NO_LIMIT, np.inf, values) if column.is_maximum else values
+
+
+def names_in(value: Any) -> set[Any]:
+    """What a row can be selected by in one column."""
+    return value if isinstance(value, set) else {value}
 
 
 def places(keys: Iterable[Any], position: Mapping[Any, int]) -> Array:
@@ -177,6 +196,13 @@ def _columns(table: Table, rows: Sequence[Row]) -> list[Row]:
 def _inherit(rows: Rows, column: str, owner: Rows) -> None:
     if column not in rows.names and owner.table.key[0] in rows.names:
         rows.names[column] = [owner.names[column][row] if row >= 0 else None for row in rows.rows_in(owner).tolist()]
+
+
+def _inherit_families(activities: Rows, outputs: Rows) -> None:
+    """An activity has the family of each of its outputs."""
+    families = activities.names["family"] = [set() for _ in activities.keys]
+    for activity, family in zip(outputs.rows_in(activities).tolist(), outputs.names["family"]):
+        families[activity].add(family)
 
 
 def _refuse_oversize(snapshot: Snapshot, periods: int) -> None:

@@ -44,7 +44,7 @@ def _set_up(plan: Plan, inputs: Inputs, run: Variables) -> Variables:
     activities, facilities = inputs["activities"], inputs["facilities"]
     matters = (activities["setup_cost"] > 0) | (activities["setup_time"] > 0) | (activities["min_batch"] > 0)
     matters |= facilities["is_batch"][activities.rows_in(facilities)] > 0
-    matters |= counted(inputs, plan.objective, "setups")
+    matters |= counted(inputs, plan.objective, "setups") | inputs.in_own_rules("setup")
     setup = plan.switch("setup", activities.keys, run.exists & matters, run)
     plan.limit(run >= Stated(activities, "min_batch") * setup)
     plan.charge("setups", setup * activities["setup_cost"])

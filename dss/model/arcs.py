@@ -40,6 +40,7 @@ def _ship(plan: Plan, arcs: Rows) -> Variables:
 def _make_shipments(plan: Plan, arcs: Rows, shipped: Variables) -> Variables:
     """There is a shipment only where something depends on it."""
     matters = (arcs["fixed_cost"] > 0) | (arcs["min_shipment"] > 0) | counted(plan.inputs, plan.objective, "shipments")
+    matters |= plan.inputs.in_own_rules("shipment")
     shipment = plan.switch("shipment", arcs.keys, shipped.exists & matters, shipped)
     plan.limit(shipped >= Stated(arcs, "min_shipment") * shipment)
     plan.charge("shipments", shipment * arcs["fixed_cost"])

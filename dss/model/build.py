@@ -13,14 +13,14 @@ from dss.arrays import Values
 from dss.errors import DataError
 from dss.inputs.values import Inputs
 from dss.limits import LARGEST_NUMBER, NO_LIMIT, SMALLEST_FACTOR
-from dss.model import activities, arcs, balance, conversions, measures, money, orders, past, stock, trade
+from dss.model import activities, arcs, balance, conversions, measures, money, orders, own_rules, past, stock, trade
 from dss.model.past import Past
 from dss.model.plan import Plan
 from dss.model.solution import Compiled
 from dss.schema import LINES
 
 # Measures read what all others offer, and the balance what they produce and consume.
-FAMILIES = (trade, orders, stock, conversions, activities, arcs, measures, balance, money)
+FAMILIES = (trade, orders, stock, conversions, activities, arcs, own_rules, measures, balance, money)
 # Quantities that are given rather than limited.
 _GIVEN = {("orders", "quantity"), ("receipts", "quantity"), ("stocks", "initial_qty")}
 

@@ -53,6 +53,7 @@ def _first_orders(inputs: Inputs, settled_through: int, live: Mask, due: Index, 
     orders = inputs["orders"]
     quantity, named = orders["quantity"][:, 0], set(inputs["measure_terms"].names["order_id"])
     alone = (due < settled_through) | (inputs.whole_units(orders)[:, 0] & (quantity % 1 > 0))
+    alone |= (inputs.in_own_rules("deliver") | inputs.in_own_rules("owed")).any(axis=1)
     places = orders.tuples("site", "material", "customer")
     pool = np.full(len(orders), -1)
     latest: dict[Any, list[int]] = {}

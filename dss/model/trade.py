@@ -48,7 +48,7 @@ def _buy(plan: Plan, purchases: Rows) -> Variables:
 
 def _place_orders(plan: Plan, purchases: Rows, bought: Variables) -> Variables:
     matters = (purchases["order_cost"] > 0) | (_has_minimum(purchases) & (purchases["order_window"] == 1))
-    ordered = plan.switch("ordered", purchases.keys, matters, bought)
+    ordered = plan.switch("ordered", purchases.keys, matters | plan.inputs.in_own_rules("ordered"), bought)
     plan.charge("ordering", ordered * purchases["order_cost"])
     return ordered
 

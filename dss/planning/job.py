@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from typing import TYPE_CHECKING
 
 from dss import progress
 from dss.database.runs import Record
@@ -19,6 +20,9 @@ from dss.search.search import Search
 from dss.solver import highs
 from dss.solver.options import Options
 
+if TYPE_CHECKING:
+    from dss.planning.rule_source import RuleSource
+
 
 @dataclass
 class Job:
@@ -30,6 +34,7 @@ class Job:
     details: Record = field(default_factory=dict)  # stored with the options
     seconds: dict[str, float] = field(default_factory=lambda: dict.fromkeys(STEPS, 0.0))
     started_at: str = field(default_factory=lambda: datetime.now(UTC).isoformat(timespec="seconds"))
+    rules: RuleSource | None = None
     search: Search = field(init=False)
 
     def __post_init__(self) -> None:
@@ -58,6 +63,10 @@ class Job:
             progress.notice(f"{problem.severity}: {problem}")
         if warn and len(problems) > 10:
             progress.notice(f"warning: and {len(problems) - 10:,} more; `dss check` lists them")
+        if self.rules:
+            progress.show("reading the own rules")
+            with self.step("build"):
+                self.rules.add_to(inputs)
         return inputs
 
     def objective(self, inputs: Inputs) -> str:

@@ -86,6 +86,7 @@ def _row(model: Model, found: Best) -> Record:
         "status": found.status,
         "objective": model.plan.objective,
         "sense": model.sense,
+        "rules": model.inputs.own_rules and model.inputs.own_rules.name,
         "bound": -model.sense * found.bound + 0.0 if math.isfinite(found.bound) else None,
         "has_ranges": 0,
         "periods": model.inputs.periods,

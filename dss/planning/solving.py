@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from dss.errors import DataError, Problem, refuse_errors
 from dss.inputs.terms import steering_measures
 from dss.inputs.values import Array, Inputs
 from dss.model.build import Model, build
+from dss.model.own_rules import rewarded_followers
 from dss.model.past import Past
 from dss.planning.job import Job
 from dss.planning.solved import Solved, gap_between
@@ -82,6 +84,15 @@ def solve(
     return solved
 
 
+def pyomo_model(job: Job, inputs: Inputs) -> Any:
+    """Orders are not pooled here, so that each has variables of its own."""
+    from dss.solver.named_model import named_model
+
+    model = build(inputs, job.objective(inputs), shared_through=inputs.periods)
+    with planner_errors([model]):
+        return named_model(model, links.with_links(model.matrix, job.search.link_bounds(model.matrix)[0]))
+
+
 @contextmanager
 def planner_errors(models: list[Model]) -> Iterator[None]:
     """Tells the solver's faults in the planner's names. The models' variables follow one another in the matrix."""
@@ -112,11 +123,13 @@ def _show_search(sense: int, cost: float, bound: float) -> None:
 
 
 def _rewarded_cost(model: Model) -> list[Problem]:
-    """A measure that rewards cost could be met by paying for shortfalls or loads that do not exist."""
+    """A measure or own rule that rewards cost could be met by paying for shortfalls or loads that do not exist."""
     terms = model.inputs["measure_terms"]
     steers = steering_measures(model.inputs, model.plan.objective)[terms.rows_in(model.inputs["measures"])]
     cause = "rewards cost, which can be met by paying for nothing; measure the quantities instead"
-    return terms.problems("source", steers & np.isin(terms.names["source"], ["cost"]), cause)
+    return terms.problems("source", steers & np.isin(terms.names["source"], ["cost"]), cause) + rewarded_followers(
+        model.inputs
+    )
 
 
 def _refuse_waste(job: Job, solved: Solved) -> None:

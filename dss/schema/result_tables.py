@@ -66,6 +66,14 @@ _STARTED = name("started_at", "When it began, in UTC (ISO 8601).")
 _RULE = name("rule", "The name of an own rule.")
 _INDEX = name("index", "The own rule's index; empty if it has none. SQLite needs this name in double quotes.")
 _IS_OPEN = whole("is_open", "1 if it is open, else 0.")
+# No table of the database: it lets the limits of own rules be named as input cells are.
+OWN_RULES = table(
+    "rules",
+    "The limits of own rules.",
+    replace(_RULE, key=True),
+    replace(_INDEX, key=True, default=""),
+    *(number(side, "A limit on the rule's expression.") for side in ("lower", "upper", "equals")),
+)
 STEPS = ("read", "check", "build", "solve", "write")
 
 
@@ -104,7 +112,7 @@ def _cells(table_name: str, description: str, *more: Column) -> Table:
         description,
         _RUN,
         whole("position", "Numbers the run's rows.", key=True),
-        name("table_name", "The cell's table; never a _times companion."),
+        name("table_name", "The cell's table; never a _times companion. For an own rule: rules."),
         name("column_name", "The cell's column."),
         *_selectors(FIRST_SELECTORS),
         whole("period", "Filled for columns that can change by period, and for receipts."),
@@ -157,6 +165,7 @@ _RECORDS = (
         _INPUTS_HASH,
         name("tables_hash", "SHA-256 of the input tables then; differs from inputs_hash if a study altered its copy."),
         name("format", "The database's format then. NULL: dss_0001, whose runs leave later columns empty."),
+        text("rules", "The file or function of the run's own rules; NULL if it had none."),
     ),
     table(
         "sweeps",
@@ -386,11 +395,11 @@ _RESULTS = (
     ),
     table(
         "result_rules",
-        "The constraints of own rules.",
+        "The constraints and variables of own rules.",
         _RUN,
         replace(_RULE, key=True),
         replace(_INDEX, key=True),
-        number("value", "The value of its expression."),
+        number("value", "The value of the variable, or of the constraint's expression."),
         _DUAL,
     ),
     _cells("result_limits", "The input cells that bind, the largest dual first."),

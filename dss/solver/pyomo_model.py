@@ -23,11 +23,21 @@ from dss.model.build import Model
 
 def to_pyomo(matrix: Matrix, sense: int = -1) -> Any:
     """Variables `x`, rows `rule` and an `objective`, which is maximised if `sense` is 1."""
-    columns, rows = matrix.columns, matrix.rows
     model = pyo.ConcreteModel("dss")
     # One more variable, always 1, carries the objective's constant and rows that have no other.
-    model.x = pyo.Var(range(len(columns) + 1), bounds=(1, 1))
+    model.x = pyo.Var(range(len(matrix.columns) + 1), bounds=(1, 1))
     x = list(model.x.values())
+    bound_variables(x, matrix)
+    model.rule = pyo.Constraint(pyo.Any)
+    for row, relation in enumerate(relations(x, matrix)):
+        model.rule[row] = relation
+    model.objective = objective_of(x, matrix, sense)
+    return model
+
+
+def bound_variables(x: list[Any], matrix: Matrix) -> None:
+    """Here and below, `x` has a Pyomo variable for each column, and then the one that is always 1."""
+    columns = matrix.columns
     for variable, lower, upper, integer in zip(
         x, columns.lower.tolist(), columns.upper.tolist(), columns.integer.tolist()
     ):
@@ -36,20 +46,25 @@ def to_pyomo(matrix: Matrix, sense: int = -1) -> Any:
             upper = math.floor(upper + 1e-9) if math.isfinite(upper) else upper
         variable.bounds = lower, upper
 
-    def expression(column: Array, factor: Array) -> Any:
-        return LinearExpression(linear_coefs=factor.tolist(), linear_vars=[x[each] for each in column.tolist()])
 
-    model.rule = pyo.Constraint(pyo.Any)
-    starts = rows.starts().tolist()
+def relations(x: list[Any], matrix: Matrix) -> list[Any]:
+    """One for each row, and then the one that holds the last variable at 1."""
+    rows, starts, found = matrix.rows, matrix.rows.starts().tolist(), []
     for row, (lower, upper) in enumerate(zip(rows.lower.tolist(), rows.upper.tolist())):
         own = slice(starts[row], starts[row + 1])
-        body, shift = (expression(rows.column[own], rows.factor[own]), 0) if own.start < own.stop else (x[-1], 1)
-        model.rule[row] = body == lower + shift if lower == upper else (lower + shift, body, upper + shift)
-    model.rule[len(rows)] = x[-1] == 1
+        body, shift = (_expression(x, rows.column[own], rows.factor[own]), 0) if own.start < own.stop else (x[-1], 1)
+        found.append(body == lower + shift if lower == upper else (lower + shift, body, upper + shift))
+    return [*found, x[-1] == 1]
+
+
+def objective_of(x: list[Any], matrix: Matrix, sense: int) -> Any:
     used = np.flatnonzero(matrix.cost)
-    goal = expression(np.r_[used, len(columns)], np.r_[matrix.cost[used], matrix.offset] * -sense)
-    model.objective = pyo.Objective(expr=goal, sense=pyo.maximize if sense > 0 else pyo.minimize)
-    return model
+    goal = _expression(x, np.r_[used, len(matrix.columns)], np.r_[matrix.cost[used], matrix.offset] * -sense)
+    return pyo.Objective(expr=goal, sense=pyo.maximize if sense > 0 else pyo.minimize)
+
+
+def _expression(x: list[Any], column: Array, factor: Array) -> Any:
+    return LinearExpression(linear_coefs=factor.tolist(), linear_vars=[x[each] for each in column.tolist()])
 
 
 def write_model(model: Model, searched: Matrix, path: Path) -> None:

@@ -58,10 +58,13 @@ def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None
 
 
 def _solved_before(store: Store, job: Job, inputs: Inputs) -> int | None:
-    """The newest run that answers the same question at least as well."""
+    """The newest run that answers the same question at least as well. Own rules may have changed unseen."""
+    if job.rules:
+        return None
     query = (
         "SELECT * FROM runs WHERE inputs_hash = :hash AND scenario = :scenario AND objective = :objective "
-        "AND kind IN ('optimize', 'compare') AND status IN ('optimal', 'infeasible', 'unbounded') ORDER BY run_id DESC"
+        "AND rules IS NULL AND kind IN ('optimize', 'compare') AND status IN ('optimal', 'infeasible', 'unbounded') "
+        "ORDER BY run_id DESC"
     )
     with store.reading() as connection:
         rows = records(

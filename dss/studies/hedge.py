@@ -44,6 +44,8 @@ class Hedge:
 def hedge(store: Store, job: Job, through: int) -> Hedge:
     base = job.inputs("base")
     cases, chances = _scenarios(job, base, through)
+    if base.own_rules and len(base.own_rules.variables.rule):
+        progress.notice("notice: variables that own rules add are not hedged: each scenario sets them for itself")
     with job.step("build"):
         models = [build(inputs, job.objective(inputs), shared_through=through) for inputs in cases]
         starts = np.cumsum([0, *(len(model.matrix.columns) for model in models)])

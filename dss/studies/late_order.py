@@ -46,6 +46,11 @@ def explain_order(run: StoredRun, order_id: str) -> Explanation:
         when = f"before period {first:g}" if np.isfinite(first) else "at all"
         told.findings = [f"No route can bring {shown(fate['material'])} to {shown(fate['site'])} {when}."]
         return told
+    if run.rules is not None:
+        cause = (
+            f"run {run.run_id} had the own rules {shown(run.rules)}, which are not stored, so it cannot be solved again"
+        )
+        raise DataError(f"{told.headline} Why is not known: {cause}")
     orders["late_cost"][row] = orders["cancel_cost"][row] = np.nan
     asked = json.loads(run.options)
     options = Options(**{name: asked[name] for name in ("objective", "maximize", "minimize", "gap")})

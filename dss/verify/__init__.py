@@ -7,14 +7,14 @@ from typing import Any
 
 from dss.database.snapshot import Snapshot
 from dss.errors import Problem, shown
-from dss.verify import blending, making, measures, moving, orders, stock, totals, trade
+from dss.verify import blending, making, measures, moving, orders, own_rules, stock, totals, trade
 from dss.verify.audit import Audit
 from dss.verify.data import Data
 
 __all__ = ["verify"]
 
 # Each step may use the quantities that those before it have noted.
-_STEPS = (trade, orders, stock, making, blending, moving, measures, totals)
+_STEPS = (trade, orders, stock, making, blending, moving, own_rules, measures, totals)
 
 
 def verify(

@@ -127,6 +127,10 @@ class Audit:
     def optional(self, table: str, *key: Any) -> Entry | None:
         return self.entry(table, *key) if key in self._unclaimed[table] else None
 
+    def peek(self, table: str, *key: Any) -> Entry:
+        """A row that a later check claims."""
+        return Entry(self.problems, table, key, self._unclaimed[table].get(key))
+
     def unclaimed(self, table: str) -> list[Key]:
         return list(self._unclaimed[table])
 

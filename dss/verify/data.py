@@ -70,7 +70,12 @@ class Data:
         """The rows that a change's or a term's selectors pick."""
         own = ("measure",) if by.table.name == "measure_terms" else ()
         wanted = {name: getattr(by, name) for name in SELECTORS if name not in own}
-        return self.where(table, **{name: value for name, value in wanted.items() if value is not None})
+        family = wanted.pop("family") if table == "activities" else None
+        rows = self.where(table, **{name: value for name, value in wanted.items() if value is not None})
+        if family is None:
+            return rows
+        makers = {(output.facility, output.activity) for output in self.where("activity_outputs", family=family)}
+        return [row for row in rows if row.key in makers]
 
     def is_whole(self, row: Row) -> bool:
         return bool(self.row("materials", row.material).whole_units)

@@ -137,6 +137,8 @@ ALTER TABLE scenario_changes ADD COLUMN to_group TEXT CONSTRAINT scenario_change
 
 ALTER TABLE runs ADD COLUMN format TEXT;
 
+ALTER TABLE runs ADD COLUMN rules TEXT;
+
 ALTER TABLE sweep_cases ADD COLUMN line_lost_sales DOUBLE PRECISION;
 
 ALTER TABLE sweep_cases ADD COLUMN line_scrap DOUBLE PRECISION;

@@ -8,7 +8,9 @@ from dss.schema.views import views
 
 DOCS = Path(__file__).parents[2] / "docs"
 NOTE = "<!-- Written by `make reference` from {}. -->"
-FAMILIES = "balance trade orders stock conversions activities facilities blending arcs vehicles measures money past"
+FAMILIES = (
+    "balance trade orders stock conversions activities facilities blending arcs vehicles own_rules measures money past"
+)
 
 
 def grid(header, rows):
@@ -61,8 +63,8 @@ def tables_page():
         "## Selectors",
         ", ".join(f"`{name}`" for name in SELECTORS) + " (the last in `scenario_changes` only).",
         "A row is selected when it equals every selector that is filled in. It has its material's `family`,\n"
-        "and the `site` of its facility or storage area. A selector that the table cannot have, or that\n"
-        "selects nothing, is an error.",
+        "and the `site` of its facility or storage area. An activity has the `family` of each of its outputs.\n"
+        "A selector that the table cannot have, or that selects nothing, is an error.",
         grid(["source of a measure", "selects rows of"], sources),
         "## Runs and sweeps",
         *map(result_table, RECORD_TABLES.values()),
@@ -87,7 +89,7 @@ def formulation_page():
     ]
     for family in FAMILIES.split():
         about, algebra = importlib.import_module(f"dss.model.{family}").__doc__.strip().split("\n\n", 1)
-        parts += [f"## {family.capitalize()}", about, f"```\n{algebra}\n```"]
+        parts += [f"## {family.capitalize().replace('_', ' ')}", about, f"```\n{algebra}\n```"]
     return parts
 
 

@@ -1,7 +1,11 @@
-"""The manual is true: its `sh`, `sql` and `python` blocks run, and a `text` block after one is in its output."""
+"""The manual is true: its `sh`, `sql` and `python` blocks run, and a `text` block after one is in its output.
+
+A `python` block whose first line names a file is saved as that file.
+"""
 
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 from typer.main import get_command
@@ -9,11 +13,13 @@ from typer.testing import CliRunner
 
 from dss import limits
 from dss.cli.main import app
+from dss.schema import TABLES
 from tests.docs.generated import DOCS, PAGES, text_of
 
 ROOT = DOCS.parent
 ALL_PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+BAKERY, *RECIPES = (DOCS / "recipes.md").read_text(encoding="utf-8").split("\n## ")
 
 
 def command(arguments, code=0):
@@ -23,6 +29,9 @@ def command(arguments, code=0):
 
 
 def run_block(kind, text):
+    if kind == "python" and (file := re.match(r"# (\w+\.py)\n", text)):
+        Path(file[1]).write_text(text, encoding="utf-8")
+        return ""
     if kind == "python":
         return exec(text, {}) or ""
     if kind == "sql":
@@ -37,13 +46,29 @@ def run_block(kind, text):
     )
 
 
-@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.stem)
-def test_a_page_runs_as_written_and_its_links_hold(page):
-    text, output = page.read_text(encoding="utf-8"), None
+def run_blocks(text):
+    output = None
     for kind, block in BLOCK.findall(text):
         if kind == "text" and output is not None:
             assert " ".join(block.split()) in " ".join(output.split()), output
         output = run_block(kind, block) if kind in ("sh", "sql", "python") else None
+
+
+@pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.splitlines()[0])
+def test_a_recipe_gives_its_profit(recipe):
+    assert "```text\nProfit" in recipe
+    run_blocks(BAKERY + recipe)
+
+
+def test_the_glossary_names_real_tables_and_columns():
+    for table, column in re.findall(r"`(?!dual)(\w+)\.?(\w*)`", (DOCS / "glossary.md").read_text(encoding="utf-8")):
+        assert table in TABLES and (not column or column in TABLES[table]), (table, column)
+
+
+@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.stem)
+def test_a_page_runs_as_written_and_its_links_hold(page):
+    text = page.read_text(encoding="utf-8")
+    run_blocks(BAKERY if page.stem == "recipes" else text)
     for link in re.findall(r"\]\((?!http|#)([^)#]+)", text):
         assert (page.parent / link).exists(), link
 

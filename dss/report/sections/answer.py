@@ -8,7 +8,7 @@ from dss.database.runs import Record
 from dss.explain.cell_words import described, in_words
 from dss.explain.findings import objective_name
 from dss.report.stored import Section, StoredPlan, listing
-from dss.schema import INPUT_TABLES
+from dss.schema import CELL_TABLES
 
 _PERIOD = re.compile(r"\bin period (\d+)")
 STATUSES = {
@@ -72,7 +72,7 @@ def conflicts(plan: StoredPlan) -> Section | None:
 
 
 def _change(cell: Record, plan: StoredPlan) -> Record:
-    table = INPUT_TABLES[cell["table_name"]]
+    table = CELL_TABLES[cell["table_name"]]
     # The row's own value would change every period.
     place = table.companion if cell["period"] and table.companion and len(plan.periods) > 1 else table.name
     difference = None if cell["limit_value"] is None else cell["suggested_value"] - cell["limit_value"]

@@ -1,0 +1,67 @@
+"""An analyst's own rules, as plain numbers. Their limits are the rows of the table `rules` among the inputs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dss.arrays import Index, Mask, Values
+
+OWN = "own"  # the name of all variables that the rules add
+EXTRA_COST = -1  # in place of a row of `rules`
+
+# The variables that rules can use, each with the table whose key indexes it.
+VARIABLES = {
+    "buy": "purchases",
+    "ordered": "purchases",
+    "sell": "sales",
+    "deliver": "orders",
+    "owed": "orders",
+    "cancel": "orders",
+    "stock": "stocks",
+    "shortfall": "stocks",
+    "store": "storage_materials",
+    "convert": "conversions",
+    "run": "activities",
+    "setup": "activities",
+    "mix": "blend_inputs",
+    "vendored": "facilities",
+    "ship": "arcs",
+    "shipment": "arcs",
+}
+SWITCHES = ("ordered", "setup", "shipment")  # the model has these only where something depends on them
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Term i adds `factor` x a variable to a `rule`. The variable is `name[row, period]`, or the own variable `row`."""
+
+    rule: Index
+    factor: Values
+    name: NDArray[np.str_]
+    row: Index
+    period: Index
+
+
+@dataclass(frozen=True)
+class OwnVariables:
+    """Each has a row of `rules`, whose expression is that variable alone."""
+
+    rule: Index
+    least: Values
+    most: Values
+    integer: Mask
+
+
+@dataclass(frozen=True)
+class OwnRules:
+    """`name` is that of the file or function. `constant` and `place`, a file and line, are by row of `rules`."""
+
+    name: str
+    terms: Terms
+    variables: OwnVariables
+    constant: Values
+    constant_cost: float
+    place: list[str | None]
