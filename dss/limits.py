@@ -14,6 +14,7 @@ SMALLEST_NUMBER = 1e-9
 SMALLEST_FACTOR = 1e-12  # a product of several cells
 LARGEST_NUMBER = 1e15
 NO_LIMIT = 1e20
+RESIDUE = 1e-12  # a smaller share of a number is left over from rounding
 
 # Files to import; docs/files.md states these.
 MAX_FILE_BYTES = 100_000_000

@@ -237,7 +237,10 @@ class Database:
             return read_snapshot(connection)
 
     def _stored(self, job: Job, solved: Solved) -> Run:
-        return Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
+        run = Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
+        if run.scenario in job.doubts:  # spares working them out again
+            run._doubts = job.doubts[run.scenario]
+        return run
 
     def _job(self, options: dict[str, Any], kind: str = "optimize", **details: Any) -> Job:
         from dss.planning.job import Job

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 from collections import Counter
 from typing import TYPE_CHECKING
 
@@ -18,7 +19,7 @@ from dss.explain.findings import (
     worth_easing,
 )
 from dss.schema import LINES
-from dss.wording import figure, period_runs
+from dss.wording import counted, figure, period_runs
 
 if TYPE_CHECKING:
     from dss.api.run import Run
@@ -29,8 +30,22 @@ _IN_SUMMARY, _PER_TABLE, _LISTED = 5, 8, 15
 
 
 def print_summary(run: Run) -> None:
-    if not run.has_plan:
-        return print_explanation(run.explain())
+    if run.has_plan:
+        _print_plan(run)
+    else:
+        print_explanation(run.explain())
+    _print_warnings(run)
+
+
+def _print_warnings(run: Run) -> None:
+    if warnings := run.warnings():
+        scenario = "" if run.scenario == "base" else f" --scenario {shlex.quote(run.scenario)}"
+        more = f"; `dss check{scenario}` lists all" if warnings[_IN_SUMMARY:] else ""
+        say("", f"Check the data before you act on this ({counted(len(warnings), 'warning')}{more}):")
+        say(*(f"  {warning}" for warning in warnings[:_IN_SUMMARY]))
+
+
+def _print_plan(run: Run) -> None:
     say(*filter(None, [run.setting("title"), headline(run.row, run.setting("currency")), run.message]))
     totals = line_totals(run.records("profit"))
     say()

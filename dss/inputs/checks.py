@@ -9,13 +9,15 @@ from dataclasses import replace
 import numpy as np
 
 from dss.database.snapshot import Snapshot
-from dss.errors import DataError, Problem, did_you_mean, refuse_errors, shown
+from dss.errors import DataError, Problem, Severity, did_you_mean, refuse_errors, shown
 from dss.inputs.blends import check_blends
 from dss.inputs.cells import check_cells
 from dss.inputs.doubts import doubts
+from dss.inputs.loops import Loops
 from dss.inputs.ordered import check_order
 from dss.inputs.scenarios import apply_scenario
 from dss.inputs.terms import check_terms
+from dss.inputs.traps import traps
 from dss.inputs.values import Inputs, read_values
 from dss.limits import LARGEST_NUMBER, MAX_PERIODS, NO_LIMIT, SMALLEST_NUMBER
 from dss.schema import INPUT_TABLES
@@ -29,7 +31,7 @@ def checked_inputs(snapshot: Snapshot, scenario: str) -> tuple[Inputs, list[Prob
     inputs, found = in_scenario(tables, scenario) if tables else (None, [])
     refuse_errors(problems + found)
     assert inputs is not None
-    return inputs, found + doubts(inputs)
+    return inputs, found + doubts(snapshot, inputs)
 
 
 def check(snapshot: Snapshot, scenario: str | None = None) -> list[Problem]:
@@ -39,16 +41,22 @@ def check(snapshot: Snapshot, scenario: str | None = None) -> list[Problem]:
         return problems
     inputs, found = in_scenario(tables, scenario or "base")
     problems += found
+    is_sound = all(problem.severity != "error" for problem in problems)
+    if inputs and is_sound:
+        problems += doubts(snapshot, inputs)
     told = set(map(str, problems))
-    if inputs and all(problem.severity != "error" for problem in problems):
-        problems += doubts(inputs)
     for other in () if scenario else tables["scenarios"].names["scenario"]:
-        for problem in in_scenario(tables, other)[1]:
+        changed, found = in_scenario(tables, other)
+        if changed and other != "base" and is_sound and all(problem.severity != "error" for problem in found):
+            found += [*Loops(changed).warnings(), *traps(snapshot, changed)]
+        for problem in found:
             if str(problem) not in told and problem.table in ("scenarios", "scenario_changes"):
                 told.add(str(problem))
                 problems.append(problem)
             elif str(problem) not in told:
-                problems.append(replace(problem, severity="warning", place=f"scenario {shown(other)} cannot be solved"))
+                place = f"scenario {shown(other)}" + " cannot be solved" * (problem.severity == "error")
+                severity: Severity = "notice" if problem.severity == "notice" else "warning"
+                problems.append(replace(problem, severity=severity, place=place))
     return problems
 
 
@@ -115,9 +123,9 @@ def _extremes(inputs: Inputs) -> Iterator[Problem]:
             values = rows[column.name]
             size = np.abs(values)
             too_large = np.isfinite(size) & (size >= LARGEST_NUMBER)
-            for where, limit in (((size > 0) & (size <= SMALLEST_NUMBER), "small"), (too_large, "large")):
+            for where, limit in (((size > 0) & (size < SMALLEST_NUMBER), "small"), (too_large, "large")):
                 if where.any():
-                    advice = f"numbers must be 0, or between {SMALLEST_NUMBER:g} and {LARGEST_NUMBER:g} in size"
+                    advice = f"numbers must be 0, or from {SMALLEST_NUMBER:g} to below {LARGEST_NUMBER:g} in size"
                     advice += f" (empty, or {NO_LIMIT:g} and more: no limit)" if column.is_maximum else ""
                     cause = f"is too {limit} for the solver; {advice}"
                     yield from rows.problems(

@@ -7,18 +7,25 @@ from typing import Any
 
 import numpy as np
 
+from dss.database.snapshot import Snapshot
 from dss.errors import Problem, cell_name, shown
+from dss.inputs.loops import Loops
 from dss.inputs.reach import Reach
 from dss.inputs.timing import activity_starts, due_periods
+from dss.inputs.traps import traps
 from dss.inputs.values import Array, Inputs, Rows
 
 _WIDEST_SPREAD = 1e8
 _OUTLETS = ("sales", "orders", "stocks", "conversions", "activity_inputs", "blend_inputs")
 
 
-def doubts(inputs: Inputs) -> list[Problem]:
-    reach = Reach(inputs)
+def doubts(snapshot: Snapshot, inputs: Inputs) -> list[Problem]:
+    """Those that can make a plan too good come first."""
+    loops = Loops(inputs)
+    reach = Reach(inputs, loops)
     return [
+        *loops.warnings(),
+        *traps(snapshot, inputs),
         *_left_out(inputs),
         *_unsupplied(inputs, reach),
         *_no_outlet(inputs),

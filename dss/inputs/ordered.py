@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from dss.errors import Problem, shown
+from dss.errors import Problem
+from dss.inputs.residues import exceeds
 from dss.inputs.values import Array, Inputs, Rows
 
 PAIRS = {
@@ -41,6 +42,6 @@ def _crossed(rows: Rows, low: str, high: str) -> list[Problem]:
     least, most = content_ends(rows) if low == "min_content" else (rows[low], rows[high])
 
     def cause(row: int, period: int) -> str:
-        return f"the minimum {shown(least[row, period])} is above the maximum {shown(most[row, period])} ({high})"
+        return f"the minimum {least[row, period]:.15g} is above the maximum {most[row, period]:.15g} ({high})"
 
-    return rows.problems(low, least > most, cause)
+    return rows.problems(low, exceeds(least, most), cause)

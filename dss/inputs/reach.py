@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.inputs.loops import Loops
 from dss.inputs.timing import activity_starts, arc_starts
 from dss.inputs.values import Array, Inputs, Rows, places
 
@@ -13,14 +14,21 @@ _LONGEST_CHAIN = 300
 class Reach:
     """Periods count from 0; infinity is never."""
 
-    def __init__(self, inputs: Inputs) -> None:
-        self.inputs = inputs
+    def __init__(self, inputs: Inputs, loops: Loops | None = None) -> None:
+        self.inputs, loops = inputs, loops or Loops(inputs)
         self._position: dict[tuple[str, str], int] = {}
         self._period = np.arange(inputs.periods)
         activities, facilities = inputs["activities"], inputs["facilities"]
         has_capacity = (facilities["max_capacity"] > 0) | ~np.isnan(facilities["vendor_cost"])
         self.has_capacity = has_capacity[activities.rows_in(facilities)]
+        self._from_loops: list[int] = []
         self.first = self._spread()
+        # Within a period, a loop can lend itself what it needs: first what never comes, then what comes later.
+        for earliest in (np.inf, 1):
+            lacking = {pair for pair, number in self._position.items() if self.first[number] >= earliest}
+            if lacking and (supplied := loops.self_supplied(lacking)):
+                self._from_loops += [self._position[pair] for pair in supplied]
+                self.first = self._spread()
 
     def first_of(self, rows: Rows) -> Array:
         return np.append(self.first, np.inf)[places(rows.tuples("site", "material"), self._position)]
@@ -55,6 +63,7 @@ class Reach:
         needed, delays = (takes["per_unit"] > 0).all(axis=1), inputs.output_delays()
 
         first = np.full(len(self._position), np.inf)
+        first[self._from_loops] = 0
         for target, period in seeds:
             np.minimum.at(first, target, np.where(period < inputs.periods, period, np.inf))
         for _ in range(_LONGEST_CHAIN):

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from dss.errors import DataError, Problem, did_you_mean, shown
+from dss.inputs.residues import as_meant, clear_residues
 from dss.inputs.selectors import check_selectors, selectors_of
 from dss.inputs.values import Array, Inputs, Rows, in_force
 from dss.schema import INPUT_TABLES, Column
@@ -47,7 +48,7 @@ def apply_scenario(tables: Inputs, scenario: str) -> tuple[Inputs, list[Problem]
     for name in inputs.lineage:
         for step in changes.select({"scenario": name}).tolist():
             problems += list(_faults(inputs, changes, step)) or _change(inputs, changes, step)
-    return inputs, problems
+    return inputs, problems + clear_residues(inputs)
 
 
 def _faults(inputs: Inputs, changes: Rows, step: int) -> Iterator[Problem]:
@@ -135,8 +136,7 @@ def _operate(operation: str, column: Column, old: Array, operand: Array) -> Arra
         else:
             new = old + operand
             new = np.where(np.abs(new) < 1e-12 * np.abs(operand), 0.0, new)  # 0.3 - 3 x 0.1 is meant to be 0
-        if column.kind == "whole":
-            new = np.round(new, 9)  # 10 x 1.1 is meant to be 11
+        new = np.round(new, 9) if column.kind == "whole" else as_meant(new)  # 10 x 1.1 is meant to be 11
         if column.name in _ROUNDED_UP:
             new = np.ceil(new) + 0.0
         if column.name in _ROUNDED_DOWN:

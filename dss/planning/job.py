@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from dss import progress
 from dss.database.runs import Record
 from dss.database.snapshot import Snapshot
+from dss.errors import Problem
 from dss.inputs.checks import checked_inputs
 from dss.inputs.terms import objective_measure, require_measure
 from dss.inputs.values import Inputs
@@ -36,6 +37,7 @@ class Job:
     started_at: str = field(default_factory=lambda: datetime.now(UTC).isoformat(timespec="seconds"))
     rules: RuleSource | None = None
     search: Search = field(init=False)
+    doubts: dict[str, list[Problem]] = field(default_factory=dict)  # by scenario
 
     def __post_init__(self) -> None:
         self.search = Search(self.options)
@@ -57,6 +59,7 @@ class Job:
         progress.show("checking the data")
         with self.step("check"):
             inputs, problems = checked_inputs(self.snapshot, scenario)
+        self.doubts[scenario] = problems
         if measure := objective_measure(self.objective(inputs)):
             require_measure(inputs, measure)
         for problem in problems[:10] if warn else ():

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from dss.database.runs import Record, find_run, read_results, records
 from dss.database.snapshot import Snapshot, kept_snapshot, read_snapshot
 from dss.database.store import Store
-from dss.errors import DataError, did_you_mean, shown
+from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.schema import RESULT_TABLES
 from dss.schema.views import FINDINGS
 
@@ -62,10 +62,20 @@ class StoredRun:
 
         return explain(self.row, self.records, self.setting("currency"))
 
+    def warnings(self) -> list[Problem]:
+        """What `dss check` warns of in the inputs that this run had."""
+        return [problem for problem in self._doubts if problem.severity == "warning"]
+
     def is_stale(self) -> bool:
         """True if the input tables have changed since this run read them."""
         with self._store.reading() as connection:
             return bool(read_snapshot(connection).hash != self.tables_hash)
+
+    @cached_property
+    def _doubts(self) -> list[Problem]:
+        from dss.inputs.doubts import doubts
+
+        return doubts(self._snapshot, self._inputs)
 
     @cached_property
     def _inputs(self) -> Inputs:

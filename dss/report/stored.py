@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from dss.database.runs import Record
-from dss.inputs.scenarios import apply_scenario
-from dss.inputs.values import Array, places, read_values
+from dss.inputs.values import Array, places
 from dss.planning.stored import StoredRun
 from dss.schema import DEFAULT_ROWS
 from dss.wording import period_runs
@@ -22,7 +21,7 @@ NOISE = 1e-7  # a smaller quantity is the solver's rounding
 class StoredPlan:
     def __init__(self, run: StoredRun) -> None:
         self.run = run
-        self.inputs = apply_scenario(read_values(run._snapshot), run.scenario)[0]
+        self.inputs = run._inputs
         self.rows = cache(run.records)
         self.currency: str = run.setting("currency") or ""
         self.units: dict[str, str | None] = dict(self.inputs["materials"].tuples("material", "unit"))

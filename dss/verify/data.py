@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from dss.database.snapshot import Snapshot
-from dss.limits import NO_LIMIT
+from dss.limits import NO_LIMIT, SMALLEST_NUMBER
 from dss.schema import INPUT_TABLES, SELECTORS, Column, Table
 
 Key = tuple[Any, ...]
@@ -152,6 +152,8 @@ def _meaning(column: Column, value: Any) -> Any:
     if value is not None and column.kind == "whole" and math.isfinite(value):
         is_limit = column.null == math.inf
         return (math.floor if is_limit else math.ceil)(round(value, 9))
+    if isinstance(value, float) and abs(value) < SMALLEST_NUMBER and column.unit:
+        return 0.0  # a residue of rounding: any other such number is refused before solving
     return math.inf if column.is_maximum and value is not None and value >= NO_LIMIT else value
 
 

@@ -11,6 +11,7 @@ from dss.report.stored import Section, StoredPlan, listing
 from dss.schema import CELL_TABLES
 
 _PERIOD = re.compile(r"\bin period (\d+)")
+_MOST_WARNINGS = 50
 STATUSES = {
     "optimal": "Optimal",
     "feasible": "Feasible, not proved best",
@@ -22,7 +23,7 @@ STATUSES = {
 
 def answer(plan: StoredPlan) -> Section:
     run, told = plan.run, plan.explanation()
-    findings = told.findings
+    findings, warnings = told.findings, run.warnings()
     for row in told.conflicts:
         if any(row["cell"] in finding for finding in findings):
             findings = [finding.replace(row["cell"], f"the {in_words(row)}") for finding in findings]
@@ -40,6 +41,8 @@ def answer(plan: StoredPlan) -> Section:
         "figures": _figures(plan) if run.has_plan else [],
         "findings": [_PERIOD.sub(labelled, finding) for finding in findings],
         "notes": told.notes,
+        "warnings": [str(warning) for warning in warnings[:_MOST_WARNINGS]],
+        "warning_count": len(warnings),
         "is_stale": run.is_stale(),
         "periods": plan.periods,
         "currency": plan.currency,
