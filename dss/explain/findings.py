@@ -54,6 +54,8 @@ def explain(run: Record, read: Reader, currency: str | None) -> Explanation:
     ]
     told.findings = [*limits[:1], *filter(None, others), *limits[1:], *_largest_cost(read("profit"), run, currency)][:5]
     told.notes = [run["message"]] if run["message"] else []
+    if run["rules"]:
+        told.notes.append(f"This plan also keeps the own rules {shown(run['rules'])}; result_rules has their values.")
     if run["dual_kind"] is None:
         told.notes.append("This run has no duals, so it cannot say what a limit is worth.")
     else:

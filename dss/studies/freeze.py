@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from dss.errors import DataError, cell_name
+from dss import progress
+from dss.errors import DataError, cell_name, shown
 from dss.explain.findings import Reader
 from dss.inputs.values import Inputs
 from dss.model.past import DECISIONS, Past
@@ -42,6 +43,8 @@ def replan(job: Job, inputs: Inputs, earlier: StoredRun, through: int, model_fil
         raise DataError(f"run {earlier.run_id} has no plan to freeze: it is {earlier.status}")
     if through > (periods := min(inputs.periods, earlier.periods)):
         raise DataError(f"periods 1 to {through} cannot be frozen: there are only {periods}")
+    if earlier.rules is not None and job.rules is None:
+        progress.notice(f"warning: run {earlier.run_id} had the own rules {shown(earlier.rules)}; --rules keeps them")
     solved = solve(job, inputs, past_of(earlier.records, through), model_file=model_file)
     notes = [f"Periods 1 to {through} are as in run {earlier.run_id}.", solved.row.get("message")]
     if solved.row["status"] == "infeasible" and not any(solved.results["result_conflicts"]["suggested_value"]):

@@ -1,6 +1,5 @@
 """Own rules in Pyomo join the model. The mill earns 3 on each bar, and makes at most 10 a period."""
 
-import math
 from random import Random
 
 import pyomo.environ as pyo
@@ -198,6 +197,12 @@ def test_freezing_and_relaxing_keep_the_rules(sqlite_db):
     assert [each.profit for each in sqlite_db.relax(100, 1, rules=total)] == approx([30, 42])
 
 
+def test_freezing_without_the_earlier_rules_gets_a_warning(sqlite_db, caplog):
+    first = solved(fill(sqlite_db, mill(2)), rules=only(lambda m: sum(m.run.values()) <= 14))
+    assert "also keeps the own rules 'rules'" in " ".join(first.explain().notes)
+    assert solved(sqlite_db, freeze=(first.run_id, 1)).rules is None and "had the own rules 'rules'" in caplog.text
+
+
 def test_what_cannot_have_own_rules_says_so(sqlite_db):
     rules = only(lambda m: m.buy["main", "a", "market", 2] <= 3)
     run = solved(fill(sqlite_db, BACKLOG | {"scenario_changes": [step(1, "orders.price", "set", 6)]}), rules=rules)
@@ -284,4 +289,4 @@ def test_the_whole_model_is_indexed_by_the_tables_keys(db):
     four = only(lambda m: made(m) <= 4)
     four(m)
     assert pyomo_optimum(m) == approx(11) == pyomo_optimum(db.model(rules=four))
-    assert db.runs().empty and math.isclose(pyomo_optimum(db.model(objective="revenue")), 50)
+    assert db.runs().empty and pyomo_optimum(db.model(objective="revenue")) == approx(50)
