@@ -23,6 +23,7 @@ class Specifications:
 
 
 def specifications(inputs: Inputs) -> Specifications:
+    """Each constituent that a blend must meet, with the ingredients that bring it."""
     activities, ingredients, compositions = inputs["activities"], inputs["blend_inputs"], inputs["compositions"]
     rules: list[tuple[int, int]] = []
     parts: list[tuple[int, int, int]] = []

@@ -10,6 +10,7 @@ from dss.schema import SELECTORS
 
 
 def selectors_of(rows: Rows, row: int, *left_out: str) -> dict[str, str]:
+    """The selectors that this row fills in, as `Rows.select` takes them."""
     return {
         name: rows.names[name][row]
         for name in SELECTORS

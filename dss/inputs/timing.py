@@ -10,6 +10,7 @@ from dss.inputs.values import Array, Inputs, Rows
 
 
 def activity_starts(inputs: Inputs) -> Array:
+    """Where an activity may start: it ends within the plan and, on a batch facility, within its shift."""
     activities, facilities = inputs["activities"], inputs["facilities"]
     is_batch = facilities["is_batch"][activities.rows_in(facilities)] > 0
     duration = activities["duration"]
@@ -17,6 +18,7 @@ def activity_starts(inputs: Inputs) -> Array:
 
 
 def arc_starts(inputs: Inputs) -> Array:
+    """Where a shipment may leave: it arrives within the plan and, on a fleet, its trip fits a shift."""
     arcs = inputs["arcs"]
     has_fleet = np.array([fleet is not None for fleet in arcs.names["fleet"]], dtype=bool)[:, None]
     return _ends_in_time(inputs, arcs, arcs["lead_time"]) & (~has_fleet | _in_one_shift(inputs, spans(arcs)))

@@ -40,9 +40,11 @@ class Rows:
 
     @cached_property
     def position(self) -> dict[Row, int]:
+        """Each key's row."""
         return {key: row for row, key in enumerate(self.keys)}
 
     def tuples(self, *columns: str) -> list[Row]:
+        """Each row's names in these columns."""
         return list(zip(*(self.names[column] for column in columns)))
 
     def rows_in(self, other: Rows, *columns: str) -> Array:
@@ -50,6 +52,7 @@ class Rows:
         return places(self.tuples(*(columns or other.table.key)), other.position)
 
     def key(self, row: int) -> dict[str, Any]:
+        """A row's key, by column."""
         return dict(zip(self.table.key, self.keys[row]))
 
     def select(self, selectors: Mapping[str, Any]) -> Array:
@@ -98,6 +101,7 @@ class Inputs:
 
     @property
     def reaches_end(self) -> bool:
+        """False in a window that ends before the horizon does."""
         return self.periods == self.horizon
 
     @property
@@ -116,13 +120,16 @@ class Inputs:
         return replace(self, tables=tables, periods=periods)
 
     def whole_units(self, rows: Rows) -> Array:
+        """The rows whose material comes in whole units."""
         materials = self["materials"]
         return materials["whole_units"][rows.rows_in(materials)] > 0
 
     def of_activity(self, rows: Rows, column: str) -> Array:
+        """For each row, its activity's value in this column."""
         return self["activities"][column][rows.rows_in(self["activities"])]
 
     def output_delays(self) -> Array:
+        """The periods from a start until each output is ready."""
         outputs = self["activity_outputs"]
         return np.where(np.isnan(outputs["delay"]), self.of_activity(outputs, "duration"), outputs["delay"]).astype(int)
 
@@ -136,6 +143,7 @@ class Inputs:
         return used
 
     def orders_in_scenario(self) -> Array:
+        """The orders that exist in this scenario."""
         return np.array([name is None or name in self.lineage for name in self["orders"].names["scenario"]], dtype=bool)
 
 
@@ -166,6 +174,7 @@ def names_in(value: Any) -> set[Any]:
 
 
 def places(keys: Iterable[Any], position: Mapping[Any, int]) -> Array:
+    """Each key's position; -1 if it has none."""
     return np.array([position.get(key, -1) for key in keys], dtype=int)
 
 
