@@ -13,6 +13,7 @@ from dss.files.grid import Grid, Unreadable, is_blank, refusal
 from dss.files.homes import home_of
 from dss.files.periods import Periods
 from dss.files.spelling import TO_SKIP, TOTAL, folded, named, near, words
+from dss.files.text import is_error_value
 from dss.progress import notice
 from dss.schema import INPUT_TABLES, Table
 
@@ -61,6 +62,8 @@ def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) ->
                 fault(f"has two columns for period {period}", place)
         elif isinstance(cell, Unreadable):
             fault(cell.cause, place)
+        elif isinstance(cell, str) and is_error_value(cell.strip()):  # its # does not ask for it to be skipped
+            fault(f"holds the spreadsheet error {cell.strip()} where a column's name should be", place)
         elif period and (periods.resembles(cell) or _may_be_period(grid, header.row, place)):
             fault(f"the column {period.cause.rstrip('.')}{'' if period.cause[-1] == '?' else '.'} {TO_SKIP}", place)
         elif by_period and not wide and "period" not in header.columns and periods.resembles(cell):

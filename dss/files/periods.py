@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -12,6 +13,7 @@ from dss.files.grid import CellError, Unreadable
 from dss.schema import Column, Table
 
 _NUMBER = re.compile(r"(period ?)?([+-]?[0-9]{1,10})([.,]0{1,2})?")
+_SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?e\+0[0-9]")
 
 
 def holds_periods(table: Table, column: Column) -> bool:
@@ -74,6 +76,7 @@ class Periods:
 
 def _spelling(cell: Any) -> str:
     try:
-        return " ".join((as_name(cell, dates=True) or "").casefold().split())
+        text = " ".join(unicodedata.normalize("NFKC", as_name(cell, dates=True) or "").casefold().split())
     except CellError:
         return str(cell)
+    return f"{float(text.replace(',', '.')):.15g}" if _SCIENTIFIC.fullmatch(text) else text

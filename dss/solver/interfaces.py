@@ -129,6 +129,8 @@ class Interface:
             model.solutions.load_from(results)
         if limits.gap is not None:
             reply.bound = self._older_bound(results, reply)
+        if "MIP GAP TOLERANCE REACHED" in said:  # GLPK calls such a plan only feasible
+            reply.ending = "optimal"
         return reply
 
     def _older_bound(self, results: Any, reply: Reply) -> float | None:

@@ -108,4 +108,5 @@ def _end_with(lifeline: Connection) -> None:
             lifeline.recv_bytes()
         os._exit(1)
 
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows does not hand this down
     threading.Thread(target=watch, daemon=True).start()

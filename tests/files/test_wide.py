@@ -128,3 +128,10 @@ def test_export_writes_the_same_layout(plant, path, labels, header):
 def test_wrong_usage(plant, table, wide, hint):
     with pytest.raises(UsageError, match=hint):
         load(plant, "demand.csv", table=table, wide=wide)
+
+
+def test_a_period_s_number_may_be_in_any_format_but_no_spreadsheet_error(plant):
+    load(plant, {"sales": [{"material": "coil"}]})
+    load(plant, write("sale_times.csv", "material,1.00E+00,２\ncoil,5,6\n"), wide="max_qty")
+    assert select(plant, "SELECT period, max_qty FROM sale_times ORDER BY 1") == [(1, 5), (2, 6)]
+    assert "error #REF!" in refused(plant, write("sale_times.csv", "material,1,#REF!\ncoil,5,6\n"), wide="max_qty")[0]
