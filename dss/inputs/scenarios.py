@@ -11,6 +11,7 @@ from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.inputs.residues import as_meant, clear_residues
 from dss.inputs.selectors import check_selectors, selectors_of
 from dss.inputs.values import Array, Inputs, Rows, in_force
+from dss.limits import SMALLEST_NUMBER
 from dss.schema import INPUT_TABLES, Column
 
 _ROUNDED_UP = ("duration", "lead_time", "delay", "return_time", "age")
@@ -137,6 +138,7 @@ def _operate(operation: str, column: Column, old: Array, operand: Array) -> Arra
             new = old + operand
             new = np.where(np.abs(new) < 1e-12 * np.abs(operand), 0.0, new)  # 0.3 - 3 x 0.1 is meant to be 0
         new = np.round(new, 9) if column.kind == "whole" else as_meant(new)  # 10 x 1.1 is meant to be 11
+        new = np.where((new < column.low) & (new > column.low - SMALLEST_NUMBER), column.low, new)
         if column.name in _ROUNDED_UP:
             new = np.ceil(new) + 0.0
         if column.name in _ROUNDED_DOWN:

@@ -47,6 +47,11 @@ def test_a_tenth_more_than_100_is_not_above_110(sqlite_db, size, whole):
     assert solved(sqlite_db).profit == pytest.approx(110 * size, rel=1e-14)
 
 
+def test_a_scenario_s_residue_below_0_is_0(sqlite_db):
+    fill(sqlite_db, mill(scenario_changes=[step(1, "sales.max_qty", "set", -1e-14)]))
+    assert solved(sqlite_db, scenario="s").profit == 0
+
+
 def test_a_minimum_that_is_really_above_shows_the_digits_that_differ():
     (problem,) = check(snapshot_of(mill(sales=[{"material": "bar", "min_qty": 110.0000000002, "max_qty": 110}])))
     assert "110.0000000002 is above the maximum 110" in problem.cause
