@@ -104,6 +104,11 @@ def test_wrong_usage_gives_json_too_and_never_echoes_a_password():
         assert (done.returncode, json.loads(done.stdout)["status"]) == (2, "error") and "s3cret" not in done.stderr
 
 
+def test_a_missing_argument_is_wrong_usage():
+    done = run_dss("sql")
+    assert done.returncode == 2 and "Missing argument" in done.stderr
+
+
 def test_results_damaged_by_hand_give_no_traceback(sqlite_db, monkeypatch):
     monkeypatch.delenv("DSS_DEBUG")
     fill(sqlite_db, mill()).optimize()
