@@ -99,4 +99,5 @@ def _report(solution: Solution, pools: Pools, delivered: Variables, cancelled: V
         "completed_period": stored(completed[live], whole=True),
         "due_period": stored(due[live, 0] + 1, whole=True),
         "quantity": stored(orders["quantity"][live, 0]),
+        "price": stored(orders["price"][live, due[live, 0]]),
     }

@@ -252,6 +252,7 @@ _TABLES = (
         quantity("quantity", "How much arrives.", required=True),
         periods("delay", "Periods by which they come later."),
         periods("age", "Their age on arrival."),
+        price("unit_cost", "What each unit has cost. It counts in margins, and not in the profit.", by_period=False),
     ),
     table(
         "orders",
@@ -284,6 +285,11 @@ _TABLES = (
         price("final_value", "Earned for each unit by which the stock has grown in the end.", by_period=False),
         quantity(
             "min_cover", "Stock below what this many next periods take out is a shortfall.", "periods", by_period=True
+        ),
+        price(
+            "initial_cost",
+            "What each unit of initial_qty has cost. It counts in margins, and not in the profit.",
+            by_period=False,
         ),
     ),
     table(
@@ -333,6 +339,7 @@ _TABLES = (
         flag("is_batch", "Runs one activity at a time, uninterrupted and within one shift."),
         name("initial_group", "The group that it is set for before period 1.", null_text="the optimiser's choice"),
         *_opening(),
+        name("unit", "What its capacity is counted in, such as hours."),
     ),
     table(
         "changeovers",
@@ -410,6 +417,13 @@ _TABLES = (
         _MATERIAL,
         quantity("per_unit", "Given for each unit of the activity.", "units per unit", null=1, by_period=True),
         periods("delay", "Periods until it comes out; at most the duration.", null=math.nan, null_text="the duration"),
+        number(
+            "cost_share",
+            "Its share of the run's cost, in margins. An activity's shares are scaled to add up to 1.",
+            "fraction",
+            low=0,
+            null_text="what is left, for the largest per_unit with no share; else 0",
+        ),
         parent=_ACTIVITY,
     ),
     table(

@@ -45,6 +45,21 @@ _LATER_COST_LINES = {
 }
 COST_LINES = _FIRST_COST_LINES | _LATER_COST_LINES
 LINES = REVENUE_LINES | COST_LINES
+# Lines of result_unassigned besides the profit lines: cost that goods bring into the plan, or take to no customer.
+GOODS_LINES = {
+    "opening_stock": "initial_cost of the initial stock: margins bear it, but this plan did not pay it.",
+    "receipts": "unit_cost of receipts, likewise.",
+    "closing_stock": "The cost in the stock at the end of the last period.",
+    "scrapped_goods": "The cost in what is scrapped.",
+    "no_output": "The cost of runs and conversions with no output to bear it.",
+    "closed_loops": "The cost in goods that only go round in a loop.",
+}
+MARGIN_COSTS = {
+    "material_cost": "Purchases with their order and load costs, initial stock and receipts.",
+    "making_cost": "Runs, setups, conversions, vendoring and changeovers.",
+    "transport_cost": "Shipments and trips.",
+    "holding_cost": "Holding, at every stage.",
+}
 
 _RUN = whole("run_id", "The run.", key=True, refers="runs")
 _PERIOD = whole("period", "The period.", key=True)
@@ -196,6 +211,9 @@ _RECORDS = (
         number("seconds", "Time spent on the case.", "seconds"),
         number("solver_seconds", "The part of it spent inside the solver.", "seconds"),
         *_lines(_LATER_COST_LINES),
+        number("fill_rate", "served / demand over all of run_service; NULL with no demand.", "fraction"),
+        number("unserved", "Demand that is never served.", "units"),
+        text("shortages", "JSON: the largest shortages, each with its site, material, customer and unserved."),
     ),
 )
 
@@ -345,6 +363,7 @@ _RESULTS = (
         name("customer", "The customer."),
         whole("due_period", "The due period in force; at least 1."),
         number("quantity", "The quantity in force."),
+        replace(_PRICE, description="The price in force in its due period."),
     ),
     table(
         "result_deliveries",
@@ -392,6 +411,25 @@ _RESULTS = (
         _PERIOD,
         name("line", "The kind of revenue or cost.", key=True),
         number("amount", "Signed and undiscounted; the amounts sum to runs.profit.", "money"),
+    ),
+    table(
+        "result_margins",
+        "What each sale and delivery earns, and what its goods have cost; no row where the quantity is 0.",
+        _RUN,
+        *_key("sales"),
+        _PERIOD,
+        name("order_id", "The order; empty text for a sale.", key=True),
+        number("quantity", "Units sold or delivered."),
+        number("revenue", "Quantity x price; below 0 for a disposal.", "money"),
+        *(number(column, description, "money") for column, description in MARGIN_COSTS.items()),
+        number("margin", "Revenue less the four costs.", "money"),
+    ),
+    table(
+        "result_unassigned",
+        "The part of the profit that belongs to no sale or delivery.",
+        _RUN,
+        name("line", f"A profit line, or one of {', '.join(GOODS_LINES)}.", key=True),
+        number("amount", "Signed; with the margins, the amounts sum to runs.profit.", "money"),
     ),
     table(
         "result_rules",

@@ -78,6 +78,25 @@ FROM (
 ) ranked
 WHERE nearest = 1""",
     ),
+    View(
+        "run_service",
+        "The `demand` of orders and of sales with a max_qty, which is `served` (of that, `served_late`) or `unserved`. "
+        "`fill_rate` is served / demand. `demand_value` and `unserved_value` are at the prices in force.",
+        """SELECT run_id, site, material, customer, sum(demand) AS demand, sum(served) AS served,
+    sum(CASE WHEN late > 1e-9 * served THEN late ELSE 0 END) AS served_late,
+    sum(CASE WHEN unserved > 1e-9 * demand THEN unserved ELSE 0 END) AS unserved,
+    sum(served) / nullif(sum(demand), 0) AS fill_rate, sum(demand * price) AS demand_value,
+    sum(CASE WHEN unserved > 1e-9 * demand THEN unserved * price ELSE 0 END) AS unserved_value
+FROM (
+    SELECT run_id, site, material, customer, max_qty AS demand, quantity AS served, quantity - max_qty AS late,
+        coalesce(lost, max_qty - quantity) AS unserved, price
+    FROM result_sales WHERE max_qty IS NOT NULL
+    UNION ALL SELECT run_id, site, material, customer, quantity, delivered, delivered - quantity + late_qty,
+        quantity - delivered, coalesce(price, 0)
+    FROM result_orders
+) asked
+GROUP BY run_id, site, material, customer""",
+    ),
 )
 
 FINDINGS = tuple(view.name for view in _FINDING_VIEWS)

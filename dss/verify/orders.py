@@ -39,6 +39,8 @@ def _order(audit: Audit, order: Row, due: int) -> None:
     entry.expect(order.quantity, delivered=delivered, late_qty=owed.get(due, 0.0), quantity=order.quantity)
     entry.expect(status=status, completed_period=completed, due_period=due)
     entry.expect(site=order.site, material=order.material, customer=order.customer)
+    if entry.get("price") is not None:  # runs of the first format have none
+        entry.expect(price=order.price[due])
 
 
 def _delivery(audit: Audit, order: Row, t: int, due: int) -> float:

@@ -43,9 +43,13 @@ ALTER TABLE sale_times ADD COLUMN late_cost DOUBLE PRECISION CONSTRAINT sale_tim
 
 ALTER TABLE receipts ADD COLUMN age BIGINT CONSTRAINT receipts__age CHECK (age >= 0 AND age <= 1000000000);
 
+ALTER TABLE receipts ADD COLUMN unit_cost DOUBLE PRECISION CONSTRAINT receipts__unit_cost CHECK (unit_cost >= -1.7976931348623157e308 AND unit_cost <= 1.7976931348623157e308);
+
 ALTER TABLE orders ADD COLUMN max_age BIGINT CONSTRAINT orders__max_age CHECK (max_age >= 0 AND max_age <= 1000000000);
 
 ALTER TABLE stocks ADD COLUMN min_cover DOUBLE PRECISION CONSTRAINT stocks__min_cover CHECK (min_cover >= 0 AND min_cover <= 1.7976931348623157e308);
+
+ALTER TABLE stocks ADD COLUMN initial_cost DOUBLE PRECISION CONSTRAINT stocks__initial_cost CHECK (initial_cost >= -1.7976931348623157e308 AND initial_cost <= 1.7976931348623157e308);
 
 ALTER TABLE stock_times ADD COLUMN min_cover DOUBLE PRECISION CONSTRAINT stock_times__min_cover CHECK (min_cover >= 0 AND min_cover <= 1.7976931348623157e308);
 
@@ -67,6 +71,8 @@ ALTER TABLE facilities ADD COLUMN open_cost DOUBLE PRECISION CONSTRAINT faciliti
 ALTER TABLE facilities ADD COLUMN close_cost DOUBLE PRECISION CONSTRAINT facilities__close_cost CHECK (close_cost >= 0 AND close_cost <= 1.7976931348623157e308);
 
 ALTER TABLE facilities ADD COLUMN starts_closed BOOLEAN DEFAULT false;
+
+ALTER TABLE facilities ADD COLUMN unit TEXT CONSTRAINT facilities__unit CHECK (trim(unit) <> '');
 
 ALTER TABLE facility_times ADD COLUMN fixed_cost DOUBLE PRECISION CONSTRAINT facility_times__fixed_cost CHECK (fixed_cost >= 0 AND fixed_cost <= 1.7976931348623157e308);
 
@@ -121,6 +127,8 @@ CREATE TABLE activity_resource_times (
     FOREIGN KEY (period) REFERENCES times (period) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE
 );
 
+ALTER TABLE activity_outputs ADD COLUMN cost_share DOUBLE PRECISION CONSTRAINT activity_outputs__cost_share CHECK (cost_share >= 0 AND cost_share <= 1.7976931348623157e308);
+
 ALTER TABLE measure_terms DROP CONSTRAINT measure_terms__source, ADD CONSTRAINT measure_terms__source CHECK (source IN ('purchases', 'sales', 'deliveries', 'stocks', 'conversions', 'activities', 'setups', 'inputs', 'outputs', 'facilities', 'arcs', 'shipments', 'backlog', 'cancellations', 'revenue', 'cost', 'lost_sales', 'scrap', 'changeovers', 'open_sites', 'open_facilities'));
 
 ALTER TABLE measure_terms ADD COLUMN resource TEXT CONSTRAINT measure_terms__resource CHECK (trim(resource) <> '') REFERENCES facilities (facility) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE;
@@ -152,6 +160,12 @@ ALTER TABLE sweep_cases ADD COLUMN line_opening DOUBLE PRECISION;
 ALTER TABLE sweep_cases ADD COLUMN line_closing DOUBLE PRECISION;
 
 ALTER TABLE sweep_cases ADD COLUMN line_rules DOUBLE PRECISION;
+
+ALTER TABLE sweep_cases ADD COLUMN fill_rate DOUBLE PRECISION;
+
+ALTER TABLE sweep_cases ADD COLUMN unserved DOUBLE PRECISION;
+
+ALTER TABLE sweep_cases ADD COLUMN shortages TEXT;
 
 ALTER TABLE result_purchases ADD COLUMN arrival_period BIGINT;
 
@@ -217,6 +231,32 @@ CREATE TABLE result_arc_ages (
     age BIGINT NOT NULL,
     quantity DOUBLE PRECISION,
     PRIMARY KEY (run_id, origin, destination, mode, material, period, age)
+);
+
+ALTER TABLE result_orders ADD COLUMN price DOUBLE PRECISION;
+
+CREATE TABLE result_margins (
+    run_id BIGINT NOT NULL,
+    site TEXT NOT NULL,
+    material TEXT NOT NULL,
+    customer TEXT NOT NULL,
+    period BIGINT NOT NULL,
+    order_id TEXT NOT NULL,
+    quantity DOUBLE PRECISION,
+    revenue DOUBLE PRECISION,
+    material_cost DOUBLE PRECISION,
+    making_cost DOUBLE PRECISION,
+    transport_cost DOUBLE PRECISION,
+    holding_cost DOUBLE PRECISION,
+    margin DOUBLE PRECISION,
+    PRIMARY KEY (run_id, site, material, customer, period, order_id)
+);
+
+CREATE TABLE result_unassigned (
+    run_id BIGINT NOT NULL,
+    line TEXT NOT NULL,
+    amount DOUBLE PRECISION,
+    PRIMARY KEY (run_id, line)
 );
 
 CREATE TABLE result_rules (
@@ -288,6 +328,22 @@ FROM (
     WINDOW sale AS (PARTITION BY run_id, site, material, customer)
 ) ranked
 WHERE nearest = 1;
+
+CREATE VIEW run_service AS
+SELECT run_id, site, material, customer, sum(demand) AS demand, sum(served) AS served,
+    sum(CASE WHEN late > 1e-9 * served THEN late ELSE 0 END) AS served_late,
+    sum(CASE WHEN unserved > 1e-9 * demand THEN unserved ELSE 0 END) AS unserved,
+    sum(served) / nullif(sum(demand), 0) AS fill_rate, sum(demand * price) AS demand_value,
+    sum(CASE WHEN unserved > 1e-9 * demand THEN unserved * price ELSE 0 END) AS unserved_value
+FROM (
+    SELECT run_id, site, material, customer, max_qty AS demand, quantity AS served, quantity - max_qty AS late,
+        coalesce(lost, max_qty - quantity) AS unserved, price
+    FROM result_sales WHERE max_qty IS NOT NULL
+    UNION ALL SELECT run_id, site, material, customer, quantity, delivered, delivered - quantity + late_qty,
+        quantity - delivered, coalesce(price, 0)
+    FROM result_orders
+) asked
+GROUP BY run_id, site, material, customer;
 
 CREATE OR REPLACE VIEW plan_purchases AS
 SELECT * FROM result_purchases WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
@@ -364,6 +420,12 @@ SELECT * FROM result_compositions WHERE run_id = (SELECT max(run_id) FROM runs W
 CREATE OR REPLACE VIEW plan_profit AS
 SELECT * FROM result_profit WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
+CREATE VIEW plan_margins AS
+SELECT * FROM result_margins WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE VIEW plan_unassigned AS
+SELECT * FROM result_unassigned WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
 CREATE VIEW plan_rules AS
 SELECT * FROM result_rules WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
@@ -387,6 +449,9 @@ SELECT * FROM run_idle_facilities WHERE run_id = (SELECT max(run_id) FROM runs W
 
 CREATE OR REPLACE VIEW plan_products_needing_attention AS
 SELECT * FROM run_products_needing_attention WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE VIEW plan_service AS
+SELECT * FROM run_service WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
 CREATE OR REPLACE VIEW plan_run AS
 SELECT * FROM runs WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));

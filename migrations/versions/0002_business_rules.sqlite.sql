@@ -43,9 +43,13 @@ ALTER TABLE sale_times ADD COLUMN late_cost DOUBLE PRECISION CONSTRAINT sale_tim
 
 ALTER TABLE receipts ADD COLUMN age BIGINT CONSTRAINT receipts__age CHECK (typeof(age) IN ('integer', 'null') AND age >= 0 AND age <= 1000000000);
 
+ALTER TABLE receipts ADD COLUMN unit_cost DOUBLE PRECISION CONSTRAINT receipts__unit_cost CHECK (typeof(unit_cost) IN ('real', 'null') AND unit_cost >= -1.7976931348623157e308 AND unit_cost <= 1.7976931348623157e308);
+
 ALTER TABLE orders ADD COLUMN max_age BIGINT CONSTRAINT orders__max_age CHECK (typeof(max_age) IN ('integer', 'null') AND max_age >= 0 AND max_age <= 1000000000);
 
 ALTER TABLE stocks ADD COLUMN min_cover DOUBLE PRECISION CONSTRAINT stocks__min_cover CHECK (typeof(min_cover) IN ('real', 'null') AND min_cover >= 0 AND min_cover <= 1.7976931348623157e308);
+
+ALTER TABLE stocks ADD COLUMN initial_cost DOUBLE PRECISION CONSTRAINT stocks__initial_cost CHECK (typeof(initial_cost) IN ('real', 'null') AND initial_cost >= -1.7976931348623157e308 AND initial_cost <= 1.7976931348623157e308);
 
 ALTER TABLE stock_times ADD COLUMN min_cover DOUBLE PRECISION CONSTRAINT stock_times__min_cover CHECK (typeof(min_cover) IN ('real', 'null') AND min_cover >= 0 AND min_cover <= 1.7976931348623157e308);
 
@@ -67,6 +71,8 @@ ALTER TABLE facilities ADD COLUMN open_cost DOUBLE PRECISION CONSTRAINT faciliti
 ALTER TABLE facilities ADD COLUMN close_cost DOUBLE PRECISION CONSTRAINT facilities__close_cost CHECK (typeof(close_cost) IN ('real', 'null') AND close_cost >= 0 AND close_cost <= 1.7976931348623157e308);
 
 ALTER TABLE facilities ADD COLUMN starts_closed BOOLEAN DEFAULT false CONSTRAINT facilities__starts_closed CHECK (typeof(starts_closed) IN ('integer', 'null') AND starts_closed IN (0, 1));
+
+ALTER TABLE facilities ADD COLUMN unit TEXT CONSTRAINT facilities__unit CHECK (typeof(unit) IN ('text', 'null') AND trim(unit) <> '');
 
 ALTER TABLE facility_times ADD COLUMN fixed_cost DOUBLE PRECISION CONSTRAINT facility_times__fixed_cost CHECK (typeof(fixed_cost) IN ('real', 'null') AND fixed_cost >= 0 AND fixed_cost <= 1.7976931348623157e308);
 
@@ -121,6 +127,8 @@ CREATE TABLE activity_resource_times (
     FOREIGN KEY (period) REFERENCES times (period) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE
 );
 
+ALTER TABLE activity_outputs ADD COLUMN cost_share DOUBLE PRECISION CONSTRAINT activity_outputs__cost_share CHECK (typeof(cost_share) IN ('real', 'null') AND cost_share >= 0 AND cost_share <= 1.7976931348623157e308);
+
 ALTER TABLE measure_terms DROP CONSTRAINT measure_terms__source, ADD CONSTRAINT measure_terms__source CHECK (typeof(source) IN ('text', 'null') AND source IN ('purchases', 'sales', 'deliveries', 'stocks', 'conversions', 'activities', 'setups', 'inputs', 'outputs', 'facilities', 'arcs', 'shipments', 'backlog', 'cancellations', 'revenue', 'cost', 'lost_sales', 'scrap', 'changeovers', 'open_sites', 'open_facilities'));
 
 ALTER TABLE measure_terms ADD COLUMN resource TEXT CONSTRAINT measure_terms__resource CHECK (typeof(resource) IN ('text', 'null') AND trim(resource) <> '') REFERENCES facilities (facility) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE;
@@ -152,6 +160,12 @@ ALTER TABLE sweep_cases ADD COLUMN line_opening DOUBLE PRECISION;
 ALTER TABLE sweep_cases ADD COLUMN line_closing DOUBLE PRECISION;
 
 ALTER TABLE sweep_cases ADD COLUMN line_rules DOUBLE PRECISION;
+
+ALTER TABLE sweep_cases ADD COLUMN fill_rate DOUBLE PRECISION;
+
+ALTER TABLE sweep_cases ADD COLUMN unserved DOUBLE PRECISION;
+
+ALTER TABLE sweep_cases ADD COLUMN shortages TEXT;
 
 ALTER TABLE result_purchases ADD COLUMN arrival_period BIGINT;
 
@@ -219,6 +233,32 @@ CREATE TABLE result_arc_ages (
     PRIMARY KEY (run_id, origin, destination, mode, material, period, age)
 ) WITHOUT ROWID;
 
+ALTER TABLE result_orders ADD COLUMN price DOUBLE PRECISION;
+
+CREATE TABLE result_margins (
+    run_id BIGINT NOT NULL,
+    site TEXT NOT NULL,
+    material TEXT NOT NULL,
+    customer TEXT NOT NULL,
+    period BIGINT NOT NULL,
+    order_id TEXT NOT NULL,
+    quantity DOUBLE PRECISION,
+    revenue DOUBLE PRECISION,
+    material_cost DOUBLE PRECISION,
+    making_cost DOUBLE PRECISION,
+    transport_cost DOUBLE PRECISION,
+    holding_cost DOUBLE PRECISION,
+    margin DOUBLE PRECISION,
+    PRIMARY KEY (run_id, site, material, customer, period, order_id)
+) WITHOUT ROWID;
+
+CREATE TABLE result_unassigned (
+    run_id BIGINT NOT NULL,
+    line TEXT NOT NULL,
+    amount DOUBLE PRECISION,
+    PRIMARY KEY (run_id, line)
+) WITHOUT ROWID;
+
 CREATE TABLE result_rules (
     run_id BIGINT NOT NULL,
     rule TEXT NOT NULL,
@@ -256,6 +296,22 @@ SELECT l.run_id, l.table_name, l.column_name, l.site, l.material, l.family, l.su
     l.resource, l.from_group, l.to_group, l.rule, l."index"
 FROM result_limits l JOIN runs r ON r.run_id = l.run_id;
 
+CREATE VIEW run_service AS
+SELECT run_id, site, material, customer, sum(demand) AS demand, sum(served) AS served,
+    sum(CASE WHEN late > 1e-9 * served THEN late ELSE 0 END) AS served_late,
+    sum(CASE WHEN unserved > 1e-9 * demand THEN unserved ELSE 0 END) AS unserved,
+    sum(served) / nullif(sum(demand), 0) AS fill_rate, sum(demand * price) AS demand_value,
+    sum(CASE WHEN unserved > 1e-9 * demand THEN unserved * price ELSE 0 END) AS unserved_value
+FROM (
+    SELECT run_id, site, material, customer, max_qty AS demand, quantity AS served, quantity - max_qty AS late,
+        coalesce(lost, max_qty - quantity) AS unserved, price
+    FROM result_sales WHERE max_qty IS NOT NULL
+    UNION ALL SELECT run_id, site, material, customer, quantity, delivered, delivered - quantity + late_qty,
+        quantity - delivered, coalesce(price, 0)
+    FROM result_orders
+) asked
+GROUP BY run_id, site, material, customer;
+
 CREATE VIEW plan_sites AS
 SELECT * FROM result_sites WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
@@ -271,5 +327,14 @@ SELECT * FROM result_ages WHERE run_id = (SELECT max(run_id) FROM runs WHERE kin
 CREATE VIEW plan_arc_ages AS
 SELECT * FROM result_arc_ages WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
+CREATE VIEW plan_margins AS
+SELECT * FROM result_margins WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE VIEW plan_unassigned AS
+SELECT * FROM result_unassigned WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
 CREATE VIEW plan_rules AS
 SELECT * FROM result_rules WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE VIEW plan_service AS
+SELECT * FROM run_service WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
