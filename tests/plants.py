@@ -163,6 +163,54 @@ LANE = having(SHOP, sales__site="north") | {
 TRUCKED = having(LANE, arcs__fleet="trucks")  # 18 x 3
 
 
+# As SHOP, but only 4 can be bought in period 1, and 16 in period 2: 24 x 3.
+SHORT = by_period(having(SHOP, purchases__max_qty=10), "purchases.max_qty", {1: 4, 2: 16})
+
+# As SHOP, but the price is 4 after period 1. All is bought then, and just lasts: 90.
+PERISHING = by_period(having(SHOP, materials__shelf_life=2), "purchases.price", {2: 4, 3: 4}) | {
+    "stocks": [{"material": "a"}]
+}
+
+# Nothing can be bought. Of 20 in stock, 6 are at their last age and the rest have one period more: 100.
+AGEING = PERISHING | {
+    "purchases": [],
+    "purchase_times": [],
+    "stocks": [{"material": "a", "initial_qty": 20}],
+    "initial_ages": [{"material": "a", "age": 2, "quantity": 6}],
+}
+
+# As MILL, but a crew's 3 hours make only 6 a period: 54.
+CREWED = MILL | {
+    "facilities": [*MILL["facilities"], {"facility": "crew", "max_capacity": 3}],
+    "activity_resources": [ROLL | {"resource": "crew", "per_unit": 0.5}],
+}
+
+# One period, in which a line fills 4 white and 4 red at a margin of 3, with the cheaper changeover: 24 - 2.
+FILLER = {
+    "times": 1,
+    "facilities": [{"facility": "line", "max_capacity": 10}],
+    "activities": [{"facility": "line", "activity": colour, "cost": 2} for colour in ("white", "red")],
+    "activity_outputs": [{"facility": "line", "activity": colour, "material": colour} for colour in ("white", "red")],
+    "sales": [{"material": colour, "price": 5, "max_qty": 4} for colour in ("white", "red")],
+    "changeovers": [
+        {"facility": "line", "from_group": "white", "to_group": "red", "cost": 2},
+        {"facility": "line", "from_group": "red", "to_group": "white", "cost": 7},
+    ],
+}
+
+# One period, in which a town takes 6 from the east at a margin of 4, and 4 from the west at 3: 36.
+DEPOTS = {
+    "times": 1,
+    "sites": [{"site": "town"}, {"site": "east"}, {"site": "west"}],
+    "purchases": [
+        {"site": "east", "material": "a", "price": 1, "max_qty": 6},
+        {"site": "west", "material": "a", "price": 2, "max_qty": 7},
+    ],
+    "arcs": [{"origin": depot, "destination": "town", "material": "a"} for depot in ("east", "west")],
+    "sales": [{"site": "town", "material": "a", "price": 5, "max_qty": 10}],
+}
+
+
 def _exactly(quantity):
     return {"min_qty": quantity, "max_qty": quantity}
 

@@ -80,6 +80,11 @@ class Program:
         both = quantity.exists & switch.exists
         self.links.append(Links(quantity.index[both], switch.index[both]))
 
+    def link_terms(self, amount: Linear, switch: Variables) -> None:
+        """As `link`, for each variable that stands in `amount`."""
+        own = switch.index[amount.row, amount.period]
+        self.links.append(Links(amount.variable[own >= 0], own[own >= 0]))
+
     def require(self, name: str, keys: list[Row], rule: Comparison[Linear | Numbers], where: Where = True) -> Index:
         """Adds `rule` wherever `where` holds, and returns the numbers of its rows; -1 where there is none.
 
@@ -113,6 +118,13 @@ class Program:
         index = self.require(name, stated.keys, Comparison(rule.left, rule.side, bound), where)
         self.cite(stated, index, rule.side, elastic=elastic)
         return index
+
+    def limit_while(
+        self, switch: Variables, rule: Comparison[Stated], where: Where = True, *, elastic: Where = True
+    ) -> None:
+        """As `limit`, but where there is a `switch`, the cell counts as 0 while that is "no"."""
+        self.limit(rule, where & ~switch.exists, elastic=elastic)
+        self.limit(Comparison(rule.left, rule.side, rule.right * switch), where, elastic=elastic)
 
     def cite(
         self, stated: Stated, index: Index, side: int = BOTH, *, on_row: bool = True, elastic: Where = True

@@ -32,10 +32,16 @@ class Snapshot:
     def from_records(cls, tables: Mapping[str, Iterable[Mapping[str, Any]]]) -> Snapshot:
         """As if the records had been inserted into a new database."""
         rows = {name: [_row(INPUT_TABLES[name], record) for record in records] for name, records in tables.items()}
-        for name, default in DEFAULT_ROWS.items():
-            if all(row[0] != default for row in rows.setdefault(name, [])):
-                rows[name].append(_row(INPUT_TABLES[name], {INPUT_TABLES[name].key[0]: default}))
-        return cls(rows)
+        return cls(rows).with_default_rows()
+
+    def with_default_rows(self) -> Snapshot:
+        """Other rows may name `main`, `market` and `base` even where someone has deleted them."""
+        completed = {
+            name: [*self.tables[name], _row(INPUT_TABLES[name], {INPUT_TABLES[name].key[0]: default})]
+            for name, default in DEFAULT_ROWS.items()
+            if all(row[0] != default for row in self.tables[name])
+        }
+        return Snapshot(self.tables | completed) if completed else self
 
     def records(self, table: str) -> list[dict[str, Any]]:
         names = INPUT_TABLES[table].names

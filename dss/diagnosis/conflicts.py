@@ -34,6 +34,9 @@ _WHOLE_NUMBERS = {
     "shipments": ("shipment",),
     "measure_tiers": ("tier_reached",),
     "variables of own rules": ("own", "own_below_0"),
+    "changeovers": ("change", "set_for", "visits"),
+    "opening and closing": ("site_open", "facility_open", "working", "keeps", "keeps_nothing"),
+    "sites.max_origins": ("supplies",),
 }
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from dss.database.snapshot import Snapshot
 from dss.errors import DataError, Problem, Severity, did_you_mean, refuse_errors, shown
 from dss.inputs.blends import check_blends
+from dss.inputs.business import check_business
 from dss.inputs.cells import check_cells
 from dss.inputs.doubts import doubts
 from dss.inputs.loops import Loops
@@ -22,6 +23,7 @@ from dss.inputs.values import Inputs, read_values
 from dss.limits import LARGEST_NUMBER, MAX_PERIODS, NO_LIMIT, SMALLEST_NUMBER
 from dss.schema import INPUT_TABLES
 
+_NOT_SOLVED = ("actual", "latitude", "longitude")
 _SOMETHING_TO_PLAN = ("purchases", "sales", "orders", "stocks", "conversions", "activities", "arcs", "receipts")
 
 
@@ -75,6 +77,7 @@ def broken_rules(inputs: Inputs) -> list[Problem]:
         *check_order(inputs),
         *_contradictions(inputs),
         *check_blends(inputs),
+        *check_business(inputs),
         *check_terms(inputs),
     ]
 
@@ -118,7 +121,7 @@ def _without(snapshot: Snapshot, problems: list[Problem]) -> Snapshot:
 def _extremes(inputs: Inputs) -> Iterator[Problem]:
     for rows in inputs.tables.values():
         for column in rows.table.columns:
-            if column.kind != "number" or column.name == "actual" or rows.table.name.startswith("scenario"):
+            if column.kind != "number" or column.name in _NOT_SOLVED or rows.table.name.startswith("scenario"):
                 continue
             values = rows[column.name]
             size = np.abs(values)

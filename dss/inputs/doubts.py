@@ -9,13 +9,16 @@ import numpy as np
 
 from dss.database.snapshot import Snapshot
 from dss.errors import Problem, cell_name, shown
+from dss.inputs.business import may_be_scrapped
+from dss.inputs.loopholes import loopholes
 from dss.inputs.loops import Loops
 from dss.inputs.reach import Reach
-from dss.inputs.timing import activity_starts, due_periods
+from dss.inputs.timing import activity_starts, due_periods, purchase_starts
 from dss.inputs.traps import traps
 from dss.inputs.values import Array, Inputs, Rows
 
 _WIDEST_SPREAD = 1e8
+_OF_ANY_SIZE = ("actual", "interest_rate", "latitude", "longitude")
 _OUTLETS = ("sales", "orders", "stocks", "conversions", "activity_inputs", "blend_inputs")
 
 
@@ -32,6 +35,7 @@ def doubts(snapshot: Snapshot, inputs: Inputs) -> list[Problem]:
         *_never_running(inputs, reach),
         *_storage(inputs),
         *_unused(inputs),
+        *loopholes(inputs),
         *_sizes(inputs),
     ]
 
@@ -52,6 +56,8 @@ def _left_out(inputs: Inputs) -> Iterator[Problem]:
     )
     is_later = inputs.orders_in_scenario() & (orders["due_period"][:, 0] > inputs.periods)
     yield from orders.problems("due_period", is_later, f"is {cause}", "notice")
+    never = ~purchase_starts(inputs).any(axis=1)
+    yield from _warn(inputs["purchases"], "lead_time", never, "nothing can be bought: it would arrive after the plan")
 
 
 def _unsupplied(inputs: Inputs, reach: Reach) -> Iterator[Problem]:
@@ -88,6 +94,7 @@ def _unsupplied(inputs: Inputs, reach: Reach) -> Iterator[Problem]:
 def _no_outlet(inputs: Inputs) -> Iterator[Problem]:
     outlets = {pair for name in _OUTLETS for pair in inputs[name].tuples("site", "material")}
     outlets |= set(inputs["arcs"].tuples("origin", "material"))
+    scrapped = {inputs["materials"].keys[row][0] for row in np.flatnonzero(may_be_scrapped(inputs["materials"]))}
     for name, site, material in (
         ("activity_outputs", "site", "material"),
         ("conversions", "site", "to_material"),
@@ -96,9 +103,9 @@ def _no_outlet(inputs: Inputs) -> Iterator[Problem]:
     ):
         rows = inputs[name]
         for row, pair in enumerate(rows.tuples(site, material)):
-            if pair not in outlets:
+            if pair not in outlets and pair[1] not in scrapped:
                 cause = f"{shown(pair[1])} has no outlet at {shown(pair[0])}, and nothing is thrown away"
-                advice = "add a sale (at a price of 0 or below), a conversion or a stock"
+                advice = "add a sale (at a price of 0 or below), a conversion, a stock or a scrap_cost"
                 yield Problem(f"{cause}; {advice}", name, rows.key(row), material, "warning")
 
 
@@ -167,7 +174,7 @@ def _sizes(inputs: Inputs) -> Iterator[Problem]:
     ends: dict[str, list[tuple[float, Rows, int, str]]] = {}
     for rows in inputs.tables.values():
         for column in rows.table.columns:
-            if column.kind == "number" and column.unit and column.name not in ("actual", "interest_rate") and len(rows):
+            if column.kind == "number" and column.unit and column.name not in _OF_ANY_SIZE and len(rows):
                 kind = (
                     "money"
                     if "money" in column.unit

@@ -17,6 +17,8 @@ VARIABLES = {
     "buy": "purchases",
     "ordered": "purchases",
     "sell": "sales",
+    "lost": "sales",
+    "waiting": "sales",
     "deliver": "orders",
     "owed": "orders",
     "cancel": "orders",
@@ -30,8 +32,12 @@ VARIABLES = {
     "vendored": "facilities",
     "ship": "arcs",
     "shipment": "arcs",
+    "change": "changeovers",
+    "site_open": "sites",
+    "facility_open": "facilities",
 }
-SWITCHES = ("ordered", "setup", "shipment")  # the model has these only where something depends on them
+# The model has these only where something depends on them.
+SWITCHES = ("ordered", "setup", "shipment", "lost", "site_open", "facility_open")
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,10 @@ class Reach:
             inputs[t] for t in ("activities", "activity_inputs", "activity_outputs", "blend_inputs")
         )
         seeds = [
-            (number("purchases"), self._end(np.zeros(len(purchases)), purchases["max_qty"] > 0)),
+            (
+                number("purchases"),
+                self._end(np.zeros(len(purchases)), purchases["max_qty"] > 0, purchases["lead_time"]),
+            ),
             (number("stocks"), np.where(inputs["stocks"]["initial_qty"][:, 0] > 0, 0, np.inf)),
             (number("receipts"), (receipts["period"] + receipts["delay"] - 1)[:, 0]),
         ]

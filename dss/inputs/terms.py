@@ -56,8 +56,10 @@ def check_terms(inputs: Inputs) -> Iterator[Problem]:
     priced = {measures.keys[row][0] for row in np.flatnonzero(measures["cost"].any(axis=1))}
     priced |= set(inputs["measure_tiers"].names["measure"])
     for term, (measure, source) in enumerate(terms.tuples("measure", "source")):
-        targets = [inputs[table] for table in SOURCES[source]]
-        yield from check_selectors(terms, term, selectors_of(terms, term, "measure"), targets, source)
+        selectors, targets = selectors_of(terms, term, "measure"), [inputs[table] for table in SOURCES[source]]
+        if source == "scrap":
+            targets = [inputs.goods_at([(selectors.get("site"), *key) for key in inputs["materials"].keys])]
+        yield from check_selectors(terms, term, selectors, targets, source)
         if source in MONEY_SOURCES and measure in priced:
             cause = f"a measure of {shown(source)} can have no cost or tiers of its own"
             yield Problem(cause, "measures", {"measure": measure}, "cost")

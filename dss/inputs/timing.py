@@ -1,4 +1,4 @@
-"""When activities and shipments may start."""
+"""When purchases, activities and shipments may start."""
 
 from __future__ import annotations
 
@@ -17,11 +17,20 @@ def activity_starts(inputs: Inputs) -> Array:
     return _ends_in_time(inputs, activities, duration) & (~is_batch | _in_one_shift(inputs, np.maximum(duration, 1)))
 
 
+def purchase_starts(inputs: Inputs) -> Array:
+    return _ends_in_time(inputs, inputs["purchases"], inputs["purchases"]["lead_time"])
+
+
 def arc_starts(inputs: Inputs) -> Array:
     """Where a shipment may leave: it arrives within the plan and, on a fleet, its trip fits a shift."""
     arcs = inputs["arcs"]
     has_fleet = np.array([fleet is not None for fleet in arcs.names["fleet"]], dtype=bool)[:, None]
     return _ends_in_time(inputs, arcs, arcs["lead_time"]) & (~has_fleet | _in_one_shift(inputs, spans(arcs)))
+
+
+def is_covered(inputs: Inputs) -> Array:
+    """Where a stock has later periods to cover."""
+    return (inputs["stocks"]["min_cover"] > 0) & (np.arange(inputs.periods) < inputs.periods - 1)
 
 
 def spans(arcs: Rows) -> Array:

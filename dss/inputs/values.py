@@ -15,7 +15,7 @@ from dss.database.snapshot import Row, Snapshot
 from dss.errors import DataError, Problem, Severity
 from dss.inputs.own_rules import VARIABLES, OwnRules
 from dss.limits import MAX_MODEL_SIZE, NO_LIMIT
-from dss.schema import INPUT_TABLES, Column, Table
+from dss.schema import INPUT_TABLES, RESULT_TABLES, Column, Table
 
 Array = NDArray[Any]
 
@@ -121,8 +121,18 @@ class Inputs:
 
     def whole_units(self, rows: Rows) -> Array:
         """The rows whose material comes in whole units."""
-        materials = self["materials"]
-        return materials["whole_units"][rows.rows_in(materials)] > 0
+        return self.of_material(rows, "whole_units") > 0
+
+    def of_material(self, rows: Rows, column: str) -> Array:
+        """For each row, its material's value in this column."""
+        return self["materials"][column][rows.rows_in(self["materials"])]
+
+    def goods_at(self, keys: list[Row]) -> Rows:
+        """A table of these pairs of site and material, which has no numbers."""
+        names = {name: list(values) for name, values in zip(("site", "material"), list(zip(*keys)) or [(), ()])}
+        rows = Rows(RESULT_TABLES["result_scrap"], keys, names, {})
+        _inherit(rows, "family", self["materials"])
+        return rows
 
     def of_activity(self, rows: Rows, column: str) -> Array:
         """For each row, its activity's value in this column."""
@@ -149,7 +159,7 @@ class Inputs:
 
 def read_values(snapshot: Snapshot) -> Inputs:
     """The tables as they stand. The snapshot must have passed `check_cells`."""
-    periods = len(snapshot.tables["times"])
+    snapshot, periods = snapshot.with_default_rows(), len(snapshot.tables["times"])
     _refuse_oversize(snapshot, periods)
     tables = {
         name: _rows(table, snapshot, periods) for name, table in INPUT_TABLES.items() if table.companion_of is None

@@ -12,12 +12,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.linear import Variables
+from dss.algebra.linear import Variables, constant
 from dss.algebra.stated import Stated
+from dss.arrays import Mask
 from dss.inputs.terms import counted
 from dss.inputs.timing import activity_starts
 from dss.inputs.values import Inputs, Rows
-from dss.model import blending, facilities
+from dss.model import blending, changeovers, facilities
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
@@ -27,7 +28,8 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     setup = _set_up(plan, inputs, run)
     _take_and_give(plan, inputs, run)
     blending.generate(plan, inputs, run)
-    facilities.generate(plan, inputs, run, setup)
+    changing = changeovers.generate(plan, inputs, setup.only(~_may_idle(plan, inputs)).otherwise(run))
+    facilities.generate(plan, inputs, run, setup, changing)
     plan.report(_report, run, setup)
 
 
@@ -42,7 +44,7 @@ def _run(plan: Plan, activities: Rows) -> Variables:
 def _set_up(plan: Plan, inputs: Inputs, run: Variables) -> Variables:
     """There is a setup only where something depends on it."""
     activities, facilities = inputs["activities"], inputs["facilities"]
-    matters = (activities["setup_cost"] > 0) | (activities["setup_time"] > 0) | (activities["min_batch"] > 0)
+    matters = (activities["setup_cost"] > 0) | _takes_time(inputs) | (activities["min_batch"] > 0)
     matters |= facilities["is_batch"][activities.rows_in(facilities)] > 0
     matters |= counted(inputs, plan.objective, "setups") | inputs.in_own_rules("setup")
     setup = plan.switch("setup", activities.keys, run.exists & matters, run)
@@ -51,6 +53,20 @@ def _set_up(plan: Plan, inputs: Inputs, run: Variables) -> Variables:
     plan.offer("setups", activities, setup, counts=run)
     plan.hold("setups", activities.keys, setup)
     return setup
+
+
+def _takes_time(inputs: Inputs) -> Mask:
+    """Where a setup uses capacity, of its own facility or of a resource."""
+    activities, draws = inputs["activities"], inputs["activity_resources"]
+    of_resources = constant(draws["setup_time"]).into(draws.rows_in(activities), len(activities))
+    return activities["setup_time"] + of_resources.constant > 0
+
+
+def _may_idle(plan: Plan, inputs: Inputs) -> Mask:
+    """Where a setup with no run can be of use. Any other setup stands for its run, and is the tighter of the two."""
+    fills = (inputs["facilities"]["min_capacity"] > 0).any() or counted(inputs, plan.objective, "facilities").any()
+    is_wanted = counted(inputs, plan.objective, "setups") | inputs.in_own_rules("setup") | (_takes_time(inputs) & fills)
+    return is_wanted & (inputs["activities"]["min_batch"] == 0)
 
 
 def _take_and_give(plan: Plan, inputs: Inputs, run: Variables) -> None:

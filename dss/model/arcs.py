@@ -16,7 +16,7 @@ from dss.algebra.stated import Stated
 from dss.inputs.terms import counted
 from dss.inputs.timing import arc_starts
 from dss.inputs.values import Inputs, Rows
-from dss.model import vehicles
+from dss.model import origins, vehicles
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
@@ -25,6 +25,7 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     shipped = _ship(plan, inputs["arcs"])
     shipment = _make_shipments(plan, inputs["arcs"], shipped)
     vehicles.generate(plan, inputs, shipped)
+    origins.generate(plan, inputs, shipped)
     plan.report(_report, shipped, shipment)
 
 

@@ -1,7 +1,7 @@
-"""Nothing comes from nowhere, and nothing is thrown away. For each site, material and period:
+"""Nothing comes from nowhere, and nothing vanishes. For each site, material and period:
 
 stock before + purchases + receipts + activity outputs + conversions in + arrivals
-    = stock after + sales + deliveries + activity inputs + conversions out + departures
+    = stock after + sales + deliveries + activity inputs + conversions out + departures + scrap
 """
 
 from __future__ import annotations
@@ -20,14 +20,14 @@ from dss.model.solution import Solution
 
 def generate(plan: Plan, inputs: Inputs) -> None:
     receipts = inputs["receipts"]
-    keys = sorted({key for own, _ in plan.flows for key in own} | set(receipts.tuples("site", "material")))
+    keys = plan.balance_keys()
     position = {key: row for row, key in enumerate(keys)}
-    net = total([amount.into(places(own, position), len(keys)) for own, amount in plan.flows])
+    net = total([flow.amount.into(places(flow.keys, position), len(keys)) for flow in plan.flows])
     received = _received(plan, receipts, position)
     # Written as uses - supplies = given, so that its dual is the worth of one more unit given.
     plan.balances = plan.require("balance", keys, -net == received)
     _cite_what_is_given(plan, inputs, position)
-    plan.needs = find_needs(plan, keys, net, received)
+    plan.needs = [] if plan.open.exists.any() else find_needs(plan, keys, net, received)
     plan.report(_report, keys, plan.balances)
 
 

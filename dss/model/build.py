@@ -13,14 +13,34 @@ from dss.arrays import Values
 from dss.errors import DataError
 from dss.inputs.values import Inputs
 from dss.limits import LARGEST_NUMBER, NO_LIMIT, SMALLEST_FACTOR
-from dss.model import activities, arcs, balance, conversions, measures, money, orders, own_rules, past, stock, trade
+from dss.model import (
+    activities,
+    arcs,
+    balance,
+    closed_sites,
+    conversions,
+    cover,
+    measures,
+    money,
+    opening,
+    orders,
+    own_rules,
+    past,
+    purchases,
+    sales,
+    scrap,
+    stock,
+)
 from dss.model.past import Past
 from dss.model.plan import Plan
 from dss.model.solution import Compiled
 from dss.schema import LINES
 
-# Measures read what all others offer, and the balance what they produce and consume.
-FAMILIES = (trade, orders, stock, conversions, activities, arcs, own_rules, measures, balance, money)
+# Each family may read what those before it decide, offer, produce and consume.
+FAMILIES = (
+    *(opening, purchases, sales, orders, stock, conversions, activities, arcs),
+    *(cover, closed_sites, scrap, own_rules, measures, balance, money),
+)
 # Quantities that are given rather than limited.
 _GIVEN = {("orders", "quantity"), ("receipts", "quantity"), ("stocks", "initial_qty")}
 
@@ -62,13 +82,17 @@ def _compiled(plan: Plan) -> Model:
         cost,
         offset,
         None if np.array_equal(cost, loss) else loss,
-        Links.joined(plan.links),
+        _distinct(Links.joined(plan.links), plan.column_count),
         Lots.joined(plan.lots),
         tuple(plan.needs),
     )
     sources = [(inputs[table], column) for table, column in plan.limit_sources]
     cells = Cells(sources, Limits.joined(plan.limits), plan.column_count, inputs.periods, _GIVEN)
     return Model(inputs, matrix, cells, sense, plan)
+
+
+def _distinct(links: Links, variables: int) -> Links:
+    return links[np.sort(np.unique(links.quantity * variables + links.switch, return_index=True)[1])]
 
 
 def _vector(amount: Linear, variables: int) -> tuple[Values, float]:

@@ -1,6 +1,6 @@
 """Decisions that are already made.
 
-decision[key, t] = what was decided, for t <= K; 0 for a key that had no decision
+decision[key, t] = what was decided, for t <= K; a row that had no decision does nothing
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from dss.schema import INPUT_TABLES
 
 # A decision, the input table that allows it, and the column that most often forbids it in a period.
 DECISIONS = {
-    "purchases": ("purchases", None),
+    "purchases": ("purchases", "lead_time"),
     "sales": ("sales", None),
     "conversions": ("conversions", None),
     "activities": ("activities", "duration"),
@@ -27,8 +27,13 @@ DECISIONS = {
     "cancellations": ("orders", "cancel_cost"),
     "setups": ("activities", "duration"),
     "trips": ("arcs", "fleet"),
+    "open_sites": ("sites", "close_cost"),
+    "open_facilities": ("facilities", "close_cost"),
+    "changeovers": ("changeovers", None),
+    "groups": ("facilities", "initial_group"),  # only the group that a period's first changeover leaves
 }
-SHARED = tuple(name for name in DECISIONS if name not in ("setups", "trips"))
+SHARED = tuple(name for name in DECISIONS if name not in ("setups", "trips", "changeovers", "groups"))
+STATES = ("open_sites", "open_facilities")  # for these, 0 is a decision too
 
 
 @dataclass(frozen=True)
@@ -44,15 +49,17 @@ def generate(plan: Plan, past: Past) -> None:
     for name, by_key in past.decided.items():
         keys, amount = plan.decisions[name]
         position, possible = {key: row for row, key in enumerate(keys)}, amount.has_terms()
-        decided = np.zeros(amount.shape)
+        decided = np.zeros(amount.shape) + plan.untouched[name]
         for key, quantities in by_key.items():
-            lost = quantities > 0
+            lost = (quantities > 0) & (name not in STATES)
             if key in position:
-                decided[position[key], : past.through] = quantities
-                lost &= ~possible[position[key], : past.through]
-            if lost.any() and name != "setups":  # a setup that nothing depends on has no variable
+                own = position[key], slice(past.through)
+                decided[own] = quantities
+                lost = (quantities != amount.constant[own]) & ~possible[own]
+            if lost.any() and name not in ("setups", "groups"):  # a setup that nothing depends on has no variable
                 problems.append(_no_longer_possible(name, key, int(lost.argmax()), quantities, key in position))
-        plan.require(f"frozen_{name}", keys, amount == decided, possible & (plan.period < past.through))
+        is_fixed = possible & (plan.period < past.through) & ((decided > 0) | (name != "groups"))
+        plan.require(f"frozen_{name}", keys, amount == decided, is_fixed)
     refuse_errors(problems)
 
 
@@ -62,6 +69,8 @@ def _no_longer_possible(name: str, key: Row, period: int, quantities: Values, ha
     done = f"{shown(float(quantities[period]))} in {name}" + (
         f" of the vehicle {shown(key[0])}" if name == "trips" else ""
     )
+    if name in STATES:
+        done = "it closed"
     why = "the data no longer allows that" if has_row else "that row is gone"
     cause = f"the frozen plan has {done}, but {why}"
     return Problem(cause, table, dict(zip(names, key[-len(names) :])) | {"period": period + 1}, column)

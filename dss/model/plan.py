@@ -13,7 +13,7 @@ from dss.algebra.linear import Linear, Variables, constant
 from dss.algebra.matrix import Feed, Lots, Need
 from dss.algebra.program import Program
 from dss.algebra.stated import Stated
-from dss.arrays import Index, Values, Where
+from dss.arrays import Index, Numbers, Values, Where
 from dss.database.snapshot import Row
 from dss.inputs.values import Inputs, Rows
 from dss.model.solution import Solution
@@ -30,6 +30,21 @@ class Source:
     counts: Variables | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Flow:
+    """What a table adds to the balance of each (site, material) in `keys`. If it `takes`, the amount is negative."""
+
+    rows: Rows
+    keys: list[Row]
+    amount: Linear
+    takes: bool
+
+
+def yes_unless(switch: Variables) -> Linear:
+    """The switch, and 1 where there is none."""
+    return switch + ~switch.exists
+
+
 class Plan(Program):
     """Wherever a method takes `rows` and an amount, row i of the amount belongs to row i of that table."""
 
@@ -38,11 +53,14 @@ class Plan(Program):
         self.inputs, self.objective = inputs, objective
         self.settled_through = settled_through  # periods whose decisions will be frozen or shared
         self.needs: list[Need | Feed] = []
-        self.flows: list[tuple[list[Row], Linear]] = []  # into the balance of each (site, material)
+        self.flows: list[Flow] = []
         self.money: dict[str, Linear] = {}  # signed, by profit line
         self.sources: dict[str, list[Source]] = {}
         self.decisions: dict[str, tuple[list[Row], Linear]] = {}  # what freezing fixes and hedging shares
+        self.untouched: dict[str, Numbers] = {}  # what each of these is for a row that a frozen plan did not have
         self.reports: list[Callable[[Solution], None]] = []
+        # Whether each site is open, can keep stock into the next period, and each facility works. None means yes.
+        self.open = self.keeps = self.working = Variables(np.zeros((0, inputs.periods), dtype=int))
         self.measures = self.nothing(0)
         self.balances: Index = np.zeros((0, inputs.periods), dtype=int)
 
@@ -60,15 +78,21 @@ class Plan(Program):
         high: str = "max_qty",
         integer: Where = False,
         follows: bool = False,
+        no_low: Where = False,
+        no_high: Where = False,
     ) -> Variables:
-        """A variable for each row and period in which `where` holds, between the columns `low` (None: 0) and `high`."""
-        least, most = rows[low] if low else 0.0, Stated(rows, high)
+        """A variable for each row and period in which `where` holds, between the columns `low` (None: 0) and `high`.
+
+        Where `no_low` or `no_high` holds, that column is no bound: the family makes a rule of it.
+        """
+        most = Stated(rows, high)
+        least, upper = np.where(no_low, 0.0, rows[low] if low else 0.0), np.where(no_high, np.inf, most.values)
         amount = self.variables(
-            name, rows.keys, where, lower=least, upper=most.values, integer=integer, follows=follows, maximum=most
+            name, rows.keys, where, lower=least, upper=upper, integer=integer, follows=follows, maximum=most
         )
         if low:
             self.cite(Stated(rows, low), np.where(least > 0, amount.index, -1), LOWER, on_row=False)
-        self.cite(most, np.where(np.isfinite(most.values), amount.index, -1), UPPER, on_row=False)
+        self.cite(most, np.where(np.isfinite(upper), amount.index, -1), UPPER, on_row=False)
         return amount
 
     def in_lots(self, name: str, rows: Rows, amount: Variables) -> None:
@@ -90,11 +114,20 @@ class Plan(Program):
 
     def produce(self, rows: Rows, amount: Linear, site: str = "site", material: str = "material") -> None:
         """Adds `amount` to the balance that each row names in the columns `site` and `material`."""
-        self.flows.append((rows.tuples(site, material), amount))
+        self.flows.append(Flow(rows, rows.tuples(site, material), amount, takes=False))
 
     def consume(self, rows: Rows, amount: Linear, site: str = "site") -> None:
         """Takes `amount` out of the balance of each row's material, at the site in the column `site`."""
-        self.produce(rows, -amount, site)
+        self.flows.append(Flow(rows, rows.tuples(site, "material"), -amount, takes=True))
+
+    def balance_keys(self) -> list[Row]:
+        """Each site and material that has a balance so far."""
+        received = self.inputs["receipts"].tuples("site", "material")
+        return sorted({key for flow in self.flows for key in flow.keys} | set(received))
+
+    def open_for(self, rows: Rows) -> Variables:
+        """Whether each row's site is open, where that is a decision."""
+        return self.open.take(rows.rows_in(self.inputs["sites"]))
 
     def earn(self, line: str, money: Linear) -> None:
         """Adds all rows of `money` to a profit line, period by period."""
@@ -113,9 +146,9 @@ class Plan(Program):
         """Lets measures select `amount` as `source`. For a switch, `counts` is the quantity that it allows."""
         self.sources.setdefault(source, []).append(Source(rows, amount, counts))
 
-    def hold(self, name: str, keys: list[Row], amount: Linear) -> None:
+    def hold(self, name: str, keys: list[Row], amount: Linear, untouched: Numbers = 0.0) -> None:
         """Marks a decision that freezing and hedging can hold; `past.DECISIONS` lists them."""
-        self.decisions[name] = (keys, amount)
+        self.decisions[name], self.untouched[name] = (keys, amount), untouched
 
     def decide(self, name: str, rows: Rows, amount: Linear) -> None:
         """Both offers and holds a quantity."""

@@ -60,7 +60,7 @@ def _first_orders(inputs: Inputs, settled_through: int, live: Mask, due: Index, 
     for order in np.lexsort((deadline, due)).tolist():
         if not live[order]:
             continue
-        terms = (places[order], orders["price"][order].tobytes(), orders["late_cost"][order].tobytes())
+        terms = (places[order], *(orders[column][order].tobytes() for column in ("price", "late_cost", "max_age")))
         tails = [] if alone[order] or orders.keys[order][0] in named else latest.setdefault(terms, [])
         # Earliest due first is only right if it is also earliest deadline first.
         place = next((place for place, tail in enumerate(tails) if deadline[tail] <= deadline[order]), None)

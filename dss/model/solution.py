@@ -104,15 +104,23 @@ class Solution:
         self.by_period(f"result_{rows.table.name}", rows.keys, **(columns | more))
 
     def by_period(self, table: str, keys: list[Row], where: Where = True, **columns: Any) -> None:
-        """Fills a result table: one row for each key and period in which `where` holds."""
+        """Fills a result table: one row for each key and period in which `where` holds.
+
+        Several families may each fill some columns of the same rows.
+        """
         declared, shape = RESULT_TABLES[table], (len(keys), self.inputs.periods)
         row, period = np.nonzero(np.broadcast_to(where, shape))
-        names = [name for name in declared.key if name not in ("run_id", "period")]
-        filled = {name: np.array(values, dtype=object)[row].tolist() for name, values in zip(names, zip(*keys))}
-        filled["period"] = (period + 1).tolist()
+        if not (filled := self.tables.setdefault(table, {})):
+            names = [name for name in declared.key if name not in ("run_id", "period")]
+            filled |= {name: np.array(values, dtype=object)[row].tolist() for name, values in zip(names, zip(*keys))}
+            filled["period"] = (period + 1).tolist()
         for name, values in columns.items():
-            filled[name] = stored(np.broadcast_to(values, shape)[row, period], declared[name].kind == "whole")
-        self.tables[table] = filled
+            own = np.broadcast_to(values, shape)[row, period]
+            filled[name] = stored(own, declared[name].kind == "whole") if declared[name].numeric else own.tolist()
+
+    def by_record(self, table: str, records: list[dict[str, Any]]) -> None:
+        """Fills a result table from rows that all have the same columns."""
+        self.tables[table] = {name: [record[name] for record in records] for name in next(iter(records), ())}
 
 
 def clean(values: Values) -> Values:

@@ -5,6 +5,7 @@ stock[k, t] + shortfall[k, t] >= safety_stock      (no shortfall where shortfall
 |stock[k, N] - final_target| <= deviation[k]       (no deviation where deviation_cost is NULL)
 stock[k, t] = sum over its areas a of store[a, k, t]
 min_qty <= store[a, k, t] <= max_qty               min_qty <= sum over k of space x store[a, k, t] <= max_qty
+min_qty and safety_stock count only while keeps[site, t], and the fixed_cost of an area while open[site, t]
 balance[site, material, t] += stock[k, t - 1] - stock[k, t]
 cost:    holding_cost x stock + shortfall_cost x shortfall + deviation_cost x deviation + fixed_cost of areas
 revenue: final_value x (stock[k, N] - initial_qty)
@@ -14,28 +15,31 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.linear import Linear, Variables, constant
+from dss.algebra.linear import Linear, Variables
 from dss.algebra.stated import Stated
 from dss.arrays import Mask, Values
+from dss.inputs.timing import is_covered
 from dss.inputs.values import Inputs, Rows
-from dss.model.plan import Plan
+from dss.model.plan import Plan, yes_unless
 from dss.model.solution import Solution
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
     stocks = inputs["stocks"]
-    stock = _carry(plan, stocks)
-    shortfall = _keep_safety_stock(plan, stocks, stock)
+    keeps = plan.keeps.take(stocks.rows_in(inputs["sites"]))
+    stock = _carry(plan, stocks, keeps)
+    shortfall = _keep_safety_stock(plan, stocks, stock, keeps)
     deviation = _meet_final_target(plan, stocks, stock)
     stored = _split_over_areas(plan, inputs, stock)
     space = _fit_areas(plan, inputs, stored)
-    plan.report(_report_stocks, stock, shortfall, deviation, stored)
-    plan.report(_report_areas, stock, stored, space)
+    plan.report(_report_stocks, stock, keeps, shortfall, deviation, stored)
+    plan.report(_report_areas, stock, stored, space, plan.open_for(inputs["storage_areas"]))
 
 
-def _carry(plan: Plan, stocks: Rows) -> Variables:
+def _carry(plan: Plan, stocks: Rows, keeps: Variables) -> Variables:
     is_first, is_last = plan.period == 0, plan.period == plan.periods - 1
-    stock = plan.quantity("stock", stocks)
+    stock = plan.quantity("stock", stocks, no_low=keeps.exists)
+    plan.limit(stock >= Stated(stocks, "min_qty") * keeps)
     plan.produce(stocks, stock.later(1) + stocks["initial_qty"] * is_first - stock)
     plan.charge("holding", stock * stocks["holding_cost"])
     plan.earn("final_value", (stock - stocks["initial_qty"]) * (stocks["final_value"] * is_last))
@@ -43,10 +47,10 @@ def _carry(plan: Plan, stocks: Rows) -> Variables:
     return stock
 
 
-def _keep_safety_stock(plan: Plan, stocks: Rows, stock: Variables) -> Variables:
-    may_fall_short = ~np.isnan(stocks["shortfall_cost"]) & (stocks["safety_stock"] > 0)
+def _keep_safety_stock(plan: Plan, stocks: Rows, stock: Variables, keeps: Variables) -> Variables:
+    may_fall_short = ~np.isnan(stocks["shortfall_cost"]) & ((stocks["safety_stock"] > 0) | is_covered(plan.inputs))
     shortfall = plan.variables("shortfall", stocks.keys, may_fall_short, follows=True)
-    plan.limit(stock + shortfall >= Stated(stocks, "safety_stock"), elastic=~may_fall_short)
+    plan.limit_while(keeps, stock + shortfall >= Stated(stocks, "safety_stock"), elastic=~may_fall_short)
     plan.charge("shortfall", shortfall * stocks["shortfall_cost"])
     return shortfall
 
@@ -80,31 +84,37 @@ def _fit_areas(plan: Plan, inputs: Inputs, stored: Variables) -> Linear:
     areas, shelves = inputs["storage_areas"], inputs["storage_materials"]
     space = (stored * shelves["space"]).into(shelves.rows_in(areas), len(areas))
     plan.within(space, areas)
-    plan.charge("storage", constant(areas["fixed_cost"]))
+    plan.charge("storage", yes_unless(plan.open_for(areas)) * areas["fixed_cost"])
     return space
 
 
 def _report_stocks(
-    solution: Solution, stock: Variables, shortfall: Variables, deviation: Variables, stored: Variables
+    solution: Solution,
+    stock: Variables,
+    keeps: Variables,
+    shortfall: Variables,
+    deviation: Variables,
+    stored: Variables,
 ) -> None:
     stocks, has_target = solution.inputs["stocks"], _has_target(solution.inputs)
     hard_rules = solution.dual(stocks, "safety_stock") * ~shortfall.exists
+    hard_rules += solution.dual(stocks, "min_qty") * keeps.exists
     hard_rules += solution.dual(stocks, "final_target") * (has_target & ~deviation.exists)
     solution.quantities(
         stocks,
         stock,
         "holding_cost",
         dual=solution.bound_dual(stock) + hard_rules + _dual_left_in_areas(solution, stock, stored),
-        safety_stock=stocks["safety_stock"],
-        shortfall=np.maximum(solution[stocks["safety_stock"] - stock], 0),
+        min_qty=stocks["min_qty"] * solution[yes_unless(keeps)],
+        safety_stock=stocks["safety_stock"] * solution[yes_unless(keeps)],
         deviation=np.where(has_target, solution[stock - stocks["final_target"]], np.nan),
     )
 
 
-def _report_areas(solution: Solution, stock: Variables, stored: Variables, space: Linear) -> None:
+def _report_areas(solution: Solution, stock: Variables, stored: Variables, space: Linear, is_open: Variables) -> None:
     areas, shelves = solution.inputs["storage_areas"], solution.inputs["storage_materials"]
     solution.quantities(shelves, stored, dual=solution.bound_dual(stored) + _dual_left_in_stock(solution, stock))
-    solution.quantities(areas, space, fixed_cost=areas["fixed_cost"])
+    solution.quantities(areas, space, fixed_cost=solution[yes_unless(is_open) * areas["fixed_cost"]])
 
 
 # An empty stock is held at 0 twice, itself and in its areas, and the solver may split the dual either way.

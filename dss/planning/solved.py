@@ -65,7 +65,6 @@ class Solved:
                 "started_at": job.started_at,
                 "inputs_hash": job.snapshot.hash,
                 "tables_hash": job.snapshot.hash,
-                "format": FORMATS[-1],
             }
         )
         return NewRun(record | row, self.results, job.snapshot)
@@ -88,6 +87,7 @@ def _row(model: Model, found: Best) -> Record:
         "sense": model.sense,
         "rules": model.inputs.own_rules and model.inputs.own_rules.name,
         "bound": -model.sense * found.bound + 0.0 if math.isfinite(found.bound) else None,
+        "format": FORMATS[-1],
         "has_ranges": 0,
         "periods": model.inputs.periods,
         "variables": len(matrix.columns),

@@ -103,9 +103,9 @@ def planner_errors(models: list[Model]) -> Iterator[None]:
         for variable in fault.variables.tolist():
             own = int(np.searchsorted(starts, variable, side="right")) - 1
             number = variable - starts[own]
-            cell = block_of(models[own].plan.column_blocks, number).maximum(number)
-            assert cell
-            cells[cell.table, *cell.key.values()] = cell
+            # A variable with no maximum of its own is limited by one that has.
+            if cell := block_of(models[own].plan.column_blocks, number).maximum(number):
+                cells[cell.table, *cell.key.values()] = cell
         cause = "needs a value: this quantity hangs on a yes/no decision, and no capacity, supply or demand limits it"
         raise DataError(Problem(cause, cell.table, cell.key, cell.column) for cell in cells.values()) from None
     except Untrustworthy as fault:

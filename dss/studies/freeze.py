@@ -8,10 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from dss import progress
+from dss.database.snapshot import Row
 from dss.errors import DataError, cell_name, shown
 from dss.explain.findings import Reader
 from dss.inputs.values import Inputs
-from dss.model.past import DECISIONS, Past
+from dss.model.past import DECISIONS, STATES, Past
 from dss.planning.job import Job
 from dss.planning.solved import Solved
 from dss.planning.solving import solve
@@ -20,22 +21,36 @@ from dss.schema import RESULT_TABLES
 from dss.studies.differences import differing_cells
 from dss.wording import period_runs
 
+_STORED_AS = {
+    "setups": ("activities", "setup"),
+    "open_sites": ("sites", "is_open"),
+    "open_facilities": ("facilities", "is_kept_open"),
+}
+
 
 def past_of(read: Reader, through: int, decisions: Iterable[str] = DECISIONS) -> Past:
     """The decisions of periods 1..through, from a run's results."""
     past = Past(through, {})
     for name in decisions:
-        if name == "cancellations":
-            done = [((row["order_id"],), row["due_period"], row["status"] == "cancelled") for row in read("orders")]
-        else:
-            table, column = ("activities", "setup") if name == "setups" else (name, "quantity")
-            key = [each for each in RESULT_TABLES[f"result_{table}"].key if each not in ("run_id", "period")]
-            done = [(tuple(map(row.get, key)), row["period"], row[column]) for row in read(table) if row[column]]
         decided = past.decided[name] = {}
-        for own, period, quantity in done:
-            if quantity and period <= through:
+        for own, period, quantity in _done(read, name):
+            if period <= through:
                 decided.setdefault(own, np.zeros(through))[period - 1] = quantity
     return past
+
+
+def _done(read: Reader, name: str) -> list[tuple[Row, int, float]]:
+    """The key, period and quantity of each decision of this kind."""
+    if name == "cancellations":
+        return [((row["order_id"],), row["due_period"], 1) for row in read("orders") if row["status"] == "cancelled"]
+    if name in ("changeovers", "groups"):
+        names = ("facility", "from_group", "to_group")[: 2 if name == "groups" else 3]
+        made = [row for row in read("changeovers") if name == "changeovers" or row["step"] == 1]
+        return [(tuple(map(row.get, names)), row["period"], 1) for row in made]
+    table, column = _STORED_AS.get(name, (name, "quantity"))
+    key = [each for each in RESULT_TABLES[f"result_{table}"].key if each not in ("run_id", "period")]
+    nothing = (None,) if name in STATES else (None, 0)
+    return [(tuple(map(row.get, key)), row["period"], row[column]) for row in read(table) if row[column] not in nothing]
 
 
 def replan(job: Job, inputs: Inputs, earlier: StoredRun, through: int, model_file: Path | None) -> Solved:

@@ -125,7 +125,8 @@ def _agreement(first: Model, other: Model, start: int, name: str, through: int) 
     early = period < through
     places, row = np.unique((np.r_[ours.row, theirs.row] * through + period)[early], return_inverse=True)
     column, factor = np.r_[ours.variable, theirs.variable + start], np.r_[ours.factor, -theirs.factor]
-    return Constraints.merged(np.zeros(len(places)), np.zeros(len(places)), row, column[early], factor[early])
+    apart = (theirs.constant - ours.constant)[:, :through].ravel()[places]  # a site that cannot close is a constant
+    return Constraints.merged(apart, apart, row, column[early], factor[early])
 
 
 def _shared(first: Model, values: Array, through: int) -> Past:

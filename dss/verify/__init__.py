@@ -7,14 +7,14 @@ from typing import Any
 
 from dss.database.snapshot import Snapshot
 from dss.errors import Problem, shown
-from dss.verify import blending, making, measures, moving, orders, own_rules, stock, totals, trade
+from dss.verify import ages, blending, making, measures, moving, opening, orders, own_rules, stock, totals, trade
 from dss.verify.audit import Audit
 from dss.verify.data import Data
 
 __all__ = ["verify"]
 
 # Each step may use the quantities that those before it have noted.
-_STEPS = (trade, orders, stock, making, blending, moving, own_rules, measures, totals)
+_STEPS = (opening, trade, orders, making, blending, moving, stock, ages, own_rules, measures, totals)
 
 
 def verify(
@@ -24,7 +24,7 @@ def verify(
     scenario = run.get("scenario")
     if scenario != "base" and scenario not in snapshot.column("scenarios", "scenario"):
         return [Problem(f"the run's inputs have no scenario {shown(scenario)}", "runs", column="scenario")]
-    audit = Audit(Data(snapshot, str(scenario)), run, results)
+    audit = Audit(Data(snapshot.with_default_rows(), str(scenario)), run, results)
     for step in _STEPS:
         step.check(audit)
     audit.report_unclaimed()

@@ -52,6 +52,10 @@ class Entry:
     def __init__(self, problems: list[Problem], table: str, key: Key, record: Record | None) -> None:
         self._problems, self._table, self._key, self._record = problems, table, key, record
 
+    @property
+    def is_missing(self) -> bool:
+        return self._record is None
+
     def fault(self, column: str | None, cause: str) -> None:
         names = RESULT_TABLES[self._table].key[1:] if self._key else ()
         self._problems.append(Problem(cause, self._table, dict(zip(names, self._key)), column))
@@ -106,6 +110,12 @@ class Audit:
         self.balances: dict[Key, Sum] = defaultdict(Sum)  # by site, material and period: in less out
         self.lines: dict[Key, Sum] = defaultdict(Sum)  # by period and line: signed as in profit
         self.measures: dict[str, Sum] = {}  # totals over all periods
+        self.has_business_rules = run.get("format") is not None  # runs of the first format lack their figures
+        self.closed: set[tuple[Row, int]] = set()  # sites and facilities, by period
+        # By site, material and period: what is new, what each row takes, and what is scrapped.
+        self.fresh: dict[Key, float] = defaultdict(float)
+        self.taken: dict[Key, list[tuple[Row, float]]] = defaultdict(list)
+        self.scrapped: dict[Key, float] = {}
         self._noted: dict[tuple[str, Row], dict[int, float]] = {}
         self._unclaimed = {
             table: self._by_key(table, results.get(table, ())) for table in RESULT_TABLES if table not in _NOT_A_PLAN
@@ -153,12 +163,15 @@ class Audit:
         if exceeds(value, limit, size):
             self.broken(row, column, period, f"is {shown(limit)}, but the plan has {shown(value)}")
 
-    def limits(self, row: Row, t: int, entry: Entry, value: float, waived: bool = False) -> None:
+    def limits(
+        self, row: Row, t: int, entry: Entry, value: float, waived: bool = False, is_demand: bool = False
+    ) -> None:
         """A quantity against its min_qty and max_qty, and the copies of these in its result."""
         least = 0.0 if waived or "min_qty" not in row.table else row.min_qty[t]
         if least > 0:
             self.at_least(row, "min_qty", t, value)
-        self.at_most(row, "max_qty", t, value)
+        if not is_demand:
+            self.at_most(row, "max_qty", t, value)
         entry.expect(min_qty=least, max_qty=row.max_qty[t])
 
     def totals(self, row: Row, total: float, size: float = 0.0) -> None:
@@ -169,9 +182,28 @@ class Audit:
         if row.lot_size and not is_multiple(quantity, row.lot_size):
             self.broken(row, "lot_size", t, f"is {shown(row.lot_size)}, but the plan has {shown(quantity)}")
 
+    def is_open(self, row: Row, period: int) -> bool:
+        return (row, period) not in self.closed
+
     def move(self, site: str, material: str, period: int, quantity: float) -> None:
+        """Into a site's balance, or out of it."""
         if quantity and period <= self.data.last:
             self.balances[site, material, period].add(quantity)
+            if self.closed and not self.is_open(row := self.data.row("sites", site), period) and differs(quantity, 0):
+                way = "comes in" if quantity > 0 else "goes out"
+                self.broken(row, None, period, f"is closed, but {shown(abs(quantity))} of {shown(material)} {way}")
+
+    def bring(self, site: str, material: str, period: int, quantity: float) -> None:
+        """Goods that are new: bought, made or converted."""
+        if quantity:
+            self.move(site, material, period, quantity)
+            self.fresh[site, material, period] += quantity
+
+    def take(self, row: Row, site: str, period: int, quantity: float) -> None:
+        """The row's material, for a sale, a delivery, an input, a conversion or a departure."""
+        if quantity:
+            self.move(site, row.material, period, -quantity)
+            self.taken[site, row.material, period].append((row, quantity))
 
     def earn(self, line: str, period: int, amount: float) -> None:
         if amount:

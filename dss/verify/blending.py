@@ -40,7 +40,7 @@ def _ingredient(audit: Audit, activity: Row, row: Row) -> None:
                 audit.broken(row, column, t, f"is {share}, but the plan has {shown(quantity)} in {shown(started)}")
         entry.expect(min_qty=least, max_qty=most, min_share=row.min_share[t], max_share=row.max_share[t])
         entry.expect(share=quantity / started if started else None)
-        audit.move(site, row.material, t, -quantity)
+        audit.take(row, site, t, quantity)
         audit.note("inputs", row, t, quantity)
 
 

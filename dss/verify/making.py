@@ -6,23 +6,30 @@ import math
 from collections import Counter, defaultdict
 
 from dss.errors import shown
-from dss.verify.audit import Audit, exceeds
+from dss.verify import changeovers, opening
+from dss.verify.audit import Audit, Entry, exceeds
 from dss.verify.data import Row
+
+Used = dict[str, dict[int, float]]  # capacity, by facility and period
 
 
 def check(audit: Audit) -> None:
     for conversion in audit.data["conversions"]:
         _conversion(audit, conversion)
-    for facility in audit.data["facilities"]:
+    entries = {facility: audit.entries(facility) for facility in audit.data["facilities"]}
+    used: Used = defaultdict(lambda: defaultdict(float))
+    for facility in entries:
+        opening.facility(audit, facility, entries[facility])
+        sequence = changeovers.follow(audit, facility, entries[facility], used[facility.facility])
         running: Counter[int] = Counter()
-        used: dict[int, float] = defaultdict(float)
         for activity in audit.data.where("activities", facility=facility.facility):
-            _activity(audit, facility, activity, running, used)
+            _activity(audit, facility, activity, sequence, running, used)
             _materials(audit, facility.site, activity)
         for t, count in sorted(running.items()):
             if facility.is_batch and count > 1:
                 audit.broken(facility, "is_batch", t, f"{count} batches run at once")
-        _capacity(audit, facility, used)
+    for facility in entries:
+        _capacity(audit, facility, entries[facility], used[facility.facility])
 
 
 def _conversion(audit: Audit, row: Row) -> None:
@@ -31,13 +38,16 @@ def _conversion(audit: Audit, row: Row) -> None:
         audit.limits(row, t, entry, quantity)
         entry.expect(cost=row.cost[t], amount=quantity * row.cost[t])
         audit.note("conversions", row, t, quantity)
-        audit.move(row.site, row.material, t, -quantity)
-        audit.move(row.site, row.to_material, t, quantity * row.yield_rate[t])
+        audit.take(row, row.site, t, quantity)
+        audit.bring(row.site, row.to_material, t, quantity * row.yield_rate[t])
         audit.pay("conversion", t, quantity * row.cost[t])
 
 
-def _activity(audit: Audit, facility: Row, row: Row, running: Counter[int], used: dict[int, float]) -> None:
+def _activity(
+    audit: Audit, facility: Row, row: Row, sequence: changeovers.Sequence, running: Counter[int], used: Used
+) -> None:
     data = audit.data
+    draws = data.where("activity_resources", facility=row.facility, activity=row.activity)
     for t, entry in audit.entries(row):
         quantity, duration = entry.quantity(), row.duration[t]
         length = max(duration, 1)
@@ -56,10 +66,15 @@ def _activity(audit: Audit, facility: Row, row: Row, running: Counter[int], used
         audit.lots(row, t, quantity)
         audit.note("setups", row, t, 1)
         audit.pay("setups", t, row.setup_cost[t])
-        used[t] += row.setup_time[t]
-        for busy in range(t, min(t + length, data.last + 1)):
-            running[busy] += 1
-            used[busy] += quantity * (1 + row.rework_rate[t]) / row.rate[t]
+        periods = range(t, min(t + length, data.last + 1))
+        if quantity > 0:
+            sequence.require(audit, facility, row, t, len(periods))
+        running.update(periods)
+        needs = [(draw.resource, draw.setup_time[t], draw.per_unit[t]) for draw in draws]
+        for name, setup_time, per_unit in [(row.facility, row.setup_time[t], 1 / row.rate[t]), *needs]:
+            used[name][t] += setup_time
+            for busy in periods:
+                used[name][busy] += quantity * (1 + row.rework_rate[t]) * per_unit
 
 
 def _materials(audit: Audit, site: str, activity: Row) -> None:
@@ -67,20 +82,23 @@ def _materials(audit: Audit, site: str, activity: Row) -> None:
     started = audit.noted("activities", activity).items()
     for row in audit.data.where("activity_inputs", **key):
         for t, quantity in started:
-            audit.move(site, row.material, t, -quantity * row.per_unit[t])
+            audit.take(row, site, t, quantity * row.per_unit[t])
             audit.note("inputs", row, t, quantity * row.per_unit[t])
     for row in audit.data.where("activity_outputs", **key):
         for t, quantity in started:
             ready = t + (activity.duration[t] if row.delay[t] is None else row.delay[t])
-            audit.move(site, row.material, ready, quantity * row.per_unit[t])
+            audit.bring(site, row.material, ready, quantity * row.per_unit[t])
             audit.note("outputs", row, ready, quantity * row.per_unit[t])
 
 
-def _capacity(audit: Audit, row: Row, used: dict[int, float]) -> None:
-    for t, entry in audit.entries(row):
+def _capacity(audit: Audit, row: Row, entries: list[tuple[int, Entry]], used: dict[int, float]) -> None:
+    for t, entry in entries:
         own = row.max_capacity[t]
         vendored = max(used[t] - own, 0.0)
-        audit.at_least(row, "min_capacity", t, used[t])
+        if audit.is_open(row, t):
+            audit.at_least(row, "min_capacity", t, used[t])
+        elif exceeds(used[t], 0):
+            audit.broken(row, None, t, f"is closed, but the plan uses {shown(used[t])} of its capacity")
         if row.vendor_cost[t] is None:
             audit.at_most(row, "max_capacity", t, used[t])
         else:
@@ -91,4 +109,6 @@ def _capacity(audit: Audit, row: Row, used: dict[int, float]) -> None:
         audit.note("facilities", row, t, used[t])
         entry.expect(used[t], used=used[t], vendored=vendored)
         utilization = used[t] / own if 0 < own < math.inf else None
-        entry.expect(min_capacity=row.min_capacity[t], max_capacity=own, utilization=utilization)
+        entry.expect(
+            min_capacity=row.min_capacity[t] * audit.is_open(row, t), max_capacity=own, utilization=utilization
+        )

@@ -26,6 +26,12 @@ def _add_term(audit: Audit, term: Row, values: dict[int, Sum]) -> None:
         lines, sign = _MONEY[term.source]
         for t in counted:
             values[t].include(Sum(audit.lines[t, line] for line in lines), sign * term.weight)
+    if term.source == "scrap":
+        for (site, material, t), quantity in audit.scrapped.items():
+            names = {"site": site, "material": material, "family": audit.data.row("materials", material).family}
+            if t in counted and all(getattr(term, selector) in (None, name) for selector, name in names.items()):
+                values[t].add(term.weight * quantity)
+        return
     for table in SOURCES[term.source]:
         for row in audit.data.selected(table, term):
             for t, quantity in audit.noted(term.source, row).items():

@@ -23,6 +23,10 @@ def check(audit: Audit) -> None:
                 free_from = max(free_from, t + _trip(audit, vehicle, t, trip))
     for arc in audit.data["arcs"]:
         _arc(audit, arc)
+    for site in audit.data["sites"]:
+        arriving = audit.data.where("arcs", destination=site.site)
+        origins = {arc.origin for arc in arriving if audit.noted("arcs", arc)}
+        audit.at_most(site, "max_origins", None, len(origins))
 
 
 def _span(arc: Row, t: int) -> int:
@@ -68,7 +72,7 @@ def _arc(audit: Audit, row: Row) -> None:
         audit.limits(row, t, entry, quantity, waived=barred)
         entry.expect(cost=row.cost[t], amount=quantity * row.cost[t], arrival_period=None if barred else arrival)
         audit.note("arcs", row, t, quantity)
-        audit.move(row.origin, row.material, t, -quantity)
+        audit.take(row, row.origin, t, quantity)
         audit.move(row.destination, row.material, arrival, quantity)
         audit.pay("transport", t, quantity * row.cost[t])
         carried = audit.noted("carried", row).get(t, 0.0)

@@ -50,7 +50,7 @@ def _delivery(audit: Audit, order: Row, t: int, due: int) -> float:
     quantity = entry.quantity(audit.data.is_whole(order))
     if t < due:
         audit.broken(order, "due_period", t, f"is {due}, but the plan delivers {shown(quantity)} before it")
-    audit.move(order.site, order.material, t, -quantity)
+    audit.take(order, order.site, t, quantity)
     audit.earn("deliveries" if order.price[t] >= 0 else "disposal", t, quantity * order.price[t])
     audit.note("deliveries", order, t, quantity)
     return quantity

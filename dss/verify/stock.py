@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from dss.errors import shown
-from dss.verify.audit import Audit, Entry, differs
+from dss.verify.audit import Audit, Entry, differs, exceeds
 from dss.verify.data import Row
 
 
@@ -25,23 +25,42 @@ def check(audit: Audit) -> None:
 
 def _stock(audit: Audit, row: Row) -> None:
     audit.move(row.site, row.material, 1, row.initial_qty)
+    site = audit.data.row("sites", row.site)
     for t, entry in audit.entries(row):
-        held = entry.quantity()
-        audit.limits(row, t, entry, held)
+        held, is_waived = entry.quantity(), not (audit.is_open(site, t) and audit.is_open(site, t + 1))
+        audit.limits(row, t, entry, held, waived=is_waived)
         audit.note("stocks", row, t, held)
         audit.move(row.site, row.material, t, -held)
         audit.move(row.site, row.material, t + 1, held)
         audit.pay("holding", t, held * row.holding_cost[t])
         entry.expect(holding_cost=row.holding_cost[t], amount=held * row.holding_cost[t])
-
-        safety_stock = row.safety_stock[t]
-        shortfall = max(safety_stock - held, 0.0)
-        entry.expect(safety_stock, safety_stock=safety_stock, shortfall=shortfall)
-        if row.shortfall_cost[t] is not None:
-            audit.pay("shortfall", t, shortfall * row.shortfall_cost[t])
-        elif safety_stock:
-            audit.at_least(row, "safety_stock", t, held)
+        _shortfall(audit, row, t, entry, held, is_waived)
         _final(audit, row, t, entry, held)
+
+
+def _shortfall(audit: Audit, row: Row, t: int, entry: Entry, held: float, is_waived: bool) -> None:
+    safety_stock, cover = (0.0, 0.0) if is_waived else (row.safety_stock[t], _cover(audit, row, t))
+    wanted = max(safety_stock, cover)
+    shortfall = max(wanted - held, 0.0)
+    entry.expect(wanted, safety_stock=safety_stock, shortfall=shortfall)
+    if audit.has_business_rules:
+        entry.expect(cover_needed=cover)
+    if row.shortfall_cost[t] is not None:
+        audit.pay("shortfall", t, shortfall * row.shortfall_cost[t])
+        return
+    if safety_stock:
+        audit.at_least(row, "safety_stock", t, held)
+    if cover and exceeds(cover, held):
+        audit.broken(row, "min_cover", t, f"asks for {shown(cover)}, but the plan has only {shown(held)}")
+
+
+def _cover(audit: Audit, row: Row, t: int) -> float:
+    needed, periods = 0.0, row.min_cover[t]
+    while periods > 0 and t < audit.data.last:
+        t += 1
+        needed += min(periods, 1) * sum(quantity for _, quantity in audit.taken.get((row.site, row.material, t), ()))
+        periods -= 1
+    return needed
 
 
 def _final(audit: Audit, row: Row, t: int, entry: Entry, held: float) -> None:
@@ -69,5 +88,6 @@ def _area(audit: Audit, area: Row, stored: dict[tuple[str, str, int], float]) ->
             stored[area.site, row.material, t] += held
     for t, entry in audit.entries(area):
         audit.limits(area, t, entry, space[t])
-        entry.expect(quantity=space[t], fixed_cost=area.fixed_cost[t])
-        audit.pay("storage", t, area.fixed_cost[t])
+        fixed_cost = area.fixed_cost[t] * audit.is_open(audit.data.row("sites", area.site), t)
+        entry.expect(quantity=space[t], fixed_cost=fixed_cost)
+        audit.pay("storage", t, fixed_cost)

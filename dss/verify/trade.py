@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from itertools import accumulate
 
-from dss.verify.audit import ABSOLUTE, RELATIVE, Audit, Entry
+from dss.errors import shown
+from dss.verify.audit import ABSOLUTE, RELATIVE, Audit, Entry, exceeds
 from dss.verify.data import Row
 
 
@@ -23,29 +24,62 @@ def check(audit: Audit) -> None:
         audit.move(receipt.site, receipt.material, receipt.period + receipt.delay, receipt.quantity)
 
 
-def _traded(audit: Audit, row: Row, t: int, entry: Entry) -> float:
+def _traded(audit: Audit, row: Row, t: int, entry: Entry, **limits: bool) -> float:
     quantity = entry.quantity(audit.data.is_whole(row))
-    audit.limits(row, t, entry, quantity)
+    audit.limits(row, t, entry, quantity, **limits)
     entry.expect(price=row.price[t], amount=quantity * row.price[t])
     audit.note(row.table.name, row, t, quantity)
     return quantity
 
 
 def _sale(audit: Audit, row: Row) -> None:
+    is_demand = any(row.lost_cost[t] > 0 or row.late_cost[t] is not None for t in audit.data.periods)
+    waiting = 0.0
     for t, entry in audit.entries(row):
-        sold = _traded(audit, row, t, entry)
-        audit.move(row.site, row.material, t, -sold)
+        sold = _traded(audit, row, t, entry, is_demand=is_demand)
+        if is_demand:
+            waiting = _demand(audit, row, t, entry, waiting + row.max_qty[t], sold)
+        elif audit.has_business_rules:
+            lost = max(row.max_qty[t] - sold, 0.0)
+            entry.expect(sold, lost=lost, waiting=0)
+            audit.note("lost_sales", row, t, lost if lost < math.inf else 0)
+        audit.take(row, row.site, t, sold)
         audit.earn("sales" if row.price[t] >= 0 else "disposal", t, sold * row.price[t])
     audit.totals(row, sum(audit.noted("sales", row).values()))
+
+
+def _demand(audit: Audit, row: Row, t: int, entry: Entry, asked: float, sold: float) -> float:
+    """Returns what is still waiting."""
+    waiting = entry.number("waiting")
+    if exceeds(0, waiting):
+        entry.fault("waiting", f"is {shown(waiting)}, below 0")
+    if exceeds(waiting, 0) and (row.late_cost[t] is None or t == audit.data.last):
+        why = "is NULL" if row.late_cost[t] is None else "lets nothing wait past the last period"
+        audit.broken(row, "late_cost", t, f"{why}, but {shown(waiting)} is waiting")
+    if exceeds(sold + waiting, asked):
+        cause = f"comes to {shown(asked)} with what has waited, but {shown(sold + waiting)} is sold or waits"
+        audit.broken(row, "max_qty", t, cause)
+    lost = entry.number("lost")
+    entry.expect(asked, lost=max(asked - sold - waiting, 0.0))
+    audit.note("lost_sales", row, t, lost)
+    audit.pay("lost_sales", t, lost * row.lost_cost[t])
+    audit.pay("lateness", t, waiting * (row.late_cost[t] or 0))
+    return waiting
 
 
 def _purchase(audit: Audit, row: Row) -> None:
     quantities = []
     for t, entry in audit.entries(row):
-        bought = _traded(audit, row, t, entry)
+        arrival = t + row.lead_time[t]
+        too_late = arrival > audit.data.last
+        bought = _traded(audit, row, t, entry, waived=too_late)
+        if too_late and bought > 0:
+            audit.broken(row, "lead_time", t, f"is {row.lead_time[t]}, so what is bought would arrive after the plan")
+        if audit.has_business_rules:
+            entry.expect(arrival_period=None if too_late else arrival)
         quantities.append(bought)
         audit.lots(row, t, bought)
-        audit.move(row.site, row.material, t, bought)
+        audit.bring(row.site, row.material, arrival, bought)
         audit.pay("purchases", t, bought * row.price[t])
         audit.pay("ordering", t, row.order_cost[t] * (bought > 0))
         loads = _loads(bought, row.load_size, entry) if row.load_size else None

@@ -3,21 +3,23 @@
 import pytest
 
 from dss.schema import INPUT_TABLES
-from tests.model import column_cases, selector_cases
+from tests.model import business_cases, column_cases, selector_cases
 from tests.oracle.model import optimum
 from tests.plants import by_period, edited
-from tests.schema.frozen import RELEASED, VERSIONS, by_object
 from tests.support import fill, solved
 
-FIRST_FORMAT = {
-    name: sql for (_, name), sql in by_object((VERSIONS / RELEASED.format("sqlite")).read_text().split(";\n\n")).items()
-}
-CASES = column_cases.CASES + selector_cases.CASES
+CASES = column_cases.CASES + selector_cases.CASES + business_cases.CASES
 DESCRIPTIVE = {"settings.title", "settings.currency", "times.label", "sites.kind", "materials.unit"}
 DESCRIPTIVE |= {"scenarios.description", "measures.unit", "measures.actual", "measure_times.actual"}
+DESCRIPTIVE |= {"sites.latitude", "sites.longitude"}
 ONLY_FOR_HEDGING = {"scenarios.probability"}
 # No source has these, so filling them in is a data error; test_contradictions shows that.
-NEVER_LEGAL = {"measure_terms.storage_area", "measure_terms.constituent", "measure_terms.vehicle"}
+NEVER_LEGAL = {
+    "measure_terms.storage_area",
+    "measure_terms.constituent",
+    "measure_terms.vehicle",
+    "measure_terms.resource",
+}
 
 
 def companion_cell(case):
@@ -31,7 +33,6 @@ def test_every_column_has_a_case():
     columns |= {"receipts.period", "measure_tiers.from_qty", "scenario_changes.step"}
     telling = [case for case in CASES if case.before != pytest.approx(case.after)]
     covered = {case.cell for case in telling} | {companion_cell(case) for case in telling} - {None}
-    columns = {name for name in columns if f"    {name.split('.')[1]} " in FIRST_FORMAT.get(name.split(".")[0], "")}
     assert covered == columns - DESCRIPTIVE - ONLY_FOR_HEDGING - NEVER_LEGAL
 
 

@@ -7,11 +7,15 @@ from tests.oracle.model import optimum
 from tests.plants import (
     BACKLOG,
     CONVERTER,
+    CREWED,
     DILUTER,
+    FILLER,
     FURNACE,
     LANE,
     MILL,
+    PERISHING,
     SHOP,
+    SHORT,
     STORE,
     TRUCKED,
     YARD,
@@ -25,6 +29,7 @@ from tests.plants import (
 from tests.support import fill, solved
 
 STEP = 1e-4
+_MAY_CLOSE = {"sites": [{"site": "main", "open_cost": 99, "close_cost": 99}]}
 
 # The data, a cell and a value at which it alone binds in the period given, and its row unless that is the first.
 LIMITS = [
@@ -55,6 +60,13 @@ LIMITS = [
     (DILUTER, "compositions.max_content", 3, 1),
     (LANE, "arcs.max_qty", 4, 2),
     (at_a_loss(LANE), "arcs.min_qty", 4, 2),
+    (having(SHOP, sales__lost_cost=1), "sales.max_qty", 4, 2),
+    (having(SHORT, sales__lost_cost=1), "sales.max_qty", 7, 1),  # more demand is more to lose
+    (having(SHORT, sales__late_cost=1), "sales.max_qty", 7, 1),
+    (measured(SHORT, "lost_sales", cost=1), "sales.max_qty", 7, 1),
+    (having(STORE, stocks__holding_cost=3), "stocks.min_cover", 0.5, 1),
+    (CREWED, "facilities.max_capacity", 2, 2, 1),
+    (PERISHING, "purchases.max_qty", 25, 1),
     (measured(SHOP, "sales", {"weight": 2}), "measures.max_qty", 4, 2),
     (measured(SHOP, "sales", block_length=2), "measures.max_qty", 4, 1),
     (measured(SHOP, "sales"), "measures.total_max", 14, None),
@@ -72,6 +84,12 @@ LINKED_LIMITS = [
     (having(at_a_loss(MILL), activities__min_qty=1), "activities.min_batch", 4, 2),
     (having(at_a_loss(LANE), arcs__min_qty=1), "arcs.min_shipment", 4, 2),
     (TRUCKED, "vehicles.capacity", 4, 2),
+    (having(FILLER, changeovers__time=1), "facilities.max_capacity", 7, 1),
+    (having(MILL, facilities__close_cost=1), "facilities.max_capacity", 4, 2),
+    (having(at_a_loss(MILL), facilities__close_cost=99), "facilities.min_capacity", 4, 2),
+    *((STORE | _MAY_CLOSE, f"stocks.{column}", 2, 2) for column in ("min_qty", "safety_stock")),
+    (having(SHORT, sales__late_cost=1) | _MAY_CLOSE, "sales.max_qty", 4, 3),
+    (having(STORE, stocks__holding_cost=3) | _MAY_CLOSE, "stocks.min_cover", 0.5, 1),
 ]
 # A result table's dual is that of whichever of these binds.
 SHOWN = {"min_qty", "max_qty", "min_capacity", "max_capacity", "min_share", "max_share", "min_content", "max_content"}
@@ -137,7 +155,7 @@ def test_the_dual_of_a_limit_with_decisions_fixed(sqlite_db, limit):
 
 @pytest.mark.parametrize("yes_no", [False, True])
 @pytest.mark.parametrize("objective", OBJECTIVES)
-@pytest.mark.parametrize(("tables", "material"), [(SHOP, "a"), (MILL, "b"), (BACKLOG, "a")])
+@pytest.mark.parametrize(("tables", "material"), [(SHOP, "a"), (MILL, "b"), (BACKLOG, "a"), (PERISHING, "a")])
 def test_the_dual_of_a_balance(sqlite_db, tables, material, objective, yes_no):
     tables = under(objective, having(tables, purchases__price=1.5), yes_no)
     gift = {"material": material, "period": 2}
@@ -159,4 +177,4 @@ def test_every_maximum_and_minimum_has_a_case():
         for column in table.columns
         if not table.companion_of and (column.is_maximum or "min" in column.name.split("_"))
     }
-    assert limits - {limit[1] for limit in LIMITS + LINKED_LIMITS} == {"vehicles.min_load"}
+    assert limits - {limit[1] for limit in LIMITS + LINKED_LIMITS} == {"vehicles.min_load", "sites.max_origins"}

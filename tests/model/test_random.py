@@ -55,6 +55,14 @@ def test_the_optimum_is_the_oracles(sqlite_db, seed):
     assert outcome(sqlite_db, tables, **options) == close_to(optimum(tables, **options))
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_the_optimum_with_business_rules_is_the_oracles(sqlite_db, seed):
+    tables, options = random_tables(seed, business=True), {"scenario": SCENARIOS[seed % 3]}
+    if seed % 4 == 3 and "measures" in tables:
+        options["minimize"] = "measure 0"
+    assert outcome(sqlite_db, tables, **options) == close_to(optimum(tables, **options))
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_easing_limits_never_worsens_the_optimum(sqlite_db, seed):
     def profit(tables):

@@ -36,6 +36,11 @@ IN_WORKS = {
     "cancellations": 1,
     "revenue": 70 + 20 + 6,
     "cost": 30 + 10 - 5 + 1,
+    "lost_sales": 0,
+    "scrap": 0,
+    "changeovers": 0,
+    "open_sites": 2,
+    "open_facilities": 2,
 }
 
 

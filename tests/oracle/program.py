@@ -20,7 +20,9 @@ class Program:
         self.values = values
         self.highs = highspy.Highs()
         self.highs.silent()
-        self.balance = defaultdict(list)
+        self.balance = defaultdict(list)  # by site, material, period and age
+        self.taken = defaultdict(list)  # by site, material and period
+        self.open, self.keeps = {}, {}
         self.revenue = defaultdict(list)
         self.cost = defaultdict(list)
         self.sources = defaultdict(list)  # for measures: (row, period, quantity)
@@ -54,6 +56,43 @@ class Program:
             self.at_most(low, value)
         if high < math.inf:
             self.at_most(value, high)
+
+    def both(self, one, other):
+        if isinstance(one, int) or isinstance(other, int):
+            return one * other
+        both = self.yes_no()
+        self.between(0, one + other - 2 * both, 1)
+        return both
+
+    def only_if(self, quantity, yes):
+        if not isinstance(yes, int):
+            self.at_most(quantity, BIG * yes)
+
+    def bring(self, site, material, t, quantity, age=0):
+        self.only_if(quantity, self.open["site", site, t])
+        self.balance[site, material, t, age if self._shelf_life(material) < math.inf else 0].append(quantity)
+
+    def take(self, site, material, t, quantity, max_age=math.inf):
+        self.taken[site, material, t].append(quantity)
+        self._by_age(site, material, t, quantity, min(max_age, self._shelf_life(material)))
+
+    def carry(self, origin, destination, material, t, quantity, takes):
+        for age, part in self._by_age(origin, material, t, quantity, self._shelf_life(material) - takes).items():
+            if t + takes <= self.values.last:
+                self.bring(destination, material, t + takes, part, age + takes)
+
+    def _by_age(self, site, material, t, quantity, oldest):
+        parts = {0: quantity}
+        if oldest < math.inf:
+            parts = {age: self.quantity() for age in range(int(oldest) + 1)}
+            self.equal(total(parts.values()), quantity)
+        self.only_if(quantity, self.open["site", site, t])
+        for age, part in parts.items():
+            self.balance[site, material, t, age].append(-1 * part)
+        return parts
+
+    def _shelf_life(self, material):
+        return self.values.one("materials", material=material)["shelf_life"][1]
 
     def lots(self, quantity, size):
         if size:

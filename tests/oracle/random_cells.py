@@ -90,6 +90,24 @@ CELLS = {
     "measure_terms": {"weight": (0.4, (0.5, 2, 3))},
 }
 
+_OPENING = {"fixed_cost": (0.7, (0, 4, 15, 40)), "open_cost": (0.7, (0, 3, 20)), "close_cost": (0.7, (0, 3, 20))}
+_MAX_AGE = {"max_age": (0.45, (0, 0, 1, 2, 7))}
+BUSINESS_CELLS = {
+    "lead times": {"purchases": {"lead_time": (0.5, (0, 1, 1, 2))}},
+    "demand": {"sales": {"lost_cost": (0.6, (0, 1, 4, 12)), "late_cost": (0.6, (0, 0.5, 2))}},
+    "cover": {"stocks": {"min_cover": (0.6, (0.5, 1, 1.5, 2, 6))}},
+    "shelf life": {
+        "materials": {"shelf_life": (0.7, (0, 1, 1, 2, 2, 3, 5, 12)), "scrap_cost": (0.5, (0, 0.5, 3, -0.4))},
+        "sales": _MAX_AGE,
+        "orders": _MAX_AGE,
+        "receipts": {"age": (0.6, (0, 1, 2, 6))},
+    },
+    "resources": {"activity_resources": {"per_unit": (0.7, (0, 0.3, 0.5, 2)), "setup_time": (0.3, (0.5, 2))}},
+    "opening": {"sites": _OPENING, "facilities": _OPENING},
+    "origins": {"sites": {"max_origins": (0.8, (0, 1, 1, 1, 2))}},
+    "changeovers": {"changeovers": {"cost": (0.8, (0, 2, 6, 25)), "time": (0.6, (0, 0.5, 2, 4))}},
+}
+
 # Filling any of these makes a whole-number decision.
 WHOLE_NUMBER_CELLS = {
     "suppliers": {"order_cost"},

@@ -5,22 +5,26 @@ from random import Random
 
 from dss.schema import INPUT_TABLES, OBJECTIVES, SOURCES
 from tests.oracle.model import optimum
+from tests.oracle.random_business import add_business
 from tests.oracle.random_cells import CELLS, WHOLE_NUMBER_CELLS
 from tests.oracle.random_scenarios import SCENARIOS, add_changes, is_legal, selectors_for
 from tests.oracle.values import Values
 
 RAW = ("ore", "scrap", "flux")
 MADE = ("melt", "alloy", "sheet", "wire")
-LATER = ("lost_sales", "scrap", "changeovers", "open_sites", "open_facilities")
-COUNTED = ("setups", "shipments", "cancellations")
+BUSINESS_SOURCES = ("lost_sales", "scrap", "changeovers", "open_sites", "open_facilities")
+COUNTED = ("setups", "shipments", "cancellations", "changeovers", "open_sites", "open_facilities")
 
 
-def random_tables(seed, linear=None):
-    """With `linear` there is no whole-number decision; by default that holds for every fifth seed."""
+def random_tables(seed, linear=None, business=False):
+    """With `linear` there is no whole-number decision; by default that holds for every fifth seed.
+
+    With `business` it also has some or all of the business rules.
+    """
     random = Random(seed)
     needs_plan = random.random() < 0.9
     while True:
-        maker = _Maker(random, seed % 5 == 0 if linear is None else linear)
+        maker = _Maker(random, seed % 5 == 0 if linear is None else linear, business)
         tables = maker.make()
         if is_legal(Values(tables)) and not (needs_plan and optimum(tables, mip_rel_gap=1e9) == "infeasible"):
             add_changes(tables, maker.cells, random)
@@ -28,8 +32,8 @@ def random_tables(seed, linear=None):
 
 
 class _Maker:
-    def __init__(self, random, linear):
-        self.random, self.linear = random, linear
+    def __init__(self, random, linear, business):
+        self.random, self.linear, self.business = random, linear, business
         self.pick = random.choice
         self.tables = defaultdict(list)
         self.periods = range(1, random.randint(3, 5) + 1)
@@ -43,8 +47,11 @@ class _Maker:
         }
 
     def make(self):
-        for part in (self.basics, self.making, self.trade, self.orders, self.stock, self.moving, self.measures):
+        for part in (self.basics, self.making, self.trade, self.orders, self.stock, self.moving):
             part()
+        if self.business:
+            add_business(self)
+        self.measures()
         return self.tables
 
     def chance(self, probability):
@@ -58,18 +65,26 @@ class _Maker:
 
     def add(self, table, cells=None, **given):
         """A row with random cells, some of them changing by period."""
-        declared, row, by_period = INPUT_TABLES[table], dict(given), defaultdict(dict)
-        for name, (probability, choices) in (self.cells.get(table, {}) | (cells or {})).items():
+        self.tables[table].append(dict(given))
+        return self.fill(table, self.tables[table][-1], self.cells.get(table, {}) | (cells or {}))
+
+    def fill(self, table, row, cells):
+        declared, given, by_period = INPUT_TABLES[table], set(row), defaultdict(dict)
+        for name, (probability, choices) in cells.items():
             probability *= self.density if probability < 0.45 else 1
             if name not in given and self.chance(probability):
                 row[name] = self.pick(choices)
             if name not in given and declared[name].by_period and self.chance(probability / 3):
                 for period in self.some(self.periods, 1, 2):
                     by_period[period][name] = self.pick(choices)
-        self.tables[table].append(row)
         for period, values in by_period.items():
-            self.tables[declared.companion].append({name: row[name] for name in declared.key} | values)
-            self.tables[declared.companion][-1]["period"] = period
+            key, times = (
+                {name: row[name] for name in declared.key} | {"period": period},
+                self.tables[declared.companion],
+            )
+            if not (found := [each for each in times if key.items() <= each.items()]):
+                times.append(key)
+            (found or times)[-1].update(values)
         return row
 
     def basics(self):
@@ -201,7 +216,8 @@ class _Maker:
 
     def measures(self):
         sources = [name for name, tables in SOURCES.items() if not tables or self.tables[tables[0]]]
-        sources = [name for name in sources if not (self.linear and name in COUNTED) and name not in LATER]
+        sources = [name for name in sources if not (self.linear and name in COUNTED)]
+        sources = [name for name in sources if self.business or name not in BUSINESS_SOURCES]
         for number in range(self.pick((0, 1, 2, 3))):
             measure, source = f"measure {number}", self.pick(sources)
             self.add("measures", self.measure_cells(source), measure=measure)
@@ -228,6 +244,8 @@ class _Maker:
     def term(self, measure, term, source, **given):
         for table in SOURCES[source][:1]:
             given |= selectors_for(table, self.pick(self.tables[table]), self.tables, self.random)
+        if source == "scrap" and self.chance(0.4):
+            given["site"] = self.pick(self.sites)
         if self.chance(0.25):
             first = self.pick(self.periods)
             given |= {"from_period": first, "to_period": self.pick((None, first, first + 1))}

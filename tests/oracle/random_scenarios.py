@@ -1,6 +1,9 @@
 """Random changes to a random data set, and the test of whether they leave it legal."""
 
+import math
+
 from dss.schema import INPUT_TABLES, SELECTORS
+from tests.oracle.business import is_demand
 from tests.oracle.random_cells import PAIRS
 from tests.oracle.values import MAXIMA, Values
 
@@ -29,6 +32,16 @@ def is_legal(values):
     for name, table in INPUT_TABLES.items():
         pairs = [pair for pair in PAIRS if pair[0] in table and not table.companion_of]
         if any(_above(row[low], row[high]) for low, high in pairs for row in values[name]):
+            return False
+    if any(is_demand(row) and math.inf in row["max_qty"].values() for row in values["sales"]):
+        return False
+    aged = [row for row in values["sales"] + values["orders"] if row["max_age"][1] < math.inf]
+    aged += [row for row in values["receipts"] if row["age"][1]] + values["initial_ages"]
+    if any(values.one("materials", material=row["material"])["shelf_life"][1] == math.inf for row in aged):
+        return False
+    for row in values["stocks"]:
+        parts = values.all("initial_ages", site=row["site"], material=row["material"])
+        if sum(part["quantity"][1] for part in parts) > row["initial_qty"][1]:
             return False
     return not any(_above(row["delay"], values.duration(row)) for row in values["activity_outputs"])
 

@@ -3,15 +3,20 @@
 import math
 from collections import defaultdict
 
+from tests.oracle import business
 from tests.oracle.program import BIG, total
 
 
 def purchases(p, v):
     for row in v["purchases"]:
-        bought = {t: p.goods(row, row["min_qty"][t], row["max_qty"][t]) for t in v.periods}
+        in_time = [t for t in v.periods if t + row["lead_time"][t] <= v.last]
+        bought = {
+            t: p.goods(row, *((row["min_qty"][t], row["max_qty"][t]) if t in in_time else (0, 0))) for t in v.periods
+        }
         p.between(row["total_min"][1], total(bought.values()), row["total_max"][1])
         for t, q in bought.items():
-            p.balance[row["site"], row["material"], t].append(q)
+            if t in in_time:
+                p.bring(row["site"], row["material"], t + row["lead_time"][t], q)
             p.sources["purchases"].append((row, t, q))
             p.cost[t].append(row["price"][t] * q)
             p.lots(q, row["lot_size"][t])
@@ -35,10 +40,14 @@ def purchases(p, v):
 
 def sales(p, v):
     for row in v["sales"]:
-        sold = {t: p.goods(row, row["min_qty"][t], row["max_qty"][t]) for t in v.periods}
+        sold = {
+            t: p.goods(row, row["min_qty"][t], math.inf if business.is_demand(row) else row["max_qty"][t])
+            for t in v.periods
+        }
+        business.demand(p, v, row, sold)
         p.between(row["total_min"][1], total(sold.values()), row["total_max"][1])
         for t, q in sold.items():
-            p.balance[row["site"], row["material"], t].append(-1 * q)
+            p.take(row["site"], row["material"], t, q, row["max_age"][t])
             p.sources["sales"].append((row, t, q))
             p.sell(t, row["price"][t], q)
 
@@ -46,7 +55,7 @@ def sales(p, v):
 def receipts(p, v):
     for row in v["receipts"]:
         if (t := row["period"] + row["delay"][1]) <= v.last:
-            p.balance[row["site"], row["material"], t].append(row["quantity"][1])
+            p.bring(row["site"], row["material"], t, row["quantity"][1], row["age"][1])
 
 
 def orders(p, v):
@@ -63,7 +72,7 @@ def orders(p, v):
             q, owed = p.goods(row), p.quantity(0, 0 if deadline else math.inf)
             p.equal(before, q + owed)
             before = owed
-            p.balance[row["site"], row["material"], t].append(-1 * q)
+            p.take(row["site"], row["material"], t, q, row["max_age"][t])
             p.sell(t, row["price"][t], q)
             p.cost[t].append((row["late_cost"][t] or 0) * owed)
             p.sources["deliveries"].append((row, t, q))
@@ -73,15 +82,19 @@ def orders(p, v):
 def stocks(p, v):
     held = {}
     for row in v["stocks"]:
-        q = row["initial_qty"][1]
+        site, material = row["site"], row["material"]
+        aged = [(each["quantity"][1], each["age"]) for each in v.all("initial_ages", site=site, material=material)]
+        for quantity, age in [*aged, (row["initial_qty"][1] - sum(quantity for quantity, _ in aged), 1)]:
+            p.bring(site, material, 1, quantity, age)
         for t in v.periods:
-            place = (row["site"], row["material"], t)
-            p.balance[place].append(q)
-            q = held[place] = p.quantity(row["min_qty"][t], row["max_qty"][t])
-            p.balance[place].append(-1 * q)
+            q = held[site, material, t] = p.quantity(0, row["max_qty"][t])
+            p.carry(site, site, material, t, q, 1)
             p.sources["stocks"].append((row, t, q))
             p.cost[t].append(row["holding_cost"][t] * q)
-            p.at_most(row["safety_stock"][t], q + _bent(p, t, row["shortfall_cost"][t]))
+            shortfall, waived = _bent(p, t, row["shortfall_cost"][t]), BIG * (1 - p.keeps[site, t])
+            p.at_most(row["min_qty"][t], q + waived)
+            p.at_most(row["safety_stock"][t], q + shortfall + waived)
+            p.at_most(business.cover(p, v, row, t), q + shortfall + waived)
         if row["final_target"][1] is not None:
             above, below = (_bent(p, v.last, row["deviation_cost"][1]) for _ in range(2))
             p.equal(q, row["final_target"][1] + above - below)
@@ -95,7 +108,7 @@ def stocks(p, v):
                 split[area["site"], row["material"], t].append(q)
                 space.append(row["space"][t] * q)
             p.between(area["min_qty"][t], total(space), area["max_qty"][t])
-            p.cost[t].append(area["fixed_cost"][t])
+            p.cost[t].append(area["fixed_cost"][t] * p.open["site", area["site"], t])
     for place, parts in split.items():
         p.equal(total(parts), held.get(place, 0))
 
@@ -110,15 +123,17 @@ def conversions(p, v):
     for row in v["conversions"]:
         for t in v.periods:
             q = p.quantity(0, row["max_qty"][t])
-            p.balance[row["site"], row["material"], t].append(-1 * q)
-            p.balance[row["site"], row["to_material"], t].append(row["yield_rate"][t] * q)
+            p.take(row["site"], row["material"], t, q)
+            p.bring(row["site"], row["to_material"], t, row["yield_rate"][t] * q)
             p.cost[t].append(row["cost"][t] * q)
             p.sources["conversions"].append((row, t, q))
 
 
 def facilities(p, v):
+    uses = defaultdict(lambda: defaultdict(list))
     for facility in v["facilities"]:
-        used, running = defaultdict(list), defaultdict(list)
+        used, running = uses[facility["facility"]], defaultdict(list)
+        sequences = business.changeovers(p, v, facility, used)
         for row in v.all("activities", facility=facility["facility"]):
             for t in v.periods:
                 length = max(row["duration"][t], 1)
@@ -129,13 +144,22 @@ def facilities(p, v):
                 for u in range(t, t + length):
                     used[u].append((1 + row["rework_rate"][t]) / row["rate"][t] * q)
                     running[u].append(setup)
+                for draw in v.all("activity_resources", facility=row["facility"], activity=row["activity"]):
+                    uses[draw["resource"]][t].append(draw["setup_time"][t] * setup)
+                    for u in range(t, t + length):
+                        uses[draw["resource"]][u].append((1 + row["rework_rate"][t]) * draw["per_unit"][t] * q)
+                if sequences:
+                    business.set_for(p, sequences, facility, row, t, length, q)
+        for t in v.periods if facility["is_batch"] else ():
+            p.at_most(total(running[t]), 1)
+    for facility in v["facilities"]:
         for t in v.periods:
+            used, is_open = uses[facility["facility"]], p.open["facility", facility["facility"], t]
+            p.only_if(total(used[t]), is_open)
             vendored = _bent(p, t, facility["vendor_cost"][t], facility["vendor_max"][t])
-            p.at_most(facility["min_capacity"][t], total(used[t]))
+            p.at_most(facility["min_capacity"][t] * is_open, total(used[t]))
             p.between(-math.inf, total(used[t]) - vendored, facility["max_capacity"][t])
             p.sources["facilities"].append((facility, t, total(used[t])))
-            if facility["is_batch"]:
-                p.at_most(total(running[t]), 1)
     for source in ("inputs", "outputs"):
         for limit in v[f"facility_{source}"]:
             for t in v.periods:
@@ -154,11 +178,11 @@ def _activity(p, v, site, row, t):
     p.sources["setups"].append((row, t, setup))
     inputs = [(each, each["per_unit"][t] * q) for each in v.all("activity_inputs", **key)]
     for each, amount in inputs + _mix(p, v, v.all("blend_inputs", **key), row["blend_spec"], t, q):
-        p.balance[site, each["material"], t].append(-1 * amount)
+        p.take(site, each["material"], t, amount)
         p.sources["inputs"].append((each, t, amount))
     for each in v.all("activity_outputs", **key):
         ready = t + (row["duration"][t] if each["delay"][t] is None else each["delay"][t])
-        p.balance[site, each["material"], ready].append(each["per_unit"][t] * q)
+        p.bring(site, each["material"], ready, each["per_unit"][t] * q)
         p.sources["outputs"].append((each, ready, each["per_unit"][t] * q))
     return q, setup
 
@@ -192,8 +216,8 @@ def arcs(p, v):
                 continue
             q = p.goods(row, row["min_qty"][t], row["max_qty"][t])
             shipment = p.switch(q, row["min_shipment"][t])
-            p.balance[row["origin"], row["material"], t].append(-1 * q)
-            p.balance[row["destination"], row["material"], t + row["lead_time"][t]].append(q)
+            p.taken[row["origin"], row["material"], t].append(q)
+            p.carry(row["origin"], row["destination"], row["material"], t, q, row["lead_time"][t])
             p.cost[t].append(row["cost"][t] * q + row["fixed_cost"][t] * shipment)
             p.sources["arcs"].append((row, t, q))
             p.sources["shipments"].append((row, t, shipment))
@@ -230,4 +254,5 @@ def _vehicle(p, v, vehicle, on_board):
         p.at_most(total(trips), 1)
 
 
-RULES = (purchases, sales, receipts, orders, stocks, conversions, facilities, arcs)
+RULES = (business.opening, purchases, sales, receipts, orders, conversions, facilities, arcs, stocks)
+RULES += (business.origins, business.scrap)

@@ -8,7 +8,9 @@ from tests.support import snapshot_of
 ONE = {"order_window", "space", "yield_rate", "rate", "per_unit", "block_length", "weight"}
 NO_NUMBER = {"late_cost", "cancel_cost", "shortfall_cost", "deviation_cost", "vendor_cost", "latest_period"}
 NO_NUMBER |= {"final_target", "lot_size", "load_size", "content", "min_content", "max_content", "actual"}
-MAXIMA = {"max_qty", "total_max", "window_max", "max_capacity", "vendor_max", "max_share", "capacity"}
+NO_NUMBER |= {"scrap_cost", "open_cost", "close_cost", "latitude", "longitude"}
+AGES = {"shelf_life", "max_age"}
+MAXIMA = {"max_qty", "total_max", "window_max", "max_capacity", "vendor_max", "max_share", "capacity", "max_origins"}
 
 
 def meaning(table, column, value):
@@ -18,7 +20,7 @@ def meaning(table, column, value):
         return None
     if table == "measures" and column in ("min_qty", "total_min"):
         return -math.inf
-    return math.inf if column in MAXIMA else 1 if column in ONE else 0
+    return math.inf if column in MAXIMA | AGES else 1 if column in ONE else 0
 
 
 class Values:
@@ -94,5 +96,6 @@ class Values:
                     new = old
                 else:
                     new = old * value if operation == "scale" else old + value
-                whole = new is not None and INPUT_TABLES[table][column].kind == "whole"
-                row[column][t] = math.ceil(round(new, 9)) if whole else new
+                whole = new not in (None, math.inf) and INPUT_TABLES[table][column].kind == "whole"
+                rounded = math.floor if column in (*AGES, "max_origins") else math.ceil
+                row[column][t] = rounded(round(new, 9)) if whole else new

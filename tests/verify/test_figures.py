@@ -10,19 +10,21 @@ import pytest
 import dss
 import dss.verify
 from dss.schema import RESULT_TABLES
-from tests.plants import BACKLOG, FURNACE, MILL, SHOP, TRUCKED, YARD, having, measured
+from tests.plants import BACKLOG, FILLER, FURNACE, LANE, MILL, PERISHING, SHOP, TRUCKED, YARD, having, measured
 from tests.verify.plans import good_plan
 
 DUALS = {"dual", "break_even_price"}
-UNFILLED = {"arrival_period", "lost", "waiting", "cover_needed", "is_open", "is_kept_open", "start_group"}
-UNFILLED |= {f"result_{name}" for name in ("sites", "changeovers", "scrap", "ages", "arc_ages", "rules")}
-TABLES = [table for table in RESULT_TABLES if table not in ("result_balances", "result_limits", "result_conflicts")]
+UNCHECKED = ("result_balances", "result_limits", "result_conflicts", "result_rules")
+TABLES = [table for table in RESULT_TABLES if table not in UNCHECKED]
 PLANTS = (
     measured(having(MILL, purchases__load_size=3, facilities__vendor_cost=1), "sales", cost=1, actual=7),
     having(YARD, stocks__final_target=1) | {"conversions": [{"material": "a", "to_material": "b"}]},
     BACKLOG,
     FURNACE,
     TRUCKED,
+    FILLER,
+    PERISHING,
+    having(LANE, materials__shelf_life=1, purchases__min_qty=11),
 )
 
 
@@ -32,7 +34,7 @@ def plans(tmp_path_factory, blank_file):
     return [good_plan(db, tables) for tables in PLANTS]
 
 
-@pytest.fixture(params=[table for table in TABLES if table not in UNFILLED])
+@pytest.fixture(params=TABLES)
 def table(request):
     return request.param
 
@@ -43,7 +45,7 @@ def plan(plans, table):
 
 
 def figures(table):
-    return [name for name in RESULT_TABLES[table].names if name not in (*RESULT_TABLES[table].key, *DUALS, *UNFILLED)]
+    return [name for name in RESULT_TABLES[table].names if name not in (*RESULT_TABLES[table].key, *DUALS)]
 
 
 def test_a_wrong_figure(plan, table):
@@ -64,7 +66,9 @@ def test_a_figure_that_is_no_number(plan, table, nonsense):
 
 def test_a_missing_row(plan, table):
     named = plan.with_rows(table, plan.results[table][1:]).named()
-    assert {"result_deliveries": "result_balances", "result_trips": "arcs.fleet"}.get(table, table) in named
+    missed = {"result_trips": "arcs.fleet", "result_changeovers": "activities.setup_group"}
+    missed |= dict.fromkeys(("result_deliveries", "result_scrap"), "result_balances")
+    assert missed.get(table, table) in named
 
 
 def test_a_row_too_many(plan, table):
@@ -77,7 +81,7 @@ def test_a_row_too_many(plan, table):
 
 def test_no_results_at_all(plans):
     for plan in plans:
-        assert "result_purchases" in plan._replace(results={}).named()
+        assert "result_sites" in plan._replace(results={}).named()
 
 
 @pytest.mark.parametrize(

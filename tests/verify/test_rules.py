@@ -3,14 +3,20 @@
 import pytest
 
 from tests.plants import (
+    AGEING,
     BACKLOG,
     CONVERTER,
+    CREWED,
+    DEPOTS,
     DILUTER,
+    FILLER,
     FURNACE,
     LANE,
     MILL,
+    PERISHING,
     ROLL,
     SHOP,
+    SHORT,
     STORE,
     TRUCKED,
     WORKS,
@@ -29,6 +35,9 @@ _DAYS = {"times": [{"period": period} for period in (1, 2, 3)]}
 _SHARED = having(TRUCKED, vehicles__capacity=30, arcs__load_group="dry")
 _SHARED |= {name: [*_SHARED[name], _SHARED[name][0] | {"material": "b"}] for name in ("purchases", "sales", "arcs")}
 _HALVES = {"materials": [{"material": "a"}]}
+_AGED_ORDER = PERISHING | {"sales": [], "orders": [{"order_id": "o", "material": "a", "due_period": 3, "quantity": 1}]}
+_RECEIVED = PERISHING | {"receipts": [{"material": "a", "period": 1, "quantity": 30}]}
+_FRESH_LANE = having(LANE, materials__shelf_life=1, arcs__lead_time=1)
 
 # The data, and for each edit the cell's new value and, unless it is that cell, what the violation names.
 TIGHTENED = [
@@ -84,6 +93,25 @@ TIGHTENED = [
         measured(SHOP, "sales") | {"measure_tiers": [{"measure": "m", "from_qty": 6, "cost": 1}]},
         {"measure_terms.weight": (-1, "measures"), "measure_tiers.from_qty": (7, "result_measures.amount")},
     ),
+    (SHOP, {"purchases.lead_time": 1}),
+    (SHORT, {"sales.lost_cost": (1, "result_profit")}),
+    (having(SHORT, sales__late_cost=1, sales__lost_cost=1), {"sales.late_cost": None, "sales.max_qty": 9}),
+    (STORE | {"purchase_times": []}, {"stocks.min_cover": 0.5}),
+    (PERISHING, {"materials.shelf_life": 1, "sales.max_age": 1}),
+    (_AGED_ORDER, {"orders.max_age": 1}),
+    (_RECEIVED, {"receipts.age": (1, "result_ages")}),
+    (AGEING, {"initial_ages.quantity": (13, "result_ages"), "initial_ages.age": (3, "materials.shelf_life")}),
+    (having(SHOP, purchases__min_qty=11, materials__scrap_cost=1), {"materials.scrap_cost": None}),
+    (_FRESH_LANE, {"materials.shelf_life": 0}),
+    (CREWED, {"activity_resources.per_unit": (1, "facilities.max_capacity")}),
+    (CREWED, {"activity_resources.setup_time": (1, "facilities.max_capacity")}),
+    (FILLER, {"facilities.initial_group": "red", "activities.setup_group": "blue"}),
+    (FILLER, {"changeovers.time": (3, "facilities.max_capacity"), "changeovers.cost": (3, "runs.profit")}),
+    (FILLER, {"changeovers.to_group": ("blue", "result_changeovers.to_group")}),
+    (DEPOTS, {"sites.max_origins": 1, "sites.starts_closed": (1, "sites.open_cost")}),
+    (MILL, {"facilities.starts_closed": (1, "facilities.open_cost"), "facilities.fixed_cost": (1, "result_profit")}),
+    (having(MILL, facilities__fixed_cost=50, facilities__close_cost=1), {"facilities.close_cost": None}),
+    (having(DEPOTS, sites__fixed_cost=50, sites__close_cost=1), {"sites.close_cost": None}),
 ]
 
 
@@ -113,6 +141,33 @@ def test_goods_from_nowhere_are_named(sqlite_db):
 def test_the_runs_own_scenario_is_applied(sqlite_db):
     plan = good_plan(sqlite_db, changed(SHOP, change("sales.max_qty", "add", 1)), scenario="s")
     assert "sales.max_qty" in plan._replace(run=plan.run | {"scenario": "base"}).named()
+
+
+def test_nothing_happens_where_it_is_closed(sqlite_db):
+    costs = {"open_cost": 0, "close_cost": 0}
+    tables = having(MILL, facilities__open_cost=0, facilities__close_cost=0) | {"sites": [{"site": "main", **costs}]}
+    plan = good_plan(sqlite_db, tables)
+    assert plan.with_cells("result_facilities", is_open=0, is_kept_open=0).named() == {"facilities"}
+    assert plan.with_cells("result_sites", is_open=0).named() == {"sites", "facilities", "result_facilities.is_open"}
+    plan = good_plan(sqlite_db, STORE | {"sites": [{"site": "main", **costs}]})
+    assert "sites [site='main', period=2]: is closed, but 10 of 'a' comes in" in map(
+        str, plan.with_cells("result_sites", 1, is_open=0).problems()
+    )
+
+
+def test_a_sequence_of_changeovers_must_hold_together(sqlite_db):
+    plan = good_plan(sqlite_db, FILLER)
+    (first,) = plan.results["result_changeovers"]
+    back = first | {"step": 2, "from_group": "red", "to_group": "white", "cost": 7}
+    assert "activities.setup_group" in plan.with_rows("result_changeovers", []).named()
+    assert "result_changeovers.from_group" in plan.with_rows("result_changeovers", [back | {"step": 1}]).named()
+    twice = plan.with_rows("result_changeovers", [first, back, first | {"step": 3}])
+    assert "result_changeovers.to_group" in twice.named()
+
+
+def test_nothing_waits_past_the_end(sqlite_db):
+    plan = good_plan(sqlite_db, having(SHOP, purchases__max_qty=4, sales__late_cost=0))
+    assert "sales.late_cost" in plan.with_cells("result_sales", 2, waiting=1.0).named()
 
 
 def test_a_mix_must_sum_to_its_activity(sqlite_db):

@@ -1,14 +1,12 @@
-"""Purchases and sales.
+"""Purchases. Nothing is bought where t + lead_time > N.
 
 min_qty <= buy[p, t] <= max_qty                    total_min <= sum over t of buy[p, t] <= total_max
-min_qty <= sell[s, t] <= max_qty                   total_min <= sum over t of sell[s, t] <= total_max
 buy[p, t] = lot_size x lots[p, t]                  buy[p, t] <= load_size x loads[p, t]
 buy[p, t] > 0 only if ordered[p, t]                ordered[p, t] <= ordered_from[supplier, t]
 window[p, t] = buy[p, t] + ... + buy[p, t + order_window - 1] <= window_max
 window[p, t] = 0, or at least min_order[p, t]
-balance[site, material, t] += buy[p, t] - sell[s, t]
-cost:    price x buy + order_cost x ordered + suppliers.order_cost x ordered_from + load_cost x loads
-revenue: price x sell
+balance[site, material, t + lead_time] += buy[p, t]
+cost: price x buy + order_cost x ordered + suppliers.order_cost x ordered_from + load_cost x loads
 """
 
 from __future__ import annotations
@@ -18,8 +16,8 @@ import numpy as np
 from dss.algebra.linear import Variables
 from dss.algebra.stated import Stated
 from dss.arrays import Mask
+from dss.inputs.timing import purchase_starts
 from dss.inputs.values import Inputs, Rows
-from dss.model.money import discounts
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
@@ -31,16 +29,14 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     _order_from_suppliers(plan, inputs, bought, ordered)
     _keep_order_windows(plan, purchases, bought, ordered)
     loads = _fill_loads(plan, purchases, bought)
-    sold = _sell(plan, inputs["sales"])
-    plan.report(_report_purchases, bought, loads)
-    plan.report(_report_sales, sold, plan.objective)
+    plan.report(_report, bought, loads)
 
 
 def _buy(plan: Plan, purchases: Rows) -> Variables:
-    bought = plan.quantity("buy", purchases, integer=plan.inputs.whole_units(purchases))
+    bought = plan.quantity("buy", purchases, purchase_starts(plan.inputs), integer=plan.inputs.whole_units(purchases))
     plan.within_totals(bought, purchases)
     plan.in_lots("purchase_lots", purchases, bought)
-    plan.produce(purchases, bought)
+    plan.produce(purchases, bought.later(purchases["lead_time"]))
     plan.charge("purchases", bought * purchases["price"])
     plan.decide("purchases", purchases, bought)
     return bought
@@ -48,7 +44,8 @@ def _buy(plan: Plan, purchases: Rows) -> Variables:
 
 def _place_orders(plan: Plan, purchases: Rows, bought: Variables) -> Variables:
     matters = (purchases["order_cost"] > 0) | (_has_minimum(purchases) & (purchases["order_window"] == 1))
-    ordered = plan.switch("ordered", purchases.keys, matters | plan.inputs.in_own_rules("ordered"), bought)
+    matters |= plan.inputs.in_own_rules("ordered")
+    ordered = plan.switch("ordered", purchases.keys, bought.exists & matters, bought)
     plan.charge("ordering", ordered * purchases["order_cost"])
     return ordered
 
@@ -84,32 +81,23 @@ def _keep_order_windows(plan: Plan, purchases: Rows, bought: Variables, ordered:
 
 
 def _fill_loads(plan: Plan, purchases: Rows, bought: Variables) -> Variables:
-    paid = ~np.isnan(purchases["load_size"]) & (purchases["load_cost"] > 0)
+    paid = bought.exists & ~np.isnan(purchases["load_size"]) & (purchases["load_cost"] > 0)
     loads = plan.variables("loads", purchases.keys, paid, integer=True, follows=True)
     plan.require("load_size", purchases.keys, bought <= loads * purchases["load_size"], paid)
     plan.charge("loads", loads * purchases["load_cost"])
     return loads
 
 
-def _sell(plan: Plan, sales: Rows) -> Variables:
-    sold = plan.quantity("sell", sales, integer=plan.inputs.whole_units(sales))
-    plan.within_totals(sold, sales)
-    plan.consume(sales, sold)
-    plan.sell("sales", sold, sales["price"])
-    plan.decide("sales", sales, sold)
-    return sold
-
-
-def _report_purchases(solution: Solution, bought: Variables, loads: Variables) -> None:
+def _report(solution: Solution, bought: Variables, loads: Variables) -> None:
     purchases = solution.inputs["purchases"]
     own_minimum = solution.dual(purchases, "min_order") * (purchases["order_window"] == 1)
     started = np.where(loads.exists, solution[loads], np.ceil(solution[bought] / purchases["load_size"] - 1e-9))
-    solution.quantities(purchases, bought, "price", loads=started, dual=solution.bound_dual(bought) + own_minimum)
-
-
-def _report_sales(solution: Solution, sold: Variables, objective: str) -> None:
-    inputs, sales = solution.inputs, solution.inputs["sales"]
-    break_even = sales["price"] - solution.bound_dual(sold) / discounts(inputs, objective)
-    held = (solution[sold] <= sales["min_qty"] * (1 + 1e-9)) & solution.can_rise(sold) & ~inputs.whole_units(sales)
-    known = held & (objective in ("profit", "discounted_profit"))
-    solution.quantities(sales, sold, "price", break_even_price=np.where(known, break_even, np.nan))
+    solution.quantities(
+        purchases,
+        bought,
+        "price",
+        dual=solution.bound_dual(bought) + own_minimum,
+        min_qty=np.where(bought.exists, purchases["min_qty"], 0),
+        loads=started,
+        arrival_period=np.where(bought.exists, np.arange(solution.inputs.periods) + 1 + purchases["lead_time"], np.nan),
+    )
