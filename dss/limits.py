@@ -8,6 +8,11 @@ MAX_TEXT_LENGTH = 2_000
 MAX_WHOLE_NUMBER = 1_000_000_000
 MAX_SWEEP_CASES = 100_000
 MAX_SWEEP_AXES = 6
+FIRST_YEAR, LAST_YEAR = 1900, 2999
+
+# The log of changes forgets its oldest entries past these.
+MAX_UNDO_STEPS = 50
+MAX_UNDO_BYTES = 50_000_000
 
 # HiGHS drops or refuses numbers outside these magnitudes.
 SMALLEST_NUMBER = 1e-9

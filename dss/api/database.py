@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dss.api.run import Run
-from dss.database import migrate
+from dss.database import migrate, rewriting
 from dss.database.address import Target, locate
 from dss.database.runs import delete_runs, load_rescued, store_runs
 from dss.database.snapshot import Snapshot, read_snapshot
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from dss.files import ImportResult, Source
+    from dss.files.saving import Records
     from dss.planning.job import Job
     from dss.planning.solved import Solved
     from dss.studies.compare import Comparison
@@ -94,6 +95,26 @@ class Database:
             _require(bool(options.get("table")), "a data frame needs table=NAME")
             source = {options.pop("table"): source}
         return load(self._store, source, **options)
+
+    def save(
+        self, rows: Records | None = None, deleted: Records | None = None, description: str = "save"
+    ) -> rewriting.Change:
+        """Deletes rows and then sets rows, each {table: list of dicts}, in one checked step that `undo` takes back.
+
+        A dict names its row by the key's columns. In `rows`, the columns that it leaves out keep their values.
+        """
+        from dss.files.saving import save
+
+        return save(self._store, rows or {}, deleted or {}, description)
+
+    def undo(self, *, dry_run: bool = False) -> rewriting.Change:
+        """Takes back the last import, advance, restore or save, unless the tables were changed in another way since."""
+        return rewriting.undo(self._store, dry_run)
+
+    def history(self) -> list[rewriting.Change]:
+        """The changes that the log still holds, the newest first."""
+        with self._store.reading() as connection:
+            return rewriting.history(connection)
 
     def export(self, path: Target, **options: Any) -> list[Path]:
         """As `dss export`."""

@@ -1,8 +1,9 @@
 """CSV files, workbooks and data frames, in and out. docs/files.md gives the rules."""
 
+from dss.database.rewriting import TableChange
 from dss.files.delimited import write_csv
 from dss.files.exporting import export
-from dss.files.importing import ImportResult, TableChange, load
+from dss.files.importing import ImportResult, load
 from dss.files.sources import Source
 
 __all__ = ["ImportResult", "Source", "TableChange", "export", "load", "write_csv"]

@@ -9,11 +9,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Connection
-
 from dss.database.postgres import unstorable
-from dss.database.snapshot import Row, Snapshot, read_snapshot
-from dss.database.store import Store, insert
+from dss.database.rewriting import Keyed, TableChange, keyed, rewriting
+from dss.database.snapshot import Row, Snapshot
+from dss.database.store import Store
 from dss.errors import Problem, UsageError, refuse_errors
 from dss.files.body import occurs_as_name
 from dss.files.cautions import cautions
@@ -26,16 +25,6 @@ from dss.files.sources import Source, Sources
 from dss.files.spelling import chosen
 from dss.progress import notice, show
 from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Table
-
-Keyed = dict[Row, Row]
-
-
-@dataclass(frozen=True)
-class TableChange:
-    added: int
-    changed: int
-    removed: int
-    rows: int  # in the table afterwards
 
 
 @dataclass(frozen=True)
@@ -78,9 +67,8 @@ def load(
         wide = wide_column(wide, [INPUT_TABLES[table]] if table else list(INPUT_TABLES.values()))
     options = Options(table, wide, sheet, encoding, decimal, periods, totals, _blank_value(blank, decimal))
     sources = Sources(source, options)
-    # The references are checked here. SQLite's own check would scan each child table once for every row removed.
-    with store.writing(INPUT_TABLES, pragmas=["foreign_keys = OFF"]) as connection:
-        before = read_snapshot(connection)
+    with rewriting(store) as rewrite:
+        connection, before = rewrite.connection, rewrite.before
         parts, tables = _would_be(before, sources, options, merge)
         show("checking")
         after = Snapshot(before.tables | {name: list(rows.values()) for name, rows in tables.items()})
@@ -89,12 +77,8 @@ def load(
             problems += traced(unstorable(connection, {name: after.tables[name] for name in parts}), parts)
         # In a wide layout, one cell's fault would be told again for each period.
         refuse_errors({(p.place or str(p), p.table, p.column, p.cause): p for p in problems}.values())
-        if not store.is_sqlite:
-            connection.exec_driver_sql("SET CONSTRAINTS ALL DEFERRED")
-        changes = {}
-        for done, (name, rows) in enumerate(tables.items()):
-            show(f"writing {name}", done, len(tables))
-            changes[name] = _write(connection, INPUT_TABLES[name], _keyed(before, name), rows)
+        changed = rewrite.write(after, "import", f"import of {', '.join(parts)}").tables
+    changes = {name: changed.get(name, TableChange(0, 0, 0, len(rows))) for name, rows in tables.items()}
     for message in cautions(before, after, parts, merge):
         notice(message)
     return ImportResult(changes)
@@ -135,18 +119,13 @@ def _would_be(
                     sources.unread.add(name)
         if name in parts:
             sources.problems += _repeated_keys(parts[name])
-            tables[name] = _combined(_keyed(before, name), parts[name], merge)
+            tables[name] = _combined(keyed(before, name), parts[name], merge)
             if name == "times":
                 periods = Periods(tables[name].values(), options.periods)
     for name, default in DEFAULT_ROWS.items():
-        if name not in tables and (default,) not in (rows := _keyed(before, name)):
+        if name not in tables and (default,) not in (rows := keyed(before, name)):
             tables[name] = rows | {(default,): _blank(INPUT_TABLES[name], default)}
     return parts, tables
-
-
-def _keyed(snapshot: Snapshot, name: str) -> Keyed:
-    width = len(INPUT_TABLES[name].key)
-    return {row[:width]: row for row in snapshot.tables[name]}
 
 
 def _blank(table: Table, *key: Any) -> Row:
@@ -185,34 +164,3 @@ def _combined(old: Keyed, parts: list[Part], merge: bool) -> Keyed:
         key = (DEFAULT_ROWS[table.name],) if table.key else ()
         rows.setdefault(key, old[key] if key and key in old else _blank(table, *key))
     return rows
-
-
-def _write(connection: Connection, table: Table, old: Keyed, new: Keyed) -> TableChange:
-    added = [row for key, row in new.items() if key not in old]
-    changed = [row for key, row in new.items() if old.get(key, row) != row]
-    removed = [key for key in old if key not in new]
-    width, mark = len(table.key), "?" if connection.dialect.name == "sqlite" else "%s"
-    where = " AND ".join(f"{name} = {mark}" for name in table.key) or "true"
-    if removed:
-        connection.exec_driver_sql(f"DELETE FROM {table.name} WHERE {where}", removed)
-    if changed:
-        values = ", ".join(f"{name} = {mark}" for name in table.names[width:])
-        rows = [row[width:] + row[:width] for row in zip(*_columns(table, changed).values())]
-        connection.exec_driver_sql(f"UPDATE {table.name} SET {values} WHERE {where}", rows)
-    if added:
-        # Binding a NULL is slow, so columns that would hold nothing else are left out.
-        columns = {
-            name: values
-            for name, values in _columns(table, added).items()
-            if values.count(None) < len(values) or table[name].default or table[name].kind == "flag" or not width
-        }
-        insert(connection, table.name, list(columns), zip(*columns.values()))
-    return TableChange(len(added), len(changed), len(removed), len(new))
-
-
-def _columns(table: Table, rows: list[Row]) -> dict[str, Row]:
-    """With flags as PostgreSQL wants them."""
-    return {
-        column.name: tuple(None if v is None else bool(v) for v in values) if column.kind == "flag" else values
-        for column, values in zip(table.columns, zip(*rows))
-    }

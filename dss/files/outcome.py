@@ -104,7 +104,7 @@ def _pieces(snapshot: Snapshot, table: Table, faulty: set[Row]) -> Iterator[Snap
     for row in snapshot.tables[table.companion] if rows and table.companion else ():
         if row[:width] in with_minimum and row[width] in range(1, periods + 1):
             by_period.setdefault(row[:width], []).append(row)
-    times, step = [(period, None, None) for period in range(1, periods + 1)], _CELLS_AT_ONCE // periods
+    times, step = [(period, None, None, None) for period in range(1, periods + 1)], _CELLS_AT_ONCE // periods
     for start in range(0, len(rows), step):
         piece = rows[start : start + step]
         companions = [each for row in piece for each in by_period.get(row[:width], ())]

@@ -29,6 +29,7 @@ class Column:
     high: float = math.inf
     above_low: bool = False  # `low` itself is not allowed
     is_maximum: bool = False
+    is_date: bool = False  # a name that holds an ISO date, or date and time
     choices: tuple[str, ...] = ()
     refers: str | None = None  # the table whose one-column key this names
 
@@ -45,6 +46,8 @@ class Column:
         """The allowed values in words; empty if any value of the type will do."""
         if self.choices:
             return "one of " + ", ".join(self.choices)
+        if self.is_date:
+            return "a date such as 2027-01-04 or 2027-01-04T06:00"
         if self.high < MAX_WHOLE_NUMBER:
             return f"from {self.low:g} to {self.high:g}"
         if self.low > -MAX_WHOLE_NUMBER:
@@ -137,6 +140,10 @@ def name(name: str, description: str, **details: Any) -> Column:
 
 def text(name: str, description: str, **details: Any) -> Column:
     return Column(name, "text", description, **details)
+
+
+def date(name: str, description: str, **details: Any) -> Column:
+    return Column(name, "name", description, is_date=True, **details)
 
 
 def flag(name: str, description: str) -> Column:

@@ -12,6 +12,7 @@ from dss.schema.columns import (
     Table,
     charge,
     companion,
+    date,
     flag,
     maximum,
     name,
@@ -151,6 +152,9 @@ _TABLES = (
         name("currency", "Shown beside amounts of money."),
         name("objective", "What the plan is best at.", choices=OBJECTIVES, null_text="profit"),
         number("interest_rate", "Discounts period t by (1 + rate)^-t.", "per period", null=0, low=-1, above_low=True),
+        date("end_date", "When the last period ends; no part of it.", null_text="after a step like the one before"),
+        number("time_limit", "The default of --time-limit.", "seconds", low=0, null_text="no limit"),
+        number("gap", "The default of --gap.", "fraction", low=0, high=1, null=1e-4),
     ),
     table(
         "times",
@@ -158,6 +162,7 @@ _TABLES = (
         whole("period", "1 to N, without gaps.", key=True, low=1),
         name("label", "The period's name in reports and spreadsheets."),
         name("shift", "A batch or a trip must end in the shift in which it starts."),
+        date("start_date", "When it begins; it lasts until the next does.", null_text="no period has a date"),
     ),
     table(
         "sites",
@@ -242,6 +247,7 @@ _TABLES = (
             by_period=True,
         ),
         _oldest("max_age", "It takes no older units."),
+        quantity("initial_waiting", "Demand that is waiting before period 1."),
     ),
     table(
         "receipts",
@@ -253,6 +259,16 @@ _TABLES = (
         periods("delay", "Periods by which they come later."),
         periods("age", "Their age on arrival."),
         price("unit_cost", "What each unit has cost. It counts in margins, and not in the profit.", by_period=False),
+    ),
+    table(
+        "receipt_ages",
+        "Parts of a perishable receipt, by age. The rest has the receipt's own age.",
+        replace(_SITE, refers=None),
+        replace(_MATERIAL, refers=None),
+        whole("period", "The receipt's period.", key=True, low=1),
+        periods("age", "Their age on arrival.", key=True),
+        quantity("quantity", "How much of the receipt has this age.", required=True),
+        parent=Reference(("site", "material", "period"), "receipts"),
     ),
     table(
         "orders",
@@ -386,6 +402,12 @@ _TABLES = (
             "What its facility must be set for, if that has changeovers.",
             null_text="the activity's name",
         ),
+        quantity(
+            "under_way",
+            "Started before period 1 and still running: above 0, it keeps its facility and resources open, the "
+            "facility set for its group, and a batch facility busy. It uses no capacity and gives nothing.",
+            by_period=True,
+        ),
     ),
     table(
         "activity_resources",
@@ -517,6 +539,7 @@ _TABLES = (
         *_selectors(FIRST_SELECTORS),
         *_period_range("changed"),
         *_selectors(LATER_SELECTORS),
+        whole("known_from", "Windows of `dss roll` that start before this period do not see it.", low=1, null=1),
     ),
 )
 

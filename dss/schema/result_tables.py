@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from dss.limits import MAX_SWEEP_AXES
-from dss.schema.columns import Column, Table, name, number, table, text, whole
+from dss.schema.columns import Column, Table, date, name, number, table, text, whole
 from dss.schema.input_tables import FIRST_SELECTORS, INPUT_TABLES, LATER_SELECTORS
 
 REVENUE_LINES = {
@@ -214,6 +214,17 @@ _RECORDS = (
         number("fill_rate", "served / demand over all of run_service; NULL with no demand.", "fraction"),
         number("unserved", "Demand that is never served.", "units"),
         text("shortages", "JSON: the largest shortages, each with its site, material, customer and unserved."),
+    ),
+    table(
+        "undo_log",
+        "The latest changes of the input tables that `dss undo` can take back.",
+        whole("change_id", "Numbers the changes, the newest last.", key=True),
+        name("kind", "import, advance, restore or save."),
+        name("made_at", "When, in UTC (ISO 8601)."),
+        text("description", "What was done."),
+        text("counts", "JSON: the rows added, changed and removed in each table."),
+        name("tables_hash", "SHA-256 of the input tables afterwards."),
+        Column("data", "bytes", "Gzipped JSON: the keys to delete and the rows to put back.", required=True),
     ),
 )
 
@@ -439,6 +450,15 @@ _RESULTS = (
         replace(_INDEX, key=True),
         number("value", "The value of the variable, or of the constraint's expression."),
         _DUAL,
+    ),
+    table(
+        "result_times",
+        "The labels and dates that the periods had in this run.",
+        _RUN,
+        _PERIOD,
+        name("label", "The period's name."),
+        date("start_date", "When it begins."),
+        date("end_date", "When the next begins."),
     ),
     _cells("result_limits", "The input cells that bind, the largest dual first."),
     _cells(

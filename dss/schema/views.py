@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from dss.schema import period_view
 from dss.schema.input_tables import FIRST_SELECTORS, LATER_SELECTORS
 from dss.schema.result_tables import RESULT_TABLES
 
@@ -122,6 +123,7 @@ def views(dialect: str) -> list[View]:
         View(
             "plan_run", "The row of runs that the plan views show.", f"SELECT * FROM runs WHERE run_id = ({NEWEST_RUN})"
         ),
+        View("periods", "Each period of `times` with its label, start_date and end_date.", period_view.query(dialect)),
         View(
             "sweep_measures",
             "Each measure's total in each case of a sweep.",

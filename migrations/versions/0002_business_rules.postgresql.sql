@@ -1,3 +1,11 @@
+ALTER TABLE settings ADD COLUMN end_date TEXT CONSTRAINT settings__end_date CHECK (trim(end_date) <> '');
+
+ALTER TABLE settings ADD COLUMN time_limit DOUBLE PRECISION CONSTRAINT settings__time_limit CHECK (time_limit >= 0 AND time_limit <= 1.7976931348623157e308);
+
+ALTER TABLE settings ADD COLUMN gap DOUBLE PRECISION CONSTRAINT settings__gap CHECK (gap >= 0 AND gap <= 1);
+
+ALTER TABLE times ADD COLUMN start_date TEXT CONSTRAINT times__start_date CHECK (trim(start_date) <> '');
+
 ALTER TABLE sites ADD COLUMN fixed_cost DOUBLE PRECISION CONSTRAINT sites__fixed_cost CHECK (fixed_cost >= 0 AND fixed_cost <= 1.7976931348623157e308);
 
 ALTER TABLE sites ADD COLUMN open_cost DOUBLE PRECISION CONSTRAINT sites__open_cost CHECK (open_cost >= 0 AND open_cost <= 1.7976931348623157e308);
@@ -37,6 +45,8 @@ ALTER TABLE sales ADD COLUMN late_cost DOUBLE PRECISION CONSTRAINT sales__late_c
 
 ALTER TABLE sales ADD COLUMN max_age BIGINT CONSTRAINT sales__max_age CHECK (max_age >= 0 AND max_age <= 1000000000);
 
+ALTER TABLE sales ADD COLUMN initial_waiting DOUBLE PRECISION CONSTRAINT sales__initial_waiting CHECK (initial_waiting >= 0 AND initial_waiting <= 1.7976931348623157e308);
+
 ALTER TABLE sale_times ADD COLUMN lost_cost DOUBLE PRECISION CONSTRAINT sale_times__lost_cost CHECK (lost_cost >= 0 AND lost_cost <= 1.7976931348623157e308);
 
 ALTER TABLE sale_times ADD COLUMN late_cost DOUBLE PRECISION CONSTRAINT sale_times__late_cost CHECK (late_cost >= 0 AND late_cost <= 1.7976931348623157e308);
@@ -44,6 +54,16 @@ ALTER TABLE sale_times ADD COLUMN late_cost DOUBLE PRECISION CONSTRAINT sale_tim
 ALTER TABLE receipts ADD COLUMN age BIGINT CONSTRAINT receipts__age CHECK (age >= 0 AND age <= 1000000000);
 
 ALTER TABLE receipts ADD COLUMN unit_cost DOUBLE PRECISION CONSTRAINT receipts__unit_cost CHECK (unit_cost >= -1.7976931348623157e308 AND unit_cost <= 1.7976931348623157e308);
+
+CREATE TABLE receipt_ages (
+    site TEXT NOT NULL DEFAULT 'main' CONSTRAINT receipt_ages__site CHECK (trim(site) <> ''),
+    material TEXT NOT NULL CONSTRAINT receipt_ages__material CHECK (trim(material) <> ''),
+    period BIGINT NOT NULL CONSTRAINT receipt_ages__period CHECK (period >= 1 AND period <= 1000000000),
+    age BIGINT NOT NULL CONSTRAINT receipt_ages__age CHECK (age >= 0 AND age <= 1000000000),
+    quantity DOUBLE PRECISION NOT NULL CONSTRAINT receipt_ages__quantity CHECK (quantity >= 0 AND quantity <= 1.7976931348623157e308),
+    PRIMARY KEY (site, material, period, age),
+    FOREIGN KEY (site, material, period) REFERENCES receipts (site, material, period) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE
+);
 
 ALTER TABLE orders ADD COLUMN max_age BIGINT CONSTRAINT orders__max_age CHECK (max_age >= 0 AND max_age <= 1000000000);
 
@@ -104,6 +124,10 @@ CREATE TABLE changeover_times (
 
 ALTER TABLE activities ADD COLUMN setup_group TEXT CONSTRAINT activities__setup_group CHECK (trim(setup_group) <> '');
 
+ALTER TABLE activities ADD COLUMN under_way DOUBLE PRECISION CONSTRAINT activities__under_way CHECK (under_way >= 0 AND under_way <= 1.7976931348623157e308);
+
+ALTER TABLE activity_times ADD COLUMN under_way DOUBLE PRECISION CONSTRAINT activity_times__under_way CHECK (under_way >= 0 AND under_way <= 1.7976931348623157e308);
+
 CREATE TABLE activity_resources (
     facility TEXT NOT NULL CONSTRAINT activity_resources__facility CHECK (trim(facility) <> ''),
     activity TEXT NOT NULL CONSTRAINT activity_resources__activity CHECK (trim(activity) <> ''),
@@ -143,6 +167,8 @@ ALTER TABLE scenario_changes ADD COLUMN from_group TEXT CONSTRAINT scenario_chan
 
 ALTER TABLE scenario_changes ADD COLUMN to_group TEXT CONSTRAINT scenario_changes__to_group CHECK (trim(to_group) <> '');
 
+ALTER TABLE scenario_changes ADD COLUMN known_from BIGINT CONSTRAINT scenario_changes__known_from CHECK (known_from >= 1 AND known_from <= 1000000000);
+
 ALTER TABLE runs ADD COLUMN format TEXT;
 
 ALTER TABLE runs ADD COLUMN rules TEXT;
@@ -166,6 +192,17 @@ ALTER TABLE sweep_cases ADD COLUMN fill_rate DOUBLE PRECISION;
 ALTER TABLE sweep_cases ADD COLUMN unserved DOUBLE PRECISION;
 
 ALTER TABLE sweep_cases ADD COLUMN shortages TEXT;
+
+CREATE TABLE undo_log (
+    change_id BIGINT NOT NULL,
+    kind TEXT,
+    made_at TEXT,
+    description TEXT,
+    counts TEXT,
+    tables_hash TEXT,
+    data BYTEA NOT NULL,
+    PRIMARY KEY (change_id)
+);
 
 ALTER TABLE result_purchases ADD COLUMN arrival_period BIGINT;
 
@@ -268,6 +305,15 @@ CREATE TABLE result_rules (
     PRIMARY KEY (run_id, rule, "index")
 );
 
+CREATE TABLE result_times (
+    run_id BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    label TEXT,
+    start_date TEXT,
+    end_date TEXT,
+    PRIMARY KEY (run_id, period)
+);
+
 ALTER TABLE result_limits ADD COLUMN resource TEXT;
 
 ALTER TABLE result_limits ADD COLUMN from_group TEXT;
@@ -287,6 +333,8 @@ ALTER TABLE result_conflicts ADD COLUMN to_group TEXT;
 ALTER TABLE result_conflicts ADD COLUMN rule TEXT;
 
 ALTER TABLE result_conflicts ADD COLUMN "index" TEXT;
+
+CREATE OR REPLACE FUNCTION settings_replace_blank() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS $$ BEGIN DELETE FROM settings WHERE title IS NULL AND currency IS NULL AND objective IS NULL AND interest_rate IS NULL AND end_date IS NULL AND time_limit IS NULL AND gap IS NULL; RETURN NEW; END $$;
 
 CREATE OR REPLACE VIEW run_figures AS
 SELECT run_id, 'money' AS section, 'objective_value' AS figure, objective_value AS value FROM runs WHERE objective_value IS NOT NULL
@@ -429,6 +477,9 @@ SELECT * FROM result_unassigned WHERE run_id = (SELECT max(run_id) FROM runs WHE
 CREATE VIEW plan_rules AS
 SELECT * FROM result_rules WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
+CREATE VIEW plan_times AS
+SELECT * FROM result_times WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
 CREATE OR REPLACE VIEW plan_limits AS
 SELECT * FROM result_limits WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
@@ -455,3 +506,27 @@ SELECT * FROM run_service WHERE run_id = (SELECT max(run_id) FROM runs WHERE kin
 
 CREATE OR REPLACE VIEW plan_run AS
 SELECT * FROM runs WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE VIEW periods AS
+WITH starts AS (SELECT CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 2) AS timestamp) AS a,
+    CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 1) AS timestamp) AS b,
+    CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 0) AS timestamp) AS c
+), steps AS (SELECT a, b, c, (CAST(extract(year FROM c) AS integer) * 12 + CAST(extract(month FROM c) AS integer)) - (CAST(extract(year FROM b) AS integer) * 12 + CAST(extract(month FROM b) AS integer)) AS months,
+    extract(epoch FROM c - b) AS seconds,
+    CASE WHEN CAST(extract(day FROM b) AS integer) = CAST(extract(day FROM date_trunc('month', b) + make_interval(0, 0 + 1, 0, -1)) AS int) AND CAST(extract(day FROM c) AS integer) = CAST(extract(day FROM date_trunc('month', c) + make_interval(0, 0 + 1, 0, -1)) AS int) THEN 31
+        ELSE greatest(CAST(extract(day FROM b) AS integer), CAST(extract(day FROM c) AS integer)) END AS anchor
+    FROM starts
+), ending AS (SELECT CASE WHEN months > 0 AND CAST(b AS time) = CAST(c AS time)
+        AND CAST(extract(day FROM b) AS integer) = least(anchor, CAST(extract(day FROM date_trunc('month', b) + make_interval(0, 0 + 1, 0, -1)) AS int))
+        AND CAST(extract(day FROM c) AS integer) = least(anchor, CAST(extract(day FROM date_trunc('month', c) + make_interval(0, 0 + 1, 0, -1)) AS int))
+        AND (a IS NULL OR extract(epoch FROM b - a) <> seconds OR CAST(extract(day FROM a) AS integer) = least(anchor, CAST(extract(day FROM date_trunc('month', a) + make_interval(0, 0 + 1, 0, -1)) AS int)))
+    THEN c - make_interval(0, 0, 0, CAST(extract(day FROM c) AS int)) + interval '1 day' + make_interval(0, months, 0, least(anchor, CAST(extract(day FROM date_trunc('month', c) + make_interval(0, months + 1, 0, -1)) AS int)) - 1)
+    ELSE c + make_interval(secs => seconds) END AS moment
+    FROM steps
+), written AS (SELECT to_char(moment, 'YYYY-MM-DD"T"HH24:MI') AS stamp FROM ending)
+SELECT period, label, start_date, CASE WHEN start_date IS NOT NULL THEN coalesce(
+    lead(start_date) OVER (ORDER BY period),
+    (SELECT max(end_date) FROM settings),
+    (SELECT CASE WHEN length(start_date) = 10 THEN replace(stamp, 'T00:00', '') ELSE stamp END FROM written)
+) END AS end_date
+FROM times;

@@ -1,3 +1,11 @@
+ALTER TABLE settings ADD COLUMN end_date TEXT CONSTRAINT settings__end_date CHECK (typeof(end_date) IN ('text', 'null') AND trim(end_date) <> '');
+
+ALTER TABLE settings ADD COLUMN time_limit DOUBLE PRECISION CONSTRAINT settings__time_limit CHECK (typeof(time_limit) IN ('real', 'null') AND time_limit >= 0 AND time_limit <= 1.7976931348623157e308);
+
+ALTER TABLE settings ADD COLUMN gap DOUBLE PRECISION CONSTRAINT settings__gap CHECK (typeof(gap) IN ('real', 'null') AND gap >= 0 AND gap <= 1);
+
+ALTER TABLE times ADD COLUMN start_date TEXT CONSTRAINT times__start_date CHECK (typeof(start_date) IN ('text', 'null') AND trim(start_date) <> '');
+
 ALTER TABLE sites ADD COLUMN fixed_cost DOUBLE PRECISION CONSTRAINT sites__fixed_cost CHECK (typeof(fixed_cost) IN ('real', 'null') AND fixed_cost >= 0 AND fixed_cost <= 1.7976931348623157e308);
 
 ALTER TABLE sites ADD COLUMN open_cost DOUBLE PRECISION CONSTRAINT sites__open_cost CHECK (typeof(open_cost) IN ('real', 'null') AND open_cost >= 0 AND open_cost <= 1.7976931348623157e308);
@@ -37,6 +45,8 @@ ALTER TABLE sales ADD COLUMN late_cost DOUBLE PRECISION CONSTRAINT sales__late_c
 
 ALTER TABLE sales ADD COLUMN max_age BIGINT CONSTRAINT sales__max_age CHECK (typeof(max_age) IN ('integer', 'null') AND max_age >= 0 AND max_age <= 1000000000);
 
+ALTER TABLE sales ADD COLUMN initial_waiting DOUBLE PRECISION CONSTRAINT sales__initial_waiting CHECK (typeof(initial_waiting) IN ('real', 'null') AND initial_waiting >= 0 AND initial_waiting <= 1.7976931348623157e308);
+
 ALTER TABLE sale_times ADD COLUMN lost_cost DOUBLE PRECISION CONSTRAINT sale_times__lost_cost CHECK (typeof(lost_cost) IN ('real', 'null') AND lost_cost >= 0 AND lost_cost <= 1.7976931348623157e308);
 
 ALTER TABLE sale_times ADD COLUMN late_cost DOUBLE PRECISION CONSTRAINT sale_times__late_cost CHECK (typeof(late_cost) IN ('real', 'null') AND late_cost >= 0 AND late_cost <= 1.7976931348623157e308);
@@ -44,6 +54,16 @@ ALTER TABLE sale_times ADD COLUMN late_cost DOUBLE PRECISION CONSTRAINT sale_tim
 ALTER TABLE receipts ADD COLUMN age BIGINT CONSTRAINT receipts__age CHECK (typeof(age) IN ('integer', 'null') AND age >= 0 AND age <= 1000000000);
 
 ALTER TABLE receipts ADD COLUMN unit_cost DOUBLE PRECISION CONSTRAINT receipts__unit_cost CHECK (typeof(unit_cost) IN ('real', 'null') AND unit_cost >= -1.7976931348623157e308 AND unit_cost <= 1.7976931348623157e308);
+
+CREATE TABLE receipt_ages (
+    site TEXT NOT NULL DEFAULT 'main' CONSTRAINT receipt_ages__site CHECK (typeof(site) IN ('text', 'null') AND trim(site) <> ''),
+    material TEXT NOT NULL CONSTRAINT receipt_ages__material CHECK (typeof(material) IN ('text', 'null') AND trim(material) <> ''),
+    period BIGINT NOT NULL CONSTRAINT receipt_ages__period CHECK (typeof(period) IN ('integer', 'null') AND period >= 1 AND period <= 1000000000),
+    age BIGINT NOT NULL CONSTRAINT receipt_ages__age CHECK (typeof(age) IN ('integer', 'null') AND age >= 0 AND age <= 1000000000),
+    quantity DOUBLE PRECISION NOT NULL CONSTRAINT receipt_ages__quantity CHECK (typeof(quantity) IN ('real', 'null') AND quantity >= 0 AND quantity <= 1.7976931348623157e308),
+    PRIMARY KEY (site, material, period, age),
+    FOREIGN KEY (site, material, period) REFERENCES receipts (site, material, period) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE
+);
 
 ALTER TABLE orders ADD COLUMN max_age BIGINT CONSTRAINT orders__max_age CHECK (typeof(max_age) IN ('integer', 'null') AND max_age >= 0 AND max_age <= 1000000000);
 
@@ -104,6 +124,10 @@ CREATE TABLE changeover_times (
 
 ALTER TABLE activities ADD COLUMN setup_group TEXT CONSTRAINT activities__setup_group CHECK (typeof(setup_group) IN ('text', 'null') AND trim(setup_group) <> '');
 
+ALTER TABLE activities ADD COLUMN under_way DOUBLE PRECISION CONSTRAINT activities__under_way CHECK (typeof(under_way) IN ('real', 'null') AND under_way >= 0 AND under_way <= 1.7976931348623157e308);
+
+ALTER TABLE activity_times ADD COLUMN under_way DOUBLE PRECISION CONSTRAINT activity_times__under_way CHECK (typeof(under_way) IN ('real', 'null') AND under_way >= 0 AND under_way <= 1.7976931348623157e308);
+
 CREATE TABLE activity_resources (
     facility TEXT NOT NULL CONSTRAINT activity_resources__facility CHECK (typeof(facility) IN ('text', 'null') AND trim(facility) <> ''),
     activity TEXT NOT NULL CONSTRAINT activity_resources__activity CHECK (typeof(activity) IN ('text', 'null') AND trim(activity) <> ''),
@@ -143,6 +167,8 @@ ALTER TABLE scenario_changes ADD COLUMN from_group TEXT CONSTRAINT scenario_chan
 
 ALTER TABLE scenario_changes ADD COLUMN to_group TEXT CONSTRAINT scenario_changes__to_group CHECK (typeof(to_group) IN ('text', 'null') AND trim(to_group) <> '');
 
+ALTER TABLE scenario_changes ADD COLUMN known_from BIGINT CONSTRAINT scenario_changes__known_from CHECK (typeof(known_from) IN ('integer', 'null') AND known_from >= 1 AND known_from <= 1000000000);
+
 ALTER TABLE runs ADD COLUMN format TEXT;
 
 ALTER TABLE runs ADD COLUMN rules TEXT;
@@ -166,6 +192,17 @@ ALTER TABLE sweep_cases ADD COLUMN fill_rate DOUBLE PRECISION;
 ALTER TABLE sweep_cases ADD COLUMN unserved DOUBLE PRECISION;
 
 ALTER TABLE sweep_cases ADD COLUMN shortages TEXT;
+
+CREATE TABLE undo_log (
+    change_id BIGINT NOT NULL,
+    kind TEXT,
+    made_at TEXT,
+    description TEXT,
+    counts TEXT,
+    tables_hash TEXT,
+    data BLOB NOT NULL,
+    PRIMARY KEY (change_id)
+);
 
 ALTER TABLE result_purchases ADD COLUMN arrival_period BIGINT;
 
@@ -268,6 +305,15 @@ CREATE TABLE result_rules (
     PRIMARY KEY (run_id, rule, "index")
 ) WITHOUT ROWID;
 
+CREATE TABLE result_times (
+    run_id BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    label TEXT,
+    start_date TEXT,
+    end_date TEXT,
+    PRIMARY KEY (run_id, period)
+) WITHOUT ROWID;
+
 ALTER TABLE result_limits ADD COLUMN resource TEXT;
 
 ALTER TABLE result_limits ADD COLUMN from_group TEXT;
@@ -287,6 +333,10 @@ ALTER TABLE result_conflicts ADD COLUMN to_group TEXT;
 ALTER TABLE result_conflicts ADD COLUMN rule TEXT;
 
 ALTER TABLE result_conflicts ADD COLUMN "index" TEXT;
+
+DROP TRIGGER settings_replace_blank;
+
+CREATE TRIGGER settings_replace_blank BEFORE INSERT ON settings FOR EACH ROW BEGIN DELETE FROM settings WHERE title IS NULL AND currency IS NULL AND objective IS NULL AND interest_rate IS NULL AND end_date IS NULL AND time_limit IS NULL AND gap IS NULL; END;
 
 CREATE OR REPLACE VIEW run_bottlenecks AS
 SELECT l.run_id, l.table_name, l.column_name, l.site, l.material, l.family, l.supplier, l.customer, l.facility, l.activity, l.storage_area, l.to_material, l.constituent, l.origin, l.destination, l.mode, l.vehicle, l.order_id, l.measure,
@@ -336,5 +386,32 @@ SELECT * FROM result_unassigned WHERE run_id = (SELECT max(run_id) FROM runs WHE
 CREATE VIEW plan_rules AS
 SELECT * FROM result_rules WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
+CREATE VIEW plan_times AS
+SELECT * FROM result_times WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
 CREATE VIEW plan_service AS
 SELECT * FROM run_service WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE VIEW periods AS
+WITH starts AS (SELECT datetime((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 2)) AS a,
+    datetime((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 1)) AS b,
+    datetime((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 0)) AS c
+), steps AS (SELECT a, b, c, (CAST(strftime('%Y', c) AS INTEGER) * 12 + CAST(strftime('%m', c) AS INTEGER)) - (CAST(strftime('%Y', b) AS INTEGER) * 12 + CAST(strftime('%m', b) AS INTEGER)) AS months,
+    (strftime('%s', c) - strftime('%s', b)) AS seconds,
+    CASE WHEN CAST(strftime('%d', b) AS INTEGER) = CAST(strftime('%d', b, 'start of month', (0 + 1) || ' months', '-1 day') AS INTEGER) AND CAST(strftime('%d', c) AS INTEGER) = CAST(strftime('%d', c, 'start of month', (0 + 1) || ' months', '-1 day') AS INTEGER) THEN 31
+        ELSE max(CAST(strftime('%d', b) AS INTEGER), CAST(strftime('%d', c) AS INTEGER)) END AS anchor
+    FROM starts
+), ending AS (SELECT CASE WHEN months > 0 AND time(b) = time(c)
+        AND CAST(strftime('%d', b) AS INTEGER) = min(anchor, CAST(strftime('%d', b, 'start of month', (0 + 1) || ' months', '-1 day') AS INTEGER))
+        AND CAST(strftime('%d', c) AS INTEGER) = min(anchor, CAST(strftime('%d', c, 'start of month', (0 + 1) || ' months', '-1 day') AS INTEGER))
+        AND (a IS NULL OR (strftime('%s', b) - strftime('%s', a)) <> seconds OR CAST(strftime('%d', a) AS INTEGER) = min(anchor, CAST(strftime('%d', a, 'start of month', (0 + 1) || ' months', '-1 day') AS INTEGER)))
+    THEN datetime(c, (1 - strftime('%d', c)) || ' days', months || ' months', (min(anchor, CAST(strftime('%d', c, 'start of month', (months + 1) || ' months', '-1 day') AS INTEGER)) - 1) || ' days')
+    ELSE datetime(c, seconds || ' seconds') END AS moment
+    FROM steps
+), written AS (SELECT strftime('%Y-%m-%dT%H:%M', moment) AS stamp FROM ending)
+SELECT period, label, start_date, CASE WHEN start_date IS NOT NULL THEN coalesce(
+    lead(start_date) OVER (ORDER BY period),
+    (SELECT max(end_date) FROM settings),
+    (SELECT CASE WHEN length(start_date) = 10 THEN replace(stamp, 'T00:00', '') ELSE stamp END FROM written)
+) END AS end_date
+FROM times;

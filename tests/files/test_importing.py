@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 
 from dss import progress
+from dss.database import rewriting
 from dss.errors import UsageError
-from dss.files import TableChange, importing, load
+from dss.files import TableChange, load
 from tests.files.support import refused, select, tables, write
 
 MILL = {
@@ -58,10 +59,10 @@ def test_references_that_would_break_are_named(mill):
 def test_default_rows_and_settings_stay(store):
     load(store, {"suppliers": [{"supplier": "market", "order_cost": 3}], "settings": [{"title": "Mill"}]})
     load(store, {"suppliers": [{"supplier": "Acme"}], "settings": [{"currency": "EUR"}]}, merge=True)
-    assert tables(store)["settings"] == [("Mill", "EUR", None, None)]
+    assert tables(store)["settings"] == [("Mill", "EUR", *[None] * 5)]
     load(store, {"suppliers": [], "settings": [], "sites": [], "facilities": [{"facility": "oven"}]})
     found = tables(store)
-    assert (found["suppliers"], found["settings"]) == ([("market", 3)], [(None,) * 4])
+    assert (found["suppliers"], found["settings"]) == ([("market", 3)], [(None,) * 7])
     assert [row[:7] for row in found["facilities"]] == [("oven", "main", None, None, None, None, 0)]
 
 
@@ -75,7 +76,7 @@ def test_an_interruption_while_writing_changes_nothing(mill, monkeypatch):
         raise KeyboardInterrupt
 
     before = tables(mill)
-    monkeypatch.setattr(importing, "insert", interrupt)
+    monkeypatch.setattr(rewriting, "insert", interrupt)
     with pytest.raises(KeyboardInterrupt):
         load(mill, {"materials": [{"material": "coil"}], "sales": MILL["sales"][:1], "stocks": [{"material": "coil"}]})
     assert tables(mill) == before
