@@ -97,6 +97,13 @@ def read_results(connection: Connection, run_id: int, table: str) -> list[Record
     return records(connection, f"SELECT {columns} FROM {table} WHERE run_id = :id ORDER BY {order}", id=run_id)
 
 
+def read_columns(connection: Connection, run_id: int, table: str) -> Columns:
+    """As `read_results`, but by column and in no order, which is far quicker."""
+    names = RESULT_TABLES[table].names
+    rows = connection.execute(text(f"SELECT {listed(names)} FROM {table} WHERE run_id = :id"), {"id": run_id})
+    return dict(zip(names, map(list, zip(*rows.fetchall()))))
+
+
 def delete_runs(store: Store, run_ids: Sequence[int]) -> None:
     with store.writing(RECORD_TABLES) as connection:
         for run_id in dict.fromkeys(run_ids):

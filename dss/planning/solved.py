@@ -15,6 +15,7 @@ from dss.database.migrate import FORMATS
 from dss.database.runs import Columns, NewRun, Record
 from dss.diagnosis.conflicts import Diagnosis
 from dss.diagnosis.sensitivity import Sensitivity
+from dss.explain.costing.costs import Costs
 from dss.inputs.values import Array
 from dss.model import money
 from dss.model.build import Model
@@ -50,7 +51,13 @@ class Solved:
         return [empty | dict(zip(columns, row)) for row in zip(*columns.values())]
 
     def run(self, job: Job, **row: Any) -> NewRun:
-        """The run to store, with the job's seconds since the last one."""
+        """The run to store, with its margins and the job's seconds since the last one."""
+        results = self.results
+        if self.solution is not None:
+            with job.step("write"):
+                results = (
+                    results | Costs(self.model.inputs, lambda name: self.results.get(f"result_{name}", {})).tables()
+                )
         seconds = {f"{step}_seconds": spent for step, spent in job.seconds.items()}
         job.seconds = dict.fromkeys(STEPS, 0.0)
         record = (
@@ -67,7 +74,7 @@ class Solved:
                 "tables_hash": job.snapshot.hash,
             }
         )
-        return NewRun(record | row, self.results, job.snapshot)
+        return NewRun(record | row, results, job.snapshot)
 
 
 def gap_between(value: float, bound: float) -> float | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from dss.database.runs import Record, find_run, read_results, records
+from dss.database.runs import Columns, Record, find_run, read_columns, read_results, records
 from dss.database.snapshot import Snapshot, kept_snapshot, read_snapshot
 from dss.database.store import Store
 from dss.errors import DataError, Problem, did_you_mean, shown
@@ -13,6 +13,7 @@ from dss.schema import RESULT_TABLES
 from dss.schema.views import FINDINGS
 
 if TYPE_CHECKING:
+    from dss.explain.costing.costs import Costs
     from dss.explain.findings import Explanation
     from dss.inputs.values import Inputs
 
@@ -70,6 +71,18 @@ class StoredRun:
         """True if the input tables have changed since this run read them."""
         with self._store.reading() as connection:
             return bool(read_snapshot(connection).hash != self.tables_hash)
+
+    @cached_property
+    def _costs(self) -> Costs:
+        """What the plan's goods have cost at each step, such as `of_stock(K)` and `under_way(K)`."""
+        from dss.explain.costing.costs import Costs
+
+        return Costs(self._inputs, self._columns)
+
+    def _columns(self, name: str) -> Columns:
+        with self._store.reading() as connection:
+            find_run(connection, self.run_id)
+            return read_columns(connection, self.run_id, f"result_{name}")
 
     @cached_property
     def _doubts(self) -> list[Problem]:

@@ -7,14 +7,27 @@ from typing import Any
 
 from dss.database.snapshot import Snapshot
 from dss.errors import Problem, shown
-from dss.verify import ages, blending, making, measures, moving, opening, orders, own_rules, stock, totals, trade
+from dss.verify import (
+    ages,
+    blending,
+    making,
+    margins,
+    measures,
+    moving,
+    opening,
+    orders,
+    own_rules,
+    stock,
+    totals,
+    trade,
+)
 from dss.verify.audit import Audit
 from dss.verify.data import Data
 
 __all__ = ["verify"]
 
 # Each step may use the quantities that those before it have noted.
-_STEPS = (opening, trade, orders, making, blending, moving, stock, ages, own_rules, measures, totals)
+_STEPS = (opening, trade, orders, making, blending, moving, stock, ages, own_rules, measures, totals, margins)
 
 
 def verify(

@@ -39,7 +39,7 @@ def _order(audit: Audit, order: Row, due: int) -> None:
     entry.expect(order.quantity, delivered=delivered, late_qty=owed.get(due, 0.0), quantity=order.quantity)
     entry.expect(status=status, completed_period=completed, due_period=due)
     entry.expect(site=order.site, material=order.material, customer=order.customer)
-    if entry.get("price") is not None:  # runs of the first format have none
+    if audit.has_business_rules:
         entry.expect(price=order.price[due])
 
 

@@ -11,7 +11,8 @@ from tests.support import fill, solved
 CASES = column_cases.CASES + selector_cases.CASES + business_cases.CASES
 DESCRIPTIVE = {"settings.title", "settings.currency", "times.label", "sites.kind", "materials.unit"}
 DESCRIPTIVE |= {"scenarios.description", "measures.unit", "measures.actual", "measure_times.actual"}
-DESCRIPTIVE |= {"sites.latitude", "sites.longitude"}
+DESCRIPTIVE |= {"sites.latitude", "sites.longitude", "facilities.unit"}
+DESCRIPTIVE |= {"stocks.initial_cost", "receipts.unit_cost", "activity_outputs.cost_share"}  # for margins alone
 ONLY_FOR_HEDGING = {"scenarios.probability"}
 # No source has these, so filling them in is a data error; test_contradictions shows that.
 NEVER_LEGAL = {

@@ -54,7 +54,8 @@ def test_a_wrong_figure(plan, table):
         wrong = "wrong" if isinstance(stored, str) else (stored or 0) + 1
         named = plan.with_cells(table, **{column: wrong}).named()
         # A decision is not wrong in itself; what follows from it is.
-        assert named if column == "quantity" else f"{table}.{column}" in named, column
+        told = "margin" if table == "result_margins" and column.endswith("_cost") else column
+        assert named if column == "quantity" else f"{table}.{told}" in named, column
 
 
 @pytest.mark.parametrize("nonsense", [None, "text", math.nan, math.inf])
@@ -68,6 +69,7 @@ def test_a_missing_row(plan, table):
     named = plan.with_rows(table, plan.results[table][1:]).named()
     missed = {"result_trips": "arcs.fleet", "result_changeovers": "activities.setup_group"}
     missed |= dict.fromkeys(("result_deliveries", "result_scrap"), "result_balances")
+    missed["result_unassigned"] = "result_unassigned.amount"
     assert missed.get(table, table) in named
 
 
