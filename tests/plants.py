@@ -124,6 +124,18 @@ def mill(periods=1, **more):
     return {"times": periods} | trade | _rolling("ore", "bar", 10) | more
 
 
+def fills_one_period_of(periods):
+    """Bars sell in the first period only, so the mill is set up once, for 5: 25. In `dear` they sell for 6."""
+    return mill(
+        periods,
+        settings=[{"currency": "EUR"}],
+        activities=[mill()["activities"][0] | {"setup_cost": 5}],
+        sales=[{"material": "bar", "price": 5, "max_qty": 15}],
+        sale_times=[{"material": "bar", "period": period, "max_qty": 0} for period in range(2, periods + 1)],
+        scenario_changes=[step(1, "sales.price", "set", 6, "dear")],
+    )
+
+
 # As SHOP, but what is sold has to be made, 8 a period: 72.
 MILL = having(SHOP, sales__material="b") | {
     **_rolling("a", "b", 8),

@@ -50,3 +50,11 @@ def run_dss(*arguments, **options):
     done = subprocess.run([*DSS, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options)
     assert "Traceback" not in done.stderr, done.stderr
     return done
+
+
+def stopped_at(db, bound, status="feasible"):
+    """Rewrites every run as if its search had ended at this bound, and returns the newest."""
+    given = "NULL" if bound is None else bound
+    gap = f"abs({given} - objective_value) / nullif(objective_value, 0)"
+    db.query(f"UPDATE runs SET status = '{status}', bound = {given}, gap = {gap}")
+    return db.run()

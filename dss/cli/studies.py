@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from dss.studies.compare import Comparison
 
 _LISTED, _CASES_LISTED = 10, 100
+_GAPS = ("gap", "gap, %")
 
 
 @flags.solving
@@ -37,6 +38,8 @@ def compare(
 
 
 def _print_comparison(found: Comparison, per: str | None) -> None:
+    from dss.explain.proof import has_gap, may_swap
+
     def beside(first: Any, *others: tuple[Any, ...]) -> list[Any]:
         return [first, *(cell for other in others for cell in other)]
 
@@ -51,6 +54,9 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
         "utilization": "% used: ",
     }
     rows = [["status", *beside(runs[0]["status"], *((run["status"], None, None) for run in runs[1:]))]]
+    if any(map(has_gap, runs)):
+        for label, first, *others in zip(_GAPS, *map(_gaps, runs)):
+            rows.append([label, *beside(first, *((other, None, None) for other in others))])
     if any(run["rules"] for run in runs):
         rows.append(["own rules", *beside(runs[0]["rules"], *((run["rules"], None, None) for run in runs[1:]))])
     used = [row for row in found.figures if row["section"] == "utilization"]
@@ -67,6 +73,8 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
             f"; the first {_LISTED}" if len(cells) > _LISTED else ""
         )
         say("", f"From {names[0]} to {name}: {listed}")
+        if may_swap(runs[0], run):
+            say("The difference lies within the gaps, so it may be the search's doing.")
         if cells:
             say_table(("cell", "in", "from", "to"), map(_changed_cell, cells[:_LISTED]))
         if largest := [change for change in found.plan_changes if change["run_id"] == run["run_id"]]:
@@ -78,6 +86,12 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
             say_table(
                 ("largest changes in the plan", "from", "to", "difference", "changed or moved in time"), lines[:_LISTED]
             )
+
+
+def _gaps(run: dict[str, Any]) -> tuple[float | None, float | None]:
+    from dss.explain.proof import gap_amount
+
+    return gap_amount(run), None if run["gap"] is None else round(100 * run["gap"], 2)
 
 
 def _changed_cell(cell: dict[str, Any]) -> tuple[Any, ...]:
@@ -105,6 +119,8 @@ def sweep(
     **options: Any,
 ) -> None:
     """Solve a grid of values of a scenario's steps, and store each case."""
+    from dss.explain.proof import has_gap, sweep_caution
+
     if name and scenario and name != scenario:
         raise dss.UsageError("name the scenario once")
     with reporting():
@@ -115,8 +131,11 @@ def sweep(
     if json:
         return say_json(done.cases)
     shown = ("status", "objective_value", "profit", "late_orders", "cancelled_orders")
-    rows = [(*case["values"].values(), *map(case.get, shown)) for case in done.cases[:_CASES_LISTED]]
-    say_table((*done.cases[0]["values"], *shown), rows)
+    header = (*done.cases[0]["values"], *shown, *(_GAPS if any(map(has_gap, done.cases)) else ()))
+    rows = [(*case["values"].values(), *map(case.get, shown), *_gaps(case)) for case in done.cases[:_CASES_LISTED]]
+    say_table(header, [row[: len(header)] for row in rows])
+    if doubt := sweep_caution(done.cases):
+        say("", doubt)
     say("", *dict.fromkeys(f"data_error: {case['message']}" for case in done.cases[:_CASES_LISTED] if case["message"]))
     stored = f"Sweep {done.sweep_id} has {counted(len(done.cases), 'case')} in sweep_cases"
     say(f"{stored}; `dss report --sweep {done.sweep_id}` draws them.")

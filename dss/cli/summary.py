@@ -18,6 +18,7 @@ from dss.explain.findings import (
     order_service,
     worth_easing,
 )
+from dss.explain.proof import caution, without_false_leads
 from dss.schema import LINES
 from dss.wording import counted, figure, period_runs
 
@@ -46,7 +47,9 @@ def _print_warnings(run: Run) -> None:
 
 
 def _print_plan(run: Run) -> None:
-    say(*filter(None, [run.setting("title"), headline(run.row, run.setting("currency")), run.message]))
+    say(
+        *filter(None, [run.setting("title"), headline(run.row, run.setting("currency")), run.message, caution(run.row)])
+    )
     totals = line_totals(run.records("profit"))
     say()
     say_table(("line", "amount"), [*((line, totals[line]) for line in LINES if line in totals), ("profit", run.profit)])
@@ -55,7 +58,8 @@ def _print_plan(run: Run) -> None:
     if fullest := _fullest(run.records("facilities"))[:_IN_SUMMARY]:
         say()
         say_table(("fullest facilities", "used", "capacity", "% used", "full periods"), fullest)
-    if limits := worth_easing(by_cell(run.records("bottlenecks")))[:_IN_SUMMARY]:
+    bottlenecks = without_false_leads(run.records("bottlenecks"), run.row, run.records)
+    if limits := worth_easing(by_cell(bottlenecks))[:_IN_SUMMARY]:
         say()
         rows = [
             (f"{row['direction']} the {in_words(row)}", row["period"], row["limit_value"], row["worth"])
@@ -83,7 +87,7 @@ def print_hedge(hedged: Hedge, runs: list[Run]) -> None:
 
 
 def print_explanation(told: Explanation) -> None:
-    say(told.headline, "", *told.findings)
+    say(*filter(None, [told.headline, told.caution]), "", *told.findings)
     if told.conflicts:
         _print_conflicts(told)
     if told.bottlenecks:

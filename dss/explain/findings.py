@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from dss.database.runs import Record
 from dss.errors import shown
 from dss.explain.cell_words import in_words, phrase
+from dss.explain.proof import caution, gap_amount, has_gap, without_false_leads
 from dss.schema import CELL_TABLES, short_name
 from dss.wording import counted, figure, period_runs
 
@@ -32,6 +33,7 @@ class Explanation:
     idle_facilities: list[Record] = field(default_factory=list)
     conflicts: list[Record] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    caution: str | None = None
 
 
 def explain(run: Record, read: Reader, currency: str | None) -> Explanation:
@@ -40,8 +42,10 @@ def explain(run: Record, read: Reader, currency: str | None) -> Explanation:
         told.conflicts = [{"cell": name_of(row), **row} for row in read("conflicts")]
         told.findings = _no_plan(run, told.conflicts)
         return told
-    told.bottlenecks = by_cell(read("bottlenecks"))
-    told.critical_facilities = sorted(read("critical_facilities"), key=lambda row: -row["worth"])
+    told.caution = caution(run)
+    told.bottlenecks = by_cell(without_false_leads(read("bottlenecks"), run, read))
+    critical = without_false_leads(read("critical_facilities"), run, read)
+    told.critical_facilities = sorted(critical, key=lambda row: -row["worth"])
     told.products_needing_attention = sorted(read("products_needing_attention"), key=_attention)
     told.idle_facilities = read("idle_facilities")
     # The weightiest limit of each table says more than five limits of one kind would.
@@ -74,7 +78,7 @@ def headline(run: Record, currency: str | None) -> str:
             "no_plan": "No plan was found within the time limit",
         }
         return f"{start}: {run['status']}. {why[run['status']]}."
-    gap = f", gap {run['gap']:.2%}" if (run["gap"] or 0) >= 5e-5 else ""
+    gap = f", gap {gap_in_words(run, currency)}" if has_gap(run) else ""
     proof = ", not proved to be the best" if run["status"] == "feasible" and not gap else gap
     value = f"{objective_name(run).capitalize()} {in_objective(run['objective_value'], run, currency)}"
     if " " in run["objective"]:
@@ -82,6 +86,16 @@ def headline(run: Record, currency: str | None) -> str:
     said = run["objective"] == "profit" or (run["objective"] == "cost" and not run["revenue"])
     profit = "" if said else f", profit {money(run['profit'], currency)}"
     return f"{start}: {run['status']}{proof}. {value}{profit}."
+
+
+def gap_in_words(run: Record, currency: str | None) -> str:
+    """For example "2.50% (1,200 EUR)"."""
+    amount = gap_amount(run)
+    size = "" if amount is None else in_objective(amount, run, currency)
+    if run["gap"] is None:
+        return size
+    share = f"{run['gap']:.2%}" if has_gap(run) else "under 0.01%"
+    return f"{share} ({size})" if size else share
 
 
 def money(amount: float, currency: str | None) -> str:

@@ -1,7 +1,8 @@
 """Comparisons and sweeps on the page. Four bakes earn 42, and take 4 x per_unit - 2 kg of bought flour."""
 
+from tests.plants import fills_one_period_of
 from tests.report.support import NETWORK, sections, table_rows, traces, undrawn
-from tests.support import fill, solved
+from tests.support import fill, solved, stopped_at
 
 
 def test_against_shows_the_differences_and_both_curves(show, sqlite_db):
@@ -22,6 +23,19 @@ def test_against_shows_the_differences_and_both_curves(show, sqlite_db):
     page.select_option("#comparison-curve", label="Cost, EUR")
     assert [trace["y"] for trace in traces(page, "comparison-curves")] == [[2, 0, 0], [6, 0, 0]]
     assert undrawn(page) == []
+
+
+def test_far_from_proof_the_page_warns_and_advises_no_capacity(show, sqlite_db):
+    solved(fill(sqlite_db, fills_one_period_of(4)))
+    solved(sqlite_db, scenario="dear")
+    page = show(sqlite_db, against=1)
+    assert "capacity of mill" in page.inner_text("body") and "search's doing" not in page.inner_text("body")
+    stopped_at(sqlite_db, 70)
+    page = show(sqlite_db, against=1)
+    assert page.inner_text("#gap").startswith("Gap 100.00% (35 EUR)")
+    assert "an idle line or an unsold product may be the search's doing" in page.inner_text("#caution")
+    assert "lies within the gaps" in page.inner_text("#comparison .notice")
+    assert "capacity of mill" not in page.inner_text("body").lower() and "A dot marks" not in page.inner_text("body")
 
 
 def test_a_sweep_of_one_axis_is_a_line_beside_the_newest_plan(show, sqlite_db):

@@ -6,7 +6,7 @@ import re
 
 from dss.database.runs import Record
 from dss.explain.cell_words import described, in_words
-from dss.explain.findings import objective_name
+from dss.explain.findings import gap_in_words, objective_name
 from dss.report.stored import Section, StoredPlan, listing
 from dss.schema import CELL_TABLES
 
@@ -37,6 +37,8 @@ def answer(plan: StoredPlan) -> Section:
         "run": run.row,
         "has_plan": run.has_plan,
         "status": STATUSES[run.status],
+        "gap": gap_in_words(run.row, run.setting("currency")),
+        "caution": told.caution,
         "objective": objective_name(run.row),
         "figures": _figures(plan) if run.has_plan else [],
         "findings": [_PERIOD.sub(labelled, finding) for finding in findings],

@@ -7,6 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from dss.explain.cell_words import described, in_words
+from dss.explain.proof import without_false_leads
 from dss.inputs.values import Array
 from dss.report.stored import NOISE, Section, StoredPlan, listing, titled
 
@@ -15,6 +16,9 @@ def capacity(plan: StoredPlan) -> Section | None:
     """Facilities and storage areas with a capacity. For a facility with none, its activities' maximums stand in."""
     facilities, activities = plan.inputs["facilities"], plan.inputs["activities"]
     rows = _loads(plan, "facilities", "used", "max_capacity", "{facility}", np.full(len(facilities), True))
+    critical = {row["facility"] for row in plan.explanation().critical_facilities}
+    if plan.explanation().caution:
+        rows = [row if row["name"] in critical else row | {"worth": 0 * row["worth"]} for row in rows]
     open_ended = np.isinf(facilities["max_capacity"]).all(axis=1) & (facilities["is_batch"][:, 0] == 0)
     stand_in = open_ended[activities.rows_in(facilities)]
     areas = np.full(len(plan.inputs["storage_areas"]), True)
@@ -61,7 +65,7 @@ def _loads(plan: StoredPlan, table: str, column: str, maximum: str, name: str, w
 def bottlenecks(plan: StoredPlan) -> Section | None:
     told = plan.explanation()
     per_percent: dict[str, float] = defaultdict(float)
-    for row in plan.rows("bottlenecks"):
+    for row in without_false_leads(plan.rows("bottlenecks"), plan.run.row, plan.rows):
         per_percent[f"{row['direction'].capitalize()} the {in_words(row)}"] += row["worth_per_percent"] or 0
     timeless = {} if len(plan.periods) > 1 else {"period": None, "when": None}
     limits = [described(row) | {"when": plan.when(row["periods"])} | timeless for row in told.bottlenecks]

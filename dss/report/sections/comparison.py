@@ -7,6 +7,7 @@ from itertools import chain
 import numpy as np
 
 from dss.explain.cell_words import phrase
+from dss.explain.proof import may_swap
 from dss.inputs.values import Array
 from dss.report.sections.answer import STATUSES
 from dss.report.sections.money import line_name, lines_by_period
@@ -24,6 +25,7 @@ def comparison(plan: StoredPlan, other: StoredPlan) -> Section:
         "names": names,
         "statuses": [STATUSES[each.run.status] for each in (plan, other)],
         "has_plans": plan.run.has_plan and other.run.has_plan,
+        "may_swap": may_swap(plan.run.row, other.run.row),
         "currencies_differ": plan.currency != other.currency,
     }
     if not section["has_plans"]:

@@ -9,6 +9,7 @@ from dss.database.snapshot import kept_snapshot
 from dss.database.store import Store
 from dss.errors import DataError
 from dss.explain.findings import objective_name
+from dss.explain.proof import gap_amount, sweep_caution
 from dss.report.sections.money import line_name
 from dss.report.stored import Section, listing, titled
 from dss.schema import LINES
@@ -36,6 +37,7 @@ def read_sweep(store: Store, sweep_id: int) -> Section:
     )
     for case in cases:
         case |= {f"measure {name}": total for name, total in json.loads(case["measures"] or "{}").items()}
+        case |= {"gap_amount": gap_amount(case), "gap_percent": case["gap"] and 100 * case["gap"]}
         case["status"] = case["status"].replace("_", " ")
     money = {name: titled(name.capitalize(), currency) for name in ("profit", "revenue", "cost")}
     objective = f"Objective: {objective_name(sweep)}"
@@ -44,7 +46,8 @@ def read_sweep(store: Store, sweep_id: int) -> Section:
     listed = listing(cases, case_no="Case", **columns, status="Status", **figures, message="Why not")
     extras = _COUNTS | {f"measure {name}": titled(f"Total {name}", unit) for name, unit in units.items()}
     extras |= {f"line_{line}": titled(f"Profit line: {line_name(line).lower()}", currency) for line in LINES}
-    extras |= {"bound": "Bound", "gap": "Gap", "seconds": "Seconds", "solver_seconds": "Seconds in the solver"}
+    extras |= {"bound": "Bound", "gap_amount": "Gap", "gap_percent": "Gap, %"}
+    extras |= {"seconds": "Seconds", "solver_seconds": "Seconds in the solver"}
     figures |= {field: title for field, title in extras.items() if any(case.get(field) for case in cases)}
     return {
         "title": snapshot.setting("title") or "Production plan",
@@ -52,6 +55,7 @@ def read_sweep(store: Store, sweep_id: int) -> Section:
         "axes": axes,
         "cases": [{"at": [case[column] for column in columns], "status": case["status"]} for case in cases],
         "planned": sum(case["objective_value"] is not None for case in cases),
+        "caution": sweep_caution(cases),
         "figures": [(title, [case.get(field) for case in cases]) for field, title in figures.items()],
         "list": listed,
     }
