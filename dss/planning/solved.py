@@ -6,6 +6,7 @@ import json
 import math
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -50,14 +51,19 @@ class Solved:
         columns, empty = self.results.get(f"result_{name}", {}), dict.fromkeys(RESULT_TABLES[f"result_{name}"].names)
         return [empty | dict(zip(columns, row)) for row in zip(*columns.values())]
 
-    def run(self, job: Job, **row: Any) -> NewRun:
-        """The run to store, with its margins and the job's seconds since the last one."""
-        results = self.results
+    @cached_property
+    def costs(self) -> Costs:
+        return Costs(self.model.inputs, lambda name: self.results.get(f"result_{name}", {}))
+
+    def add_margins(self) -> None:
+        """Left until they are needed: a sweep's cases and a roll's windows have no use for them."""
         if self.solution is not None:
-            with job.step("write"):
-                results = (
-                    results | Costs(self.model.inputs, lambda name: self.results.get(f"result_{name}", {})).tables()
-                )
+            self.results |= self.costs.tables()
+
+    def run(self, job: Job, **row: Any) -> NewRun:
+        """The run to store, with the job's seconds since the last one."""
+        with job.step("write"):
+            self.add_margins()
         seconds = {f"{step}_seconds": spent for step, spent in job.seconds.items()}
         job.seconds = dict.fromkeys(STEPS, 0.0)
         record = (
@@ -74,7 +80,7 @@ class Solved:
                 "tables_hash": job.snapshot.hash,
             }
         )
-        return NewRun(record | row, results, job.snapshot)
+        return NewRun(record | row, self.results, job.snapshot)
 
 
 def gap_between(value: float, bound: float) -> float | None:

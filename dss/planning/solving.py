@@ -136,6 +136,7 @@ def _refuse_waste(job: Job, solved: Solved) -> None:
     if solved.model.inputs.reaches_end and (suspects := _rewarded_cost(solved.model)):
         from dss.verify import verify
 
+        solved.add_margins()
         results = {name: solved.records(name.removeprefix("result_")) for name in RESULT_TABLES}
         if verify(job.snapshot, solved.row, results):
             raise DataError(suspects)
