@@ -2,10 +2,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench reference
+.PHONY: demo serve test lint bench reference
 
 demo: .venv/.installed
 	$(BIN)/dss demo
+
+# Serves $DSS_DB or dss.db; with neither there, the demo's mill.
+serve: .venv/.installed-serve
+	@test -n "$$DSS_DB" -o -e dss.db || $(BIN)/dss init --example steel-mill >&2
+	$(BIN)/dss serve $(ARGS)
 
 test: .venv/.installed-dev
 	$(BIN)/python -m pytest -n auto --maxprocesses 8 $(ARGS)
@@ -27,6 +32,10 @@ reference: .venv/.installed-dev
 .venv/.installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
+
+.venv/.installed-serve: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --editable '.[serve]'
+	touch $@ .venv/.installed
 
 .venv/.installed-dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'

@@ -5,28 +5,36 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from dss.errors import DatabaseError, DataError, Problem, UsageError
+from dss.errors import ConflictError, DatabaseError, DataError, Problem, UsageError
+from dss.limits import MAX_FILE_BYTES
+from dss.progress import listening
 from dss.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from dss.api.database import Database, create, open, upgrade
     from dss.api.run import Run
+    from dss.files.editing import Edit
 
 __all__ = [
+    "MAX_FILE_BYTES",
+    "ConflictError",
     "DataError",
     "Database",
     "DatabaseError",
+    "Edit",
     "Problem",
     "Run",
     "UsageError",
     "__version__",
     "create",
+    "listening",
     "open",
     "upgrade",
 ]
 
 # Loaded on first use, so that `dss --help` needs none of the heavy libraries.
 _HOMES = dict.fromkeys(("Database", "create", "open", "upgrade"), "api.database") | {"Run": "api.run"}
+_HOMES["Edit"] = "files.editing"
 
 
 def __getattr__(name: str) -> Any:

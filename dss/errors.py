@@ -43,6 +43,10 @@ class DatabaseError(DataError):
     """The database cannot be reached, read or written."""
 
 
+class ConflictError(DataError):
+    """Someone else has changed rows since they were read for editing."""
+
+
 class UsageError(ValueError):
     """An argument makes no sense, whatever the data."""
 

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 Listener = Callable[[str, int | None, int | None], None]
 
+SearchListener = Callable[[float | None, float | None, float | None], None]
+
 log = logging.getLogger("dss")
 
 
@@ -20,6 +22,7 @@ class _Stage(NamedTuple):
 
 
 _listeners: list[Listener] = []
+_search_listeners: list[SearchListener] = []
 _stages: list[_Stage] = []
 
 
@@ -36,6 +39,12 @@ def show(text: str, done: int | None = None, total: int | None = None) -> None:
             listener(text, done, total)
 
 
+def found(best: float | None, bound: float | None, gap: float | None) -> None:
+    """The search's figures so far, in the objective's own sign."""
+    for listener in _search_listeners:
+        listener(best, bound, gap)
+
+
 @contextmanager
 def stage(text: str, done: int, total: int, *, quiet: bool = False) -> Iterator[None]:
     """One of several like pieces of work. What is shown meanwhile follows its text or, if `quiet`, is left out."""
@@ -48,9 +57,13 @@ def stage(text: str, done: int, total: int, *, quiet: bool = False) -> Iterator[
 
 
 @contextmanager
-def listening(listener: Listener) -> Iterator[None]:
+def listening(listener: Listener, search: SearchListener | None = None) -> Iterator[None]:
+    """Within the block, long work calls `listener(text, done, total)`, and a search `search(best, bound, gap)`."""
     _listeners.append(listener)
+    _search_listeners.extend(filter(None, [search]))
     try:
         yield
     finally:
         _listeners.remove(listener)
+        if search:
+            _search_listeners.remove(search)

@@ -9,13 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dss.api.run import Run
+from dss.api.tables import Tables
 from dss.database import migrate, rewriting
 from dss.database.address import Target, locate
 from dss.database.runs import delete_runs, load_rescued, store_runs
-from dss.database.snapshot import Snapshot, read_snapshot
 from dss.database.statements import run_statement
-from dss.database.store import Store
-from dss.database.structure import require_whole
 from dss.errors import DataError, Problem, UsageError
 from dss.examples import find_example
 
@@ -68,16 +66,13 @@ def upgrade(target: Target | None = None) -> migrate.Upgrade:
     return migrate.upgrade(locate(target))
 
 
-class Database:
+class Database(Tables):
     """Holds no connection between calls, so it needs no closing.
 
     Methods that solve take these `options`: objective, maximize, minimize, time_limit, gap, threads, solver,
     ranges, diagnosis_limit and rules. `rules` is a function that adds own rules to a Pyomo block, or the path of a
     file that defines `rules(m)`; a sweep takes none.
     """
-
-    def __init__(self, store: Store) -> None:
-        self._store = store
 
     def __repr__(self) -> str:
         return f"<Database {self.name}>"
@@ -107,9 +102,12 @@ class Database:
 
         return save(self._store, rows or {}, deleted or {}, description)
 
-    def undo(self, *, dry_run: bool = False) -> rewriting.Change:
-        """Takes back the last import, advance, restore or save, unless the tables were changed in another way since."""
-        return rewriting.undo(self._store, dry_run)
+    def undo(self, *, dry_run: bool = False, only: tuple[int, str] | None = None) -> rewriting.Change:
+        """Takes back the last import, advance, restore or save, unless the tables were changed in another way since.
+
+        `only` is the change_id and made_at that it must have, where others may be at work too.
+        """
+        return rewriting.undo(self._store, dry_run, only)
 
     def history(self) -> list[rewriting.Change]:
         """The changes that the log still holds, the newest first."""
@@ -251,11 +249,6 @@ class Database:
     def load_runs(self, path: Target) -> list[Run]:
         """Stores results that had to be kept in a file because the database would not take them."""
         return [self.run(run_id) for run_id in load_rescued(self._store, Path(path))]
-
-    def _snapshot(self) -> Snapshot:
-        with self._store.reading() as connection:
-            require_whole(connection)
-            return read_snapshot(connection)
 
     def _stored(self, job: Job, solved: Solved) -> Run:
         run = Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from dss import progress
-from dss.database.runs import find_run, read_results
+from dss.api import catalogue
+from dss.database.paging import Page, read_page
+from dss.database.runs import Record, find_run, read_results
 from dss.errors import DataError, Problem, shown
 from dss.planning.stored import StoredRun
 from dss.schema import RESULT_TABLES
@@ -14,6 +16,7 @@ from dss.schema import RESULT_TABLES
 if TYPE_CHECKING:
     import pandas as pd
 
+    from dss.database.rewriting import Change
     from dss.explain.findings import Explanation
 
 
@@ -27,6 +30,27 @@ class Run(StoredRun):
         declared = RESULT_TABLES.get(f"result_{name.removeprefix('result_')}")
         frame = pd.DataFrame(self.records(name), columns=list(declared.names) if declared else None)
         return frame.astype({c.name: float for c in declared.columns if c.kind == "number"} if declared else {})
+
+    def tables(self) -> list[Record]:
+        """The result tables and views of findings in which the run has rows, as `Database.tables` tells them."""
+        with self._store.reading() as connection:
+            return catalogue.result_tables(connection, self.run_id)
+
+    def page(self, name: str, **options: Any) -> Page:
+        """Part of what `records` gives. Takes the options of `Database.page`."""
+        with self._store.reading() as connection:
+            return read_page(connection, catalogue.result_source(name), run_id=self.run_id, **options)
+
+    def input_records(self, table: str) -> list[Record]:
+        """The rows that an input table had for this run, before the scenario's changes."""
+        return self._snapshot.records(catalogue.input_table(table).name)
+
+    def repair(self) -> Change:
+        """Makes the changes that a run with no plan suggests: in the tables or, for a scenario, as further steps."""
+        from dss.files.editing import save
+        from dss.studies.what_if import repair_edits
+
+        return save(self._store, repair_edits(self), f"repair of run {self.run_id}", outdated=self._differs_from)
 
     def explain_order(self, order_id: str) -> Explanation:
         """Why an order is late or cancelled. May solve again, for up to a minute; stores nothing."""

@@ -15,7 +15,7 @@ from typing import Annotated, Any
 
 import typer
 
-from dss.cli import data, files, plans, report, studies
+from dss.cli import data, files, plans, report, serve, studies
 from dss.cli.output import problem_lines, say, say_json, tell
 from dss.errors import DataError, Problem, UsageError
 
@@ -36,6 +36,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "sweep": studies.sweep,
     "relax": studies.relax,
     "roll": studies.roll,
+    "serve": serve.serve,
 }
 
 _SECRET = re.compile(r"[\w+]+://(\S*:.*@|.*password=)", re.IGNORECASE)

@@ -16,7 +16,7 @@ from dss.database.runs import records
 from dss.database.snapshot import Row, Snapshot, read_snapshot
 from dss.database.store import Store, insert
 from dss.database.structure import require_whole
-from dss.errors import DatabaseError, DataError
+from dss.errors import ConflictError, DatabaseError, DataError
 from dss.limits import MAX_UNDO_BYTES, MAX_UNDO_STEPS
 from dss.progress import show
 from dss.schema import INPUT_TABLES, Table
@@ -143,13 +143,15 @@ def history(connection: Connection) -> list[Change]:
     return [Change(**row, tables=tables) for row, tables in zip(rows, counts)]
 
 
-def undo(store: Store, dry_run: bool = False) -> Change:
+def undo(store: Store, dry_run: bool = False, only: tuple[int, str] | None = None) -> Change:
     """Takes back the newest change. The result's `tables` say what that does to each."""
     with rewriting(store) as rewrite:
         connection, today = rewrite.connection, rewrite.before
         last = next(iter(history(connection)), None)
         if last is None:
             raise DataError("there is nothing to undo")
+        if only not in (None, (last.change_id, last.made_at)):
+            raise ConflictError(f"that is no longer the last change; the {last.kind} of {last.made_at} is")
         query = text("SELECT tables_hash, data FROM undo_log WHERE change_id = :id")
         tables_hash, data = connection.execute(query, {"id": last.change_id}).one()
         if tables_hash != today.hash:

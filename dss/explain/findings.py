@@ -39,7 +39,7 @@ class Explanation:
 def explain(run: Record, read: Reader, currency: str | None) -> Explanation:
     told = Explanation(run["run_id"], run["status"], headline(run, currency))
     if run["status"] not in ("optimal", "feasible"):
-        told.conflicts = [{"cell": name_of(row), **row} for row in read("conflicts")]
+        told.conflicts = [{"cell": name_of(row), "words": in_words(row), **row} for row in read("conflicts")]
         told.findings = _no_plan(run, told.conflicts)
         return told
     told.caution = caution(run)
@@ -124,7 +124,7 @@ def by_cell(limits: Iterable[Record]) -> list[Record]:
             found[identity] = {"cell": name_of(row), **row, "periods": [], "total_worth": 0.0}
         found[identity]["periods"] += [row["period"]] if row["period"] else []
         found[identity]["total_worth"] += row["worth"]
-    return [row | {"periods": sorted(row["periods"])} for row in found.values()]
+    return [row | {"periods": sorted(row["periods"]), "words": in_words(row)} for row in found.values()]
 
 
 def worth_easing(bottlenecks: list[Record]) -> list[Record]:

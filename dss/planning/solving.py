@@ -119,6 +119,9 @@ def planner_errors(models: list[Model]) -> Iterator[None]:
 def _show_search(sense: int, cost: float, bound: float) -> None:
     best, limit = (figure(-sense * each) if math.isfinite(each) else "none yet" for each in (cost, bound))
     gap = gap_between(cost, bound)
+    progress.found(
+        -sense * cost if math.isfinite(cost) else None, -sense * bound if math.isfinite(bound) else None, gap
+    )
     progress.show(f"best plan {best}, bound {limit}" + ("" if gap is None else f", gap {gap:.2%}"))
 
 

@@ -84,6 +84,22 @@ class StoredRun:
             find_run(connection, self.run_id)
             return read_columns(connection, self.run_id, f"result_{name}")
 
+    def is_outdated(self) -> bool:
+        """As `is_stale`, but scenarios that have no bearing on this run may have come, gone or changed."""
+        with self._store.reading() as connection:
+            return self._differs_from(read_snapshot(connection))
+
+    def _differs_from(self, today: Snapshot) -> bool:
+        if today.hash == self.tables_hash:
+            return False
+        own = self._inputs.lineage
+
+        def bearing(snapshot: Snapshot) -> str:
+            kept = {n: [row for row in snapshot.tables[n] if row[0] in own] for n in ("scenarios", "scenario_changes")}
+            return Snapshot(snapshot.tables | kept).hash
+
+        return bearing(today) != bearing(self._snapshot)
+
     @cached_property
     def _doubts(self) -> list[Problem]:
         from dss.inputs.doubts import doubts

@@ -11,13 +11,14 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks import growth, importing, optimizing, output, reporting, sweeping
+from tests.benchmarks import desk, growth, importing, optimizing, output, reporting, sweeping
 from tests.benchmarks.processes import ONCE_ABOVE, Failure
 
 DEFAULT = optimizing.CONTESTS | {
     "sweep": sweeping.run,
     "report": reporting.run,
     "import": importing.run,
+    "desk": desk.run,
     "growth": growth.run,
 }
 PARTS = DEFAULT | optimizing.SMALL_CONTESTS

@@ -4,6 +4,7 @@ import importlib
 from pathlib import Path
 
 from dss.schema import INPUT_TABLES, LINES, RECORD_TABLES, RESULT_TABLES, SELECTORS, SOURCES
+from dss.schema.groups import GROUPS
 from dss.schema.views import views
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -44,6 +45,10 @@ def result_table(table):
     return f"### {table.name}\n\n{table.description} Key: {key}.\n\n{grid(['column', 'meaning'], rows)}"
 
 
+def links(names):
+    return ", ".join(f"[{name}](#{name})" for name in names if not INPUT_TABLES[name].companion_of)
+
+
 def tables_page():
     sources = [
         [f"`{name}`", ", ".join(f"`{t}`" for t in of) or "the whole plan; no selectors"] for name, of in SOURCES.items()
@@ -58,6 +63,7 @@ def tables_page():
         "the scenario `base`, and a blank row of `settings`. [How the tables work together](model.md) gives\n"
         "the rules.",
         "## Input tables",
+        grid(["subject", "tables"], [[group, links(names)] for group, names in GROUPS.items()]),
         *(input_table(table) for table in INPUT_TABLES.values() if not table.companion_of),
         "## Selectors",
         ", ".join(f"`{name}`" for name in SELECTORS) + " (the last in `scenario_changes` only).",

@@ -1,0 +1,89 @@
+// The screen "Results": the runs, and all that can be asked of one.
+
+import { limits } from "./limits.js";
+import { address, badge, button, confirmed, el, fill, go, heading, link, select, showIn } from "./parts.js";
+import { call } from "./server.js";
+import { columnOf, Sheet } from "./sheet.js";
+import { figure, moment, spaced } from "./words.js";
+
+const runName = (row) => `Run ${row.run_id}: ${row.scenario}`;
+const outcome = (row) => (row.objective_value == null ? spaced(row.status) : figure(row.objective_value));
+
+// The report runs its own scripts, but with no access to the desk.
+function report(query, part = "") {
+  const waiting = el("p.soft", {}, "Writing the report…");
+  const frame = el("iframe", { title: "Report", sandbox: "allow-scripts", src: `report?${new URLSearchParams(query)}${part}`, onload: () => waiting.remove() });
+  return [waiting, frame];
+}
+
+function compare({ row, runs }, against) {
+  const others = runs.filter(({ run_id }) => run_id !== row.run_id);
+  if (!others.length) return el("p", {}, "There is no other run to compare with.");
+  const earlier = others.filter(({ run_id }) => run_id < row.run_id);
+  against ??= (earlier.find(({ scenario }) => scenario === "base") ?? earlier[0] ?? others.at(-1)).run_id;
+  const choices = others.map((other) => [other.run_id, `${runName(other)} (${outcome(other)})`]);
+  return [
+    el("label.row", {}, "Against", select(choices, against, (id) => go("results", row.run_id, "compare", id))),
+    report({ run: row.run_id, against }, "#comparison"),
+  ];
+}
+
+async function resultTables({ row, tables, times }, name) {
+  const table = tables.find((each) => each.name === name) ?? tables[0];
+  const columns = ({ columns: names, rows }) => names.map((name) => {
+    const kind = rows.some((row) => typeof row[name] === "number") ? "number" : "name";
+    const label = (period) => times[period - 1]?.label ?? times[period - 1]?.start_date;
+    const format = name === "period" ? (period) => (label(period) ? `${period} · ${label(period)}` : figure(period)) : figure;
+    return { ...columnOf(table.columns.find((column) => column.name === name) ?? { name, kind }, rows, format), valueGetter: ({ data }) => data[name] };
+  });
+  const sheet = new Sheet({ run: row.run_id, table: table.name }, { columns, enableCellTextSelection: true });
+  const choices = tables.map(({ name }) => [name, spaced(name)]).sort();
+  await sheet.load();
+  return [
+    el("div.row", {}, select(choices, table.name, (chosen) => go("results", row.run_id, "tables", chosen), "Result table"), el("span.soft.grows", {}, table.description.replaceAll("`", ""))),
+    sheet.element,
+  ];
+}
+
+// Each: its title, what draws it, and whether it needs a plan.
+const TABS = {
+  report: ["Report", ({ row }) => report({ run: row.run_id })],
+  limits: ["Bottlenecks", limits],
+  tables: ["Tables", resultTables],
+  compare: ["Compare", compare],
+};
+
+async function remove({ run_id: run }) {
+  if (!(await confirmed(`Delete run ${run}?`, el("p", {}, "Its results cannot be brought back."), "Delete"))) return;
+  await call("delete_run", { run });
+  go("results");
+}
+
+export async function results(screen, signal, id, tab = "report", ...more) {
+  const runs = await call("runs");
+  if (!runs.length) {
+    return fill(screen, el("main.narrow", {}, heading("There is no run yet"), el("div", {}, el("a.button.primary.writes", { href: address("solve") }, "Go on to solve"))));
+  }
+  const newest = runs.find(({ kind }) => ["optimize", "hedge", "roll"].includes(kind)) ?? runs[0];
+  const run = { ...(await call("run", { run: Number(id ?? newest.run_id) })), runs };
+  const { row } = run;
+  const hasPlan = row.objective_value != null;
+  const tabs = Object.entries(TABS).filter(([, [, , needsPlan]]) => hasPlan || !needsPlan);
+  if (!tabs.some(([name]) => name === tab)) tab = "report";
+  const item = (each) => {
+    const made = link(address("results", each.run_id, tab), each.run_id === row.run_id, runName(each), el("small", {}, `${outcome(each)} · ${moment(each.started_at).replace(/ \d{4},/, ",")}`));
+    return Object.assign(made, { className: "tall" });
+  };
+  const body = el("div.fills");
+  fill(screen, el("aside", {}, el("h3", {}, "Runs"), runs.map(item)), el("main", {},
+    el("div.row", {},
+      el("h1", {}, runName(row)),
+      badge(row.status),
+      el("div.row.push", {},
+        el("a.button", { href: `download?run=${row.run_id}`, download: "" }, "Workbook"),
+        el("a.button", { href: `report?run=${row.run_id}&save`, download: "" }, "Report as a file"),
+        button("Delete", () => remove(row), ".writes"))),
+    el("nav.tabs", { ariaLabel: "Results" }, tabs.map(([name, [title]]) => link(address("results", row.run_id, name), name === tab, name === "limits" && !hasPlan ? "Repair" : title))),
+    body));
+  await showIn(body, async () => TABS[tab][1](run, ...more), "Reading…");
+}
