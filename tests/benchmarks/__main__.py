@@ -8,44 +8,71 @@ import os
 import platform
 import sys
 import tempfile
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks import desk, growth, importing, optimizing, output, reporting, sweeping
+from tests.benchmarks import contests, desk, growth, importing, output, reporting, sweeping
 from tests.benchmarks.processes import ONCE_ABOVE, Failure
 
-DEFAULT = optimizing.CONTESTS | {
-    "sweep": sweeping.run,
+# The parts that --no-baselines and --checkout leave as they are.
+COMMANDS = {
     "report": reporting.run,
     "import": importing.run,
     "desk": desk.run,
     "growth": growth.run,
 }
-PARTS = DEFAULT | optimizing.SMALL_CONTESTS
+DEFAULT = [*contests.CONTESTS, "sweep", *COMMANDS]
+NAMES = [*DEFAULT, *contests.SMALL_CONTESTS]
 
 
-def main():
+def _options():
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
-    parser.add_argument(
-        "--only", nargs="+", choices=PARTS, default=DEFAULT, metavar="NAME", help=f"any of: {', '.join(PARTS)}"
-    )
-    parser.add_argument("--repeats", type=int, default=3, metavar="N", help="runs of each process (default 3)")
+    add, many = parser.add_argument, {"nargs": "+", "action": "extend", "default": []}
+    add("--only", **many, choices=NAMES, metavar="NAME", help=f"any of: {', '.join(NAMES)}")
+    add("--case", **many, type=_folder, metavar="FOLDER", help="outside data, in place of the default parts")
+    add("--repeats", type=int, default=3, metavar="N", help="runs of each process (default 3)")
+    add("--no-baselines", action="store_true", help="run optimize and the sweep without their baselines")
+    add("--checkout", type=_folder, metavar="FOLDER", help="another version of dss, as the sweep's baseline")
     options = parser.parse_args()
     if options.repeats < 1:
         parser.error("--repeats must be at least 1")
+    for folder in options.case:
+        if not any(folder.glob("*.csv")):
+            parser.error(f"{folder} has no CSV files")
+    if options.checkout and not (options.checkout / "dss" / "__main__.py").exists():
+        parser.error(f"{options.checkout} is no checkout of dss")
+    return options
 
+
+def _folder(text):
+    return Path(text).resolve()
+
+
+def _parts(options):
+    def bound(parts):
+        return {name: partial(part, baselines=not options.no_baselines) for name, part in parts.items()}
+
+    sweep = {"sweep": partial(sweeping.run, checkout=options.checkout)}
+    known = bound(contests.CONTESTS | contests.SMALL_CONTESTS | sweep) | COMMANDS
+    named = options.only or ([] if options.case else DEFAULT)
+    return [*((name, known[name]) for name in named), *bound(contests.for_folders(options.case)).items()]
+
+
+def main():
+    options = _options()
     print(
         f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
         f"Pyomo {version('pyomo')}, highspy {version('highspy')}. Times are medians; what takes over {ONCE_ABOVE} s "
         "runs once. The floor is the solve time of HiGHS alone.\n"
     )
     found, failed = [], []
-    for name in options.only:
+    for name, part in _parts(options):
         print(f"### {name}\n", flush=True)
         print(f"running {name}", file=sys.stderr)
         with tempfile.TemporaryDirectory(prefix="dss-bench-") as scratch:
             try:
-                found += PARTS[name](options.repeats, Path(scratch))
+                found += part(options.repeats, Path(scratch))
             except Failure as failure:
                 print(f"**Failed:** {failure}\n")
                 failed.append(name)

@@ -9,14 +9,17 @@ FOR_LINEAR = ("ipx", "hipo", "simplex")
 FOR_INTEGER = ("simplex", "ipx", "hipo")
 
 
-def best_algorithm(matrix, has_integers, sense, gap, time_limit):
-    """Tries each once. Returns the winner's name, a job that runs it, and a line on all the trials."""
+def best_algorithm(matrix, written, gap, time_limit, algorithms=None):
+    """Tries each once on the matrix of the run `written`.
+
+    Returns the winner's name, a job that runs it, and a line on all the trials.
+    """
 
     def run(algorithm, limit):
-        options = ["--sense", sense, "--gap", gap, "--time-limit", limit]
+        options = ["--sense", written["sense"], "--gap", gap, "--time-limit", limit]
         return python("-m", "tests.benchmarks.highs_alone", matrix, algorithm, *options)
 
-    algorithms = FOR_INTEGER if has_integers else FOR_LINEAR
+    algorithms = algorithms or (FOR_INTEGER if written["integer_variables"] else FOR_LINEAR)
     times, trials, notes = {}, {}, []
     for algorithm in algorithms:
         limit = min([time_limit, *(seconds + 1 for seconds in times.values())])

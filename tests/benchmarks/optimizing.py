@@ -1,46 +1,69 @@
-"""`dss optimize` beside HiGHS alone and the paper's script."""
+"""`dss optimize` beside HiGHS alone and a plain script, with every plan verified."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
+from pathlib import Path
 
 from tests.benchmarks import datasets, output, targets
 from tests.benchmarks.floor import best_algorithm
-from tests.benchmarks.output import Verdict, figure
-from tests.benchmarks.processes import NO_PLAN, Failure, dss, python, side_by_side
+from tests.benchmarks.output import figure
+from tests.benchmarks.processes import Failure, Samples, python, side_by_side, verified_optimize
 
 STEPS = ("read", "check", "build", "solve", "write")
 
 
 @dataclass(frozen=True)
 class Contest:
-    """Every contender gets the same gap and the same time limit."""
+    """Every contender gets the same gap and the same time limit.
 
-    case: str
-    script: str
+    `case` is a name that `datasets` knows, or a folder. `algorithms` are those that HiGHS alone tries, the likely
+    winner first; None is all of them. The run that writes their matrix has `writing_limit`.
+    """
+
+    case: str | Path
+    script: str | None = None
     targets: tuple = ()
     scenario: str = "base"
     gap: float = 1e-4
     time_limit: float = 120
-    has_floor: bool = True
+    algorithms: tuple | None = None
+    writing_limit: float = 1
+    label: str = ""
 
-    def __call__(self, repeats, scratch):
+    @property
+    def title(self):
+        return ", ".join(filter(None, [Path(self.case).name, self.scenario != "base" and self.scenario, self.label]))
+
+    def __call__(self, repeats, scratch, baselines=True):
+        return self.verdicts(self.measure(repeats, scratch, baselines))
+
+    def verdicts(self, samples):
+        is_stopped = not samples["dss"].finished or samples["dss"].seconds > self.time_limit
+        limit = [targets.keeps_time_limit(self.time_limit)] if is_stopped else []
+        if "writing" in samples and not samples["writing"].finished:
+            limit.append(targets.keeps_time_limit(self.writing_limit, "writing"))
+        return [target.verdict(self.title, samples) for target in (*self.targets, *limit)]
+
+    def measure(self, repeats, scratch, baselines):
         source = datasets.folder(self.case)
         fresh = datasets.sqlite_copies(source, scratch)
         options = ["--scenario", self.scenario, "--gap", self.gap, "--time-limit", self.time_limit]
-        jobs = {"dss": lambda: dss("optimize", "--db", fresh(), *options, "--json", allow=[NO_PLAN])}
+        jobs = {"dss": lambda: _optimize(fresh(), *options)}
         labels = {"dss": "`dss optimize`", "script": "Pyomo script", "imports": "importing the libraries"}
-        note = f"Scenario `{self.scenario}`, gap {self.gap:g}, time limit {self.time_limit:g} s."
-        if self.has_floor:
+        note = f"{self.title}: gap {self.gap:g}, time limit {self.time_limit:g} s."
+        written = {}
+        if baselines and self.algorithms != ():
             matrix = scratch / "matrix.mps"
-            writing = ["--scenario", self.scenario, "--write-model", matrix, "--time-limit", 1, "--json"]
-            run = dss("optimize", "--db", fresh(), *writing, allow=[NO_PLAN]).answer
-            algorithm, jobs["floor"], trials = best_algorithm(
-                matrix, run["integer_variables"] > 0, run["sense"], self.gap, self.time_limit
-            )
+            matrix.unlink(missing_ok=True)
+            writing = ["--scenario", self.scenario, "--write-model", matrix, "--time-limit", self.writing_limit]
+            written["writing"] = Samples([_optimize(fresh(), *writing)])
+            run = written["writing"][0].answer
+            algorithm, jobs["floor"], trials = best_algorithm(matrix, run, self.gap, self.time_limit, self.algorithms)
             labels["floor"] = f"HiGHS alone ({algorithm})"
             note += f" {trials}"
-        jobs["script"] = lambda: python("-m", f"tests.benchmarks.baselines.{self.script}", source, *options)
-        if targets.near_imports in self.targets:
+        if baselines and self.script:
+            jobs["script"] = lambda: python("-m", f"tests.benchmarks.baselines.{self.script}", source, *options)
+        if baselines and targets.near_imports in self.targets:
             jobs["imports"] = lambda: python("-c", f"import {', '.join(targets.LIBRARIES)}; print('{{}}')")
         samples = side_by_side(jobs, repeats)
 
@@ -54,9 +77,9 @@ class Contest:
             ["", *STEPS, "start-up and the rest"],
             [["dss, s", *map(figure, steps), figure(samples["dss"].seconds - sum(steps))]],
         )
+        samples |= written
         self._check_agreement(samples)
-        title = self.case if self.scenario == "base" else f"{self.case}, {self.scenario}"
-        return [Verdict(title, *target(samples)) for target in self.targets]
+        return samples
 
     def _check_agreement(self, samples):
         """No plan may beat any bound. With all gaps closed, that makes the optima equal."""
@@ -74,37 +97,44 @@ class Contest:
                 raise Failure(f"the plan of {finder} ({value:,.4f}) beats the bound of {prover} ({limit:,.4f})")
 
 
+@dataclass(frozen=True)
+class Series:
+    """Contests that make one part. With a `speed_up`, dss is to be that much faster than the script on average."""
+
+    contests: tuple
+    title: str = ""
+    speed_up: float | None = None
+
+    def __call__(self, repeats, scratch, baselines=True):
+        samples = [contest.measure(repeats, scratch, baselines) for contest in self.contests]
+        found = [verdict for contest, each in zip(self.contests, samples) for verdict in contest.verdicts(each)]
+        return found + ([targets.faster_on_average(self.title, samples, self.speed_up)] if self.speed_up else [])
+
+
+def anytime(case, deadlines):
+    """One process for each time limit, which `deadlines` gives with its targets, beside HiGHS with its defaults."""
+    contest, beside = Contest(case, algorithms=("choose",), writing_limit=10), targets.no_worse_gap_than("floor")
+    return Series(
+        tuple(
+            replace(contest, targets=(*own, beside), time_limit=seconds, label=f"limit {seconds} s")
+            for seconds, own in deadlines.items()
+        )
+    )
+
+
+def _optimize(db, *options):
+    sample = verified_optimize(db, *options)
+    Path(db).unlink()
+    return sample
+
+
 def _row(samples):
-    value, bound = samples.median("objective_value"), samples.median("bound")
     return [
         len(samples),
         figure(samples.seconds),
         figure(samples.median("solve_seconds")),
         figure(samples.megabytes, 0),
         ", ".join(sorted({sample.answer.get("status", "") for sample in samples})),
-        figure(value),
-        f"{abs(bound - value) / abs(value):.2%}" if value and bound is not None else "",
+        figure(samples.median("objective_value")),
+        "" if samples.gap is None else f"{samples.gap:.2%}",
     ]
-
-
-_LARGE_MILL = (targets.near_floor(2), targets.faster_than_script(8), targets.under_one_gigabyte)
-_NETWORK = (targets.faster_than_script(), targets.near_floor(5, plus=3))
-CONTESTS = {
-    "steel-mill-1": Contest("steel-mill-1", "steel_mill", (targets.near_imports, targets.help_is_light)),
-    "steel-mill-52": Contest("steel-mill-52", "steel_mill", _LARGE_MILL, time_limit=180),
-    "steel-mill-12-x10": Contest("steel-mill-12-x10", "steel_mill", _LARGE_MILL, time_limit=240),
-    "scrap-blend": Contest("scrap-blend", "scrap_blend"),
-    "silicone-120": Contest("silicone-120", "silicone", _NETWORK),
-    "silicone-120-failure": Contest("silicone-120", "silicone", _NETWORK, scenario="reactor failure"),
-    # No target of these two refers to the floor, and its trials would add many minutes.
-    "water-heaters-12": Contest(
-        "water-heaters-12", "water_heaters", (targets.faster_than_script(3),), time_limit=300, has_floor=False
-    ),
-    "coatings-5": Contest("coatings-5", "coatings", (targets.gap_within(0.01, 120),), gap=0.01, has_floor=False),
-}
-# Quick checks while tuning; they run only when named.
-SMALL_CONTESTS = {
-    "steel-mill-12": Contest("steel-mill-12", "steel_mill"),
-    "water-heaters-6": Contest("water-heaters-6", "water_heaters"),
-    "coatings-1": Contest("coatings-1", "coatings", gap=0.01, time_limit=20),
-}

@@ -46,15 +46,22 @@ class Samples(list):
         return None if None in values else median(values)
 
     @property
+    def gap(self):
+        """Worked out alike for every contender."""
+        value, bound = self.median("objective_value"), self.median("bound")
+        return abs(bound - value) / abs(value) if value and bound is not None else None
+
+    @property
     def finished(self):
         return all(sample.answer["status"] == "optimal" for sample in self)
 
 
-def python(*arguments, allow=()):
+def python(*arguments, allow=(), checkout=ROOT):
+    """Python looks for modules in its working directory first, so `checkout` decides which dss runs."""
     command = [sys.executable, *map(str, arguments)]
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=errors, cwd=ROOT)
+        process = subprocess.Popen(command, stdout=output, stderr=errors, cwd=checkout)
         # Only wait4 gives the peak memory of this one child. Linux starts that count at the parent's size, so the
         # harness imports nothing large.
         _, status, usage = os.wait4(process.pid, 0)
@@ -64,13 +71,22 @@ def python(*arguments, allow=()):
         errors.seek(0)
         if process.returncode not in (0, *allow):
             # The later arguments may hold a URL with a password.
-            raise Failure(f"`python {' '.join(command[1:4])}` ended with {process.returncode}: {errors.read()[-1500:]}")
+            said = (output.read() + errors.read())[-1500:]
+            raise Failure(f"`python {' '.join(command[1:4])}` ended with {process.returncode}: {said}")
         unit = 1 if sys.platform == "darwin" else 1024
         return Sample(seconds, usage.ru_maxrss * unit / 1e6, output.read())
 
 
-def dss(*arguments, allow=()):
-    return python("-m", "dss", *arguments, allow=allow)
+def dss(*arguments, allow=(), checkout=ROOT):
+    return python("-m", "dss", *arguments, allow=allow, checkout=checkout)
+
+
+def verified_optimize(db, *options):
+    """Times `dss optimize` alone, and fails unless its plan, if any, then passes `dss verify`."""
+    sample = dss("optimize", "--db", db, *options, "--json", allow=[NO_PLAN])
+    if sample.answer["objective_value"] is not None:
+        dss("verify", "--db", db)
+    return sample
 
 
 def side_by_side(jobs, repeats):

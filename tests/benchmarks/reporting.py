@@ -2,7 +2,7 @@
 
 from tests.benchmarks import datasets, output
 from tests.benchmarks.output import Verdict, figure
-from tests.benchmarks.processes import dss, side_by_side
+from tests.benchmarks.processes import dss, side_by_side, verified_optimize
 
 CASE = "steel-mill-52"
 
@@ -13,7 +13,7 @@ def run(repeats, scratch):
 
     def optimize():
         solved.append(fresh())
-        return dss("optimize", "--db", solved[-1])
+        return verified_optimize(solved[-1])
 
     def report():
         page.unlink(missing_ok=True)

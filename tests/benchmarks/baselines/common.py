@@ -1,4 +1,4 @@
-"""What the scripts share: arguments, reading CSV files, and the call of the solver."""
+"""What the scripts share: arguments, reading the data, and the call of the solver."""
 
 import argparse
 import json
@@ -24,6 +24,10 @@ def read(folder, table):
     """The rows of a CSV file as named tuples, with None for an empty cell."""
     frame = pd.read_csv(folder / f"{table}.csv")
     return list(frame.astype(object).where(frame.notna(), None).itertuples(index=False))
+
+
+def read_data(folder):
+    return json.loads((folder / "data.json").read_text(encoding="utf-8"))
 
 
 def grouped(pairs):

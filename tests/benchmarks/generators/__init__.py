@@ -3,8 +3,9 @@
 from tests.benchmarks.generators.classics import location, lot_sizing, multi_level, pigment
 from tests.benchmarks.generators.networks import chilled, goods
 from tests.benchmarks.generators.sauce_maker import sauces
+from tests.benchmarks.generators.steel import mill
 
 SHAPES = {
     shape.__name__.replace("_", "-"): shape
-    for shape in (goods, chilled, sauces, lot_sizing, multi_level, location, pigment)
+    for shape in (goods, chilled, sauces, mill, lot_sizing, multi_level, location, pigment)
 }
