@@ -6,6 +6,7 @@ import shlex
 from collections import Counter
 from typing import TYPE_CHECKING
 
+from dss.cli.business import print_business
 from dss.cli.output import say, say_table
 from dss.explain.cell_words import in_words
 from dss.explain.findings import (
@@ -58,6 +59,7 @@ def _print_plan(run: Run) -> None:
     if fullest := _fullest(run.records("facilities"))[:_IN_SUMMARY]:
         say()
         say_table(("fullest facilities", "used", "capacity", "% used", "full periods"), fullest)
+    print_business(run)
     bottlenecks = without_false_leads(run.records("bottlenecks"), run.row, run.records)
     if limits := worth_easing(by_cell(bottlenecks))[:_IN_SUMMARY]:
         say()

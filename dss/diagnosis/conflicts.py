@@ -12,6 +12,7 @@ from dss import progress
 from dss.algebra.cells import Cell
 from dss.algebra.matrix import Matrix
 from dss.diagnosis.elastic import Elastic, elastic
+from dss.diagnosis.hard_rules import blocking_rules
 from dss.errors import DataError
 from dss.inputs.checks import broken_rules
 from dss.inputs.values import Array, Inputs
@@ -49,6 +50,14 @@ class Diagnosis:
 
 def diagnose(model: Model, rebuild: Callable[[Inputs], Model], clock: Clock) -> Diagnosis:
     """`rebuild` makes the same model from other values, so that the suggestions can be tried."""
+    told = _diagnose_limits(model, rebuild, clock)
+    reach = links.generous_bound(model.matrix)
+    notes = blocking_rules(model.inputs, lambda inputs: not clock.is_over and _has_plan(inputs, reach, rebuild, clock))
+    told.message = " ".join(filter(None, [told.message, *notes]))
+    return told
+
+
+def _diagnose_limits(model: Model, rebuild: Callable[[Inputs], Model], clock: Clock) -> Diagnosis:
     progress.show("no plan exists; looking for a change that gives one")
     stretched = elastic(model)
     relaxed = Highs(stretched.matrix.relaxed()).run(clock)
@@ -158,6 +167,10 @@ def _gives_plan(
         if not rows.table[column].low <= value <= rows.table[column].high:
             return False
         inputs[rows.table.name][column][cells.row[cell], cells.period[cell]] = value
+    return _has_plan(inputs, reach, rebuild, clock)
+
+
+def _has_plan(inputs: Inputs, reach: float, rebuild: Callable[[Inputs], Model], clock: Clock) -> bool:
     try:
         if broken_rules(inputs):
             return False

@@ -36,6 +36,8 @@ _LIMITS = {
     "initial_qty": "opening",
     "final_target": "target for the final",
     "safety_stock": "safety",
+    "min_cover": "cover of the",
+    "max_origins": "number of origins of",
     "min_share": "minimum share of",
     "max_share": "maximum share of",
     "min_content": "minimum",

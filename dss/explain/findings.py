@@ -15,6 +15,7 @@ from dss.wording import counted, figure, period_runs
 
 Reader = Callable[[str], list[Record]]
 
+MOST_FINDINGS = 5
 ONE_SIDED = "At a degenerate optimum a dual may be one-sided: it then holds in one direction only."
 FIXED = "These duals keep the whole-number decisions as they are; other decisions may gain more."
 
@@ -56,7 +57,9 @@ def explain(run: Record, read: Reader, currency: str | None) -> Explanation:
         _products(told.products_needing_attention, currency),
         _idle(told.idle_facilities),
     ]
-    told.findings = [*limits[:1], *filter(None, others), *limits[1:], *_largest_cost(read("profit"), run, currency)][:5]
+    told.findings = [*limits[:1], *filter(None, others), *limits[1:], *_largest_cost(read("profit"), run, currency)][
+        :MOST_FINDINGS
+    ]
     told.notes = [run["message"]] if run["message"] else []
     if run["rules"]:
         told.notes.append(f"This plan also keeps the own rules {shown(run['rules'])}; result_rules has their values.")

@@ -59,9 +59,14 @@ class StoredRun:
 
     def explain(self) -> Explanation:
         """What limits the plan and what easing it is worth, or why there is no plan."""
-        from dss.explain.findings import explain
+        from dss.explain.business import business_findings
+        from dss.explain.findings import MOST_FINDINGS, explain
 
-        return explain(self.row, self.records, self.setting("currency"))
+        told = explain(self.row, self.records, self.setting("currency"))
+        if self.has_plan:
+            told.findings[2:2] = business_findings(self._inputs, self.records, self.setting("currency"))
+            del told.findings[MOST_FINDINGS:]
+        return told
 
     def warnings(self) -> list[Problem]:
         """What `dss check` warns of in the inputs that this run had."""

@@ -40,7 +40,7 @@ def movements(plan: StoredPlan) -> list[Movement]:
     receipts, yielded = inputs["receipts"], converted * inputs["conversions"]["yield_rate"]
     received = receipts["quantity"] * (receipts["period"] + receipts["delay"] == np.arange(1, inputs.periods + 1))
     return [
-        *each("bought", "purchases", plan.grid("purchases"), "supplier"),
+        *each("bought", "purchases", _later(plan.grid("purchases"), inputs["purchases"]["lead_time"]), "supplier"),
         *each("received", "receipts", received, "site"),
         *each("made", "activity_outputs", _later(made, inputs.output_delays()), "facility"),
         *each("converted from", "conversions", yielded, "material", "site", "to_material"),
@@ -51,6 +51,7 @@ def movements(plan: StoredPlan) -> list[Movement]:
         *each("used", "blend_inputs", plan.grid("blend_inputs"), "facility"),
         *each("converted to", "conversions", converted, "to_material"),
         *each("shipped", "arcs", shipped, "destination", "origin", "material"),
+        *(Movement("scrapped", *place, "", amounts) for place, amounts in plan.scrap().items()),
     ]
 
 

@@ -19,7 +19,9 @@ from dss.version import VERSION
 from dss.wording import counted, figure
 
 WEB = Path(__file__).with_name("web")
-_SCRIPTS = "text controls tables charts marks money capacity materials flows orders blends schedule studies start"
+_SCRIPTS = (
+    "text controls tables charts marks money capacity materials flows orders blends schedule business studies start"
+)
 
 
 def render(sections: dict[str, Section]) -> str:

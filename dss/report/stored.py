@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from functools import cache, cached_property
 from typing import Any
 
@@ -48,6 +49,13 @@ class StoredPlan:
         period = np.array([each["period"] - 1 for each in results], dtype=int)
         grid[row, period] = [each[column] or 0.0 for each in results]
         return grid
+
+    def scrap(self) -> dict[tuple[str, str], Array]:
+        """By site and material, what is scrapped in each period."""
+        found: dict[tuple[str, str], Array] = defaultdict(lambda: np.zeros(self.inputs.periods))
+        for row in self.rows("scrap"):
+            found[row["site"], row["material"]][row["period"] - 1] = row["quantity"]
+        return found
 
 
 def in_use(grid: Array) -> list[int]:

@@ -12,6 +12,7 @@ from tests.support import solved
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 OPTIONS = {
     "coatings": {"gap": 0.2},
+    "dairy": {"gap": 0.05},
     "water-heaters": {"gap": 0.1},
     "silicone": {"gap": 0.05, "scenario": "reactor failure"},
 }

@@ -9,10 +9,12 @@ from tests.report.support import data_of, figures, number, sections, table_rows,
 from tests.support import fill, solved
 
 EXAMPLES = list(all_examples())
-ALWAYS = {"findings", "money", "flows", "bottlenecks", "materials", "work"}
+ALWAYS = {"findings", "money", "flows", "materials", "work"}
 BESIDES = {
     "bakery": {"capacity"},
     "coatings": {"schedule"},
+    "dairy": {"capacity", "orders", "network", "lines", "freshness", "cover"},
+    "depots": {"orders", "network"},
     "farmer": {"capacity", "orders"},
     "scrap-blend": {"capacity", "blends"},
     "silicone": {"capacity", "orders"},
@@ -25,7 +27,7 @@ BESIDES = {
 def test_the_page_is_drawn_and_equals_sql(show, example, name):
     db = example(name)
     page = show(db)
-    assert set(sections(page)) == ALWAYS | BESIDES[name]
+    assert set(sections(page)) == ALWAYS | BESIDES[name] | ({"bottlenecks"} if name != "depots" else set())
     assert undrawn(page) == []
     for section in sections(page):
         if check := CHECKS.get(section):
@@ -41,9 +43,9 @@ def test_every_material_balances_in_every_period(example, name):
     assert_balanced(data_of(example(name)))
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_so_it_does_in_a_mixture_of_all_features(sqlite_db, seed):
-    assert solved(fill(sqlite_db, random_tables(seed)), gap=0.1).has_plan
+@pytest.mark.parametrize(("seed", "business"), [*((seed, False) for seed in range(6)), (1, True), (3, True), (4, True)])
+def test_so_it_does_in_a_mixture_of_all_features(sqlite_db, seed, business):
+    assert solved(fill(sqlite_db, random_tables(seed, business=business)), gap=0.1).has_plan
     assert_balanced(data_of(sqlite_db))
 
 
@@ -109,7 +111,8 @@ def materials(page, db):
     site, material, quantity = values(db, query)[:3]
     if page.is_visible("#materials-site"):
         page.select_option("#materials-site", label=site)
-    page.select_option("#materials-material", label=material)
+    if page.is_enabled("#materials-material"):
+        page.select_option("#materials-material", label=material)
     going = [trace for trace in traces(page, "materials-moves") if trace["name"].startswith(("Sold", "Delivered"))]
     assert -sum(sum(trace["y"]) for trace in going) == approx(quantity)
     own = "WHERE site = ? AND material = ? ORDER BY period"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dss.report.movements import movements
 from dss.report.sections.answer import answer, conflicts
 from dss.report.sections.blends import blends
+from dss.report.sections.business import cover, freshness, lines, network
 from dss.report.sections.capacity import bottlenecks, capacity
 from dss.report.sections.flows import flows
 from dss.report.sections.materials import materials
@@ -20,6 +21,19 @@ def of_plan(plan: StoredPlan) -> dict[str, Section]:
     if plan.run.has_plan:
         moved = movements(plan)
         sections |= {"materials": materials(plan, moved), "flows": flows(plan, moved)}
-        for section in (money, capacity, bottlenecks, orders, blends, schedule, measures, work):
+        for section in (
+            money,
+            capacity,
+            bottlenecks,
+            orders,
+            blends,
+            schedule,
+            measures,
+            work,
+            network,
+            lines,
+            freshness,
+            cover,
+        ):
             sections[section.__name__] = section(plan)
     return {name: section for name, section in sections.items() if section}

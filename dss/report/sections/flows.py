@@ -63,7 +63,7 @@ def _links(plan: StoredPlan, moved: list[Movement]) -> Links:
             return "facility", "Converted"
         if each.comes_in:
             return ("purchase", purchase(each)) if each.kind == "bought" else ("opening", "On its way")
-        return "sale", sale(each)
+        return ("scrap", "Scrapped") if each.kind == "scrapped" else ("sale", sale(each))
 
     links: Links = defaultdict(float)
     for each in moved:

@@ -21,6 +21,7 @@ _LABELS = {
     "used": "Used by {}",
     "converted to": "Converted to {}",
     "shipped": "Shipped to {}",
+    "scrapped": "Scrapped",
 }
 _SERIES = 5  # in each direction; more colours could not be told apart
 

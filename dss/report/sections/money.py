@@ -9,7 +9,8 @@ from dss.report.stored import Section, StoredPlan, in_use, largest
 from dss.schema import LINES, REVENUE_LINES
 
 _NAMES = {"deliveries": "Order deliveries", "final_value": "Change in stock value", "vendoring": "Bought-in capacity"}
-_NAMES |= {"holding": "Stock holding", "shortfall": "Safety stock shortfall"}
+_NAMES |= {"holding": "Stock holding", "shortfall": "Stock shortfall", "lost_sales": "Lost sales"}
+_NAMES |= {"fixed": "Fixed cost", "rules": "Own rules"}
 
 
 def line_name(line: str) -> str:

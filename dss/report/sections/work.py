@@ -37,6 +37,12 @@ def tasks(plan: StoredPlan) -> Iterator[Task]:
             names = {column: values[row] for column, values in plan.inputs[table].names.items()}
             unit = plan.units[names["material"]] if "material" in names else None
             yield Task(verb, phrase(what, names), phrase(where, names), unit, amounts[row])
+    made, changeovers = plan.grid("changeovers", "step") > 0, plan.inputs["changeovers"]
+    for row in in_use(made):
+        facility, before, after = changeovers.keys[row]
+        yield Task("Change over", facility, f"from {before} to {after}", None, made[row] * 1.0)
+    for (site, material), amounts in plan.scrap().items():
+        yield Task("Scrap", material, phrase("<at {site}>", {"site": site}), plan.units[material], amounts)
 
 
 def work(plan: StoredPlan) -> Section | None:

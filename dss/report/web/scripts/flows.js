@@ -5,6 +5,7 @@ const NODE_KINDS = {
   facility: ["Facility", BLUE],
   site: ["Site", "#56b4e9"],
   sale: ["Sold", "#009e73"],
+  scrap: ["Scrapped", "#7a3410"],
   opening: ["Stock", GREY],
   closing: ["Stock", GREY],
   reused: ["Reuse", "#cc79a7"],

@@ -1,18 +1,21 @@
 // Gantt charts, and the work list.
 
-function gantt(jobs, shifts, width) {
+// `colours` fixes those of some kinds, and `least` is the width that a period needs.
+function gantt(jobs, shifts, width, colours = {}, least = 22) {
   const lanes = unique(jobs.map((job) => job.lane)).sort(byName);
   const kinds = unique(jobs.map((job) => job.kind)).sort(byName);
-  const minWidth = Math.min(120 + 22 * periods.length, 1000);
+  const minWidth = Math.min(120 + least * periods.length, 45 * least);
   const perPeriod = (Math.max(width, minWidth) - 120) / periods.length;
-  const traces = kinds.map((kind, place) => {
+  const free = kinds.filter((kind) => !Object.hasOwn(colours, kind));
+  const when = (job) => (job.period == null ? `${periodName(job.start - 1)}, for ${job.length}` : periodName(job.period));
+  const traces = kinds.map((kind) => {
     const own = jobs.filter((job) => job.kind === kind);
-    const colour = DISTINCT[place % DISTINCT.length];
+    const colour = free.includes(kind) ? DISTINCT[free.indexOf(kind) % DISTINCT.length] : colours[kind];
     const room = (job) => Math.floor((Math.min(job.length, periods.length + 1 - job.start) * perPeriod - 6) / 6.5);
     return {
       type: "bar",
       orientation: "h",
-      name: kinds.length <= DISTINCT.length && kind,
+      name: free.length <= DISTINCT.length && kind,
       y: own.map((job) => lanes.indexOf(job.lane)),
       base: own.map((job) => job.start - 0.5),
       x: own.map((job) => job.length),
@@ -21,9 +24,7 @@ function gantt(jobs, shifts, width) {
       insidetextanchor: "start",
       textangle: 0,
       textfont: { size: 11, color: inkOn(colour) },
-      hovertext: own.map((job) =>
-        hover(`${job.lane}: ${kind}`, `${periodName(job.start - 1)}, for ${job.length}`, ...job.lines),
-      ),
+      hovertext: own.map((job) => hover(`${job.lane}: ${kind}`, when(job), ...job.lines)),
       marker: { color: colour, line: { color: "#fff", width: 1.5 } },
     };
   });

@@ -1,0 +1,44 @@
+"""The summary's lines on opening and closing, changeovers, ages and cover."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from dss.cli.output import say, say_table
+
+if TYPE_CHECKING:
+    from dss.api.run import Run
+    from dss.database.runs import Record
+
+_LISTED, _STEPS = 8, 6
+
+
+def print_business(run: Run) -> None:
+    from dss.explain.business import cover_finding, covers, moves, perishables, sequences
+
+    inputs, read = run._inputs, run.records
+    made = [(f"{m['name']} {m['move']}", m["period"], m["cost"], m["saves"]) for m in moves(inputs, read)]
+    _table(("opening and closing", "period", "cost", "fixed cost saved"), made)
+    lines = [(s["facility"], len(s["changeovers"]), s["time"], s["cost"], _chain(s)) for s in sequences(inputs, read)]
+    _table(("line", "changeovers", "time", "cost", "groups (from period)"), lines)
+    aged = [
+        (row["material"], row["shelf_life"], row["mean_age"], row["oldest"], row["scrapped"], row["cost"])
+        for row in perishables(inputs, read)
+    ]
+    _table(("ages and scrap", "shelf life", "mean age", "oldest", "scrapped", "cost"), aged)
+    if covered := covers(inputs, read):
+        say("", cover_finding(covered) or "Every stock has its cover in every period.")
+
+
+def _table(header: tuple[str, ...], rows: Sequence[Sequence[object]]) -> None:
+    if rows:
+        say()
+        say_table(header, rows[:_LISTED])
+    if rows[_LISTED:]:
+        say(f"... and {len(rows) - _LISTED:,} more; `dss report` shows all")
+
+
+def _chain(sequence: Record) -> str:
+    steps = [f"{row['to_group']} ({row['period']})" for row in sequence["changeovers"]]
+    return " > ".join([sequence["begins"], *steps[:_STEPS], *["..."] * bool(steps[_STEPS:])])
