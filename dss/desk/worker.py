@@ -54,10 +54,12 @@ class _Channel(logging.Handler):
 
     def __init__(self) -> None:
         super().__init__()
+        self.text = ""  # what is going on
         self._stream = os.dup(1)
         os.dup2(2, 1)
 
     def send(self, **message: Any) -> None:
+        self.text = message.get("text", self.text)
         line = json.dumps(plain(message)).encode() + b"\n"
         with contextlib.suppress(OSError):  # the server has gone, and the plan is still worth storing
             while line:
@@ -67,15 +69,18 @@ class _Channel(logging.Handler):
         self.send(notice=record.getMessage())
 
 
-def _await_stop() -> None:
+def _await_stop(channel: _Channel) -> None:
     os.read(0, 1)
+    deadline = time.monotonic() + PATIENCE
+    while channel.text.endswith("storing the run") and time.monotonic() < deadline:  # a plan must not be cut off
+        time.sleep(0.05)
     _thread.interrupt_main()
-    time.sleep(PATIENCE)
+    time.sleep(max(0, deadline - time.monotonic()))
     os._exit(1)
 
 
 def _work(job: dict[str, Any], channel: _Channel) -> Any:
-    threading.Thread(target=_await_stop, daemon=True).start()
+    threading.Thread(target=_await_stop, args=[channel], daemon=True).start()
     with dss.listening(lambda text, *_: channel.send(text=text), lambda *figures: channel.send(search=figures)):
         return TASKS[job["task"]](dss.open(job["target"]), **job["arguments"])
 

@@ -100,8 +100,10 @@ def _conflicts(before: Snapshot, edits: Sequence[Edit]) -> Iterator[Problem]:
             yield Problem("someone else has deleted this row meanwhile", table.name, named, place=edit.place)
             continue
         for name, now in zip_longest(table.names, row or key):
-            if edit.seen.get(name, now) != now:
-                was, has = ("empty" if each is None else shown(each) for each in (edit.seen[name], now))
+            seen = edit.seen.get(name, now)
+            # JavaScript writes a large float as a whole number, with other last digits.
+            if seen != now and not (isinstance(seen, int) and abs(seen) < 1e21 and float(seen) == now):
+                was, has = ("empty" if each is None else shown(each) for each in (seen, now))
                 cause = f"someone else has changed this from {was} to {has} meanwhile"
                 yield Problem(cause, table.name, named, name, place=edit.place)
 

@@ -55,8 +55,9 @@ export function columnOf(column, rows, format) {
   };
 }
 
-export function periodColumn({ period, label, start_date: date }) {
-  const [title, below] = [label ?? date ?? String(period), label && date ? date : label || date ? `period ${period}` : "period"].map((text) => text.replace(/(?<=\d)T(?=\d)/, " "));
+export function periodColumn({ period, label, start_date }) {
+  const date = start_date?.replace("T", " ");
+  const [title, below] = [label ?? date ?? String(period), label && date ? date : label || date ? `period ${period}` : "period"];
   return {
     colId: `@${period}`,
     headerName: title,
