@@ -49,13 +49,17 @@ function editsOf(form, scenario) {
 async function changedCells(form) {
   if (!isComplete(form)) return el("p.soft", {}, "Give an amount, and the cells that change are shown here.");
   const { cells, count } = await call("preview", { steps: form.steps.map(withoutKey), parent: form.parent });
-  if (!count) return el("p.notice", {}, "This changes no cell. A share of “no limit” is still no limit, and a share of 0 is 0.");
+  const idle = form.steps
+    .filter((step) => count === cells.length && !cells.some(({ table, column }) => table === step.table_name && column === step.column_name))
+    .map((step) => el("p.notice", {}, `“${inWords(step)}” changes no cell. A share of “no limit” is still no limit, and a share of 0 is 0.`));
+  if (!count) return idle;
   const line = ({ table, key, column, periods, before, after }) => {
     const empty = desk.table[table].columns.find(({ name }) => name === column)?.null_means;
     const when = periods.length && periods.length < desk.times.length ? periodRuns(desk.times, periods) : "throughout";
     return [rowName(desk.table[table], key), `${table}.${column ?? ""}`, when, before ?? empty, el("b", {}, figure(after ?? empty))];
   };
   return [
+    idle,
     el("h2", {}, `This changes ${counted(count, "row")}`),
     listing(["Row", "Column", "When", "Now#", "Then#"], cells.map(line)),
     el("small", {}, count > cells.length && `The first ${cells.length} are shown. `,

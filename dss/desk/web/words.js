@@ -32,7 +32,7 @@ export function periodRuns(times, periods) {
   for (const period of periods) runs.at(-1)?.[1] === period - 1 ? runs.at(-1)[1]++ : runs.push([period, period]);
   const listed = (name, join) => runs.slice(0, 4).map((ends) => [...new Set(ends)].map(name).join(join)).join(", ") + (runs.length > 4 ? ", …" : "");
   if (!periods.length || times.some((row) => row.label ?? row.start_date)) return listed((period) => periodName(times, period), " to ");
-  return `period${periods.length > 1 ? "s" : ""} ${listed(String, "–")}`;
+  return `period${periods.length > 1 ? "s" : ""} ${listed(String, "–\u2060")}`;
 }
 
 // Without the default names, which a single plant never mentions.
