@@ -5,6 +5,8 @@ import sys
 
 from dss.database.snapshot import Snapshot
 from dss.database.store import insert
+from dss.inputs.checks import checked_inputs
+from dss.model.build import build
 from dss.schema import INPUT_TABLES
 
 DSS = [sys.executable, "-m", "dss"]
@@ -58,3 +60,8 @@ def stopped_at(db, bound, status="feasible"):
     gap = f"abs({given} - objective_value) / nullif(objective_value, 0)"
     db.query(f"UPDATE runs SET status = '{status}', bound = {given}, gap = {gap}")
     return db.run()
+
+
+def matrix_of(tables):
+    inputs, _ = checked_inputs(snapshot_of(tables), "base")
+    return build(inputs, inputs.objective).matrix

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from dss.inputs.values import Array
+from dss.arrays import Index, Mask, Values
 from dss.limits import SMALLEST_FACTOR
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
-def _no_numbers() -> Array:
+
+def _no_numbers() -> Any:
     return np.zeros(0, dtype=int)
 
 
@@ -33,90 +36,78 @@ class Arrays:
 
 @dataclass(frozen=True)
 class Columns(Arrays):
-    lower: Array
-    upper: Array
-    integer: Array
-    follows: Array  # no decision of its own: as small as the other variables let it be
-    stage: Array  # when a first plan decides it: see search/stages.py
+    lower: Values
+    upper: Values
+    integer: Mask
+    follows: Mask  # no decision of its own: as small as the other variables let it be
+    period: Index  # from 0; -1 if it belongs to none
+    detail: Mask  # a rough plan may do without it: as a whole number it is then divisible, and else left out
 
     @classmethod
-    def continuous(cls, lower: Array, upper: Array) -> Columns:
+    def continuous(cls, lower: Values, upper: Values) -> Columns:
         no = np.zeros(len(lower), dtype=bool)
-        return cls(lower, upper, no, no, no.astype(int))
+        return cls(lower, upper, no, no, np.full(len(lower), -1), no)
 
 
 @dataclass(frozen=True)
 class Links(Arrays):
     """`quantity` is 0 unless `switch` is 1. The solver derives the bound that turns this into a row."""
 
-    quantity: Array
-    switch: Array
+    quantity: Index
+    switch: Index
 
 
 @dataclass(frozen=True)
 class Lots(Arrays):
     """`quantity` equals `size` x `count`, so fixing the whole numbers fixes it too."""
 
-    quantity: Array
-    count: Array
-    size: Array
+    quantity: Index
+    count: Index
+    size: Values
 
 
 @dataclass(frozen=True)
-class Need:
-    """By each period, the supplies so far add up to at least `amount`. A supply's `switch` is -1 if it has none."""
+class Carryovers(Arrays):
+    """`switch` <= `kept` + `entered`, and so is the next period's `kept`, which is the next variable. -1 is none."""
 
-    amount: Array
-    period: Array
-    variable: Array
-    factor: Array
-    switch: Array
-
-    def shifted(self, by: int) -> Need:
-        return replace(self, variable=self.variable + by, switch=_shifted(self.switch, by))
+    switch: Index
+    kept: Index
+    entered: Index
 
 
 @dataclass(frozen=True)
-class Feed:
-    """A stock whose every supply hangs on a switch, and the activities that draw on it. -1 is no variable."""
+class Balances(Arrays):
+    """The rows that conserve goods: `sign` x such a row reads supplies - uses. They only guide the search."""
 
-    stock: Array  # by period
-    floor: float
-    period: Array  # by supply
-    switch: Array
-    per_unit: Array  # by activity
-    run: Array  # by activity and period
-    setup: Array
-    least: Array  # what must have been run by then
+    row: Index
+    sign: Values
+    place: Index  # the same in every period; numbered by the first of its rows
+    period: Index
+    material: Index
 
-    def shifted(self, by: int) -> Feed:
-        stock, switch, run, setup = (_shifted(each, by) for each in (self.stock, self.switch, self.run, self.setup))
-        return replace(self, stock=stock, switch=switch, run=run, setup=setup)
-
-
-def _shifted(variables: Array, by: int) -> Array:
-    return np.where(variables < 0, -1, variables + by)
+    def shifted(self, rows: int, materials: int) -> Balances:
+        return replace(self, row=self.row + rows, place=self.place + rows, material=self.material + materials)
 
 
 @dataclass(frozen=True)
 class Constraints:
     """Rows with their bounds. Entries are sorted by row."""
 
-    lower: Array = field(default_factory=_no_numbers)
-    upper: Array = field(default_factory=_no_numbers)
-    row: Array = field(default_factory=_no_numbers)
-    column: Array = field(default_factory=_no_numbers)
-    factor: Array = field(default_factory=_no_numbers)
+    lower: Values = field(default_factory=_no_numbers)
+    upper: Values = field(default_factory=_no_numbers)
+    row: Index = field(default_factory=_no_numbers)
+    column: Index = field(default_factory=_no_numbers)
+    factor: Values = field(default_factory=_no_numbers)
 
     def __len__(self) -> int:
         return len(self.lower)
 
     @classmethod
-    def merged(cls, lower: Array, upper: Array, row: Array, column: Array, factor: Array) -> Constraints:
+    def merged(cls, lower: Values, upper: Values, row: Index, column: Index, factor: Values) -> Constraints:
         """From entries in any order. Those in one place are added up, and dropped if they cancel."""
         width = int(column.max(initial=0)) + 1
         places, place = np.unique(row * width + column, return_inverse=True)
-        sums = np.bincount(place, factor, len(places))
+        sums = np.bincount(place, factor, len(places)).astype(float)
         kept = np.abs(sums) > 1e-14 * np.bincount(place, np.abs(factor), len(places))
         return cls(lower, upper, places[kept] // width, places[kept] % width, sums[kept])
 
@@ -127,51 +118,78 @@ class Constraints:
         return cls(*(np.concatenate([getattr(part, f.name) for part in moved]) for f in fields(cls)))
 
     @classmethod
-    def at_most(cls, factors: Array, limit: float) -> Constraints:
+    def at_most(cls, factors: Values, limit: float) -> Constraints:
         column = np.flatnonzero(np.abs(factors) > SMALLEST_FACTOR)
         return cls(np.array([-np.inf]), np.array([limit]), np.zeros_like(column), column, factors[column])
 
-    def only(self, kept: Array) -> Constraints:
+    def only(self, kept: Mask) -> Constraints:
         own = kept[self.row]
         return Constraints(
             self.lower[kept], self.upper[kept], (kept.cumsum() - 1)[self.row[own]], self.column[own], self.factor[own]
         )
 
-    def starts(self) -> Array:
+    def sparse(self, variables: int) -> csr_array:
+        from scipy.sparse import csr_array
+
+        return csr_array((self.factor, self.column, self.starts()), shape=(len(self), variables), dtype=float)
+
+    @classmethod
+    def of_sparse(cls, lower: Values, upper: Values, factors: csr_array) -> Constraints:
+        entries = factors.tocsr().sorted_indices().tocoo()
+        kept = np.abs(entries.data) > SMALLEST_FACTOR
+        return cls(lower, upper, entries.row[kept].astype(int), entries.col[kept].astype(int), entries.data[kept])
+
+    def starts(self) -> Index:
         return np.searchsorted(self.row, np.arange(len(self) + 1))
 
-    def activity(self, values: Array) -> Array:
+    def activity(self, values: Values) -> Values:
         return np.bincount(self.row, self.factor * values[self.column], len(self)).astype(float)
 
-    def magnitude(self, values: Array) -> Array:
-        return np.bincount(self.row, np.abs(self.factor * values[self.column]), len(self))
+    def magnitude(self, values: Values) -> Values:
+        return np.bincount(self.row, np.abs(self.factor * values[self.column]), len(self)).astype(float)
 
 
 @dataclass(frozen=True)
 class Matrix:
     columns: Columns
     rows: Constraints
-    cost: Array
+    cost: Values
     offset: float
-    tie_cost: Array | None  # decides among plans that tie on `cost`
+    tie_cost: Values | None  # decides among plans that tie on `cost`
     links: Links
     lots: Lots
-    needs: tuple[Need | Feed, ...] = ()  # these follow from the rows; they only speed up the search
+    balances: Balances = field(default_factory=lambda: Balances.joined([]))
+    carryovers: Carryovers = field(default_factory=lambda: Carryovers.joined([]))
+
+    @classmethod
+    def plain(cls, columns: Columns, rows: Constraints, cost: Values, offset: float = 0.0) -> Matrix:
+        return cls(columns, rows, cost, offset, None, Links.joined([]), Lots.joined([]))
 
     @property
     def has_integers(self) -> bool:
         return bool(self.columns.integer.any())
 
-    def objective(self, values: Array) -> float:
+    def objective(self, values: Values) -> float:
         return float(self.cost @ values) + self.offset
 
     def with_rows(self, *more: Constraints) -> Matrix:
         return replace(self, rows=Constraints.stacked([self.rows, *more]))
 
-    def with_columns(self, **arrays: Array) -> Matrix:
+    def with_columns(self, **arrays: Any) -> Matrix:
         return replace(self, columns=replace(self.columns, **arrays))
 
-    def with_cost(self, cost: Array) -> Matrix:
+    def fixing(self, variables: Index | Mask, values: Values) -> Matrix:
+        lower, upper = self.columns.lower.astype(float), self.columns.upper.astype(float)
+        lower[variables] = upper[variables] = values
+        return self.with_columns(lower=lower, upper=upper)
+
+    def keeping_rows(self, kept: Mask) -> Matrix:
+        balances = self.balances[kept[self.balances.row]]
+        return replace(
+            self, rows=self.rows.only(kept), balances=replace(balances, row=(kept.cumsum() - 1)[balances.row])
+        )
+
+    def with_cost(self, cost: Values) -> Matrix:
         return replace(self, cost=cost, offset=0.0, tie_cost=None)
 
     def without_cost(self) -> Matrix:
@@ -180,6 +198,6 @@ class Matrix:
     def relaxed(self) -> Matrix:
         return self.with_columns(integer=np.zeros(len(self.columns), dtype=bool))
 
-    def bounds(self) -> tuple[Array, Array]:
+    def bounds(self) -> tuple[Values, Values]:
         """Of all places: the variables first, then the rows."""
         return np.r_[self.columns.lower, self.rows.lower], np.r_[self.columns.upper, self.rows.upper]

@@ -41,21 +41,21 @@ class Program:
         upper: Numbers = np.inf,
         integer: Where = False,
         follows: Where = False,
-        stage: Index | int = 0,
+        detail: Where = False,
         maximum: Stated | None = None,
     ) -> Variables:
         """A variable for each key and period in which `where` holds.
 
         One that `follows` is no decision of its own: it ends up as small as the others let it be.
+        A `detail` is one that the search may settle last.
         `maximum` is the column that a planner is asked to fill in if nothing limits the variable.
         """
         shape = (len(keys), self.periods)
         row, period = np.nonzero(np.broadcast_to(where, shape))
         index = np.full(shape, -1)
         index[row, period] = self.column_count + np.arange(len(row))
-        self.columns.append(
-            Columns(*(_at(each, shape, row, period) for each in (lower, upper, integer, follows, stage)))
-        )
+        described = (lower, upper, integer, follows, self.period, detail)
+        self.columns.append(Columns(*(_at(each, shape, row, period) for each in described)))
         asks = (maximum.rows, maximum.column) if maximum else None
         self.column_blocks.append(Block(name, self.column_count, keys, row, period, asks))
         self.column_count += len(row)
@@ -68,9 +68,9 @@ class Program:
         index[block.row, block.period] = block.start + np.arange(len(block.row))
         return Variables(index, self.column_blocks)
 
-    def switch(self, name: str, keys: list[Row], where: Where, *allows: Variables, stage: Index | int = 0) -> Variables:
+    def switch(self, name: str, keys: list[Row], where: Where, *allows: Variables, detail: bool = False) -> Variables:
         """A yes/no decision, without which the quantities `allows` are 0. It is "no" unless something needs it."""
-        switch = self.variables(name, keys, where, upper=1.0, integer=True, follows=True, stage=stage)
+        switch = self.variables(name, keys, where, upper=1.0, integer=True, follows=True, detail=detail)
         for quantity in allows:
             self.link(quantity, switch)
         return switch

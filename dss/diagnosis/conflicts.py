@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -19,10 +20,11 @@ from dss.inputs.values import Array, Inputs
 from dss.limits import LARGEST_NUMBER
 from dss.model.build import Model
 from dss.search import links
-from dss.search.fixed import Best
-from dss.search.search import Search, Untrustworthy
+from dss.search.search import Search
 from dss.solver.highs import Highs
+from dss.solver.linear import Best
 from dss.solver.options import Clock, Options
+from dss.solver.trust import Untrustworthy
 
 _WHOLE_NUMBERS = {
     "materials.whole_units": ("buy", "sell", "deliver", "ship", "load"),
@@ -81,7 +83,7 @@ def _diagnose_limits(model: Model, rebuild: Callable[[Inputs], Model], clock: Cl
     notes = []
     if model.matrix.has_integers or not proved:
         whole = links.with_links(stretched.matrix.without_cost(), _within(stretched.matrix, reach))
-        fine = {"mip_feasibility_tolerance": links.finest_tolerance(reach)}
+        fine: dict[str, Any] = {"mip_feasibility_tolerance": links.finest_tolerance(reach)}
         order, irreducible = _reduce(stretched, Highs(whole, **fine), order, clock)
         upper = np.r_[whole.columns.upper[: stretched.first], stretched.holding(np.array(order, dtype=int))]
         if irreducible and (rules := _whole_number_rules(model, whole.with_columns(upper=upper), fine, clock)):
@@ -95,7 +97,7 @@ def _diagnose_limits(model: Model, rebuild: Callable[[Inputs], Model], clock: Cl
     return Diagnosis([model.cells[cell] for cell in reversed(named)], changes, " ".join(notes))
 
 
-def _whole_number_rules(model: Model, clash: Matrix, options: dict[str, float], clock: Clock) -> list[str]:
+def _whole_number_rules(model: Model, clash: Matrix, options: dict[str, Any], clock: Clock) -> list[str]:
     """The kinds of whole numbers without which the cells would not clash."""
     integer, needed = clash.columns.integer, []
     for block in model.plan.column_blocks:

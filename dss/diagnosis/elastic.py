@@ -79,7 +79,7 @@ def elastic(model: Model) -> Elastic:
         [replace(matrix.columns, lower=lower, upper=upper), Columns.continuous(np.zeros(len(cell)), most)]
     )
     weight = _weights(model, cell, is_ratio)
-    stretched = replace(matrix, columns=columns, rows=rows, needs=()).with_cost(np.r_[np.zeros(count), weight])
+    stretched = replace(matrix, columns=columns, rows=rows).with_cost(np.r_[np.zeros(count), weight])
     return Elastic(stretched, count, cell, slack_direction, weight, slack, limits.times[entry])
 
 

@@ -6,8 +6,6 @@ at will. A small program over the idle rows alone, with all other duals as they 
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from dss.algebra.matrix import Columns, Constraints, Matrix
@@ -32,7 +30,6 @@ class Idle:
         self._cost = np.where(self._open, reduced.clip(0), reduced) + paid
         lower, upper = np.where(rows.lower == 0, 0, -np.inf)[is_idle], np.where(rows.upper == 0, 0, np.inf)[is_idle]
         self._cone = Constraints(lower, upper, np.searchsorted(self._rows, rows.row[kept]), column, rows.factor[kept])
-        self._program = program
 
     def first_units(self, variables: Array) -> tuple[Array, Array]:
         """Those of the variables that stand in an idle row, and what a first unit of each costs; NaN if impossible."""
@@ -68,5 +65,5 @@ class Idle:
         return prices if duals is None else np.where(lower[tried] > 0.5, duals[tried], np.nan)
 
     def _solve(self, columns: Columns, rows: Constraints, cost: Array) -> Outcome:
-        matrix = replace(self._program, columns=columns, rows=rows).with_cost(cost)
+        matrix = Matrix.plain(columns, rows, cost)
         return Highs(matrix, solver="simplex").run(self._clock)

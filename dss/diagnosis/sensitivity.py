@@ -9,12 +9,12 @@ import numpy as np
 from dss.diagnosis.margins import Idle
 from dss.inputs.values import Array
 from dss.model.build import Model
-from dss.search.fixed import Best, closed_by_switches, decided_by_integers
-from dss.solver.highs import Highs, checked
+from dss.search.fixed import closed_by_switches, decided_by_integers
+from dss.solver.highs import Highs
+from dss.solver.linear import Best
 from dss.solver.options import Clock
 
 _QUICK_RANGES = 4e7  # binding cells x rows
-_SECONDS = 30.0
 
 
 @dataclass
@@ -26,29 +26,28 @@ class Sensitivity:
 
 
 def analyse(model: Model, found: Best, clock: Clock, all_ranges: bool) -> Sensitivity:
-    matrix, program, values = model.matrix, found.program, found.values
+    matrix, program, values, solved = model.matrix, found.solver, found.values, found.program or model.matrix
     if found.duals is None or values is None:
         return Sensitivity()
     duals, count = found.duals.copy(), len(values)
     result = Sensitivity(duals, found.duals.copy(), np.zeros(count, dtype=bool))
     if not clock.root.interrupted:
-        _price_first_units(
-            model, Idle(program.matrix if program else matrix, values, duals, clock.overtime(_SECONDS)), result
-        )
+        _price_first_units(model, Idle(solved, values, duals, clock.overtime()), result)
     closed = closed_by_switches(matrix, values)
     duals[closed] = duals[closed].clip(0)  # what holds these back is their switch, not their maximum
     duals[:count][decided_by_integers(matrix)] = 0
 
     cell_duals = model.cells.duals(values, duals)
     binding = np.flatnonzero((np.abs(cell_duals) >= 1e-9) & ~model.cells.given)
-    if clock.root.interrupted or not (all_ranges or len(binding) * len(matrix.rows) <= _QUICK_RANGES):
+    is_quick = len(binding) * len(matrix.rows) <= _QUICK_RANGES and not clock.overtime().is_over
+    if clock.root.interrupted or not (all_ranges or is_quick):
         return result
     result.ranges = np.column_stack([model.cells.value] * 2)
-    if program is None and all_ranges:  # another solver found the plan, and keeps its basis to itself
-        program = Highs(matrix)
-        program.run(clock.overtime(np.inf))
+    if program is None and all_ranges:  # the basis is another solver's, or that of a reduced model
+        program = Highs(solved)
+        program.run(Clock(within=clock))
     # After an interior point method the basis has no factors yet; simplex makes them in no iterations.
-    basic = program.resume(clock.overtime(np.inf)) if program and len(matrix.rows.row) else None
+    basic = program.resume(Clock(within=clock)) if program and len(matrix.rows.row) else None
     if program is None or basic is None or basic.values is None or basic.duals is None:
         result.ranges = None
         return result
@@ -77,10 +76,7 @@ def _ranges(model: Model, program: Highs, values: Array, duals: Array, binding: 
     cells, rows, count = model.cells, program.matrix.rows, len(values)
     lower, upper = program.matrix.bounds()
     level = np.r_[values, rows.activity(values)]
-    status, basic = program.api.getBasicVariables()
-    checked(status)
-    sign = np.where(basic >= 0, 1.0, -1.0)  # HiGHS's basis holds a row as minus its activity
-    basic = np.where(basic >= 0, basic, count - 1 - basic)
+    basic = program.basic_places()
     is_basic = np.isin(np.arange(len(level)), basic)
     by_column, by_cell = np.argsort(rows.column, kind="stable"), np.argsort(cells.of, kind="stable")
     column_starts = np.searchsorted(rows.column[by_column], np.arange(count + 1))
@@ -106,10 +102,9 @@ def _ranges(model: Model, program: Highs, values: Array, duals: Array, binding: 
             else:
                 entries = by_column[column_starts[place] : column_starts[place + 1]]
                 pushed[rows.row[entries]] -= rows.factor[entries] * moves[place]
-        status, response = program.api.getBasisSolve(pushed)
-        checked(status)
-        moved = np.flatnonzero(np.abs(response) > 1e-11)
-        moves[basic[moved]] = response[moved] * sign[moved]
+        response = program.response(basic, pushed)
+        moved = np.flatnonzero(response)
+        moves[basic[moved]] = response[moved]
         near = np.concatenate([basic[moved], places])
         slack = np.concatenate([level[near] - lower[near], upper[near] - level[near]]).clip(0)
         growth = np.concatenate([moves[near] - lower_moves[near], upper_moves[near] - moves[near]])

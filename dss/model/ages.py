@@ -42,7 +42,7 @@ def _split(plan: Plan, layers: Layers, carrier: Carrier, name: str) -> Split:
     carries = layers.may_carry(carrier, row, layer) & layers.possible[layer]
     choices, has_goods = _count(carries, row, len(rows)), _count(layers.possible[layer], row, len(rows)) > 0
     keys = [(*rows.keys[own], age_name(age)) for own, age in zip(row.tolist(), layers.age[layer].tolist())]
-    part = plan.variables(f"{name}_aged", keys, carries & (choices[row] > 1))
+    part = plan.variables(f"{name}_aged", keys, carries & (choices[row] > 1), detail=True)
     is_split = carrier.amount.has_terms() & has_goods & (choices != 1)
     plan.require(f"{name}_by_age", rows.keys, carrier.amount == part.into(row, len(rows)), is_split)
     return Split(carrier, row, layer, part + carrier.amount.take(row) * (carries & ~part.exists))

@@ -13,7 +13,6 @@ from dss.algebra.stated import Stated
 from dss.arrays import Index, Values
 from dss.database.snapshot import Row
 from dss.inputs.values import Inputs, Rows, places
-from dss.model.needs import find_needs
 from dss.model.plan import Plan
 from dss.model.solution import Solution
 
@@ -27,7 +26,7 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     # Written as uses - supplies = given, so that its dual is the worth of one more unit given.
     plan.balances = plan.require("balance", keys, -net == received)
     _cite_what_is_given(plan, inputs, position)
-    plan.needs = [] if plan.open.exists.any() else find_needs(plan, keys, net, received)
+    plan.conserve(plan.balances, [material for _, material in keys], sign=-1.0)
     plan.report(_report, keys, plan.balances)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from dss.algebra.cells import Cells, Limits, block_of
 from dss.algebra.linear import Linear
-from dss.algebra.matrix import Columns, Constraints, Links, Lots, Matrix
+from dss.algebra.matrix import Balances, Carryovers, Columns, Constraints, Links, Lots, Matrix
 from dss.arrays import Values
 from dss.errors import DataError
 from dss.inputs.values import Inputs
@@ -84,7 +84,8 @@ def _compiled(plan: Plan) -> Model:
         None if np.array_equal(cost, loss) else loss,
         _distinct(Links.joined(plan.links), plan.column_count),
         Lots.joined(plan.lots),
-        tuple(plan.needs),
+        Balances.joined(plan.conserved),
+        Carryovers.joined(plan.carryovers),
     )
     sources = [(inputs[table], column) for table, column in plan.limit_sources]
     cells = Cells(sources, Limits.joined(plan.limits), plan.column_count, inputs.periods, _GIVEN)

@@ -18,6 +18,7 @@ from collections import defaultdict
 import numpy as np
 
 from dss.algebra.linear import Linear, Variables
+from dss.algebra.matrix import Carryovers
 from dss.arrays import Mask
 from dss.inputs.groups import Groups
 from dss.inputs.values import Inputs, Rows, places
@@ -86,6 +87,7 @@ def _run_only_when_set(
     visits = plan.switch("visits", groups.keys, running.has_terms())
     plan.require("visit", groups.keys, visits <= set_for + entered, visits.exists)
     plan.link_terms(running, visits)
+    plan.carryovers.append(Carryovers(*(each.index[visits.exists] for each in (visits, set_for, entered))))
     carried_over = work.only(is_long_batch).during(length - 1).later(1)
     plan.link_terms(carried_over.into(groups.of_activity, len(groups)), set_for)
 

@@ -61,6 +61,7 @@ def _carry_backlog(
 ) -> None:
     rule = owed == owed.later(1) + pools.sum(wanted) - delivered
     rows = plan.require("backlog", orders.keys, rule, delivered.exists)
+    plan.conserve(rows, orders.names["material"])
     cited = _is_firm(plan, orders, pools) & pools.falls_due
     plan.cite(Stated(orders, "quantity"), np.where(cited, rows[pools.pool], -1), BOTH)
 

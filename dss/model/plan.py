@@ -10,12 +10,12 @@ import numpy as np
 
 from dss.algebra.cells import LOWER, UPPER
 from dss.algebra.linear import Linear, Variables, constant
-from dss.algebra.matrix import Feed, Lots, Need
+from dss.algebra.matrix import Balances, Carryovers, Lots
 from dss.algebra.program import Program
 from dss.algebra.stated import Stated
 from dss.arrays import Index, Numbers, Values, Where
 from dss.database.snapshot import Row
-from dss.inputs.values import Inputs, Rows
+from dss.inputs.values import Inputs, Rows, places
 from dss.model.solution import Solution
 
 Parts = ParamSpec("Parts")
@@ -52,8 +52,9 @@ class Plan(Program):
         super().__init__(inputs.periods)
         self.inputs, self.objective = inputs, objective
         self.settled_through = settled_through  # periods whose decisions will be frozen or shared
-        self.needs: list[Need | Feed] = []
+        self.carryovers: list[Carryovers] = []
         self.flows: list[Flow] = []
+        self.conserved: list[Balances] = []
         self.money: dict[str, Linear] = {}  # signed, by profit line
         self.sources: dict[str, list[Source]] = {}
         self.decisions: dict[str, tuple[list[Row], Linear]] = {}  # what freezing fixes and hedging shares
@@ -128,6 +129,13 @@ class Plan(Program):
     def open_for(self, rows: Rows) -> Variables:
         """Whether each row's site is open, where that is a decision."""
         return self.open.take(rows.rows_in(self.inputs["sites"]))
+
+    def conserve(self, rules: Index, materials: list[str], sign: float = 1.0) -> None:
+        """Tells the search that `sign` x these rules read supplies - uses, of each row's material."""
+        row, period = np.nonzero(rules >= 0)
+        first = rules[row, (rules >= 0).argmax(axis=1)[row]]
+        material = places(((name,) for name in materials), self.inputs["materials"].position)
+        self.conserved.append(Balances(rules[row, period], np.full(len(row), sign), first, period, material[row]))
 
     def earn(self, line: str, money: Linear) -> None:
         """Adds all rows of `money` to a profit line, period by period."""

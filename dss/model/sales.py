@@ -48,7 +48,7 @@ def _serve_demand(plan: Plan, sales: Rows, is_asked: Mask, sold: Variables) -> t
     given_up = plan.variables("lost", sales.keys, is_asked)
     waiting = plan.variables("waiting", sales.keys, may_wait)
     waited = waiting.later(1)
-    plan.limit(sold + given_up + waiting - waited == asked, is_asked)
+    plan.conserve(plan.limit(sold + given_up + waiting - waited == asked, is_asked), sales.names["material"])
     plan.limit(sold - waited <= asked * plan.open_for(sales), waited.has_terms())
     plan.charge("lost_sales", given_up * sales["lost_cost"])
     plan.charge("lateness", waiting * sales["late_cost"])

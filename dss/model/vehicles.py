@@ -16,14 +16,11 @@ import numpy as np
 from dss.algebra.cells import LOWER
 from dss.algebra.linear import Linear, Variables, constant, total
 from dss.algebra.stated import Stated
-from dss.arrays import Index
 from dss.database.snapshot import Row
 from dss.inputs.timing import spans
 from dss.inputs.values import Inputs, Rows
 from dss.model.plan import Plan
 from dss.model.solution import Solution
-
-_CHOICES_PER_STAGE = 600
 
 
 class _Pairs:
@@ -46,28 +43,25 @@ class _Pairs:
 def generate(plan: Plan, inputs: Inputs, shipped: Variables) -> None:
     arcs, vehicles = inputs["arcs"], inputs["vehicles"]
     pairs = _Pairs(vehicles, arcs)
-    stage = _stages(inputs, shipped.exists[pairs.arc].sum(axis=0))
-    load = _carry(plan, arcs, pairs, shipped, stage)
-    trip, away, busy = _make_trips(plan, vehicles, pairs, load, stage)
+    load = _carry(plan, arcs, pairs, shipped)
+    trip, away, busy = _make_trips(plan, vehicles, pairs, load)
     _make_one_trip_at_a_time(plan, vehicles, pairs, busy)
-    _take_on_board(plan, vehicles, pairs, load, away, stage)
+    _take_on_board(plan, vehicles, pairs, load, away)
     _fill(plan, inputs, pairs, load, trip)
     plan.charge("vehicles", constant(vehicles["fixed_cost"]))
     plan.report(_report, pairs, load)
 
 
-def _carry(plan: Plan, arcs: Rows, pairs: _Pairs, shipped: Variables, stage: Index) -> Variables:
+def _carry(plan: Plan, arcs: Rows, pairs: _Pairs, shipped: Variables) -> Variables:
     may_leave, whole = shipped.exists[pairs.arc], plan.inputs.whole_units(arcs)[pairs.arc]
-    load = plan.variables("load", pairs.keys, may_leave, integer=whole, stage=stage, maximum=Stated(arcs, "max_qty"))
+    load = plan.variables("load", pairs.keys, may_leave, integer=whole, maximum=Stated(arcs, "max_qty"))
     carried = load.into(pairs.arc, len(arcs))
     plan.require("carry", arcs.keys, shipped == carried, carried.has_terms())
     plan.hold("trips", pairs.keys, load)
     return load
 
 
-def _make_trips(
-    plan: Plan, vehicles: Rows, pairs: _Pairs, load: Variables, stage: Index
-) -> tuple[Variables, Variables, Linear]:
+def _make_trips(plan: Plan, vehicles: Rows, pairs: _Pairs, load: Variables) -> tuple[Variables, Variables, Linear]:
     """One switch for each distinct span on a route, shortest first; each adds the periods beyond the one before.
 
     Returns each route's first switch, the switch that each pair needs, and when each route keeps its vehicle busy.
@@ -81,7 +75,7 @@ def _make_trips(
         following = np.full(reached.shape, np.inf)
         np.minimum.at(following, route, np.where(span > reached[route], span, np.inf))
         exists = np.isfinite(following)
-        away = plan.switch(f"away_{len(switches) + 1}" if switches else "trip", routes, exists, stage=stage)
+        away = plan.switch(f"away_{len(switches) + 1}" if switches else "trip", routes, exists, detail=True)
         if switches:
             plan.require(f"longer_{len(switches) + 1}", routes, away <= switches[-1], exists)
         further = np.where(exists, following - reached, 0)
@@ -98,11 +92,11 @@ def _make_one_trip_at_a_time(plan: Plan, vehicles: Rows, pairs: _Pairs, busy: Li
     plan.require("one_trip", vehicles.keys, occupied <= 1, occupied.has_terms())
 
 
-def _take_on_board(plan: Plan, vehicles: Rows, pairs: _Pairs, load: Variables, away: Variables, stage: Index) -> None:
+def _take_on_board(plan: Plan, vehicles: Rows, pairs: _Pairs, load: Variables, away: Variables) -> None:
     """A load needs a switch of its own only where it shares its route and its handling costs something."""
     handling = vehicles["handling_cost"][pairs.vehicle] * pairs.span
     shares = (np.bincount(pairs.route, minlength=len(pairs.routes)) > 1)[pairs.route][:, None]
-    own = plan.switch("on_board", pairs.keys, load.exists & shares & (handling > 0), stage=stage)
+    own = plan.switch("on_board", pairs.keys, load.exists & shares & (handling > 0), detail=True)
     plan.require("on_trip", pairs.keys, own <= away, own.exists)
     on_board = own.otherwise(away)
     plan.link(load, on_board)
@@ -116,19 +110,6 @@ def _fill(plan: Plan, inputs: Inputs, pairs: _Pairs, load: Variables, trip: Vari
     plan.limit(filled <= capacity * trip)
     least = plan.limit(filled >= min_load * np.nan_to_num(capacity.values, posinf=0) * trip)
     plan.cite(capacity * min_load.values * trip, least, LOWER, elastic=False)
-
-
-def _stages(inputs: Inputs, choices: Index) -> Index:
-    """Numbers runs of periods that each hold a manageable share of the choices, ending with a shift if they can."""
-    stage, count, shifts = np.zeros(inputs.periods, dtype=int), 0, inputs["times"].names["shift"]
-    if choices.sum() < _CHOICES_PER_STAGE:
-        return stage
-    for period in range(1, inputs.periods):
-        count += choices[period - 1]
-        is_break = shifts[period] is None or shifts[period] != shifts[period - 1]
-        if count >= _CHOICES_PER_STAGE * (1 if is_break else 3) and choices[period:].any():
-            stage[period:], count = stage[period] + 1, 0
-    return stage + 1
 
 
 def _report(solution: Solution, pairs: _Pairs, load: Variables) -> None:

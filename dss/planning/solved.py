@@ -24,7 +24,7 @@ from dss.model.solution import Solution, stored
 from dss.planning.job import Job
 from dss.schema import RESULT_TABLES
 from dss.schema.result_tables import STEPS
-from dss.search.fixed import Best
+from dss.solver.linear import Best
 from dss.version import VERSION
 
 

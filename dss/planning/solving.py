@@ -12,11 +12,12 @@ from typing import Any
 import numpy as np
 
 from dss import progress
-from dss.algebra.cells import block_of
+from dss.algebra.cells import Cell, block_of
+from dss.arrays import Index
 from dss.diagnosis.conflicts import Diagnosis, diagnose
 from dss.diagnosis.endless import diagnose_endless
 from dss.diagnosis.sensitivity import Sensitivity, analyse
-from dss.errors import DataError, Problem, refuse_errors
+from dss.errors import DataError, Problem, cell_name, refuse_errors
 from dss.inputs.terms import steering_measures
 from dss.inputs.values import Array, Inputs
 from dss.model.build import Model, build
@@ -26,8 +27,10 @@ from dss.planning.job import Job
 from dss.planning.solved import Solved, gap_between
 from dss.schema import RESULT_TABLES
 from dss.search import links
-from dss.search.search import Untrustworthy
+from dss.search.ties import break_ties
+from dss.solver.linear import Best
 from dss.solver.options import Clock
+from dss.solver.trust import Untrustworthy
 from dss.wording import figure
 
 
@@ -47,20 +50,15 @@ def solve(
     with job.step("build"):
         model = build(inputs, objective, frozen)
     progress.show(f"solving {len(model.matrix.columns):,} variables in {len(model.matrix.rows):,} rules")
+    search.options, search.watcher = options, partial(_show_search, model.sense)
+    spent = _write_model(job, model, model_file) if model_file else 0.0
     with job.step("solve"), planner_errors([model]):
-        search.options, search.clock, search.watcher = options, Clock(), partial(_show_search, model.sense)
-        if model_file:
-            from dss.solver.pyomo_model import write_model
-
-            write_model(model, links.with_links(model.matrix, search.link_bounds(model.matrix)[0]), model_file)
-            if search.clock.interrupted:
-                raise KeyboardInterrupt
-        clock = search.clock = Clock(options.time_limit)
+        clock = search.clock = Clock(options.time_limit, spent=spent)
         found, values, sensitivity, told = search.best(model.matrix, start=start), None, Sensitivity(), Diagnosis()
         try:
             if (values := found.values) is not None:
                 progress.show("finishing the plan")
-                values = search.break_ties(model.matrix, found)
+                values = break_ties(search, model.matrix, found)
                 if duals:
                     sensitivity = analyse(model, found, clock, options.ranges)
             elif diagnosis and found.status != "no_plan":
@@ -81,7 +79,34 @@ def solve(
             return Solved.without_plan(model, found, told, clock.interrupted)
         solved = Solved.with_plan(model, found, values, sensitivity, clock.interrupted)
         _refuse_waste(job, solved)
+    if not clock.interrupted:
+        solved.row["message"] = _left_undone(model, found, duals) or solved.row["message"]
     return solved
+
+
+def _write_model(job: Job, model: Model, path: Path) -> float:
+    """Gives the seconds that the links' bounds took, which count against the time limit."""
+    from dss.solver.pyomo_model import write_model
+
+    before = job.seconds["solve"]
+    with job.step("solve"), planner_errors([model]):
+        clock = job.search.clock = Clock(job.options.time_limit)
+        linked = job.search.with_links(model.matrix)
+    if clock.interrupted:
+        raise KeyboardInterrupt
+    with job.step("write"):
+        write_model(model, linked, path)
+    return job.seconds["solve"] - before
+
+
+def _left_undone(model: Model, found: Best, duals: bool) -> str:
+    notes = []
+    if found.unlimited is not None and found.status == "feasible" and (cells := _maximums([model], found.unlimited)):
+        named = "; ".join(cell_name(cell.table, cell.key, cell.column) for cell in cells[:3])
+        notes.append(f"A proof needs a value in: {named}{'; and more' * (len(cells) > 3)}.")
+    if duals and found.duals is None and model.matrix.has_integers:
+        notes.append("The time limit left too little for the duals; a longer one gives them.")
+    return " ".join(notes)
 
 
 def pyomo_model(job: Job, inputs: Inputs) -> Any:
@@ -90,7 +115,7 @@ def pyomo_model(job: Job, inputs: Inputs) -> Any:
 
     model = build(inputs, job.objective(inputs), shared_through=inputs.periods)
     with planner_errors([model]):
-        return named_model(model, links.with_links(model.matrix, job.search.link_bounds(model.matrix)[0]))
+        return named_model(model, job.search.with_links(model.matrix))
 
 
 @contextmanager
@@ -99,21 +124,31 @@ def planner_errors(models: list[Model]) -> Iterator[None]:
     try:
         yield
     except links.NoBound as fault:
-        starts, cells = np.cumsum([0, *(len(model.matrix.columns) for model in models)]), {}
-        for variable in fault.variables.tolist():
-            own = int(np.searchsorted(starts, variable, side="right")) - 1
-            number = variable - starts[own]
-            # A variable with no maximum of its own is limited by one that has.
-            if cell := block_of(models[own].plan.column_blocks, number).maximum(number):
-                cells[cell.table, *cell.key.values()] = cell
         cause = "needs a value: this quantity hangs on a yes/no decision, and no capacity, supply or demand limits it"
-        raise DataError(Problem(cause, cell.table, cell.key, cell.column) for cell in cells.values()) from None
+        raise DataError(
+            Problem(cause, cell.table, cell.key, cell.column) for cell in _maximums(models, fault.variables)
+        ) from None
+    except links.OutOfTime:
+        raise DataError(
+            "the time limit ran out before the bounds for the model file were found; give a longer one"
+        ) from None
     except Untrustworthy as fault:
         rule = (
             f" (its plan breaks {models[0].label(fault.place)})" if fault.place is not None and len(models) == 1 else ""
         )
         advice = "choose units that bring the numbers closer in size; `dss check` names the extremes"
         raise DataError(f"the solver's numbers cannot be trusted{rule}; {advice}") from None
+
+
+def _maximums(models: list[Model], variables: Index) -> list[Cell]:
+    """The cells that would limit these variables. One with no maximum of its own is limited by one that has."""
+    starts, cells = np.cumsum([0, *(len(model.matrix.columns) for model in models)]), {}
+    for variable in variables.tolist():
+        own = int(np.searchsorted(starts, variable, side="right")) - 1
+        number = variable - starts[own]
+        if cell := block_of(models[own].plan.column_blocks, number).maximum(number):
+            cells[cell.table, *cell.key.values()] = cell
+    return list(cells.values())
 
 
 def _show_search(sense: int, cost: float, bound: float) -> None:

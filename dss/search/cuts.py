@@ -1,98 +1,163 @@
-"""Lot-sizing inequalities on net requirements. They hold in every plan, and are added where the relaxation breaks them.
+"""Lot-sizing inequalities on the items. They hold in every plan, and are added where the relaxation breaks them.
 
-One level (Barany, Van Roy and Wolsey). For a period l, each supply in a period t <= l counts either as itself or as
-(need[l] - need[t - 1]) x its switch. Whichever is chosen for each, the sum is at least need[l].
+Cover (Barany, Van Roy and Wolsey; for lost sales, Loparic, Pochet and Wolsey). Over the periods k..l, each supply in t
+counts either as itself or as its switch x the most that is wanted in t..l. Whichever is chosen for each,
 
-Two levels. Take what an activity must have run by period l, a period k <= l, and any j from k to l. If its input is not
-supplied in k..j and it is not set up in j + 1..l, then that run has taken place before k, or its input was in stock.
+    surplus[k - 1] + supplies + backlog + sales that fall short of their maximum >= all that is wanted in k..l
+
+A line that stays set for a group needs no new switch in each period. There the supplies count as the most that is
+wanted in k..l if the line is set for it in k, and as the most that is wanted in t..l if it changes to it in t (Wolsey).
+
+Minimum sizes (Constantino). What a minimum order or batch in t brings beyond all that is wanted in t..l is still there:
+
+    surplus[l] + other uses + backlog >= sum over t of (minimum - all that is wanted in t..l) x switch
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
+from scipy.sparse import csr_array
 
-from dss.algebra.matrix import Constraints, Feed, Matrix, Need
-from dss.inputs.values import Array
-from dss.solver.highs import Highs
-from dss.solver.options import Clock
+from dss.algebra.linear import spread
+from dss.algebra.matrix import Constraints, Matrix
+from dss.arrays import Index, Mask, Values
+from dss.search.items import Terms, find_items
+from dss.search.structure import minimum_sizes, switches
+from dss.search.two_levels import two_level_cuts
 
-_ROUNDS = 50
-_MOST_WORK = 2e6  # supplies x periods of one need
-_MOST_PERIODS = 120  # for two levels
-_LOOK_AHEAD = 12
-
-
-def lot_sizing_cuts(searched: Matrix, clock: Clock) -> Constraints:
-    """The inequalities that bind in the relaxation once it breaks none."""
-    needs = [n for n in searched.needs if isinstance(n, Need) and len(n.period) * len(n.amount) <= _MOST_WORK]
-    feeds = [n for n in searched.needs if isinstance(n, Feed) and len(n.stock) <= _MOST_PERIODS]
-    cuts = Constraints()
-    if not needs:
-        return cuts
-    highs = Highs(searched.relaxed())
-    outcome = highs.run(clock)
-    for _ in range(_ROUNDS):
-        if outcome.duals is None or (values := outcome.values) is None:
-            return cuts
-        found = [_most_broken(need, values) for need in needs]
-        broken = Constraints.stacked(found + [cut for feed in feeds for cut in _most_broken_feed(feed, values)])
-        if not len(broken) or len(cuts.row) > 50 * len(searched.rows.row):
-            break
-        cuts = Constraints.stacked([cuts, broken])
-        highs.add_rows(broken)
-        outcome = highs.resume(clock)
-    return (
-        cuts
-        if outcome.values is None
-        else cuts.only(cuts.activity(outcome.values) <= cuts.lower + 1e-6 * (1 + np.abs(cuts.lower)))
-    )
+_LONGEST = 16  # periods in one inequality
+_AT_ONCE = 2  # for each item and last period
+_BROKEN = 1e-3  # of the amounts in it
 
 
-def _most_broken_feed(feed: Feed, values: Array) -> Iterator[Constraints]:
-    """For each k: stock[k - 1] - floor >= sum over activities of per_unit x (uncovered runs - runs made ahead)."""
-    periods, padded = len(feed.stock), np.append(values, 0.0)
-    supplied = np.r_[0, np.bincount(feed.period, values[feed.switch], periods).cumsum()]
-    # An activity that needs no setup is as good as set up.
-    set_up = np.where((feed.run >= 0) & (feed.setup < 0), 1.0, padded[feed.setup]).cumsum(axis=1)
-    ahead, due = padded[feed.run].cumsum(axis=1) - feed.least, np.diff(feed.least, axis=1, prepend=0)
-    for k in range(1, periods):
-        span = np.arange(k, min(k + _LOOK_AHEAD, periods))
-        before = supplied[span + 1] - supplied[k] - set_up[:, span]
-        best = np.minimum.accumulate(before, axis=1)
-        j = np.maximum.accumulate(np.where(before == best, span, 0), axis=1)
-        share = 1 - best - set_up[:, span]
-        uncovered = np.where(share > 1e-4, share, 0) * due[:, span]  # noise must not pass for a missing setup
-        lacking = feed.per_unit * (uncovered.sum(axis=1) - ahead[:, k - 1])
-        if lacking.clip(0).sum() < (values[feed.stock[k - 1]] - feed.floor) * (1 + 1e-4) + 1e-2:
-            continue
-        limit, terms = feed.floor, [(feed.stock[k - 1 : k], 1.0)]
-        for user in np.flatnonzero(lacking > 0).tolist():
-            limit += feed.per_unit[user] * feed.least[user, k - 1]
-            terms.append((feed.run[user, :k], feed.per_unit[user]))
-            for at in np.flatnonzero(uncovered[user] > 1e-6).tolist():
-                amount, split = feed.per_unit[user] * due[user, span[at]], j[user, at]
-                limit += amount
-                terms.append((feed.switch[(feed.period >= k) & (feed.period <= split)], amount))
-                terms.append((feed.setup[user, split + 1 : span[at] + 1], amount))
-        column = np.concatenate([variables for variables, _ in terms])
-        factor = np.concatenate([np.full(len(variables), each) for variables, each in terms])[column >= 0]
-        yield Constraints.merged(
-            np.array([limit]), np.array([np.inf]), np.zeros(len(factor), dtype=int), column[column >= 0], factor
+class LotSizing:
+    """All items stand one after the other on one line of periods, so that each step is one array operation."""
+
+    def __init__(self, matrix: Matrix, flow: Values) -> None:
+        columns, self._switch = matrix.columns, switches(matrix)
+        self._lower, self._room = columns.lower, columns.upper - columns.lower
+        self._items = items = find_items(matrix, self._switch, flow)
+        self._periods = len(items[0].demand) if items else 1
+        self._demand = np.concatenate([item.demand for item in items] or [np.zeros(0)])
+        self._held = np.concatenate([item.held for item in items] or [np.zeros(0)])
+        self._supplies, self._sales, self._uses, self._surplus, self._backlog = (
+            Terms.joined([item.parts()[part].moved(n * self._periods) for n, item in enumerate(items)])
+            for part in range(5)
         )
+        self._supplies = self._supplies[np.argsort(self._supplies.period, kind="stable")]
+        self._least = minimum_sizes(matrix, self._switch)[self._supplies.variable] * self._supplies.factor
+        self._kept, self._entered, self._is_first = _carried_over(matrix, self._supplies)
+
+    def broken(self, values: Values) -> Constraints:
+        """The inequalities that these values break most."""
+        if not self._items:
+            return Constraints()
+        above = np.append(values - self._lower, 0.0)
+        found = [self._covers(above, np.zeros(len(self._kept), dtype=bool)), self._minimums(above)]
+        found += [self._covers(above, self._kept >= 0)] if (self._kept >= 0).any() else []
+        found += [cut for item in self._items for cut in two_level_cuts(item, self._switch, above, self._lower)]
+        cuts = Constraints.stacked(found)
+        return Constraints(cuts.lower + cuts.activity(self._lower), cuts.upper, cuts.row, cuts.column, cuts.factor)
+
+    def _covers(self, above: Values, carried: Mask) -> Constraints:
+        """The supplies that are `carried` count by their changeovers."""
+        size, supplies, at = len(self._demand), self._supplies, np.arange(len(self._demand))
+        # Sales that the relaxation mostly gives up would only weaken the inequality.
+        sales = self._sales[above[self._sales.variable] > 0.3 * self._room[self._sales.variable]]
+        wanted = self._demand + sales.sums(self._room, size)
+        wanted = np.r_[0, (wanted.clip(0) if carried.any() else wanted).cumsum()]
+        switch = np.where(carried, self._entered, self._switch[supplies.variable])
+        itself = np.where(carried, np.inf, supplies.factor * above[supplies.variable])
+        on, kept = self._on(above, switch) * (switch >= 0), self._on(above, self._kept) * carried
+        taken = self._demand + sales.sums(above, size) - self._backlog.sums(above, size)
+        before = np.where(at % self._periods > 0, np.roll(self._surplus.sums(above, size) - self._held, 1), 0)
+        lacking, short = np.zeros(size), np.zeros((min(_LONGEST, self._periods), size))
+        for span in range(len(short)):
+            rest, k = (
+                (wanted[(supplies.period + span + 1).clip(max=size)] - wanted[supplies.period]).clip(0),
+                (at - span).clip(0),
+            )
+            counted = np.where((switch >= 0) | carried, np.minimum(itself, rest * (on + kept * self._is_first)), itself)
+            lacking += (taken - np.bincount(supplies.period, counted, size))[k]
+            covered = before + np.bincount(supplies.period, rest * kept * ~self._is_first, size)
+            short[span] = (lacking - covered[k] - 1e-6) / (np.abs(wanted[at + 1] - wanted[k]) + 1e-9)
+            short[span, at % self._periods < span] = 0
+        # The shortest are the sparsest, and hold the relaxation most firmly.
+        spans, last = np.nonzero((short > _BROKEN) & ((short > _BROKEN).cumsum(axis=0) <= _AT_ONCE))
+        first = last - spans
+
+        cut, term = self._supplies_within(first, last)
+        rest = (wanted[last[cut] + 1] - wanted[supplies.period[term]]).clip(0)
+        by_switch = carried[term] | ((switch[term] >= 0) & (rest * on[term] <= itself[term]))
+        begins = carried[term] & (self._is_first[term] | (supplies.period[term] == first[cut]))
+        ons = Terms.joined(
+            [
+                Terms(cut, switch[term], rest)[by_switch & (switch[term] >= 0)],
+                Terms(cut, self._kept[term], rest)[begins],
+            ]
+        )
+        flows, opens = Terms(cut, supplies.variable[term], supplies.factor[term])[~by_switch], first % self._periods > 0
+        rows = self._rows(Terms.joined([ons, flows]), len(last)) + self._over(
+            self._surplus, first - 1, first - 2 + opens
+        )
+        rows += self._over(self._backlog, first, last) - self._over(sales, first, last)
+        demand = np.r_[0, self._demand.cumsum()]
+        limit = demand[last + 1] - demand[first] + self._held[first - 1] * opens - ons.sums(self._lower, len(last))
+        return Constraints.of_sparse(limit, np.full(len(last), np.inf), rows)
+
+    def _minimums(self, above: Values) -> Constraints:
+        if not self._least.any():
+            return Constraints()
+        size, supplies, switch = len(self._demand), self._supplies, self._switch[self._supplies.variable]
+        # A negative demand only leaves more, but could be owed; leaving it out keeps each term valid alone.
+        wanted = np.r_[0, (self._demand.clip(0) + self._sales.sums(self._room, size)).cumsum()]
+        at, on = np.arange(size), above[switch] * (self._least > 0)
+        owed = np.where(at % self._periods > 0, np.roll(self._backlog.sums(above, size), 1), 0)
+        gone = self._uses.sums(above, size) + owed
+        lacking, worst, first = self._held - self._surplus.sums(above, size), np.zeros(size), at.copy()
+        for span in range(min(_LONGEST, self._periods)):
+            rest = wanted[(supplies.period + span + 1).clip(max=size)] - wanted[supplies.period]
+            k = (at - span).clip(0)
+            lacking += (np.bincount(supplies.period, (self._least - rest).clip(0) * on, size) - gone)[k]
+            is_worse = (at % self._periods >= span) & (lacking > worst + 1e-6)
+            is_worse &= lacking > 10 * _BROKEN * (wanted[at + 1] - wanted[k])
+            worst[is_worse], first[is_worse] = lacking[is_worse], k[is_worse]
+        last = np.flatnonzero(worst > 0)
+        first = first[last]
+
+        cut, term = self._supplies_within(first, last)
+        left = (self._least[term] - wanted[last[cut] + 1] + wanted[supplies.period[term]]).clip(0)
+        rows = self._over(self._surplus, last, last) + self._over(self._uses, first, last)
+        rows += self._over(self._backlog, first - (first % self._periods > 0), last - 1)
+        rows -= self._rows(Terms(cut, switch[term], left)[left > 0], len(last))
+        return Constraints.of_sparse(self._held[last], np.full(len(last), np.inf), rows)
+
+    def _on(self, above: Values, switch: Index) -> Values:
+        return above[switch] + self._lower[switch]
+
+    def _supplies_within(self, first: Index, last: Index) -> tuple[Index, Index]:
+        """Pairs of an inequality and a supply in its periods."""
+        start = np.searchsorted(self._supplies.period, first)
+        cut, nth = spread(np.searchsorted(self._supplies.period, last, side="right") - start)
+        return cut, start[cut] + nth
+
+    def _rows(self, terms: Terms, count: int) -> csr_array:
+        return csr_array((terms.factor, (terms.period, terms.variable)), shape=(count, len(self._lower)), dtype=float)
+
+    def _over(self, terms: Terms, first: Index, last: Index) -> csr_array:
+        """For each inequality, the sum of the terms in its periods."""
+        cut, nth = spread((last - first + 1).clip(0))
+        periods = csr_array((np.ones(len(cut)), (cut, first[cut] + nth)), shape=(len(first), len(self._demand)))
+        return periods @ self._rows(terms, len(self._demand))
 
 
-def _most_broken(need: Need, values: Array) -> Constraints:
-    """For each l, the choice with the smallest sum, if that falls short."""
-    last = np.flatnonzero(np.diff(need.amount, prepend=0) > 0)
-    counts = need.period <= last[:, None]
-    rest = need.amount[last, None] - np.r_[0.0, need.amount][need.period]
-    itself, by_switch = need.factor * values[need.variable], rest * values[need.switch]
-    switches = (need.switch >= 0) & (by_switch < itself) & (rest > 1e-6)
-    short = (np.where(switches, by_switch, itself) * counts).sum(axis=1) < need.amount[last] * (1 - 1e-5) - 1e-4
-    row, term = np.nonzero(counts[short])
-    chosen = switches[short][row, term]
-    column = np.where(chosen, need.switch[term], need.variable[term])
-    factor = np.where(chosen, rest[short][row, term], need.factor[term])
-    return Constraints.merged(need.amount[last[short]], np.full(short.sum(), np.inf), row, column, factor)
+def _carried_over(matrix: Matrix, supplies: Terms) -> tuple[Index, Index, Mask]:
+    """For each supply: its line is set for it, and changes to it (-1: none); and no supply on it comes just before."""
+    links, carryovers, count = matrix.links, matrix.carryovers, len(matrix.columns)
+    number, own = np.full((2, count), -1)
+    number[carryovers.switch] = np.arange(len(carryovers))
+    carried = links[number[links.switch] >= 0]
+    own[carried.quantity] = number[carried.switch]
+    kept, entered = (np.append(each, -1)[own[supplies.variable]] for each in (carryovers.kept, carryovers.entered))
+    codes = supplies.period * (count + 1) + kept
+    return kept, entered, ~np.isin(codes - count - 2, codes[kept >= 0])

@@ -5,29 +5,15 @@ A search's plan is only a proposal: its integers are rounded and fixed, and this
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.inputs.values import Array
-from dss.solver.highs import Highs
+from dss.solver.linear import Best, solve_linear
 from dss.solver.options import Clock
 from dss.solver.trust import first_violation, settled, tidied
-
-_FINISHING = 30.0  # seconds that a plan found at the limit gets for its linear program
-
-
-@dataclass
-class Best:
-    """`program` is the solved linear program that the duals belong to."""
-
-    status: str
-    values: Array | None = None
-    bound: float = -np.inf
-    duals: Array | None = None
-    program: Highs | None = None
-    upper: Array | None = None  # the bounds that the links were made with
 
 
 def finished(matrix: Matrix, values: Array, clock: Clock) -> Best:
@@ -36,19 +22,19 @@ def finished(matrix: Matrix, values: Array, clock: Clock) -> Best:
     plan = Best("feasible", settled(matrix, values)) if first_violation(matrix, values) is None else Best("no_plan")
     values = values if plan.values is None else plan.values
     for _ in range(5):
-        program = Highs(fixed(matrix, values))
-        outcome = program.run(clock.overtime(_FINISHING))
+        program = fixed(matrix, values)
+        outcome, solver = solve_linear(program, clock)
         if outcome.status.startswith("unbounded") and plan.values is not None:
             return Best("unbounded")
         if outcome.duals is None or outcome.values is None:
             break
-        solved = tidied(program.matrix, outcome.values)
+        solved = tidied(program, outcome.values)
         if first_violation(matrix, solved) is not None:
             break
         values = settled(matrix, solved)
         plan = Best("feasible", values)
         if np.array_equal(values[matrix.columns.integer], solved[matrix.columns.integer]):
-            return replace(plan, duals=outcome.duals, program=program)
+            return replace(plan, duals=outcome.duals, program=program, solver=solver)
     return plan
 
 
@@ -73,14 +59,3 @@ def decided_by_integers(matrix: Matrix) -> Array:
 
 def closed_by_switches(matrix: Matrix, values: Array) -> Array:
     return matrix.links.quantity[values[matrix.links.switch] == 0]
-
-
-def equally_good(program: Matrix, values: Array, duals: Array) -> Matrix:
-    """Exactly the optimal plans of a linear program: whatever has a dual stays at its bound."""
-    lower, upper = program.bounds()
-    held = np.abs(duals) > 1e-12 * np.abs(program.cost).max(initial=0) + 1e-11
-    end = np.where(duals > 0, lower, upper)
-    held &= np.isfinite(end)
-    lower, upper, count = np.where(held, end, lower), np.where(held, end, upper), len(values)
-    rows = replace(program.rows, lower=lower[count:], upper=upper[count:])
-    return replace(program.with_columns(lower=lower[:count], upper=upper[:count]), rows=rows)

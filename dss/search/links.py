@@ -8,42 +8,59 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.matrix import Constraints, Matrix
-from dss.inputs.values import Array
+from dss.algebra.matrix import Constraints, Links, Matrix
+from dss.arrays import Index, Values
 from dss.limits import LARGEST_NUMBER
-from dss.solver.highs import Highs
+from dss.search.structure import materials_of, minimum_sizes, switches
+from dss.solver.highs import Highs, Outcome
 from dss.solver.options import Clock
 
 LOOSE = 1e7  # past this, a switch that is 0 within the solver's tolerance lets whole units through
 _MOST_WORK = 3e8  # entries x passes
-_SINGLY_UP_TO = 400
+_MOST_SOLVING = 200_000  # entries x linear programs
 
 
 class NoBound(Exception):
     """Nothing in the data limits these linked variables."""
 
-    def __init__(self, variables: Array) -> None:
+    def __init__(self, variables: Index) -> None:
         self.variables = variables
 
 
-def with_links(matrix: Matrix, upper: Array) -> Matrix:
+class OutOfTime(Exception):
+    """The time ran out before the links had their bounds."""
+
+
+def loose(matrix: Matrix, upper: Values) -> Index:
+    linked = np.unique(matrix.links.quantity)
+    return linked[upper[linked] > LOOSE]
+
+
+def with_links(matrix: Matrix, upper: Values) -> Matrix:
     """The matrix that the search gets: with its links, given an upper bound for each variable."""
-    links, count = matrix.links, len(matrix.links)
-    bound = upper[links.quantity]
+    return matrix.with_rows(as_rows(matrix.links, upper))
+
+
+def as_rows(links: Links, upper: Values) -> Constraints:
+    count, bound = len(links), upper[links.quantity]
     if (missing := bound >= LARGEST_NUMBER / 10).any():
         raise NoBound(links.quantity[missing])
     # Any larger bound is as valid, and one near the solver's tolerance makes its presolve deny plans that exist.
     bound = np.where(bound > 0, np.maximum(bound, 1e-2), 0.0)
-    entries = np.tile(np.arange(count), 2), np.r_[links.quantity, links.switch], np.r_[np.ones(count), -bound]
-    return matrix.with_rows(Constraints.merged(np.full(count, -np.inf), np.zeros(count), *entries))
+    entries = np.tile(np.arange(count), 2), np.r_[links.quantity, links.switch], np.r_[-np.ones(count), bound]
+    return Constraints.merged(np.zeros(count), np.full(count, np.inf), *entries)
 
 
-def implied_bounds(matrix: Matrix) -> Array:
+def implied_bounds(matrix: Matrix) -> Values:
     """Upper bounds that hold in every plan."""
+    return implied_range(matrix)[1]
+
+
+def implied_range(matrix: Matrix) -> tuple[Values, Values]:
     rows, integer = matrix.rows, matrix.columns.integer
     lower, upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
     if not len(matrix.links):
-        return upper
+        return lower, upper
     # Each side of each row as: sum of factor x variable <= limit.
     limit = np.r_[rows.upper, -rows.lower]
     row, column, factor = (
@@ -54,7 +71,15 @@ def implied_bounds(matrix: Matrix) -> Array:
     real = np.isfinite(limit[row])
     row, column, factor = row[real], column[real], factor[real]
     rises = factor > 0
-    for _ in range(int(min(2_000, _MOST_WORK / max(1, len(row)))) + 1):
+    passes = int(min(2_000, _MOST_WORK / max(1, len(row)))) + 1
+    for number in range(passes):
+        # On a large model the later passes, which carry limits along the periods, cost more than they tighten.
+        if (
+            number >= max(3, passes // 60)
+            and len(row) > 10_000
+            and (number > passes // 8 or not len(loose(matrix, upper)))
+        ):
+            break
         least = factor * np.where(rises, lower[column], upper[column])
         endless = np.isinf(least)
         least[endless] = 0
@@ -69,12 +94,32 @@ def implied_bounds(matrix: Matrix) -> Array:
         np.maximum.at(new_lower, column[~rises & ~others_endless], reach[~rises & ~others_endless])
         new_upper = np.where(integer, np.floor(new_upper + 1e-6), new_upper)
         if (new_lower > new_upper + 1e-6 * (1 + np.abs(new_upper))).any() or new_lower.max() > 1e18:
-            return np.where(np.isfinite(new_upper), np.maximum(new_upper, 0), 0.0)  # no plan exists, so any will do
+            return lower, np.where(np.isfinite(new_upper), np.maximum(new_upper, 0), 0.0)  # no plan exists, so any do
         gained = (new_upper < upper * 0.999 - 1e-6).any() or (new_lower > lower * 1.001 + 1e-6).any()
         lower, upper = np.minimum(new_lower, new_upper).clip(0), new_upper.clip(0)
         if not gained:
             break
-    return upper
+    return lower, upper
+
+
+def likely_bounds(matrix: Matrix, *plans: Values | None) -> Values:
+    """More than a good plan is likely to use at once: all that these rough ones use of that material, twice over."""
+    linked, material = np.unique(matrix.links.quantity), materials_of(matrix) + 1
+    size = np.zeros(len(material))
+    size[matrix.lots.quantity] = matrix.lots.size
+    size = np.maximum(size, minimum_sizes(matrix, switches(matrix))) + matrix.columns.lower
+    for plan in (each for each in plans if each is not None):
+        size += np.bincount(material[linked], np.nan_to_num(plan[linked]), material.max() + 1)[material]
+    return np.where(size > 1e-6, 2 * size, min(generous_bound(matrix), LOOSE / 100))
+
+
+def by_prices(matrix: Matrix, upper: Values, relaxed: Outcome, known_cost: float) -> Values:
+    """A plan that costs at most `known_cost` has no more of a variable than the gap pays for at its reduced cost."""
+    if relaxed.duals is None or relaxed.values is None:
+        return upper
+    price, gap = relaxed.duals[: len(upper)], max(0.0, known_cost - relaxed.bound) + 1e-6 * (1 + abs(known_cost))
+    most = np.where(price > 1e-5, relaxed.values + 1.1 * gap / price.clip(1e-5), np.inf)
+    return np.minimum(upper, implied_bounds(matrix.with_columns(upper=np.minimum(upper, most))))
 
 
 def generous_bound(matrix: Matrix) -> float:
@@ -90,14 +135,14 @@ def finest_tolerance(bound: float) -> float:
     return float(np.clip(1e-14 * bound, 1e-9, 1e-6))
 
 
-def tightened(matrix: Matrix, upper: Array, variables: Array, known_cost: float, clock: Clock) -> Array:
+def tightened(matrix: Matrix, upper: Values, variables: Index, known_cost: float, clock: Clock) -> Values:
     """Bounds for `variables` that hold in every plan that costs at most `known_cost`."""
     relaxed = matrix.relaxed().with_columns(upper=upper)
     if np.isfinite(known_cost):
         limit = known_cost + 1e-7 * (1 + abs(known_cost)) - matrix.offset
         relaxed = relaxed.with_rows(Constraints.at_most(matrix.cost, limit))
     highs, upper = Highs(relaxed.without_cost(), solver="simplex"), upper.copy()
-    groups = np.array_split(variables, min(len(variables), _SINGLY_UP_TO))
+    groups = np.array_split(variables, int(np.clip(_MOST_SOLVING / (1 + len(matrix.rows.row)), 1, len(variables))))
     for group in groups:
         highs.set_costs(group, np.full(len(group), -1.0))
         outcome = highs.run(clock)

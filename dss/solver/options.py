@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
-import time
+import os
 from dataclasses import dataclass
+from time import monotonic
 
 from dss.errors import UsageError, did_you_mean, shown
 from dss.schema import OBJECTIVES
+
+_MOST_CORES = 8  # unless asked for; more searches at once mostly get in one another's way
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,11 @@ class Options:
         if self.threads is not None and not 1 <= self.threads <= 1024:
             raise UsageError("--threads takes a number from 1 to 1024")
 
+    @property
+    def cores(self) -> int:
+        own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return self.threads or min(own or 1, _MOST_CORES)
+
     def objective_name(self, of_settings: str) -> str:
         if self.maximize or self.minimize:
             return f"maximize {self.maximize}" if self.maximize else f"minimize {self.minimize}"
@@ -47,28 +55,45 @@ class Options:
 class Clock:
     """The time left for a search. Ctrl-C ends it, and every clock `within` it that was running then."""
 
-    def __init__(self, seconds: float | None = None, within: Clock | None = None) -> None:
-        self._deadline = time.monotonic() + (math.inf if seconds is None else seconds)
+    def __init__(self, seconds: float | None = None, within: Clock | None = None, spent: float = 0.0) -> None:
+        self._deadline = monotonic() - spent + (math.inf if seconds is None else seconds)
+        # The solve step may end a tenth or 2 s after its limit. Most of that is for finishing a plan.
+        self._latest = self._deadline + (0 if seconds is None else max(0.1 * seconds, 2) * 0.8 - 0.4)
         self.root: Clock = within.root if within else self
         self.interrupted = False  # these two count on the root alone
         self.solver_seconds = 0.0
+        self._whole: Clock | None = None
         self._outlasts_interrupt = False
 
     @property
     def left(self) -> float:
         if self.root.interrupted and not self._outlasts_interrupt:
             return 0.0
-        return max(0.0, self._deadline - time.monotonic())
+        own = max(0.0, self._deadline - monotonic())
+        return min(own, self._whole.left) if self._whole else own
 
     @property
     def is_over(self) -> bool:
         return self.left == 0
 
-    def part(self, seconds: float) -> Clock:
-        return Clock(min(seconds, self.left), self)
+    @property
+    def has_limit(self) -> bool:
+        return math.isfinite(self.left)
 
-    def overtime(self, seconds: float) -> Clock:
-        """For finishing a plan that is already found, even past the limit; after Ctrl-C, only a moment."""
-        clock = Clock(0.4 if self.root.interrupted else max(seconds, self.left), self)
+    def part(self, seconds: float = math.inf) -> Clock:
+        """Ends when this one does, or sooner."""
+        clock = Clock(seconds, self)
+        clock._whole = self
+        return clock
+
+    def share(self, fraction: float) -> Clock:
+        return self.part(self.left * fraction)
+
+    def end_by(self, seconds: float = 0.0) -> None:
+        self._deadline = min(self._deadline, monotonic() + seconds)
+
+    def overtime(self) -> Clock:
+        """For finishing a plan that is already found, a little past the limit; after Ctrl-C, only a moment."""
+        clock = Clock(0.4 if self.root.interrupted else self.root._latest - monotonic(), self)
         clock._outlasts_interrupt = self.root.interrupted
         return clock

@@ -71,7 +71,7 @@ def _with_all_digits(matrix: Matrix, values: Array, clock: Clock) -> Array:
     held = matrix.with_columns(
         lower=np.where(at_upper & ~at_lower, upper, lower), upper=np.where(at_lower, lower, upper)
     )
-    exact = Highs(held).run(clock.overtime(30)).values
+    exact = Highs(held).run(clock.overtime()).values
     return values if exact is None else exact
 
 

@@ -10,6 +10,13 @@ from dss.model.solution import clean
 from dss.solver.highs import smallest
 
 
+class Untrustworthy(Exception):
+    """Even a careful second solve gave no plan that keeps the rules. `place` is the rule that it broke."""
+
+    def __init__(self, place: int | None) -> None:
+        self.place = place
+
+
 def tidied(matrix: Matrix, values: Array) -> Array:
     """With whole numbers rounded, and without the solver's noise around bounds."""
     columns = matrix.columns

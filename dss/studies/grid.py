@@ -9,7 +9,7 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -61,6 +61,14 @@ class Grid:
         """Cases count from 1, and the last axis moves fastest."""
         place = np.unravel_index(case_no - 1, [len(axis.values) for axis in self.axes])
         return [axis.values[at] for axis, at in zip(self.axes, place)]
+
+    def path(self) -> list[int]:
+        """All cases, each next to the one before: an axis turns round whenever a slower one moves."""
+        cases = [0]
+        for axis in self.axes:
+            steps = range(len(axis.values))
+            cases = [case * len(steps) + step for n, case in enumerate(cases) for step in steps[:: -1 if n % 2 else 1]]
+        return [case + 1 for case in cases]
 
     def varied(self, snapshot: Snapshot, case_no: int) -> Snapshot:
         changes = snapshot.records("scenario_changes")
@@ -129,7 +137,8 @@ def solve_case(grid: Grid, case_no: int) -> Record:
     identity = grid.inputs_hash, grid.options
     if getattr(_worker, "identity", None) != identity:
         _worker.snapshot = Snapshot.unpacked(grid.packed)
-        _worker.job = Job(_worker.snapshot, grid.options)
+        _worker.job = Job(_worker.snapshot, replace(grid.options, threads=grid.options.threads or 1))
+        _worker.job.search.alike = True
         _worker.identity = identity
     job: Job = _worker.job
     row: Record = {"case_no": case_no, **{f"value_{n}": value for n, value in enumerate(grid.values(case_no), 1)}}

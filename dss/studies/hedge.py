@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dss import progress
-from dss.algebra.matrix import Columns, Constraints, Links, Lots, Matrix
+from dss.algebra.matrix import Balances, Columns, Constraints, Links, Lots, Matrix
 from dss.database.runs import store_runs
 from dss.database.store import Store
 from dss.diagnosis.conflicts import Diagnosis
@@ -25,7 +25,8 @@ from dss.model.solution import clean
 from dss.planning.job import Job
 from dss.planning.solved import Solved
 from dss.planning.solving import planner_errors, solve
-from dss.search.fixed import Best
+from dss.search.ties import break_ties
+from dss.solver.linear import Best
 from dss.solver.options import Clock
 from dss.studies.freeze import past_of
 
@@ -54,7 +55,7 @@ def hedge(store: Store, job: Job, through: int) -> Hedge:
     with job.step("solve"), planner_errors(models):
         clock = job.search.clock = Clock(job.options.time_limit)
         found = job.search.best(joint)
-        values = None if found.values is None else job.search.break_ties(joint, found)
+        values = None if found.values is None else break_ties(job.search, joint, found)
     if values is None:
         if clock.interrupted:
             raise KeyboardInterrupt("interrupted before any plan was found; nothing was stored")
@@ -104,6 +105,7 @@ def _joined(models: Sequence[Model], starts: Array, chances: Array, through: int
         rows += [_agreement(models[0], model, start, name, through) for name in SHARED]
     ties = [part.cost if part.tie_cost is None else part.tie_cost for part, _ in parts]
     has_ties = any(part.tie_cost is not None for part, _ in parts)
+    placed, materials = zip(parts, np.cumsum([0, *map(len, rows)])), len(models[0].inputs["materials"])
     return Matrix(
         Columns.joined([part.columns for part, _ in parts]),
         Constraints.stacked(rows),
@@ -114,7 +116,7 @@ def _joined(models: Sequence[Model], starts: Array, chances: Array, through: int
         Lots.joined(
             [Lots(part.lots.quantity + start, part.lots.count + start, part.lots.size) for part, start in parts]
         ),
-        tuple(need.shifted(start) for part, start in parts for need in part.needs),
+        Balances.joined([part.balances.shifted(first, n * materials) for n, ((part, _), first) in enumerate(placed)]),
     )
 
 

@@ -73,7 +73,7 @@ def _client(stack: ExitStack, count: int | None, scheduler: str | None) -> Any:
 
 def _finish(store: Store, sweep_id: int, grid: Grid, count: int | None, client: Any) -> Sweep:
     stored = {case["case_no"] for case in _cases(store, sweep_id, grid)}
-    missing = [case for case in range(1, len(grid) + 1) if case not in stored]
+    missing = [case for case in grid.path() if case not in stored]
     rows = workers.on_cluster(grid, missing, client) if client else workers.on_this_machine(grid, missing, count)
     go_on = f"`dss sweep --resume {sweep_id}` goes on with the cases that are not stored yet"
     try:

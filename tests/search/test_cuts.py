@@ -1,142 +1,104 @@
-"""Lot-sizing cuts and relax-and-fix only speed the search up: the optimum stays the oracle's."""
+"""Cuts cut off no plan, and close the gaps that they are made for."""
 
-from collections import Counter, defaultdict
-from random import Random
+from collections import Counter
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from dss.model import vehicles
-from dss.schema import INPUT_TABLES
-from dss.search import cuts, search
-from tests.oracle.model import optimum
-from tests.support import fill, solved
+from dss.search import cuts, links
+from dss.search.record import Record
+from dss.search.relaxation import Relaxation
+from dss.search.shares import Shares, sole_sources, with_implied_links
+from dss.solver.highs import Highs
+from dss.solver.options import Clock
+from dss.solver.reduction import Reduced
+from tests.oracle.random_data import random_tables
+from tests.search.chains import Chain
+from tests.support import matrix_of
 
-LEVELS = ("ore", "melt", "sheet", "can")
-
-
-class Chain:
-    """A small plant that makes each level from the ones before, to meet firm demand."""
-
-    def __init__(self, seed, trucks=False):
-        self.random, self.tables = Random(seed), defaultdict(list)
-        self.periods = range(1, self.random.randint(5, 7) + 1)
-        self.tables["times"] = [{"period": period} for period in self.periods]
-        levels = LEVELS[: self.random.randint(2, 4)]
-        self.buying(levels)
-        for level in range(1, len(levels)):
-            for name in ("usual", "other")[: 1 + self.chance(0.2)]:
-                self.making(levels, level, name)
-        site = "depot" if trucks or self.chance(0.35) else "main"
-        if site == "depot":
-            self.moving(levels[-1], trucks)
-        for material in levels:
-            self.stock("main", material)
-        self.selling(site, levels[-1])
-        if self.chance(0.3):
-            self.selling("main", levels[-2])
-
-    def chance(self, probability):
-        return self.random.random() < probability
-
-    def add(self, table, key, **cells):
-        """A cell is a value, or (chance, *choices). Where it can, a choice sometimes differs in a few periods."""
-        declared, row, by_period = INPUT_TABLES[table], dict(key), defaultdict(dict)
-        for name, cell in cells.items():
-            if not isinstance(cell, tuple):
-                row[name] = cell
-            elif self.chance(cell[0]):
-                row[name] = self.random.choice(cell[1:])
-                if declared[name].by_period and self.chance(0.3):
-                    for period in self.random.sample(self.periods, 2):
-                        by_period[period][name] = self.random.choice((*cell[1:], 0)[: len(cell) - (cell[0] == 1)])
-        self.tables[table].append(row)
-        for period, values in by_period.items():
-            self.tables[declared.companion].append(key | values | {"period": period})
-        return row
-
-    def buying(self, levels):
-        for supplier in ("near", "far")[: 1 + self.chance(0.25)]:
-            self.add("suppliers", {"supplier": supplier}, order_cost=(0.4, 15, 40))
-            for material in (levels[0], levels[1])[: 1 + self.chance(0.15)]:
-                key = {"material": material, "supplier": supplier}
-                rules = {"lot_size": (0.2, 4, 7.5), "min_order": (0.2, 6, 20), "order_window": (0.2, 2, 3)}
-                self.add("purchases", key, price=(1, 1, 2, 3), max_qty=400, order_cost=(0.8, 20, 60), **rules)
-
-    def making(self, levels, level, name):
-        key = {"facility": levels[level], "activity": name}
-        if name == "usual":
-            self.add("facilities", {"facility": levels[level]}, max_capacity=(1, 60, 150, 300))
-        rules = {"setup_time": (0.15, 5), "min_batch": (0.15, 8), "lot_size": (0.2, 3, 5), "duration": (0.25, 1)}
-        self.add("activities", key, cost=(0.5, 1, 2), setup_cost=(0.9, 10, 30, 70), **rules)
-        for material in dict.fromkeys((levels[level - 1], self.random.choice(levels[:level]))):
-            self.add("activity_inputs", key | {"material": material}, per_unit=(0.5, 0.5, 1, 1.5))
-        self.add("activity_outputs", key | {"material": levels[level]}, per_unit=(0.4, 0.8, 1, 2), delay=(0.1, 0))
-        if self.chance(0.25):  # a co-product, or scrap that goes back up the chain
-            other = self.random.choice([each for each in levels if each != levels[level]])
-            self.add("activity_outputs", key | {"material": other}, per_unit=(1, 0.1, 0.2), delay=(0.3, 0))
-
-    def moving(self, material, trucks):
-        for mode in ("road", "rail")[: 1 + self.chance(0.25)]:
-            key = {"origin": "main", "destination": "depot", "mode": mode, "material": material}
-            rules = {"lead_time": (0.5, 1), "min_shipment": (0.2, 6), "fleet": "trucks" if trucks else None}
-            self.add("arcs", key, cost=(0.5, 1), fixed_cost=(0.8, 10, 35), max_qty=200, **rules)
-        for name in ("small", "large") if trucks else ():
-            cells = {"capacity": (1, 7, 12, 20), "busy_cost": (1, 5, 12), "min_load": (0.3, 0.5)}
-            self.add("vehicles", {"vehicle": name}, fleet="trucks", **cells)
-        self.stock("depot", material)
-
-    def stock(self, site, material):
-        key = {"site": site, "material": material}
-        if self.chance(0.93):
-            least = {"min_qty": (0.2, 1, 3), "safety_stock": (0.2, 2, 4), "shortfall_cost": (0.3, 2)}
-            final = {"final_target": (0.15, 6, 10), "deviation_cost": (0.4, 3)}
-            self.add("stocks", key, holding_cost=(1, 0.5, 1, 3), initial_qty=(0.5, 4, 9), **least, **final)
-        if self.chance(0.12):
-            self.add("receipts", key, period=self.random.choice(self.periods), quantity=(1, 3, 8), delay=(0.3, 1))
-
-    def selling(self, site, material):
-        key = {"site": site, "material": material}
-        self.add("sales", key, price=self.random.choice((0, 2, 9)), max_qty=15, total_min=(0.2, 20, 35))
-        for period in self.periods[2:]:
-            self.add("sale_times", key, period=period, min_qty=(0.85, 2, 5, 7.5, 11))
-        for number in range(self.random.randint(0, 2)):
-            terms = {"late_cost": (0.6, 1, 4), "latest_period": (0.6, 4, 5, 9), "cancel_cost": (0.2, 30)}
-            due = self.random.choice(self.periods[2:])
-            self.add("orders", {"order_id": f"{material} {number}"}, **key, due_period=due, quantity=(1, 4, 9), **terms)
+MAKE = {"facility": "shop", "activity": "make"}
 
 
-def agrees(db, tables):
-    run, expected = solved(fill(db, tables)), optimum(tables)
-    if isinstance(expected, str):
-        return run.status == expected
-    return run.status == "optimal" and run.objective_value == pytest.approx(expected, rel=1e-6, abs=1e-5)
+def cuts_against_plans(tables, seed):
+    """Cuts found at the relaxations of random objectives must hold in the best plans for other objectives."""
+    random, plain = np.random.default_rng(seed), Reduced(matrix_of(tables)).matrix
+    plain = plain.with_columns(upper=np.minimum(plain.columns.upper, 500))
+    (lower, upper), model = links.implied_range(plain), with_implied_links(plain)
+    whole, found = links.with_links(plain, upper), []
+
+    def solved(matrix):
+        cost = matrix.cost * random.choice([0, 0.3, 1, 3], len(upper)) + random.normal(0, 0.2, len(upper))
+        return Highs(replace(matrix, cost=cost), mip_rel_gap=0.2).run(Clock()).values
+
+    for _ in range(3):
+        if (relaxed := solved(whole.relaxed())) is not None:
+            found += [cuts.LotSizing(model, relaxed).broken(relaxed), Shares(model).broken(relaxed)]
+    found += [links.as_rows(model.links, upper), sole_sources(model, lower)]
+    for _ in range(2):
+        if (plan := solved(whole)) is not None:
+            for rows in found:
+                assert (rows.activity(plan) >= rows.lower - 1e-5 * (1 + rows.magnitude(plan))).all()
 
 
-def test_cuts_of_both_kinds_leave_the_optimum_as_it_is(sqlite_db, monkeypatch):
-    one_level, two_levels, seeds = cuts._most_broken, cuts._most_broken_feed, defaultdict(set)
+def with_minimums(tables):
+    for table, column in (("activities", "min_batch"), ("purchases", "min_order")):
+        tables[table] = [row | {column: 40, "max_qty": 45} for row in tables[table]]
+    return tables
 
-    def noted(kind, found):
-        if len(found):
-            seeds[kind].add(seed)
-        return found
 
-    monkeypatch.setattr(cuts, "_most_broken", lambda *given: noted("one level", one_level(*given)))
-    monkeypatch.setattr(cuts, "_most_broken_feed", lambda *given: noted("two levels", list(two_levels(*given))))
+def test_no_cut_cuts_off_a_plan(monkeypatch):
+    made = Counter()
+
+    def counting(name, method):
+        def counted(*given):
+            found = method(*given)
+            found = list(found) if name == "two_level_cuts" else found
+            made[name] += len(found) > 0
+            return found
+
+        return counted
+
+    for owner, name in ((cuts.LotSizing, "_covers"), (cuts.LotSizing, "_minimums"), (cuts, "two_level_cuts")):
+        monkeypatch.setattr(owner, name, counting(name, getattr(owner, name)))
     for seed in range(10):
-        assert agrees(sqlite_db, Chain(seed).tables), seed
-    assert len(seeds["one level"]) >= 5 and len(seeds["two levels"]) >= 2
+        cuts_against_plans(Chain(seed).tables, seed)
+        cuts_against_plans(with_minimums(Chain(seed).tables), seed)
+        cuts_against_plans(random_tables(seed, business=True), seed)
+    assert len(made) == 3 and min(made.values()) >= 2
 
 
-def test_a_first_plan_by_relax_and_fix_leaves_the_optimum_as_it_is(sqlite_db, monkeypatch):
-    first_plans, has_plan = search.first_plans, Counter()
+def bounds(tables):
+    """Of the relaxation, without cuts and with them."""
+    model = Reduced(matrix_of(tables)).matrix
+    relaxation = Relaxation(Record(model, 0, Clock()), links.implied_bounds(model), 1, None)
+    relaxation.strengthen(Clock())
+    return relaxation.first.bound, relaxation.last.bound
 
-    def noted(*given, **options):
-        for first in first_plans(*given, **options):
-            has_plan[first.values is not None] += 1
-            yield first
 
-    monkeypatch.setattr(vehicles, "_CHOICES_PER_STAGE", 2)
-    monkeypatch.setattr(search, "first_plans", noted)
-    for seed in range(3):
-        assert agrees(sqlite_db, Chain(seed, trucks=True).tables), seed
-    assert has_plan[True] >= 1
+def shop(stock=None, **activity):
+    """Three periods, in each of which up to 10 can be sold at 20."""
+    return {
+        "times": 3,
+        "activities": [MAKE | {"max_qty": 1_000} | activity],
+        "activity_outputs": [MAKE | {"material": "item"}],
+        "stocks": [{"material": "item", "holding_cost": 1} | (stock or {})],
+        "sales": [{"material": "item", "price": 20, "max_qty": 10}],
+    }
+
+
+@pytest.mark.parametrize(
+    ("tables", "profit"),
+    [
+        (shop(setup_cost=50), 600 - 50 - 30),  # one setup, and 20 and 10 held
+        (shop({"initial_qty": 8, "safety_stock": 8, "shortfall_cost": 90}, setup_cost=50), 600 - 50 - 30 - 24),
+    ],
+)
+def test_cuts_close_the_gap_of_sales_that_may_be_lost(tables, profit):
+    weak, strong = bounds(tables)
+    assert -weak > profit + 50 and -strong == pytest.approx(profit)
+
+
+def test_cuts_make_the_relaxation_hold_what_a_minimum_batch_leaves():
+    weak, strong = bounds(shop(min_batch=30))  # the best plan makes one batch, and holds 20 and 10
+    assert -weak == pytest.approx(600) and 570 - 1e-6 <= -strong <= 580

@@ -7,14 +7,13 @@ import pytest
 from pytest import approx
 
 import dss
-from dss.inputs.checks import checked_inputs
-from dss.model.build import build
 from dss.search import links
+from dss.search.relaxation import Relaxation
 from dss.search.search import Search
 from dss.solver import highs
 from dss.solver.options import Clock, Options
 from tests.plants import mill
-from tests.support import fill, snapshot_of, solved
+from tests.support import fill, matrix_of, solved
 
 MAKE = {"facility": "shop", "activity": "make"}
 
@@ -31,11 +30,6 @@ def lot_sizing(demands, holding_cost=1, **activity):
             {"order_id": str(t), "material": "item", "due_period": t, "quantity": q} for t, q in enumerate(demands, 1)
         ],
     }
-
-
-def matrix_of(tables):
-    inputs, _ = checked_inputs(snapshot_of(tables), "base")
-    return build(inputs, inputs.objective).matrix
 
 
 @pytest.mark.parametrize("max_qty", [None, 1e7, 1e9, 1e13])
@@ -55,7 +49,7 @@ def test_very_large_quantities_with_no_maximum_get_their_plan(sqlite_db):
 def test_no_solve_starts_after_ctrl_c():
     clock = Clock()
     clock.interrupted = True
-    assert (clock.left, clock.part(5).left, Clock(5, clock).left) == (0, 0, 0) and clock.overtime(5).left > 0
+    assert (clock.left, clock.part(5).left, Clock(5, clock).left) == (0, 0, 0) and clock.overtime().left > 0
 
 
 def test_a_proposal_that_leaks_is_not_taken_at_its_word(monkeypatch):
@@ -68,6 +62,8 @@ def test_a_proposal_that_leaks_is_not_taken_at_its_word(monkeypatch):
         return outcome
 
     monkeypatch.setattr(highs.Highs, "run", leaking)
+    monkeypatch.setattr(highs.Highs, "_solve_listening", highs.Highs._solve)  # or it tells of the true plan early
+    monkeypatch.setattr(Relaxation, "strengthen", lambda *_, **__: None)
     found = Search(Options()).best(matrix)
     assert (found.status, matrix.objective(found.values)) == ("feasible", approx(300))
 
@@ -78,12 +74,24 @@ def test_links_take_their_bounds_from_the_remaining_demand():
     assert links.implied_bounds(matrix)[matrix.links.quantity] == approx([12, 9, 5])
 
 
+def test_a_plan_needs_no_bound_if_the_cuts_prove_it(solve):
+    run = solve(lot_sizing([1, 1], holding_cost=0))
+    assert (run.status, run.objective_value) == ("optimal", approx(100))
+
+
 def test_where_no_bound_follows_the_cell_to_fill_in_is_named(db):
+    # Lots of 3 at 1 each: the relaxation pays for 2 thirds of one, and nothing limits how many are made.
+    tables = lot_sizing([1, 1], holding_cost=0) | {"purchases": [{"material": "box", "price": 1, "lot_size": 3}]}
+    tables["stocks"].append({"material": "box"})
+    tables["orders"].append({"order_id": "b", "material": "box", "due_period": 1, "quantity": 2})
     for model_file in (None, "model.lp"):
         with pytest.raises(dss.DataError) as raised:
-            fill(db, lot_sizing([1, 1], holding_cost=0)).optimize(write_model=model_file)
+            fill(db, tables).optimize(write_model=model_file)
         assert [(p.table, p.key, p.column) for p in raised.value.problems] == [("activities", MAKE, "max_qty")]
     assert not Path("model.lp").exists()
+    run = db.optimize(time_limit=20)
+    assert (run.status, run.objective_value, run.bound) == ("feasible", approx(103), approx(102))
+    assert "activities [facility='shop', activity='make'] max_qty" in run.message
 
 
 def test_a_plan_that_breaks_a_rule_is_never_stored(sqlite_db, monkeypatch):

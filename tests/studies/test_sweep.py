@@ -45,14 +45,18 @@ def test_each_case_is_a_row_whatever_its_fate(db):
     assert db.runs().empty
 
 
-def test_the_solver_s_model_is_patched_unless_its_structure_changes(sqlite_db, monkeypatch):
-    patched, patch = [], Highs.patch
-    monkeypatch.setattr(
-        Highs, "patch", lambda *given, **options: patched.append(patch(*given, **options)) or patched[-1]
-    )
-    changes = [step(1, "activities.rate", "set", 1), step(2, "sales.price", "set", 5)]
-    done = fill(sqlite_db, mill(scenario_changes=changes)).sweep("s", ["1.value=1,0.5", "2.value=5,6"], workers=1)
-    assert [case["profit"] for case in done.cases] == [30, 40, 15, 20] and patched == [True, False, True]
+def test_each_case_starts_from_the_one_next_to_it(sqlite_db, monkeypatch):
+    rates, start_from = [], Highs.start_from
+
+    def noted(self, other):
+        rates.append([1 / each.matrix.rows.factor[0] for each in (other, self)])
+        return start_from(self, other)
+
+    monkeypatch.setattr(Highs, "start_from", noted)
+    changes = [step(1, "sales.price", "set", 5), step(2, "activities.rate", "set", 1)]
+    done = fill(sqlite_db, mill(scenario_changes=changes)).sweep("s", ["1.value=5,6", "2.value=1,0.5"], workers=1)
+    assert [case["profit"] for case in done.cases] == [30, 15, 40, 20]
+    assert rates == [[1, 0.5], [0.5, 0.5], [0.5, 1]]
 
 
 @pytest.mark.parametrize(("seed", "workers"), [(1, 1), (5, 2)])

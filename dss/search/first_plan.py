@@ -1,0 +1,91 @@
+"""A first plan, by the quickest way that gives one."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from dss.algebra.matrix import Constraints, Matrix
+from dss.arrays import Values
+from dss.search.diving import QUICK, Dive, dived
+from dss.search.parts import Parts
+from dss.search.record import Record
+from dss.search.relaxation import Relaxation
+from dss.search.rounding import Rounding
+from dss.search.structure import balance_terms, materials_of
+from dss.solver.highs import Highs
+from dss.solver.options import Clock
+
+_MOST_BACK = 20
+_DEAR = 100  # x what a decision is worth on average
+
+
+def from_start(record: Record, tied: Matrix, start: Values, clock: Clock) -> bool:
+    """Keeps the whole numbers that are known, or else as many of them as it can. NaN is unknown."""
+    columns = tied.columns
+    known = columns.integer & ~np.isnan(start)
+    given = np.where(known, start.round(), 0).clip(np.ceil(columns.lower - 1e-9), np.floor(columns.upper + 1e-9))
+    held = tied.fixing(known, given[known])
+    if _offer(record, dived(held, clock), clock):
+        return True
+    # Each may now fall short of its value, at a high price. The few that do are decided anew.
+    price = _DEAR * max(1.0, abs(record.bound) if np.isfinite(record.bound) else 0.0) / max(1, known.sum())
+    eased = replace(held.with_columns(lower=columns.lower), cost=tied.cost - price * known / given.clip(1))
+    return _offer(record, dived(eased, clock, _MOST_BACK, down=known), clock)
+
+
+def by_rounding(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clock) -> bool:
+    """All switches at once, and then the other whole numbers. Orders come last, as they follow from what is made."""
+    assert relaxation.last.values is not None
+    columns, links, material = tied.columns, tied.links, materials_of(tied)
+    _, variable, factor = balance_terms(tied)
+    is_bought = (material >= 0) & ~np.isin(material, material[np.intersect1d(links.quantity, variable[factor < 0])])
+    is_bought &= np.isin(material, material[links.quantity]) & ~is_bought[links.quantity].all()
+    chosen, rounding = np.unique(links.switch[~is_bought[links.quantity]]), Rounding(tied)
+    values = rounding.in_batches(relaxation.last.values)
+    rounded, _ = rounding.rounded(values, rounding.wishes(values), chosen, columns.lower * 1.0)
+    held = tied.fixing(chosen, rounded.clip(columns.lower[chosen], columns.upper[chosen]))
+    solver = Highs(held.relaxed(), is_scaled=True)
+    if not len(chosen) or (solved := solver.run(clock)).duals is None or solved.values is None:
+        return False
+    if not (columns.integer & (held.columns.lower < held.columns.upper) & ~is_bought).any():
+        part = Parts(held).take(is_bought, solved.values)
+        if (orders := dived(part.matrix, clock)) is not None and record.offer(part.completed(orders)):
+            return True
+    return _offer(record, Dive(held, solver, solved, clock).plan(), clock)
+
+
+def from_rough(record: Record, tied: Matrix, rough: Matrix, values: Values, clock: Clock) -> bool:
+    """Adds the details to a rough plan. If it lacks whole rules, its orders and runs are kept, which is far quicker."""
+    start = np.where(rough.columns.integer, values, np.nan)
+    if len(rough.rows) < len(record.matrix.rows):
+        _, variable, factor = balance_terms(tied)
+        is_held = (np.bincount(variable, minlength=len(values)) > 2) | rough.columns.integer
+        is_held[
+            variable[(factor > 0) & (np.bincount(variable)[variable] == 1) & np.isin(variable, tied.links.quantity)]
+        ] = True
+        part = Parts(tied).take(~is_held & (tied.columns.lower < tied.columns.upper), values)
+        if (details := dived(part.matrix, clock)) is not None and record.offer(part.completed(details)):
+            return True
+    return from_start(record, tied, start, clock)
+
+
+def by_diving(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clock) -> bool:
+    return _offer(record, dived(tied.with_rows(relaxation.cuts), clock, _MOST_BACK, relaxation.solver), clock)
+
+
+def by_branching(record: Record, tied: Matrix, cuts: Constraints, clock: Clock, **options: float) -> str:
+    """Stops at the first plan, and gives the solver's status."""
+    found = Highs(tied.with_rows(cuts), is_scaled=True, mip_max_improving_sols=1, **options).run(clock)
+    if found.status.startswith("unbounded"):
+        found = Highs(tied.without_cost(), is_scaled=True, **QUICK).run(clock)
+    if found.values is not None:
+        record.offer_decisions(found.values, clock)
+    return found.status
+
+
+def _offer(record: Record, values: Values | None, clock: Clock) -> bool:
+    if values is not None and not record.offer(values):
+        record.offer_decisions(values, clock)
+    return values is not None and record.values is not None

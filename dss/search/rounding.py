@@ -1,0 +1,66 @@
+"""Which way to round a relaxed plan's whole numbers."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from dss.algebra.matrix import Matrix
+from dss.arrays import Index, Values
+from dss.search.structure import minimum_sizes, switches
+
+_WORTH_A_START = 0.05  # of a minimum order or batch
+
+
+class Rounding:
+    """A switch is wanted wherever its quantity flows. One too many costs a setup; one too few may cost the sales."""
+
+    def __init__(self, matrix: Matrix) -> None:
+        self._matrix, rows, switch = matrix, matrix.rows, switches(matrix)
+        self._least = minimum_sizes(matrix, switch)
+        self.is_switch = np.zeros(len(switch), dtype=bool)
+        self.is_switch[matrix.links.switch] = True
+        # What turning a switch on takes of each limit at least: its own use, and that of its minimum size.
+        user = np.where(self._least[rows.column] > 0, switch[rows.column], rows.column)
+        takes = rows.factor * np.where(self._least[rows.column] > 0, self._least[rows.column], 1)
+        gives = -rows.factor * np.where(rows.factor < 0, matrix.columns.upper[rows.column], 0)
+        limit = rows.upper + np.bincount(rows.row, gives, len(rows))
+        own = np.isfinite(limit)[rows.row] & (takes > 0) & matrix.columns.integer[user]
+        self._limit, self._row, self._user, self._takes = limit, rows.row[own], user[own], takes[own]
+
+    def wishes(self, values: Values) -> Values:
+        """How much each variable should be rounded up, from 0 (it is whole) to 1. From 0.5 on it is wanted."""
+        links, share = self._matrix.links, values - np.floor(values + 1e-6)
+        share[share < 1e-6] = 0
+        flows, is_off = values[links.quantity], values < 1 - 1e-6
+        wanted = self._matrix.columns.follows & ~self.is_switch & (share > 0)  # such as loads, which only allow more
+        wanted[links.switch[(flows > _WORTH_A_START * self._least[links.quantity] + 1e-6) & is_off[links.switch]]] = (
+            True
+        )
+        return np.where(wanted, 0.5 + share / 2, share)
+
+    def in_batches(self, values: Values) -> Values:
+        """The same plan with small flows gathered: a minimum size is started when the last one is used up."""
+        period, values = self._matrix.columns.period, values.copy()
+        series = np.cumsum(np.diff(period, prepend=0) <= 0)  # the variables of one row of a table follow one another
+        sized, ahead = np.flatnonzero(self._least), np.zeros(series[-1] + 1)
+        switch = switches(self._matrix)
+        for now in np.unique(period[sized]).tolist():
+            own = sized[period[sized] == now]
+            needed = values[own] - ahead[series[own]]
+            values[own] = np.where(needed > _WORTH_A_START * self._least[own], np.maximum(needed, self._least[own]), 0)
+            values[switch[own]] *= values[own] > 0
+            ahead[series[own]] = values[own] - needed
+        return values
+
+    def rounded(self, values: Values, wishes: Values, chosen: Index, lower: Values) -> tuple[Values, bool]:
+        """The chosen variables, rounded up as long as the limits have room; and whether they had for all."""
+        down, rank, level = np.floor(values[chosen] + 1e-6), np.full(len(values), np.inf), lower.copy()
+        level[chosen], rank[chosen] = down, np.where(wishes[chosen] >= 0.5, -wishes[chosen], np.inf)
+        room = self._limit - np.bincount(self._row, self._takes * level[self._user], len(self._limit))
+        asks = np.flatnonzero(np.isfinite(rank[self._user]))
+        asks = asks[np.lexsort((self._user[asks], rank[self._user[asks]], self._row[asks]))]
+        row, taken = self._row[asks], self._takes[asks].cumsum()
+        taken -= (taken - self._takes[asks])[np.searchsorted(row, row)]
+        denied = self._user[asks[taken > room[row] + 1e-6]]
+        rank[denied] = np.inf
+        return down + np.isfinite(rank[chosen]), not len(denied)

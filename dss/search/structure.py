@@ -1,0 +1,53 @@
+"""What the search reads off a matrix. It knows balances, links and periods, and no table."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from dss.algebra.matrix import Matrix
+from dss.arrays import Index, Mask, Values
+
+
+def balance_terms(matrix: Matrix) -> tuple[Index, Index, Values]:
+    """Each entry of a balance: which of `matrix.balances` it is in, its variable, and what that supplies."""
+    rows, balances = matrix.rows, matrix.balances
+    number = np.full(len(rows), -1)
+    number[balances.row] = np.arange(len(balances))
+    own = np.flatnonzero((number[rows.row] >= 0) & (matrix.columns.upper > 0)[rows.column])
+    balance = number[rows.row[own]]
+    return balance, rows.column[own], rows.factor[own] * balances.sign[balance]
+
+
+def switches(matrix: Matrix) -> Index:
+    """Each variable's switch, or -1. Of several, the one that the model names first."""
+    switch = np.full(len(matrix.columns), -1)
+    switch[matrix.links.quantity[::-1]] = matrix.links.switch[::-1]
+    return switch
+
+
+def minimum_sizes(matrix: Matrix, switch: Index) -> Values:
+    """What each quantity is at least when its switch is on: the rows a x quantity - b x switch >= 0."""
+    rows, starts, lower = matrix.rows, matrix.rows.starts(), matrix.columns.lower
+    first = starts[:-1][(np.diff(starts) == 2) & (rows.lower == 0)]
+    quantity, other = np.r_[first, first + 1], np.r_[first + 1, first]
+    fits: Mask = (switch[rows.column[quantity]] == rows.column[other]) & (rows.factor[quantity] > 0)
+    fits &= (lower[rows.column[quantity]] == 0) & (lower[rows.column[other]] == 0)
+    least = np.zeros(len(switch))
+    np.maximum.at(least, rows.column[quantity[fits]], -rows.factor[other[fits]] / rows.factor[quantity[fits]])
+    return least
+
+
+def materials_of(matrix: Matrix) -> Index:
+    """What each variable supplies or else uses, or that of the variables in its shortest rule; -1 if none."""
+    balance, variable, factor = balance_terms(matrix)
+    material, rows = np.full(len(matrix.columns), -1), matrix.rows
+    for side in (factor < 0, factor > 0):
+        material[variable[side]] = matrix.balances.material[balance[side]]
+    for _ in range(3):
+        own, known = material[rows.column], material[rows.column] >= 0
+        low, high = np.full(len(rows), len(material)), np.full(len(rows), -1)
+        np.minimum.at(low, rows.row[known], own[known])
+        np.maximum.at(high, rows.row[known], own[known])
+        found = ~known & (low == high)[rows.row]
+        material[rows.column[found]] = high[rows.row[found]]
+    return material

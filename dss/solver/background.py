@@ -1,0 +1,51 @@
+"""Solving in threads. Python hears no Ctrl-C during a call into C++, and the solver may be slow to see the clock."""
+
+from __future__ import annotations
+
+import contextlib
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from dss.solver.options import Clock
+
+Result = TypeVar("Result")
+
+_PATIENCE = 0.4  # seconds that a solver gets to notice that it is to stop
+
+
+def started(work: Callable[[], Result]) -> Future[Result]:
+    future: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except Exception as fault:
+            future.set_exception(fault)
+
+    # No daemon: Python would end it in the midst of C++ on its way out, which can crash.
+    threading.Thread(target=run, name="solver").start()
+    return future
+
+
+def is_background() -> bool:
+    """True in a thread that another one waits for, with an eye on the clock."""
+    return threading.current_thread().name == "solver"
+
+
+def finishes(work: Callable[[], object], clock: Clock, meanwhile: Callable[[], object] = lambda: None) -> bool:
+    """False if the time ran out or Ctrl-C came, and the work had to be left running."""
+    began, future = time.perf_counter(), started(work)
+    try:
+        while not wait([future], min(0.1, clock.left)).done and not clock.is_over:
+            meanwhile()
+    except KeyboardInterrupt:
+        clock.root.interrupted = True
+    with contextlib.suppress(KeyboardInterrupt):
+        wait([future], _PATIENCE)
+    clock.root.solver_seconds += time.perf_counter() - began
+    if is_done := future.done():
+        future.result()
+    return is_done

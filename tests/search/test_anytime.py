@@ -1,0 +1,117 @@
+"""Whenever the search is stopped, its plan keeps the rules and its bound is true. Fixtures verify every plan."""
+
+import math
+from itertools import count
+
+import numpy as np
+import pytest
+
+from dss.search import first_plan, links, relaxation, rough, steps
+from dss.search.diving import dived
+from dss.search.improving import Improver
+from dss.search.record import Record
+from dss.search.search import Search
+from dss.solver import options
+from dss.solver.options import Clock, Options
+from tests.benchmarks.generators.networks import goods
+from tests.model.test_random import close_to, outcome
+from tests.oracle.model import optimum
+from tests.oracle.random_data import random_tables
+from tests.search.chains import Chain
+from tests.support import fill, matrix_of
+
+MAKE = {"facility": "shop", "activity": "make"}
+
+
+@pytest.fixture(params=["small", "large"])
+def every_step(request, monkeypatch):
+    """Makes little data take the steps that are meant for more."""
+    monkeypatch.setattr(steps, "_FEW", 0)
+    if request.param == "large":
+        monkeypatch.setattr(steps, "_SMALL", 0)
+        for module, names in ((rough, ("_MANY_WHOLE", "_MANY_DIVISIBLE")), (relaxation, ("_CROWD", "_ROOMY"))):
+            for name in names:
+                monkeypatch.setattr(module, name, 1)
+
+
+def data(seed):
+    return random_tables(seed, business=True) if seed % 2 else Chain(seed, trucks=seed % 4 == 0).tables
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_under_any_time_limit_the_bound_is_never_beyond_the_optimum(sqlite_db, every_step, monkeypatch, seed):
+    tables = data(seed)
+    best, db, ticks = optimum(tables, objective="profit"), fill(sqlite_db, tables), count()
+    # Each look at the clock takes a millisecond, so that the limits fall into all steps on any machine.
+    monkeypatch.setattr(options, "monotonic", lambda: next(ticks) / 1_000)
+    for limit in (0, 0.03, 0.1, 0.3, 1):
+        run = db.optimize(objective="profit", time_limit=limit, gap=0)
+        if isinstance(best, str):
+            assert run.status in (best, "no_plan")
+            continue
+        slack = 1e-6 * (1 + abs(best))
+        assert not run.has_plan or run.profit <= best + slack
+        assert run.bound is None or run.bound >= best - slack
+        assert run.status != "optimal" or run.profit >= best - slack
+
+
+@pytest.mark.parametrize("seed", range(8, 16))
+def test_all_steps_leave_the_optimum_as_it_is(sqlite_db, every_step, seed):
+    assert outcome(sqlite_db, data(seed)) == close_to(optimum(data(seed)))
+
+
+def test_with_no_time_limit_the_plan_is_the_same_run_after_run(sqlite_db, tmp_path, every_step):
+    goods(tmp_path / "goods", products=3, depots=2, plants=1, periods=6, setups=True)
+    sqlite_db.load(tmp_path / "goods")
+    runs = [sqlite_db.optimize(gap=0.03, threads=2) for _ in range(2)]
+    first, second = (run.table("activities").drop(columns="run_id") for run in runs)
+    assert first.equals(second) and runs[0].bound == runs[1].bound and first["setup"].any()
+
+
+def shop(demands, **activity):
+    return {
+        "settings": [{"objective": "cost"}],
+        "times": len(demands),
+        "activities": [MAKE | {"setup_cost": 100, "max_qty": 100} | activity],
+        "activity_outputs": [MAKE | {"material": "item"}],
+        "stocks": [{"material": "item", "holding_cost": 1}],
+        "sales": [{"material": "item"}],
+        "sale_times": [{"material": "item", "period": t, "min_qty": q, "max_qty": q} for t, q in enumerate(demands, 1)],
+    }
+
+
+def recorded(tables):
+    matrix = matrix_of(tables)
+    return Record(matrix, 0, Clock()), links.with_links(matrix, links.implied_bounds(matrix))
+
+
+def test_flips_drop_the_setups_that_do_not_pay():
+    record, tied = recorded(shop([5, 5, 5, 5]))
+    assert first_plan.from_start(record, tied, np.ones(len(tied.columns)), Clock()) and record.cost == 400
+    improver = Improver(record, tied, tied.rows.only(np.zeros(len(tied.rows), dtype=bool)), None)
+    improver._ways = improver._ways[:1]
+    improver.run(Clock(), 1, patience=0.02)
+    assert record.cost == pytest.approx(100 + 15 + 10 + 5)
+
+
+def test_a_dive_backs_up_from_a_dead_end():
+    # The relaxation makes all 8 in period 2, where a batch is 10 and nothing may be left. So period 1 must make them.
+    tables = shop([0, 8], min_batch=3, max_qty=9) | {
+        "stocks": [{"material": "item", "holding_cost": 50, "final_target": 0}]
+    }
+    tables["activity_times"] = [MAKE | {"period": 2, "min_batch": 10, "max_qty": 10}]
+    matrix = matrix_of(tables)
+    tied = links.with_links(matrix, matrix.columns.upper)
+    assert dived(tied, Clock()) is None
+    assert tied.objective(dived(tied, Clock(), most_back=1)) == pytest.approx(100 + 8 * 50)
+
+
+@pytest.mark.parametrize("setups", [[1, 0, 0], [0, 0, 0], [1, math.nan, math.nan], [1, 1, 1]])
+def test_a_start_never_changes_what_is_allowed(setups):
+    matrix = matrix_of(
+        shop([5, 5, 5], min_batch=10) | {"stocks": [{"material": "item", "holding_cost": 1, "max_qty": 12}]}
+    )
+    start = np.zeros(len(matrix.columns))
+    start[matrix.columns.integer] = setups
+    found = Search(Options(gap=0)).best(matrix, start=start)
+    assert (found.status, matrix.objective(found.values)) == ("optimal", pytest.approx(100 + 10 + 5))
