@@ -1,6 +1,7 @@
-"""Pigment sequencing as the textbooks first state it: a changeover is paid where two periods' settings differ."""
+"""Pigment sequencing with the line's setting as a flow from each period into the next.
 
-from itertools import permutations
+The weaker form, change[i, j, t] >= set_for[i, t - 1] + set_for[j, t] - 1, has so poor a bound that it is no rival.
+"""
 
 import pyomo.environ as pyo
 
@@ -10,12 +11,11 @@ from tests.benchmarks.baselines.common import arguments, read_data, solve
 def build(data):
     demand = data["demand"]
     items, periods = range(len(demand)), range(len(demand[0]))
-    pairs = list(permutations(items, 2))
 
     m = pyo.ConcreteModel()
     m.make = pyo.Var(items, periods, within=pyo.Binary)
     m.set_for = pyo.Var(items, periods, within=pyo.Binary)
-    m.change = pyo.Var(pairs, periods[1:], within=pyo.Binary)
+    m.change = pyo.Var(items, items, periods[1:], within=pyo.Binary)
     m.stock = pyo.Var(items, periods, within=pyo.NonNegativeReals)
 
     @m.Objective(sense=pyo.minimize)
@@ -35,9 +35,13 @@ def build(data):
     def one_setting(m, t):
         return sum(m.set_for[i, t] for i in items) == 1
 
-    @m.Constraint(pairs, periods[1:])
-    def changeover(m, i, j, t):
-        return m.change[i, j, t] >= m.set_for[i, t - 1] + m.set_for[j, t] - 1
+    @m.Constraint(items, periods[1:])
+    def leaves(m, i, t):
+        return sum(m.change[i, j, t] for j in items) == m.set_for[i, t - 1]
+
+    @m.Constraint(items, periods[1:])
+    def arrives(m, j, t):
+        return sum(m.change[i, j, t] for i in items) == m.set_for[j, t]
 
     return m
 
