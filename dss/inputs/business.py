@@ -25,6 +25,13 @@ def may_be_scrapped(materials: Rows) -> Mask:
     return np.isfinite(materials["shelf_life"]) | ~np.isnan(materials["scrap_cost"])
 
 
+def scrap_heaps(inputs: Inputs) -> Rows:
+    """Every site with every material that may be scrapped, whether or not that can get there."""
+    materials = inputs["materials"]
+    goods = [materials.keys[row] for row in np.flatnonzero(may_be_scrapped(materials))]
+    return inputs.goods_at([(*site, *material) for site in inputs["sites"].keys for material in goods])
+
+
 def listed_by_age(inputs: Inputs) -> Values:
     """The part of each initial stock that initial_ages lists."""
     stocks, ages = inputs["stocks"], inputs["initial_ages"]

@@ -35,6 +35,7 @@ VARIABLES = {
     "change": "changeovers",
     "site_open": "sites",
     "facility_open": "facilities",
+    "scrap": "result_scrap",  # no input table has its keys: see business.scrap_heaps
 }
 # The model has these only where something depends on them.
 SWITCHES = ("ordered", "setup", "shipment", "lost", "site_open", "facility_open")

@@ -12,8 +12,9 @@ from dss.algebra.linear import Linear, Variables, from_terms
 from dss.algebra.stated import Stated
 from dss.arrays import Index, Mask
 from dss.errors import Problem
+from dss.inputs.business import scrap_heaps
 from dss.inputs.own_rules import EXTRA_COST, OWN, OwnRules
-from dss.inputs.values import Inputs, Rows
+from dss.inputs.values import Inputs, Rows, places
 from dss.model.plan import Plan
 from dss.model.solution import Solution, stored
 
@@ -29,7 +30,7 @@ class _Placed:
         variable, period = np.full(len(terms.rule), -1), terms.period.copy()
         for name in set(terms.name.tolist()) - {OWN}:
             at = (terms.name == name) & (period < plan.periods)
-            variable[at] = plan.named(name).index[terms.row[at], period[at]]
+            variable[at] = (_scrap(plan) if name == "scrap" else plan.named(name)).index[terms.row[at], period[at]]
         is_own = np.flatnonzero(terms.name == OWN)
         variable[is_own], period[is_own] = above.variable[terms.row[is_own]], above.period[terms.row[is_own]]
         negative = below.index[terms.row[is_own], period[is_own]]
@@ -42,6 +43,13 @@ class _Placed:
         """Adds each term that is `kept` into its `row`, by period or, with 1 for `periods`, over all of them."""
         period = self.period[kept] * (periods > 1)
         return from_terms((rows, periods), row[kept], period, self.variable[kept], self.factor[kept], self._blocks)
+
+
+def _scrap(plan: Plan) -> Variables:
+    """By the keys that rules use. The model has scrap only where the material has a balance."""
+    block = next(block for block in plan.column_blocks if block.name == "scrap")
+    rows = places(scrap_heaps(plan.inputs).keys, {key: row for row, key in enumerate(block.keys)})
+    return Variables(np.vstack([plan.named("scrap").index, np.full(plan.periods, -1)])[rows])
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:

@@ -11,6 +11,7 @@ from pyomo.core.base.var import IndexedVar
 from pyomo.core.expr.relational_expr import RelationalExpression
 
 from dss.errors import did_you_mean, shown
+from dss.inputs.business import scrap_heaps
 from dss.inputs.own_rules import SWITCHES, VARIABLES
 from dss.inputs.values import Inputs, Rows
 
@@ -19,11 +20,15 @@ class RuleError(Exception):
     """What a rule does wrong, in words for its author."""
 
 
+def _key_of(rows: Rows) -> tuple[str, ...]:
+    return tuple(column for column in rows.table.key if column not in ("run_id", "period"))
+
+
 class PlanVariable(IndexedVar):  # type: ignore[misc]
     """Has every key and period, as far as loops, slices and `in` can tell."""
 
     def __init__(self, name: str, rows: Rows, keys: Any, periods: Any) -> None:
-        self.is_yes_no = name in (*SWITCHES, "cancel")
+        self.is_yes_no = name in (*SWITCHES, "cancel", "change")
         super().__init__(keys, periods, dense=False, within=pyo.Binary if self.is_yes_no else pyo.NonNegativeReals)
         self.kind, self.rows, self.periods = name, rows, periods
 
@@ -44,17 +49,19 @@ class PlanVariable(IndexedVar):  # type: ignore[misc]
         return list(self._data.values())
 
     def _unknown(self, index: tuple[Any, ...]) -> str:
-        table, parts = self.rows.table, [p for part in index for p in (part if isinstance(part, tuple) else [part])]
+        key, parts = _key_of(self.rows), [p for part in index for p in (part if isinstance(part, tuple) else [part])]
         written = f"m.{self.kind}[{', '.join(map(shown, parts))}]"
-        if len(parts) != len(table.key) + 1:
-            return f"{written} does not fit m.{self.kind}[{', '.join(table.key)}, t]"
+        if len(parts) != len(key) + 1:
+            return f"{written} does not fit m.{self.kind}[{', '.join(key)}, t]"
         keys = self.rows.keys
-        for place, (column, value) in enumerate(zip(table.key, parts)):
-            known, keys = {key[place] for key in keys}, [key for key in keys if key[place] == value]
+        for place, (column, value) in enumerate(zip(key, parts)):
+            known, keys = {each[place] for each in keys}, [each for each in keys if each[place] == value]
             if not keys:
                 of = "such row" if place else "row"
                 hint = did_you_mean(value, sorted(known))
-                return f"{written}: {table.name} has no {of} with the {column} {shown(value)}{hint}"
+                if self.kind == "scrap":
+                    return f"{written}: scrap needs a site, and a material with a shelf_life or a scrap_cost{hint}"
+                return f"{written}: {self.rows.table.name} has no {of} with the {column} {shown(value)}{hint}"
         return f"{written}: there is no period {shown(parts[-1])}; periods run from 1 to {len(self.periods)}"
 
 
@@ -66,14 +73,12 @@ class RuleBlock(pyo.ConcreteModel):  # type: ignore[misc]
         self.scenario = inputs.scenario
         periods = pyo.RangeSet(inputs.periods)
         self.periods = periods
-        keys = {
-            table: pyo.Set(initialize=inputs[table].keys, dimen=len(inputs[table].table.key))
-            for table in set(VARIABLES.values())
-        }
+        tables = {table: scrap_heaps(inputs) if name == "scrap" else inputs[table] for name, table in VARIABLES.items()}
+        keys = {table: pyo.Set(initialize=rows.keys, dimen=len(_key_of(rows))) for table, rows in tables.items()}
         for each in keys.values():
             each.construct()
         for name, table in VARIABLES.items():
-            self.add_component(name, PlanVariable(name, inputs[table], keys[table], periods))
+            self.add_component(name, PlanVariable(name, tables[table], keys[table], periods))
 
     def line_of(self, part: Any) -> int | None:
         """The line of the file that set "extra_cost", or added this variable, constraint or block."""

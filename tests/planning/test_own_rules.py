@@ -9,7 +9,7 @@ from pytest import approx
 import dss
 from tests.oracle.model import optimum
 from tests.oracle.random_data import random_tables
-from tests.plants import BACKLOG, LANE, SHOP, cells, having, measured, mill, step
+from tests.plants import BACKLOG, FILLER, LANE, SHOP, cells, having, measured, mill, step
 from tests.support import fill, snapshot_of, solved
 
 
@@ -290,3 +290,42 @@ def test_the_whole_model_is_indexed_by_the_tables_keys(db):
     four(m)
     assert pyomo_optimum(m) == approx(11) == pyomo_optimum(db.model(rules=four))
     assert db.runs().empty and pyomo_optimum(db.model(objective="revenue")) == approx(50)
+
+
+# 14 arrive at the shop, which sells 10 at 5 and scraps 4 at 1, as keeping costs 3: 46. Nothing reaches the annex.
+SURPLUS = {
+    "times": 1,
+    "sites": [{"site": "annex"}, {"site": "shop"}],
+    "materials": [{"material": "bag"}, {"material": "jam", "scrap_cost": 1}],
+    "receipts": [{"site": "shop", "material": "jam", "period": 1, "quantity": 14}],
+    "sales": [{"site": "shop", "material": "jam", "price": 5, "max_qty": 10}],
+    "stocks": [{"site": "shop", "material": "jam", "holding_cost": 3}],
+}
+
+
+def test_scrap_is_offered_at_every_site(solve):
+    run = solve(SURPLUS, rules=only(lambda m: sum(m.scrap[:, "jam", :]) <= 1))
+    assert (run.profit, results(run)["mine", ""]) == (approx(50 - 1 - 3 * 3), approx((1, 2)))
+    assert solve(SURPLUS, rules=only(lambda m: m.scrap["annex", "jam", 1] <= 1)).profit == approx(46)
+    with pytest.raises(dss.DataError, match="a material with a shelf_life or a scrap_cost"):
+        solve(SURPLUS, rules=only(lambda m: m.scrap["shop", "bag", 1] <= 1))
+
+
+def test_demand_can_be_kept_from_waiting(solve):
+    # All 20 are bought in period 2, and the 10 of period 1 wait for 1 each. Each that may not wait loses 3 - 1.
+    tables = having(SHOP, sales__late_cost=1) | {
+        "times": 2,
+        "purchase_times": [{"material": "a", "period": 1, "max_qty": 0}],
+    }
+    run = solve(tables, rules=only(lambda m: m.waiting["main", "a", "market", 1] <= 4))
+    assert run.profit == approx(3 * 14 - 4)
+
+
+def test_a_changeover_is_a_yes_or_no_and_a_facility_can_be_closed(solve):
+    def rules(m):
+        assert m.change["line", "white", "red", 1].is_binary()
+        m.change["line", "white", "red", 1].fix(0)
+
+    assert solve(FILLER, rules=rules).profit == approx(24 - 7)
+    closable = having(FILLER, facilities__close_cost=1)
+    assert solve(closable, rules=only(lambda m: m.facility_open["line", 1] == 0)).profit == approx(-1)
