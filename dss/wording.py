@@ -14,6 +14,22 @@ def figure(value: float, beside: Sequence[float] = ()) -> str:
     return f"{value + 0.0:,.{2 * has_cents}f}"
 
 
+def amount_of(value: float, unit: str | None) -> str:
+    return f"{figure(value)} {unit or ''}".rstrip()
+
+
+def percent(share: float) -> str:
+    """To a tenth of a percent, but never rounded to all or nothing."""
+    rounded = round(100 * share, 1)
+    if rounded in (0, 100) and abs(100 * share - rounded) > 1e-7 and 0 < share < 1:
+        return "over 99.9%" if rounded else "under 0.1%"
+    return f"{rounded + 0.0:g}%"
+
+
+def some_of(names: Sequence[str], most: int) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
 def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
 

@@ -9,7 +9,7 @@ from dss import progress
 from dss.api import catalogue
 from dss.database.paging import Page, read_page
 from dss.database.runs import Record, find_run, read_results
-from dss.errors import DataError, Problem, shown
+from dss.errors import DataError, Problem, UsageError, shown
 from dss.planning.stored import StoredRun
 from dss.schema import RESULT_TABLES
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
     from dss.database.rewriting import Change
     from dss.explain.findings import Explanation
+    from dss.explain.trace import Trace
 
 
 class Run(StoredRun):
@@ -57,6 +58,44 @@ class Run(StoredRun):
         from dss.studies.late_order import explain_order
 
         return explain_order(self, order_id)
+
+    def explain_sale(
+        self, material: str, *, site: str | None = None, customer: str | None = None, period: int | str | None = None
+    ) -> Explanation:
+        """Why demand goes unserved, or is served late. May solve again, up to three times; stores nothing."""
+        from dss.studies.short_sale import explain_sale
+
+        return explain_sale(self, material, site, customer, period)
+
+    def trace(
+        self,
+        *,
+        order: str | None = None,
+        sale: str | None = None,
+        site: str | None = None,
+        customer: str | None = None,
+        facility: str | None = None,
+        supplier: str | None = None,
+        period: int | str | None = None,
+        min_share: float = 0.01,
+    ) -> Trace:
+        """What is behind an `order`, or the `sale` of a material; or who depends on a `facility` or a `supplier`."""
+        from dss.explain.trace import Tracer
+
+        if sum(each is not None for each in (order, sale, facility, supplier)) != 1:
+            raise UsageError("give one of --order, --sale, --facility and --supplier")
+        if sale is None and (site, customer) != (None, None):
+            raise UsageError("--site and --customer go with --sale")
+        if not 0 <= min_share <= 1:
+            raise UsageError("--min-share takes a fraction from 0 to 1, such as 0.01 for 1%")
+        if not self.has_plan:
+            raise DataError(f"run {self.run_id} has no plan to trace: it is {self.status}")
+        tracer = Tracer(self._costs, self.run_id, period, min_share)
+        if order is not None:
+            return tracer.order(order)
+        if sale is not None:
+            return tracer.sale(sale, site, customer)
+        return tracer.supplier(str(supplier)) if facility is None else tracer.facility(facility)
 
     def report(self, out: str | Path | None = None, *, against: int | None = None) -> Path:
         """Writes the run as one HTML page, and returns its path."""

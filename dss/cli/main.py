@@ -15,7 +15,7 @@ from typing import Annotated, Any
 
 import typer
 
-from dss.cli import data, files, plans, report, serve, studies
+from dss.cli import data, files, plans, report, serve, studies, trace
 from dss.cli.output import problem_lines, say, say_json, tell
 from dss.errors import DataError, Problem, UsageError
 
@@ -30,6 +30,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "optimize": plans.optimize,
     "runs": plans.runs,
     "explain": plans.explain,
+    "trace": trace.trace,
     "verify": plans.verify,
     "report": report.report,
     "compare": studies.compare,

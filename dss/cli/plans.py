@@ -102,15 +102,26 @@ def explain(
     run_id: RunId = None,
     db: Db = None,
     order: Annotated[str | None, Option(metavar="ID", help="Say why this order is late or cancelled.")] = None,
+    sale: Annotated[str | None, Option(metavar="MATERIAL", help="Say why demand for this goes unserved.")] = None,
+    site: flags.SaleSite = None,
+    customer: flags.SaleCustomer = None,
+    period: flags.Period = None,
     json: Json = False,
 ) -> None:
     """Say what limits the plan and what easing it is worth, or why there is no plan."""
     from dss.cli.summary import print_explanation
 
+    if sale is None and (site, customer, period) != (None, None, None):
+        raise dss.UsageError("--site, --customer and --period go with --sale")
+    if sale is not None and order is not None:
+        raise dss.UsageError("give only one of --order and --sale")
     with reporting():
         run = dss.open(db).run(run_id)
-        changed = _note_changes(run)
-        told = run.explain() if order is None else run.explain_order(order)
+        changed = note_changes(run)
+        if sale is not None:
+            told = run.explain_sale(sale, site=site, customer=customer, period=period)
+        else:
+            told = run.explain() if order is None else run.explain_order(order)
     if json:
         say_json(asdict(told) | {"tables_changed": changed})
     else:
@@ -121,7 +132,7 @@ def verify(run_id: RunId = None, db: Db = None, json: Json = False) -> None:
     """Recompute every rule and the profit from the run's inputs and results, without the model."""
     with reporting():
         run = dss.open(db).run(run_id)
-        changed, violations = _note_changes(run), run.verify()
+        changed, violations = note_changes(run), run.verify()
     if json:
         found = [asdict(problem) for problem in violations]
         say_json(
@@ -143,7 +154,7 @@ def verify(run_id: RunId = None, db: Db = None, json: Json = False) -> None:
     raise Exit(1 if violations else 0)
 
 
-def _note_changes(run: Run) -> bool:
+def note_changes(run: Run) -> bool:
     if changed := run.is_stale():
         tell(f"notice: the tables have changed since run {run.run_id}; this is about the inputs that it had then")
     return changed

@@ -14,12 +14,18 @@ from dss.cli.output import reporting, say, say_json, say_table
 from dss.cli.plans import EXIT_CODES, finish
 from dss.errors import cell_name
 from dss.schema import short_name
-from dss.wording import counted, figure, period_runs
+from dss.wording import counted, figure, percent, period_runs
 
 if TYPE_CHECKING:
     from dss.studies.compare import Comparison
 
 _LISTED, _CASES_LISTED = 10, 100
+_SERVICE = {
+    "fill_rate": "fill rate, %",
+    "served_late": "served late",
+    "unserved": "unserved",
+    "unserved_value": "worth of what is unserved",
+}
 _GAPS = ("gap", "gap, %")
 
 
@@ -39,6 +45,7 @@ def compare(
 
 def _print_comparison(found: Comparison, per: str | None) -> None:
     from dss.explain.proof import has_gap, may_swap
+    from dss.explain.service import sale_name
 
     def beside(first: Any, *others: tuple[Any, ...]) -> list[Any]:
         return [first, *(cell for other in others for cell in other)]
@@ -65,8 +72,12 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
         number = int if row["section"] == "orders" else float
         values, changes = ([None if v is None else number(v) for v in row[name]] for name in ("values", "differences"))
         each = list(zip(values, changes, (None if p is None else round(p, 2) for p in row["percents"])))
-        rows.append([labels[row["section"]] + row["figure"], *beside(each[0][0], *each[1:])])
+        label = _SERVICE[row["figure"]] if row["section"] == "service" else labels[row["section"]] + row["figure"]
+        rows.append([label, *beside(each[0][0], *each[1:])])
     say_table(["run", *beside(names[0], *((name, "difference", "%") for name in names[1:]))], rows)
+    if short := found.shortages[:_LISTED]:
+        say()
+        say_table(["largest shortages", *names], [(sale_name(row), *row["unserved"]) for row in short])
     for run, name in zip(runs[1:], names[1:]):
         cells = [cell for cell in found.input_changes if cell["run_id"] == run["run_id"]]
         listed = f"{counted(len(cells), 'input cell')} changed" + (
@@ -86,6 +97,12 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
             say_table(
                 ("largest changes in the plan", "from", "to", "difference", "changed or moved in time"), lines[:_LISTED]
             )
+
+
+def _service(case: dict[str, Any]) -> tuple[str | None, str | None]:
+    from dss.explain.service import largest_in_words
+
+    return None if case["fill_rate"] is None else percent(case["fill_rate"]), largest_in_words(case["shortages"])
 
 
 def _gaps(run: dict[str, Any]) -> tuple[float | None, float | None]:
@@ -131,8 +148,12 @@ def sweep(
     if json:
         return say_json(done.cases)
     shown = ("status", "objective_value", "profit", "late_orders", "cancelled_orders")
-    header = (*done.cases[0]["values"], *shown, *(_GAPS if any(map(has_gap, done.cases)) else ()))
-    rows = [(*case["values"].values(), *map(case.get, shown), *_gaps(case)) for case in done.cases[:_CASES_LISTED]]
+    service = ("fill rate", "largest shortage") * any(case["fill_rate"] is not None for case in done.cases)
+    header = (*done.cases[0]["values"], *shown, *service, *(_GAPS if any(map(has_gap, done.cases)) else ()))
+    rows = [
+        (*case["values"].values(), *map(case.get, shown), *_service(case)[: len(service)], *_gaps(case))
+        for case in done.cases[:_CASES_LISTED]
+    ]
     say_table(header, [row[: len(header)] for row in rows])
     if doubt := sweep_caution(done.cases):
         say("", doubt)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import shlex
 from collections import Counter
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from dss.cli.business import print_business
 from dss.cli.output import say, say_table
 from dss.explain.cell_words import in_words
 from dss.explain.findings import (
+    STEP,
     Explanation,
     by_cell,
     clash_lines,
@@ -20,8 +22,9 @@ from dss.explain.findings import (
     worth_easing,
 )
 from dss.explain.proof import caution, without_false_leads
+from dss.explain.service import Service, sale_name
 from dss.schema import LINES
-from dss.wording import counted, figure, period_runs
+from dss.wording import counted, figure, percent, period_runs
 
 if TYPE_CHECKING:
     from dss.api.run import Run
@@ -54,20 +57,39 @@ def _print_plan(run: Run) -> None:
     totals = line_totals(run.records("profit"))
     say()
     say_table(("line", "amount"), [*((line, totals[line]) for line in LINES if line in totals), ("profit", run.profit)])
-    if service := order_service(run.records("orders")):
-        say("", service)
+    service, units = Service.of(run.records("service")), run._units
+    served = service.in_words(units.materials, units.currency), order_service(run.records("orders"))
+    if any(served):
+        say("", *filter(None, served))
+    _print_shortages(service.shortages, _IN_SUMMARY)
     if fullest := _fullest(run.records("facilities"))[:_IN_SUMMARY]:
         say()
         say_table(("fullest facilities", "used", "capacity", "% used", "full periods"), fullest)
     print_business(run)
     bottlenecks = without_false_leads(run.records("bottlenecks"), run.row, run.records)
-    if limits := worth_easing(by_cell(bottlenecks))[:_IN_SUMMARY]:
+    if limits := worth_easing(by_cell(bottlenecks, units))[:_IN_SUMMARY]:
         say()
+        header = ("limits most worth easing", "worth of 1%", "best period", "now", "unit", "worth per unit")
+        columns = (STEP, "period", "limit_value", "unit", "worth")
+        _say_filled(header, [(f"{row['direction']} the {in_words(row)}", *map(row.get, columns)) for row in limits])
+
+
+def _print_shortages(shortages: list[Record], most: int) -> None:
+    if shortages:
+        columns = ("demand", "unserved", "served_late", "unserved_value")
         rows = [
-            (f"{row['direction']} the {in_words(row)}", row["period"], row["limit_value"], row["worth"])
-            for row in limits
+            (sale_name(row), *(row[name] or None for name in columns), percent(row["fill_rate"]))
+            for row in shortages[:most]
         ]
-        say_table(("limits most worth easing", "period", "now", "worth per unit"), rows)
+        title = "largest shortages" + f" (of {len(shortages):,} in plan_service)" * (len(shortages) > most)
+        say()
+        _say_filled((title, "demand", "unserved", "served late", "worth", "fill rate"), rows)
+
+
+def _say_filled(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Leaves out the columns that are empty throughout."""
+    filled = [place for place in range(len(header)) if any(row[place] is not None for row in rows)]
+    say_table([header[place] for place in filled], [[row[place] for place in filled] for row in rows])
 
 
 def print_hedge(hedged: Hedge, runs: list[Run]) -> None:
@@ -92,13 +114,15 @@ def print_explanation(told: Explanation) -> None:
     say(*filter(None, [told.headline, told.caution]), "", *told.findings)
     if told.conflicts:
         _print_conflicts(told)
+    _print_shortages(told.shortages, _LISTED)
     if told.bottlenecks:
         rows = _first_of_each_table(told.bottlenecks)
         say(
             "",
             f"Bottlenecks, each in its best period ({len(rows)} of {len(told.bottlenecks)}; see plan_bottlenecks)",
         )
-        say_table(("cell", "period", "limit", "dual", "holds from", "to", "binds in"), map(_bottleneck, rows))
+        header = ("cell", "worth of 1%", "period", "limit", "unit", "dual", "holds from", "to", "binds in")
+        _say_filled(header, list(map(_bottleneck, rows)))
     if products := told.products_needing_attention:
         say(
             "",
@@ -151,7 +175,7 @@ def _fullest(facilities: list[Record]) -> list[tuple[str, float, float, float, i
 def _bottleneck(row: Record) -> tuple[object, ...]:
     ends = row["range_low"], row["range_high"]
     binds = period_runs(row["periods"]).split(" ", 1)[1] if row["periods"] else None
-    return row["cell"], row["period"], row["limit_value"], row["dual"], *ends, binds
+    return row["cell"], row[STEP], row["period"], row["limit_value"], row["unit"], row["dual"], *ends, binds
 
 
 def _product(row: Record) -> tuple[object, ...]:

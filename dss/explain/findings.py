@@ -9,13 +9,18 @@ from dataclasses import dataclass, field
 from dss.database.runs import Record
 from dss.errors import shown
 from dss.explain.cell_words import in_words, phrase
+from dss.explain.margins import loss_makers
 from dss.explain.proof import caution, gap_amount, has_gap, without_false_leads
+from dss.explain.service import Service
+from dss.explain.units import Units
 from dss.schema import CELL_TABLES, short_name
-from dss.wording import counted, figure, period_runs
+from dss.wording import amount_of, counted, figure, period_runs
 
 Reader = Callable[[str], list[Record]]
 
-MOST_FINDINGS = 5
+MOST_FINDINGS = 7
+# Duals are in different units, so limits are ranked by what easing them by 1% in every period is worth.
+STEP = "total_worth_per_percent"
 ONE_SIDED = "At a degenerate optimum a dual may be one-sided: it then holds in one direction only."
 FIXED = "These duals keep the whole-number decisions as they are; other decisions may gain more."
 
@@ -35,25 +40,32 @@ class Explanation:
     conflicts: list[Record] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     caution: str | None = None
+    shortages: list[Record] = field(default_factory=list)
 
 
-def explain(run: Record, read: Reader, currency: str | None) -> Explanation:
+def explain(run: Record, read: Reader, units: Units) -> Explanation:
+    currency = units.currency
     told = Explanation(run["run_id"], run["status"], headline(run, currency))
     if run["status"] not in ("optimal", "feasible"):
         told.conflicts = [{"cell": name_of(row), "words": in_words(row), **row} for row in read("conflicts")]
         told.findings = _no_plan(run, told.conflicts)
         return told
     told.caution = caution(run)
-    told.bottlenecks = by_cell(without_false_leads(read("bottlenecks"), run, read))
+    told.bottlenecks = by_cell(without_false_leads(read("bottlenecks"), run, read), units)
     critical = without_false_leads(read("critical_facilities"), run, read)
-    told.critical_facilities = sorted(critical, key=lambda row: -row["worth"])
+    steps = {row["facility"]: row[STEP] for row in told.bottlenecks if row["column_name"] == "max_capacity"}
+    told.critical_facilities = sorted(critical, key=lambda row: (-steps.get(row["facility"], 0), -row["worth"]))
+    service = Service.of(read("service"))
+    told.shortages = service.shortages
     told.products_needing_attention = sorted(read("products_needing_attention"), key=_attention)
     told.idle_facilities = read("idle_facilities")
     # The weightiest limit of each table says more than five limits of one kind would.
     leading = list({row["table_name"]: row for row in reversed(worth_easing(told.bottlenecks))}.values())
-    limits = [_worth(row, run, currency) for row in sorted(leading, key=lambda row: -row["worth"])[:3]]
+    limits = [_worth(row, run, currency) for row in sorted(leading, key=_weight)[:3]]
     others = [
+        service.in_words(units.materials, currency) if told.shortages else None,
         order_service(read("orders")),
+        loss_makers(read("margins"), currency),
         _products(told.products_needing_attention, currency),
         _idle(told.idle_facilities),
     ]
@@ -102,7 +114,7 @@ def gap_in_words(run: Record, currency: str | None) -> str:
 
 
 def money(amount: float, currency: str | None) -> str:
-    return f"{figure(amount)} {currency or ''}".rstrip()
+    return amount_of(amount, currency)
 
 
 def objective_name(run: Record) -> str:
@@ -118,16 +130,22 @@ def name_of(cell: Record) -> str:
     return short_name(cell["table_name"], cell, cell["column_name"])
 
 
-def by_cell(limits: Iterable[Record]) -> list[Record]:
-    """Each binding cell once, in the period in which it is worth most, with all the `periods` in which it binds."""
+def by_cell(limits: Iterable[Record], units: Units) -> list[Record]:
+    """Each binding cell once, the weightiest first, in its best period and with all the `periods` in which it binds."""
     found: dict[tuple[object, ...], Record] = {}
     for row in sorted(limits, key=lambda row: (-row["worth"], row["period"] or 0)):
         identity = (row["table_name"], row["column_name"], *map(row.get, CELL_TABLES[row["table_name"]].key))
         if identity not in found:
-            found[identity] = {"cell": name_of(row), **row, "periods": [], "total_worth": 0.0}
+            more: Record = {"unit": units.of_cell(row), "periods": [], "total_worth": 0.0, STEP: 0.0}
+            found[identity] = {"cell": name_of(row), **row, **more}
         found[identity]["periods"] += [row["period"]] if row["period"] else []
         found[identity]["total_worth"] += row["worth"]
-    return [row | {"periods": sorted(row["periods"]), "words": in_words(row)} for row in found.values()]
+        found[identity][STEP] += row["worth_per_percent"] or 0
+    return sorted((row | {"periods": sorted(row["periods"])} for row in found.values()), key=_weight)
+
+
+def _weight(cell: Record) -> tuple[float, float]:
+    return -cell[STEP], -cell["worth"]
 
 
 def worth_easing(bottlenecks: list[Record]) -> list[Record]:
@@ -174,15 +192,18 @@ def _no_plan(run: Record, conflicts: list[Record]) -> list[str]:
 
 
 def _worth(row: Record, run: Record, currency: str | None) -> str:
-    raising = row["direction"] == "raise"
-    effect = f"{'adds' if run['sense'] > 0 else 'saves'} {in_objective(row['worth'], run, currency)}"
+    raising, gains = row["direction"] == "raise", "adds" if run["sense"] > 0 else "saves"
     when = f" in period {row['period']}" if row["period"] and run["periods"] > 1 else ""
     end, reach = row["range_high" if raising else "range_low"], ""
     if end is not None:
         reach = ", at the margin only" if end == row["limit_value"] else f", as far as {figure(end)}"
-    more = f" It binds in {len(row['periods'])} periods." if len(row["periods"]) > 1 else ""
-    action = f"{'Raising' if raising else 'Lowering'} the {in_words(row)} from {figure(row['limit_value'])}{when}"
-    return f"{action} {effect} of {objective_name(run)} per unit{reach}.{more}"
+    action = f"{'Raising' if raising else 'Lowering'} the {in_words(row)}"
+    now, each = amount_of(row["limit_value"], row["unit"]), f"{gains} {in_objective(row['worth'], run, currency)}"
+    if not row[STEP]:
+        return f"{action} from {now}{when} {each} of {objective_name(run)} per unit{reach}."
+    step = f"{action} by 1% {gains} {in_objective(row[STEP], run, currency)} of {objective_name(run)}"
+    binds = f", over the {len(row['periods'])} periods in which it binds" if len(row["periods"]) > 1 else ""
+    return f"{step}{binds}. One {'more' if raising else 'less'} than its {now}{when} {each}{reach}."
 
 
 def _attention(row: Record) -> tuple[bool, float]:

@@ -9,6 +9,7 @@ from dss.database.runs import Columns, Record, find_run, read_columns, read_resu
 from dss.database.snapshot import Snapshot, kept_snapshot, read_snapshot
 from dss.database.store import Store
 from dss.errors import DataError, Problem, did_you_mean, shown
+from dss.explain.units import Units
 from dss.schema import RESULT_TABLES
 from dss.schema.views import FINDINGS
 
@@ -62,7 +63,7 @@ class StoredRun:
         from dss.explain.business import business_findings
         from dss.explain.findings import MOST_FINDINGS, explain
 
-        told = explain(self.row, self.records, self.setting("currency"))
+        told = explain(self.row, self.records, self._units)
         if self.has_plan:
             told.findings[2:2] = business_findings(self._inputs, self.records, self.setting("currency"))
             del told.findings[MOST_FINDINGS:]
@@ -83,6 +84,10 @@ class StoredRun:
         from dss.explain.costing.costs import Costs
 
         return Costs(self._inputs, self._columns)
+
+    @cached_property
+    def _units(self) -> Units:
+        return Units(self._snapshot)
 
     def _columns(self, name: str) -> Columns:
         with self._store.reading() as connection:

@@ -26,7 +26,7 @@ _MONEY = "\nUNION ALL ".join(
 _FINDING_VIEWS = (
     View(
         "run_figures",
-        "What `dss compare` shows, figure by figure: money, profit lines, measures, orders and % of capacity used.",
+        "Each run, figure by figure: money, profit lines, measures, orders and % of capacity used.",
         f"""{_MONEY}
 UNION ALL SELECT run_id, 'line', line, sum(amount) FROM result_profit GROUP BY run_id, line
 UNION ALL SELECT run_id, 'measure', measure, sum(quantity) FROM result_measures GROUP BY run_id, measure

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from dss import progress
 from dss.database.runs import Record, records, store_runs
 from dss.database.store import Store
 from dss.errors import shown
+from dss.explain.service import KEY, Service
 from dss.inputs.terms import require_measure
 from dss.inputs.values import Inputs
 from dss.planning.job import Job
@@ -19,7 +20,7 @@ from dss.planning.stored import StoredRun
 from dss.schema import INPUT_TABLES, LINES
 from dss.studies.differences import differing_cells
 
-_SECTIONS = ("money", "line", "per unit", "measure", "orders", "utilization")
+_SECTIONS = ("money", "line", "per unit", "measure", "service", "orders", "utilization")
 _ORDER = ("objective_value", "profit", "revenue", "cost", *LINES, "on_time", "late", "open", "cancelled")
 _PLAN = ("purchases", "sales", "activities", "conversions", "arcs")
 _LARGEST = 20
@@ -36,6 +37,7 @@ class Comparison:
     figures: list[Record]
     input_changes: list[Record]
     plan_changes: list[Record]
+    shortages: list[Record] = field(default_factory=list)  # the largest, each with one `unserved` per run
 
 
 def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None) -> list[StoredRun]:
@@ -75,7 +77,8 @@ def _solved_before(store: Store, job: Job, inputs: Inputs) -> int | None:
 
 
 def compare(runs: Sequence[StoredRun], per: str | None) -> Comparison:
-    columns = [_figures(run, per) for run in runs]
+    services = [Service.of(run.records("service")) for run in runs]
+    columns = [_figures(run, per) | _service_figures(service) for run, service in zip(runs, services)]
     names = sorted({name for column in columns for name in column}, key=_place)
     if len({run.objective for run in runs}) > 1 or runs[0].objective == "profit":
         names = [name for name in names if name[1] != "objective_value"]
@@ -99,6 +102,7 @@ def compare(runs: Sequence[StoredRun], per: str | None) -> Comparison:
         figures,
         [{"run_id": run.run_id, **cell} for run in others for cell in differing_cells(base._inputs, run._inputs)],
         [change for run in others if base.has_plan and run.has_plan for change in _plan_changes(base, run)],
+        largest_shortages(runs, services),
     )
 
 
@@ -110,6 +114,24 @@ def _figures(run: StoredRun, per: str | None) -> dict[tuple[str, str], Any]:
             if section in ("money", "line"):
                 figures["per unit", name] = value / units if units else None
     return figures
+
+
+def _service_figures(service: Service) -> dict[tuple[str, str], Any]:
+    if (total := service.total) is None:
+        return {}
+    figures = {name: total[name] for name in ("unserved", "unserved_value", "served_late")}
+    return {("service", name): value for name, value in (figures | {"fill_rate": 100 * total["fill_rate"]}).items()}
+
+
+def largest_shortages(runs: Sequence[StoredRun], services: Sequence[Service]) -> list[Record]:
+    """By the money that they miss in the run where that is most."""
+    own = [{tuple(map(row.get, KEY)): row for row in service.shortages if row["unserved"]} for service in services]
+    ranked = sorted((-row["unserved_value"], -row["unserved"], key) for rows in own for key, row in rows.items())
+    nothing = [{"unserved": 0.0 if run.has_plan else None} for run in runs]
+    return [
+        dict(zip(KEY, key)) | {"unserved": [rows.get(key, none)["unserved"] for rows, none in zip(own, nothing)]}
+        for key in list(dict.fromkeys(key for *_, key in ranked))[:_LARGEST]
+    ]
 
 
 def _place(figure: tuple[str, str]) -> tuple[int, int, str]:

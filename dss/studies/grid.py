@@ -18,6 +18,7 @@ from dss.database.runs import Record
 from dss.database.snapshot import Snapshot
 from dss.errors import DataError, Problem, UsageError, did_you_mean, refuse_errors, shown
 from dss.explain.findings import line_totals
+from dss.explain.service import KEY, Service
 from dss.inputs.cells import fault
 from dss.inputs.checks import in_scenario
 from dss.inputs.values import read_values
@@ -167,4 +168,12 @@ def solve_case(grid: Grid, case_no: int) -> Record:
             "shipments": sum(solved.results["result_arcs"]["shipment"]),
             "measures": json.dumps(measures),
         }
+        row |= _service(Service.of_results(solved.records("sales"), solved.records("orders")))
     return row | {"seconds": time.perf_counter() - started, "solver_seconds": job.search.clock.solver_seconds}
+
+
+def _service(service: Service) -> Record:
+    if (total := service.total) is None:
+        return {}
+    short = [{name: row[name] for name in (*KEY, "unserved")} for row in service.shortages if row["unserved"]]
+    return {"fill_rate": total["fill_rate"], "unserved": total["unserved"], "shortages": json.dumps(short[:5])}

@@ -2,37 +2,28 @@
 
 from __future__ import annotations
 
-import json
 from dataclasses import replace
 
 import numpy as np
 
 from dss.database.runs import Record
-from dss.errors import DataError, Problem, did_you_mean, shown
-from dss.explain.findings import Explanation, clash_lines, in_objective, line_totals, money, name_of, objective_name
+from dss.errors import DataError, shown
+from dss.explain.asked import named_row
+from dss.explain.findings import Explanation
 from dss.inputs.reach import Reach
-from dss.model.past import DECISIONS, SHARED
-from dss.planning.job import Job
 from dss.planning.solved import Solved
-from dss.planning.solving import solve
 from dss.planning.stored import StoredRun
-from dss.solver.options import Options
-from dss.studies.freeze import past_of
-from dss.wording import counted, figure
-
-_SECONDS = 30.0
+from dss.studies.again import Again, conflicts_of
+from dss.wording import counted, figure, some_of
 
 
 def explain_order(run: StoredRun, order_id: str) -> Explanation:
     inputs = run._inputs.copy()
-    orders = inputs["orders"]
-    if (order_id,) not in orders.position:
-        hint = did_you_mean(order_id, orders.names["order_id"])
-        raise DataError(Problem(f"run {run.run_id} had no order {shown(order_id)}{hint}", "orders"))
+    orders, row = inputs["orders"], named_row(inputs, run.run_id, "orders", order_id)
     if not run.has_plan:
         told = run.explain()
         return replace(told, notes=[f"With no plan, the order {shown(order_id)} has no fate to explain."])
-    row, fates = orders.position[order_id,], {each["order_id"]: each for each in run.records("orders")}
+    fates = {each["order_id"]: each for each in run.records("orders")}
     if order_id not in fates:
         why = "is due after the last period" if inputs.orders_in_scenario()[row] else "exists only in another scenario"
         return Explanation(run.run_id, "left_out", f"Order {shown(order_id)} {why}, so it is not in this plan.")
@@ -46,34 +37,21 @@ def explain_order(run: StoredRun, order_id: str) -> Explanation:
         when = f"before period {first:g}" if np.isfinite(first) else "at all"
         told.findings = [f"No route can bring {shown(fate['material'])} to {shown(fate['site'])} {when}."]
         return told
-    if run.rules is not None:
-        cause = (
-            f"run {run.run_id} had the own rules {shown(run.rules)}, which are not stored, so it cannot be solved again"
-        )
-        raise DataError(f"{told.headline} Why is not known: {cause}")
-    orders["late_cost"][row] = orders["cancel_cost"][row] = np.nan
-    asked = json.loads(run.options)
-    options = Options(**{name: asked[name] for name in ("objective", "maximize", "minimize", "gap")})
-    through = asked.get("frozen_through") or asked.get("hedged_through")
-    past = past_of(run.records, through, DECISIONS if "frozen_through" in asked else SHARED) if through else None
-    job = Job(run._snapshot, replace(options, time_limit=_SECONDS, diagnosis_limit=_SECONDS))
-    if past is not None and fate["due_period"] <= past.through:
-        told.findings = [f"It fell due within periods 1 to {through}, whose decisions were fixed for this run."]
+    again = Again(run)
+    if again.why_not:
+        raise DataError(f"{told.headline} Why is not known: {again.why_not}")
+    if fate["due_period"] <= again.through:
+        told.findings = [f"It fell due within periods 1 to {again.through}, whose decisions were fixed for this run."]
         return told
-    forced = solve(job, inputs, past)
+    orders["late_cost"][row] = orders["cancel_cost"][row] = np.nan
+    forced = again.solve(inputs)
     if forced.solution is not None:
-        told.findings = _trade_off(run, forced, fates)
+        told.findings = _trade_off(again, forced)
     elif forced.row["status"] == "infeasible":
-        told.conflicts = [
-            {"cell": name_of(cell), **cell} for cell in forced.records("conflicts") if cell["order_id"] != order_id
-        ]
-        clashing = clash_lines(cell for cell in told.conflicts if cell["in_conflict"])
-        more = f"; and {len(clashing) - 3} more" if len(clashing) > 3 else ""
-        told.findings = [
-            "It cannot be on time" + (f", because of: {'; '.join(clashing[:3])}{more}." if clashing else ".")
-        ]
+        told.conflicts, because = conflicts_of(forced, lambda cell: cell["order_id"] == order_id)
+        told.findings = [f"It cannot be on time{because}"]
     else:
-        told.findings = [f"No plan with it on time was found within {_SECONDS:g} s."]
+        told.findings = [f"No plan with it on time was found within {again.seconds:g} s."]
     return told
 
 
@@ -89,42 +67,14 @@ def _fate(order: Record) -> str:
     return f"{what} due in period {order['due_period']}, {state[order['status']]}."
 
 
-def _trade_off(run: StoredRun, forced: Solved, fates: dict[str, Record]) -> list[str]:
-    currency = run.setting("currency")
-    loss = run.sense * (run.objective_value - forced.row["objective_value"])
-    if loss <= 1e-9 * abs(run.objective_value):
-        short = " This run is not the best plan." if loss < -1e-9 * abs(run.objective_value) else ""
+def _trade_off(again: Again, forced: Solved) -> list[str]:
+    if (loss := again.loss(forced)) <= 0:
+        short = " This run is not the best plan." if loss else ""
         return [f"It could be on time at no loss. Raise its late_cost, or clear it, to make that so.{short}"]
-    about = "" if forced.row["status"] == "optimal" and not forced.row["gap"] and not run.gap else "about "
-    price = f"{about}{in_objective(loss, run.row, currency)} of {objective_name(run.row)}"
-    findings = [f"It could be on time, but that would cost {price}."]
-    before, after = line_totals(run.records("profit")), line_totals(forced.records("profit"))
-    changes = {line: after.get(line, 0) - before.get(line, 0) for line in before | after}
-    largest = [
-        line for line in sorted(changes, key=lambda line: -abs(changes[line])) if abs(changes[line]) > 1e-3 * loss
-    ]
-    listed = ", ".join(f"{line} {'+' * (changes[line] > 0)}{money(changes[line], currency)}" for line in largest)
-    findings += [f"Profit would change in: {listed}."] * bool(largest)
-    worse = [
-        order["order_id"]
-        for order in forced.records("orders")
-        if order["late_qty"] > fates[order["order_id"]]["late_qty"] + 1e-6
-        or (order["status"] == "cancelled" != fates[order["order_id"]]["status"])
-    ]
-    if worse:
-        named = ", ".join(map(shown, worse[:5])) + (f" and {len(worse) - 5} more" if len(worse) > 5 else "")
-        findings.append(f"{counted(len(worse), 'other order')} would suffer instead: {named}.")
-    return findings + _tightened(run, forced)
-
-
-def _tightened(run: StoredRun, forced: Solved) -> list[str]:
-    """The limits whose worth rises most with the order on time are those that it competes for."""
-    before = {(name_of(row), row["period"]): abs(row["dual"]) for row in run.records("limits")}
-    limits = forced.records("limits")
-    rise = [abs(row["dual"]) - before.get((name_of(row), row["period"]), 0) for row in limits]
-    ranked = [
-        row
-        for more, row in sorted(zip(rise, limits), key=lambda pair: -pair[0])
-        if more > -1e-9 and (more > 1e-6 or max(rise) <= 1e-6)
-    ]
-    return [f"It competes for: {'; '.join(clash_lines(ranked)[:3])}."] if ranked else []
+    findings = [f"It could be on time, but that would cost {again.loss_in_words(forced)}."]
+    findings += again.profit_changes(forced)
+    if worse := [shown(order_id) for order_id in again.worse_orders(forced)]:
+        findings.append(f"{counted(len(worse), 'other order')} would suffer instead: {some_of(worse, 5)}.")
+    if limits := again.tightened(forced):
+        findings.append(f"It competes for: {'; '.join(limits)}.")
+    return findings

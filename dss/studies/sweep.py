@@ -97,5 +97,6 @@ def _cases(store: Store, sweep_id: int, grid: Grid) -> list[Record]:
         for axis in range(1, MAX_SWEEP_AXES + 1):
             del row[f"value_{axis}"]
         row["measures"] = json.loads(row["measures"] or "{}")
+        row["shortages"] = json.loads(row["shortages"] or "[]")
     names = [axis.name for axis in grid.axes]
     return [{"values": dict(zip(names, grid.values(row["case_no"]))), **row} for row in rows]

@@ -1,4 +1,10 @@
-"""Small plans whose costs are worked out by hand in the tests."""
+"""Small plans whose costs are worked out by hand in the tests, and random ones."""
+
+from random import Random
+
+import dss
+from tests.oracle.random_data import SCENARIOS, random_tables
+from tests.support import fill
 
 BAKE = {"facility": "oven", "activity": "bake"}
 # 200 of flour are bought in period 1 and arrive in 2, where they and 50 in stock are baked into 125 loaves.
@@ -50,3 +56,16 @@ SCRAP_LOOP = {
 def with_scrap_share(share):
     *others, scrap = SCRAP_LOOP["activity_outputs"]
     return SCRAP_LOOP | {"activity_outputs": [*others, scrap | {"cost_share": share}]}
+
+
+def random_plan(db, seed):
+    """Random data with every rule, and with costs for what is given and shares for some outputs."""
+    tables, random = random_tables(seed, business=True), Random(seed)
+    for table, column in (("stocks", "initial_cost"), ("receipts", "unit_cost"), ("activity_outputs", "cost_share")):
+        for row in tables.get(table, ()):
+            row[column] = random.choice([None, None, 0, 0.3, 2])
+    try:
+        run = fill(db, tables).optimize(SCENARIOS[seed % 3], gap=0.01)
+    except dss.DataError:  # some yes/no decision lacks a bound
+        return None
+    return run if run.has_plan else None

@@ -1,15 +1,12 @@
 """Margins and unassigned amounts: by hand, and against a literal costing of random plans."""
 
 import sys
-from random import Random
 
 import pytest
 
-import dss
 from dss.schema.result_tables import MARGIN_COSTS
-from tests.explain.plants import CHAIN, SCRAP_LOOP, with_scrap_share
+from tests.explain.plants import CHAIN, SCRAP_LOOP, random_plan, with_scrap_share
 from tests.oracle.costs import unit_costs
-from tests.oracle.random_data import SCENARIOS, random_tables
 from tests.support import fill, solved
 
 
@@ -165,19 +162,6 @@ def test_costs_that_pass_through_no_loop_need_no_scipy(sqlite_db, monkeypatch):
     run = solved(fill(sqlite_db, SCRAP_LOOP))
     monkeypatch.setitem(sys.modules, "scipy.sparse", None)  # importing it now fails
     assert run._costs.tables()["result_margins"]["margin"] == pytest.approx([500])
-
-
-def random_plan(db, seed):
-    """Random data with every rule, and with costs for what is given and shares for some outputs."""
-    tables, random = random_tables(seed, business=True), Random(seed)
-    for table, column in (("stocks", "initial_cost"), ("receipts", "unit_cost"), ("activity_outputs", "cost_share")):
-        for row in tables.get(table, ()):
-            row[column] = random.choice([None, None, 0, 0.3, 2])
-    try:
-        run = fill(db, tables).optimize(SCENARIOS[seed % 3], gap=0.01)
-    except dss.DataError:  # some yes/no decision lacks a bound
-        return None
-    return run if run.has_plan else None
 
 
 def test_random_plans_add_up_and_agree_with_the_literal_costing(sqlite_db):

@@ -28,7 +28,7 @@ def test_bottlenecks_products_and_idle_facilities(solve, db):
         ("facilities [facility='mill'] max_capacity", 3, 2, None, [1, 2]),
         ("sales [material='rod'] min_qty", -1, 0, 10, [1, 2]),
     ]
-    assert told.findings[0].startswith("Raising the capacity of mill from 10 in period 1 adds 3 of profit")
+    assert told.findings[0].startswith("Raising the capacity of mill by 1% adds 0.60 of profit, over the 2 periods")
     assert "'rod' is sold only because a minimum forces it" in told.findings[1] and "one-sided" in told.notes[0]
     assert db.query_rows(
         "SELECT material, reason, break_even_price FROM plan_products_needing_attention ORDER BY 1"
@@ -38,6 +38,23 @@ def test_bottlenecks_products_and_idle_facilities(solve, db):
     ]
     assert db.query_rows("SELECT facility, worth FROM plan_critical_facilities") == [{"facility": "mill", "worth": 6}]
     assert db.query_rows("SELECT facility FROM plan_idle_facilities") == [{"facility": "forge"}]
+
+
+def test_limits_rank_by_what_a_like_step_is_worth(solve):
+    # An hour of the mill gains 3, and 1% of it 0.3. A kilogram of sand gains 0.5, and 1% of it 5.
+    tables = mill(facilities=[{"facility": "mill", "max_capacity": 10, "unit": "hours"}])
+    tables["materials"] = [{"material": "sand", "unit": "kg"}]
+    tables["purchases"] = [*tables["purchases"], {"material": "sand", "max_qty": 1000}]
+    tables["sales"] = [*tables["sales"], {"material": "sand", "price": 0.5}]
+    assert [each for each in solve(tables).explain().findings if each.startswith("Raising")] == [
+        "Raising the maximum purchase of sand by 1% adds 5 of profit. One more than its 1,000 kg adds 0.50.",
+        "Raising the capacity of mill by 1% adds 0.30 of profit. One more than its 10 hours adds 3.",
+    ]
+
+
+def test_a_product_that_loses_money_is_named(solve):
+    told = solve(mill(sales=[{"material": "bar", "price": 1.5, "min_qty": 4}])).explain()
+    assert "'bar' loses 2: a unit costs 2 to serve, and earns 1.50." in told.findings
 
 
 def test_no_plan_is_explained_by_its_cells(solve):

@@ -43,7 +43,7 @@ def test_far_from_proof_a_hardly_used_line_is_no_bottleneck(solve, db, capsys, s
 def test_a_full_line_stays_a_bottleneck(solve, db):
     solve(fills_one_period_of(1))
     told = stopped_at(db, 500).explain()
-    assert DOUBT in told.caution and told.findings[0].startswith("Raising the capacity of mill from 10 adds 3 EUR")
+    assert DOUBT in told.caution and told.findings[0].startswith("Raising the capacity of mill by 1% adds 0.30 EUR")
 
 
 def test_a_plan_that_earns_nothing_has_a_gap_in_money_alone(solve, db):
@@ -58,9 +58,11 @@ def test_explain_and_compare_print_the_gaps(sqlite_db):
     assert not any("gap" in line for line in printed("compare", 1, 2))
     stopped_at(sqlite_db, 30)
     assert DOUBT in printed("explain")[1]
-    assert {"gap 5 5", "gap, % 20 20", "The difference lies within the gaps, so it may be the search's doing."} <= set(
-        printed("compare", 1, 2)
-    )
+    assert {
+        "gap 5.00 5.00",
+        "gap, % 20.00 20.00",
+        "The difference lies within the gaps, so it may be the search's doing.",
+    } <= set(printed("compare", 1, 2))
 
 
 def test_a_sweep_lists_gaps_only_if_it_has_any(sqlite_db):

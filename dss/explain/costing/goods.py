@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from dss.arrays import Index, Numbers, Values
+from dss.arrays import Index, Mask, Numbers, Values
 from dss.database.runs import Columns
 from dss.database.snapshot import Row
 from dss.inputs.values import Inputs, Rows, places
@@ -71,6 +71,15 @@ class Goods:
     def are(self, *kinds: str) -> Index:
         """The steps of these kinds."""
         return np.flatnonzero(np.isin(self.kind, [_NAMES.index(kind) for kind in kinds]))
+
+    def behind(self, steps: Index) -> Mask:
+        """These steps, and all whose goods go into them."""
+        found, needed = np.zeros(len(self), dtype=bool), np.zeros(self.balances, dtype=bool)
+        while not found[steps].all():
+            found[steps] = True
+            needed[self.takes.balance[found[self.takes.step]]] = True
+            steps = self.gives.step[needed[self.gives.balance]]
+        return found
 
     def kind_of(self, step: int) -> str:
         return _NAMES[self.kind[step]]

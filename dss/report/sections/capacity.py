@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-
 import numpy as np
 
 from dss.explain.cell_words import described, in_words
-from dss.explain.proof import without_false_leads
+from dss.explain.findings import STEP
 from dss.inputs.values import Array
 from dss.report.stored import NOISE, Section, StoredPlan, listing, titled
 
@@ -25,7 +23,7 @@ def capacity(plan: StoredPlan) -> Section | None:
     rows += _loads(plan, "storage_areas", "quantity", "max_qty", "storage in {storage_area}", areas)
     if stand_in.any():
         rows += _loads(plan, "activities", "quantity", "max_qty", "{activity} on {facility}", stand_in)
-    rows.sort(key=lambda each: (-round(each["worth"].sum(), 6), -each["mean"]))
+    rows.sort(key=lambda each: (-round(each["step"], 6), -each["mean"]))
     section = {
         "rows": rows,
         "lead": _lead(rows, plan.inputs.periods),
@@ -56,6 +54,8 @@ def _loads(plan: StoredPlan, table: str, column: str, maximum: str, name: str, w
             "used": used[row],
             "capacity": limit[row],
             "worth": worth[row],
+            "step": (worth[row] * np.where(has_limit[row], limit[row], 0)).sum() / 100,
+            "unit": own.names["unit"][row] if "unit" in own.names else None,
             "mean": used[row, has_limit[row]].sum() / limit[row, has_limit[row]].sum(),
         }
         for row in np.flatnonzero(wanted & has_limit.any(axis=1)).tolist()
@@ -64,9 +64,6 @@ def _loads(plan: StoredPlan, table: str, column: str, maximum: str, name: str, w
 
 def bottlenecks(plan: StoredPlan) -> Section | None:
     told = plan.explanation()
-    per_percent: dict[str, float] = defaultdict(float)
-    for row in without_false_leads(plan.rows("bottlenecks"), plan.run.row, plan.rows):
-        per_percent[f"{row['direction'].capitalize()} the {in_words(row)}"] += row["worth_per_percent"] or 0
     timeless = {} if len(plan.periods) > 1 else {"period": None, "when": None}
     limits = [described(row) | {"when": plan.when(row["periods"])} | timeless for row in told.bottlenecks]
     reasons = {"forced": "sold only to meet a minimum", "not_sold": "not sold"}
@@ -76,14 +73,20 @@ def bottlenecks(plan: StoredPlan) -> Section | None:
         for row in told.products_needing_attention
     ]
     section = {
-        "levers": sorted((each for each in per_percent.items() if each[1] > NOISE), key=lambda each: -each[1])[:8],
+        "levers": [
+            (f"{row['direction'].capitalize()} the {in_words(row)}", row[STEP])
+            for row in told.bottlenecks[:8]
+            if row[STEP] > NOISE
+        ],
         "limits": listing(
             limits,
             limit="Limit",
             direction="To ease",
+            total_worth_per_percent=titled("Worth of 1%", plan.worth_unit),
             worth=titled("Worth per unit", plan.worth_unit),
             period="Best period",
             limit_value="Now",
+            unit="Unit",
             range_low="Holds from",
             range_high="Holds to",
             when="Binds in",

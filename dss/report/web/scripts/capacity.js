@@ -17,11 +17,11 @@ function capacityMap(facilities, byWorth, available) {
   const cells = (of) => facilities.map((each) => each.by_period.map((share, index) => of(each, index, share)));
   const z = cells((each, index, share) => (byWorth && share != null ? each.worth[index] : share));
   const texts = cells((each, index) => isSome(each.worth[index]) && "•");
-  const hovers = cells(({ name, used, capacity, worth }, index, share) =>
+  const hovers = cells(({ name, used, capacity, worth, unit }, index, share) =>
     hover(
       name,
       periodName(index),
-      `${percent(share)} used: ${figure(used[index])} of ${figure(capacity[index])}`,
+      `${percent(share)} used: ${figure(used[index])} of ${figure(capacity[index], unit)}`,
       isSome(worth[index]) && `One more unit is worth ${figure(worth[index], worthUnit)}`,
     ),
   );
@@ -31,7 +31,7 @@ function capacityMap(facilities, byWorth, available) {
   const yaxis = rowAxis(names, nameLength);
   // Two figures beside each row; one in every cell would be a wall of numbers.
   const written = (worth) => (isSome(worth) ? (worth >= 100 && worth < 1e5 ? whole : brief)(worth) : "");
-  const tops = facilities.map((each) => written(greatest(each.worth)));
+  const tops = facilities.map((each) => written(each.step));
   const means = facilities.map((each) => `${Math.round(each.mean * 100)}%`);
   const hasTops = tops.some(Boolean);
   return {
