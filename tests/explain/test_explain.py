@@ -48,7 +48,7 @@ def test_limits_rank_by_what_a_like_step_is_worth(solve):
     tables["sales"] = [*tables["sales"], {"material": "sand", "price": 0.5}]
     assert [each for each in solve(tables).explain().findings if each.startswith("Raising")] == [
         "Raising the maximum purchase of sand by 1% adds 5 of profit. One more than its 1,000 kg adds 0.50.",
-        "Raising the capacity of mill by 1% adds 0.30 of profit. One more than its 10 hours adds 3.",
+        "Raising the capacity of mill by 1% adds 0.30 of profit. One more than its 10 hours adds 3, as far as 15.",
     ]
 
 
