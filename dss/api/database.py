@@ -38,7 +38,7 @@ def open(target: Target | None = None) -> Database:
 def create(target: Target | None = None, example: str | None = None) -> Database:
     """A new database, empty or holding an example. One that already holds data is refused."""
     files = find_example(example).files if example else None
-    with migrate.creating(locate(target)) as store:
+    with migrate.creating(locate(target), upgrading=False) as store:
         database = Database(store)
         if not database.is_empty():
             raise DataError(f"{store.address} already holds data; choose another with --db")

@@ -11,11 +11,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sqlalchemy import Connection, inspect
+from sqlalchemy.exc import DBAPIError
 
 from dss import resources
 from dss.database.address import Address
 from dss.database.store import Store
-from dss.errors import DatabaseError, Problem
+from dss.errors import DatabaseError, Problem, shown
 from dss.progress import notice
 
 # Oldest first. Listed here so that opening a database need not import Alembic.
@@ -43,8 +44,11 @@ def open_store(address: Address) -> Store:
 
 
 @contextmanager
-def creating(address: Address) -> Iterator[Store]:
-    """The database, made if need be. If the block fails, a file made here is removed again."""
+def creating(address: Address, *, upgrading: bool = True) -> Iterator[Store]:
+    """The database, made if need be. If the block fails, a file made here is removed again.
+
+    Without `upgrading`, one of an older format is refused, and stays as it is.
+    """
     path = address.path
     is_new = path is not None and not path.exists()
     try:
@@ -60,8 +64,10 @@ def creating(address: Address) -> Iterator[Store]:
             with _migrating(store) as connection:
                 if _format(connection, store.address) is None:
                     _migrate(connection)
-        else:
+        elif found == FORMATS[-1] or upgrading:
             _make_current(store, found)
+        else:
+            raise DatabaseError(f"{address} is already a database of an older dss; choose another with --db")
         yield store
     except BaseException:
         if path is not None and is_new:
@@ -87,7 +93,10 @@ def _upgrade(store: Store) -> Upgrade:
             found = str(_format(connection, address))
             if found != FORMATS[-1]:
                 backup = _back_up(address.path, found) if address.path else None
+                broken = _broken_views(connection)
                 _migrate(connection)
+                for name in sorted(_broken_views(connection) - broken):
+                    notice(f"the view {shown(name)} needs mending: it no longer works with the new columns")
     except DatabaseError as error:
         if backup:
             backup.unlink()  # nothing has changed, and each further try would leave another
@@ -95,6 +104,17 @@ def _upgrade(store: Store) -> Upgrade:
             [Problem(f"{address} is of an older format and cannot be upgraded"), *error.problems]
         ) from None
     return Upgrade(found, FORMATS[-1], backup)
+
+
+def _broken_views(connection: Connection) -> set[str]:
+    """SQLite looks up a view's columns at each use, so a new column can break it. PostgreSQL has settled them."""
+    broken = set()
+    for name in inspect(connection).get_view_names() if connection.dialect.name == "sqlite" else ():
+        try:
+            connection.exec_driver_sql(f"SELECT * FROM {connection.dialect.identifier_preparer.quote(name)} LIMIT 0")
+        except DBAPIError:
+            broken.add(name)
+    return broken
 
 
 def _existing(address: Address) -> Store:

@@ -118,6 +118,20 @@ def test_own_names_that_the_new_format_needs_are_named_and_nothing_changes(old):
     assert all_rows(old) == before and not list(Path().glob("*.bak"))
 
 
+def test_a_view_that_a_new_column_breaks_is_named(old_file, caplog):
+    view = "CREATE VIEW slow AS SELECT lead_time FROM arcs JOIN purchases USING (material)"
+    execute(old_file, view, "CREATE VIEW broken_before AS SELECT * FROM nowhere")
+    dss.upgrade(old_file)
+    assert "'slow' needs mending" in caplog.text and "broken_before" not in caplog.text
+
+
+def test_init_leaves_an_older_database_as_it_is(old):
+    before = all_rows(old)
+    with pytest.raises(dss.DataError, match="already a database"):
+        dss.create(old)
+    assert all_rows(old) == before
+
+
 def test_a_kill_leaves_the_old_database(old):
     before = all_rows(old)
     assert subprocess.run([sys.executable, "-c", DIE, old]).returncode == -9

@@ -154,13 +154,14 @@ def schedule(page, db):
 
 
 def work(page, db):
-    query = "SELECT period, max(quantity) FROM plan_activities WHERE quantity > 0 GROUP BY 1 ORDER BY 1 DESC"
+    table, action = ("activities", "Run") if values(db, "SELECT 1 FROM activities") else ("arcs", "Ship")
+    query = f"SELECT period, max(quantity) FROM plan_{table} WHERE quantity > 0 GROUP BY 1 ORDER BY 1 DESC"
     period, most = values(db, query)[:2]
     if page.is_enabled("#work-period"):
         page.select_option(
             "#work-period", label=values(db, "SELECT label FROM times WHERE period = ?", period)[0] or str(period)
         )
-    page.select_option("#work-action", label="Run")
+    page.select_option("#work-action", label=action)
     assert number(page.locator("#work-tasks td.quantity").first.text_content()) == approx(most, rel=0.005, abs=0.006)
 
 
