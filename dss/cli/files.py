@@ -18,7 +18,10 @@ Wide = Annotated[
 
 
 def import_files(
-    paths: Annotated[list[Path], Argument(metavar="PATH...", help="Folders, CSV files and workbooks.", readable=False)],
+    paths: Annotated[
+        list[Path],
+        Argument(metavar="PATH...", help="Folders, CSV files, workbooks, or a TOML list of imports.", readable=False),
+    ],
     db: Db = None,
     table: Annotated[str | None, Option(metavar="NAME", help="The table. Default: the file's or sheet's name.")] = None,
     merge: Annotated[bool, Option("--merge", help="Update rows by key, and keep all others.")] = False,
@@ -35,6 +38,14 @@ def import_files(
     totals: Annotated[
         bool | None, Option("--totals/--no-totals", help="Whether a last row named Total is a row of totals.")
     ] = None,
+    sum: Annotated[bool, Option("--sum", help="Add up the quantities of lines that share a key.")] = False,
+    date_order: Annotated[
+        str | None, Option(metavar="dmy|mdy|ymd", help="How to read 05/01/2027, where a file leaves it open.")
+    ] = None,
+    rename: Annotated[
+        list[str] | None, Option(metavar="TITLE=COLUMN", help="Read a column under another name; TITLE=# skips it.")
+    ] = None,
+    set: Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Give every row this value.")] = None,
     json: Json = False,
 ) -> None:
     """Load CSV files and workbooks into their tables: all of them or nothing."""
@@ -55,6 +66,10 @@ def import_files(
             decimal=decimal,
             periods=periods,
             totals=totals,
+            sum=sum,
+            date_order=date_order,
+            rename=rename,
+            set=set,
         )
     if json:
         return say_json({"status": "imported", **asdict(result)})

@@ -11,6 +11,7 @@ from typing import Any
 
 from sqlalchemy import Connection, text
 
+from dss.dates import Calendar, calendar_of
 from dss.errors import DatabaseError, DataError, Problem
 from dss.limits import MAX_ROWS
 from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Column, Table
@@ -53,6 +54,10 @@ class Snapshot:
 
     def setting(self, name: str) -> Any:
         return next(iter(self.column("settings", name)), None)
+
+    @cached_property
+    def calendar(self) -> Calendar | None:
+        return calendar_of(self.column("times", "start_date"), self.setting("end_date"))
 
     def replacing(self, **tables: Iterable[Mapping[str, Any]]) -> Snapshot:
         """A copy in which these tables hold other records."""

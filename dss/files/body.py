@@ -41,7 +41,7 @@ def data_rows(
             faults[rows[-1]] = (label[0], cause)
         elif is_totals:
             notice(f"{grid.place(rows.pop())}: skipped as a row of totals; --no-totals would read it")
-    needed = max([*header.columns.values(), *header.periods.values()]) + 1
+    needed = max([*header.columns.values(), *header.periods]) + 1
     if short := [row for row in rows if len(grid.rows[row]) < needed]:
         alike = f" (and {len(short) - 1:,} more)" if short[1:] else ""
         notice(f"{grid.place(short[0])}{alike}: has fewer cells than the header; the last ones are read as empty")
@@ -112,7 +112,7 @@ def _is_totals(
     needed = [place for name, place in header.columns.items() if table[name].null_means == "required"]
     if label[0] not in names or any(is_blank(last.get(place)) for place in needed):
         return True
-    figures = [place for place in [*header.columns.values(), *header.periods.values()] if is_number(last.get(place))]
+    figures = [place for place in [*header.columns.values(), *header.periods] if is_number(last.get(place))]
     adds_up = any(_adds_up([row.get(place) for row in above], last[place]) for place in figures)
     if is_name(label[1], grid.rows[rows[-1]]) or not above:
         return None if adds_up else False

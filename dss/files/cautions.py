@@ -6,15 +6,17 @@ from collections.abc import Iterator
 
 from dss.database.snapshot import Snapshot
 from dss.errors import shown
+from dss.files.following import under_other_labels
 from dss.files.grid import is_blank
 from dss.files.outcome import Parts
 from dss.files.parts import Part
 from dss.schema import INPUT_TABLES
 
 
-def cautions(before: Snapshot, after: Snapshot, parts: Parts, merge: bool) -> Iterator[str]:
+def cautions(before: Snapshot, after: Snapshot, parts: Parts, replaced: set[str]) -> Iterator[str]:
+    yield from under_other_labels(before, after, replaced)
     for name, own in parts.items():
-        yield from () if merge else _emptied_columns(before, name, own)
+        yield from _emptied_columns(before, name, own) if name in replaced else ()
         for part in own:
             yield from _blanks_under_names(part)
             yield from _open_maximums(part, after)

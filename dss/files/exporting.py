@@ -14,10 +14,10 @@ from dss.database.store import Store
 from dss.errors import Problem, UsageError, refuse_errors
 from dss.files.delimited import write_csv
 from dss.files.grid import refusal
-from dss.files.importing import wide_column
 from dss.files.pages import Page, input_page, result_page, widened
 from dss.files.sources import Location, table_of_file
 from dss.files.spelling import chosen, named
+from dss.files.steps import wide_column
 from dss.progress import show
 from dss.schema import INPUT_TABLES, RESULT_TABLES, TABLES
 

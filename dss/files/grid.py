@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from dss.errors import DataError, Problem, UsageError
@@ -23,6 +23,11 @@ class Options:
     periods: str | None = None
     totals: bool | None = None
     blank: float | None = None
+    merge: bool = False
+    sum: bool = False
+    date_order: str | None = None
+    rename: Mapping[str, str] = field(default_factory=dict)  # a title's column; # to skip it
+    set: Mapping[str, Any] = field(default_factory=dict)  # a column's value in every row
 
     def __post_init__(self) -> None:
         if self.blank is not None and self.wide is None:
@@ -31,6 +36,8 @@ class Options:
             raise UsageError(f"--decimal takes '.' or ',', not {self.decimal!r}")
         if self.periods not in (None, "numbers", "labels"):
             raise UsageError(f"--periods takes numbers or labels, not {self.periods!r}")
+        if self.date_order not in (None, "dmy", "mdy", "ymd"):
+            raise UsageError(f"--date-order takes dmy, mdy or ymd, not {self.date_order!r}")
         try:
             "".encode("utf-8" if self.encoding is None else self.encoding)
         except (LookupError, ValueError):

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from dss.errors import DataError, Problem, refuse_errors, shown
 from dss.files.amounts import readings
-from dss.files.grid import Grid, Unreadable, is_blank, refusal
+from dss.files.grid import Grid, Options, Unreadable, is_blank, refusal
 from dss.files.homes import home_of
-from dss.files.periods import Periods
+from dss.files.periods import Dated, Periods
 from dss.files.spelling import TO_SKIP, TOTAL, folded, named, near, words
 from dss.files.text import is_error_value
 from dss.progress import notice
-from dss.schema import INPUT_TABLES, Table
+from dss.schema import INPUT_TABLES, Column, Table
 
 TOP_ROWS = 50  # the header is among these
 _NOTES = {"note", "notes", "comment", "comments", "remark", "remarks"}
@@ -26,14 +26,32 @@ _OWN = {"date", "code", "name", "id", "status", "size", "average"}  # common, an
 class Header:
     row: int
     columns: dict[str, int] = field(default_factory=dict)  # where each of the table's columns is
-    periods: dict[int, int] = field(default_factory=dict)  # in a wide layout, where each period is
+    periods: dict[int, int] = field(default_factory=dict)  # in a wide layout, the period at each place
 
 
 def known_columns(row: Sequence[Any], table: Table) -> int:
     return len({folded(cell) for cell in row} & {name.replace("_", "") for name in table.names})
 
 
-def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) -> Header:
+def with_titles(table: Table, options: Options) -> Table:
+    """The table as a file may head it, for `known_columns`."""
+    return replace(table, columns=(*table.columns, *(Column(folded(title), "name", "") for title in options.rename)))
+
+
+def rename_columns(grid: Grid, table: Table, options: Options) -> set[str]:
+    """Rewrites the header, and its repeats. Returns the titles that it has found."""
+    wanted = {folded(title): title for title, name in options.rename.items() if name == "#" or name in table}
+    if not wanted or not grid.rows:
+        return set()
+    old = grid.rows[0 if grid.kind == "frame" else _header_row(grid, with_titles(table, options))]
+    titles = [wanted.get(folded(cell)) for cell in old]
+    names = [options.rename[title] if title else None for title in titles]
+    new = [f"#{cell}" if name == "#" else name or cell for cell, name in zip(old, names)]
+    grid.rows[:] = [new if row is old or (grid.kind != "frame" and row == old) else row for row in grid.rows]
+    return set(filter(None, titles))
+
+
+def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods, options: Options) -> Header:
     """Raises every fault of the header at once."""
     if not grid.rows:
         raise refusal(grid.origin, f"is empty; to empty {table.name}, keep the header")
@@ -47,6 +65,8 @@ def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) ->
     for place, cell in enumerate(cells):
         if (name := named(cell, table.names)) in header.columns:
             fault(f"has the column {name} twice", place)
+        elif name in options.set:
+            fault(f"has the column {name}, which --set gives too; --rename {name}=# skips it", place)
         elif name and wide and (name == "period" or name not in table.key):
             fault(f"has the column {name}, but --wide {wide} takes only the key and one column for each period", place)
         elif name:
@@ -58,8 +78,10 @@ def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) ->
     for place, cell in others.items():
         period = as_period.get(cell)
         if isinstance(period, int):
-            if header.periods.setdefault(period, place) != place:
-                fault(f"has two columns for period {period}", place)
+            # Dated columns may lie outside the plan, so theirs are judged as rows, later.
+            if period in header.periods.values() and not options.sum and not isinstance(period, Dated):
+                fault(f"has two columns for period {period}; --sum adds them up", place)
+            header.periods[place] = period
         elif isinstance(cell, Unreadable):
             fault(cell.cause, place)
         elif isinstance(cell, str) and is_error_value(cell.strip()):  # its # does not ask for it to be skipped
@@ -78,12 +100,12 @@ def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods) ->
             home = home_of(str(cell), table)
             notice(f"warning: {skipped}; it belongs in {home}. {TO_SKIP}" if home else skipped)
     if wide and not header.periods and not problems:
-        fault("has no column that is named after a period's number or label")
+        fault("has no column that is named after a period's number, label or date")
     if not header.columns and not problems:
         fault(f"has no header with any of the columns {', '.join(table.names)}")
     for name in table.key if header.columns else ():
-        if name not in header.columns and not table[name].default and not (wide and name == "period"):
-            fault(f"has no column {name}, which is part of the key")
+        if name not in {*header.columns, *options.set} and not table[name].default and not (wide and name == "period"):
+            fault(f"has no column {name}, which is part of the key; --rename or --set can give it")
     refuse_errors(problems)
     _skip_titles(grid, table, header)
     return header
@@ -109,7 +131,7 @@ def _skip_titles(grid: Grid, table: Table, header: Header) -> None:
             place: cell for place, cell in enumerate(row) if not is_blank(cell) and not isinstance(cell, Unreadable)
         }
         has_key = all(place in filled and not str(filled[place]).rstrip().endswith(":") for place in keys)
-        if has_key and any(is_number(filled.get(place)) for place in [*values, *header.periods.values()]):
+        if has_key and any(is_number(filled.get(place)) for place in [*values, *header.periods]):
             raise refusal(grid.place(number), f"looks like data, but lies above the header ({grid.place(header.row)})")
         notice(f"{grid.place(number)}: skipped {shown(' '.join(map(str, filled.values())))} above the header")
 

@@ -13,16 +13,17 @@ from dss.database.postgres import unstorable
 from dss.database.rewriting import Keyed, TableChange, keyed, rewriting
 from dss.database.snapshot import Row, Snapshot
 from dss.database.store import Store
-from dss.errors import Problem, UsageError, refuse_errors
+from dss.errors import Problem, refuse_errors
 from dss.files.body import occurs_as_name
 from dss.files.cautions import cautions
-from dss.files.grid import CellError, Options
-from dss.files.numbers import Numbers
+from dss.files.following import AGED, on_their_dates, within_count
 from dss.files.outcome import check_outcome, traced
 from dss.files.parts import Part, read_part
 from dss.files.periods import Periods
+from dss.files.placing import place_in_plan
 from dss.files.sources import Source, Sources
-from dss.files.spelling import chosen
+from dss.files.steps import steps_of
+from dss.files.sums import add_up, has_quantities
 from dss.progress import notice, show
 from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Table
 
@@ -47,85 +48,90 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def load(
-    store: Store,
-    source: Source,
-    *,
-    table: str | None = None,
-    merge: bool = False,
-    wide: str | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    periods: str | None = None,
-    totals: bool | None = None,
-    blank: float | str | None = None,
-) -> ImportResult:
-    """Replaces the tables given, or with `merge` updates them by key. Raises DataError with every fault."""
-    table = None if table is None else chosen(table, INPUT_TABLES, "an input table")
-    if wide is not None:
-        wide = wide_column(wide, [INPUT_TABLES[table]] if table else list(INPUT_TABLES.values()))
-    options = Options(table, wide, sheet, encoding, decimal, periods, totals, _blank_value(blank, decimal))
-    sources = Sources(source, options)
+def load(store: Store, source: Source, **flags: Any) -> ImportResult:
+    """Replaces the tables given, or with `merge` updates them by key. Raises DataError with every fault.
+
+    The flags are those of `dss import`: the fields of `Options`.
+    """
+    steps = [Sources(own, options) for own, options in steps_of(source, flags)]
     with rewriting(store) as rewrite:
-        connection, before = rewrite.connection, rewrite.before
-        parts, tables = _would_be(before, sources, options, merge)
+        before = rewrite.before
+        draft = _Draft(before, steps)
         show("checking")
-        after = Snapshot(before.tables | {name: list(rows.values()) for name, rows in tables.items()})
-        problems = sources.problems + check_outcome(before, after, parts, sources.problems, sources.unread)
+        after, parts, problems = draft.snapshot(), draft.parts, draft.problems
+        problems += check_outcome(before, after, parts, problems, draft.unread)
         if not store.is_sqlite:
-            problems += traced(unstorable(connection, {name: after.tables[name] for name in parts}), parts)
+            problems += traced(unstorable(rewrite.connection, {name: after.tables[name] for name in parts}), parts)
         # In a wide layout, one cell's fault would be told again for each period.
         refuse_errors({(p.place or str(p), p.table, p.column, p.cause): p for p in problems}.values())
         changed = rewrite.write(after, "import", f"import of {', '.join(parts)}").tables
-    changes = {name: changed.get(name, TableChange(0, 0, 0, len(rows))) for name, rows in tables.items()}
-    for message in cautions(before, after, parts, merge):
+    for message in (*(f"{p.severity}: {p}" for p in problems), *cautions(before, after, parts, draft.replaced)):
         notice(message)
-    return ImportResult(changes)
+    return ImportResult({n: changed.get(n, TableChange(0, 0, 0, len(rows))) for n, rows in draft.tables.items()})
 
 
-def wide_column(name: str, tables: list[Table]) -> str:
-    """The column that --wide names, among those tables that have a row for each period."""
-    by_period = [table for table in tables if "period" in table.key and table.name != "times"]
-    if not by_period:
-        instead = f"; did you mean --table {tables[0].companion}?" if tables[0].companion else ""
-        raise UsageError(f"--wide needs a table with a row for each period, which {tables[0].name} is not{instead}")
-    columns = {column.name: None for table in by_period for column in table.columns if not column.key}
-    return chosen(name, columns, f"a column of values in {tables[0].name if len(tables) == 1 else 'any _times table'}")
+class _Draft:
+    """The tables as they would be. The files that replace a table do so together; then each step merges its own."""
 
-
-def _blank_value(blank: float | str | None, decimal: str | None) -> float | None:
-    try:
-        return Numbers([blank], decimal, ",").value(blank) if isinstance(blank, str) else blank
-    except CellError as error:
-        raise UsageError(f"--blank takes a number: {error}") from None
-
-
-def _would_be(
-    before: Snapshot, sources: Sources, options: Options, merge: bool
-) -> tuple[dict[str, list[Part]], dict[str, Keyed]]:
-    is_name = functools.partial(occurs_as_name, before, sources.grids)
-    parts: dict[str, list[Part]] = {}
-    tables: dict[str, Keyed] = {}
-    periods = Periods(before.tables["times"], options.periods)
-    for done, name in enumerate(name for name in INPUT_TABLES if name in sources.grids):
-        show(f"reading {name}", done, len(sources.grids))
-        for grid in sources.grids[name]:
-            with sources.noting(name):
-                part = read_part(grid, INPUT_TABLES[name], options, periods, is_name)
-                parts.setdefault(name, []).append(part)
-                sources.problems += part.problems
-                if any(problem.column in (None, *part.table.key) for problem in part.problems):
-                    sources.unread.add(name)
-        if name in parts:
-            sources.problems += _repeated_keys(parts[name])
-            tables[name] = _combined(keyed(before, name), parts[name], merge)
+    def __init__(self, before: Snapshot, steps: list[Sources]) -> None:
+        self._before, self._steps = before, steps
+        self.replaced = {name for step in steps if not step.options.merge for name in step.grids}
+        self.parts: dict[str, list[Part]] = {}
+        self.tables: dict[str, Keyed] = {}
+        self.problems: list[Problem] = []
+        names = [name for name in INPUT_TABLES if any(name in step.grids for step in steps)]
+        self._times = before
+        for done, name in enumerate(names):
+            show(f"reading {name}", done, len(names))
+            self._take(name)
+            if name in ("settings", "times"):
+                self._times = Snapshot({each: self._rows(each).values() for each in ("settings", "times")})
             if name == "times":
-                periods = Periods(tables[name].values(), options.periods)
-    for name, default in DEFAULT_ROWS.items():
-        if name not in tables and (default,) not in (rows := keyed(before, name)):
-            tables[name] = rows | {(default,): _blank(INPUT_TABLES[name], default)}
-    return parts, tables
+                self._follow(*on_their_dates(before, self._times.calendar, self.replaced))
+        for name, (owner, _) in AGED.items():
+            if owner in self.parts and name not in self.parts and (ages := sorted(self._rows(name).values())):
+                kept, told = within_count(name, ages, self.tables[owner])
+                self._follow({name: kept} if told else {}, told)
+        for name, default in DEFAULT_ROWS.items():
+            if (default,) not in (rows := self._rows(name)):
+                self.tables[name] = rows | {(default,): _blank(INPUT_TABLES[name], default)}
+        self.problems[:0] = [problem for step in steps for problem in step.problems]
+        self.unread = {name for step in steps for name in step.unread}
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self._before.tables | {name: list(rows.values()) for name, rows in self.tables.items()})
+
+    def _rows(self, name: str) -> Keyed:
+        return self.tables[name] if name in self.tables else keyed(self._before, name)
+
+    def _follow(self, tables: dict[str, list[Row]], told: list[Problem]) -> None:
+        self.tables |= {name: keyed(Snapshot({name: rows}), name) for name, rows in tables.items()}
+        self.problems += told
+
+    def _take(self, name: str) -> None:
+        read = [(step.options.merge, self._read(step, name)) for step in self._steps]
+        replacing = [part for merge, parts in read if not merge for part in parts]
+        for merge, parts in [(False, replacing), *(each for each in read if each[0])]:
+            if parts:
+                self.problems += [*add_up(parts), *_repeated_keys(parts)]
+                self.tables[name] = _combined(self._rows(name), parts, merge)
+                self.parts[name] = parts + self.parts.get(name, [])  # a fault is traced to the last word on its row
+
+    def _read(self, step: Sources, name: str) -> list[Part]:
+        options, calendar, parts = step.options, self._times.calendar, []
+        grids = {each: [grid for own in self._steps for grid in own.grids.get(each, ())] for each in INPUT_TABLES}
+        is_name = functools.partial(occurs_as_name, self._before, grids)
+        for grid in step.grids.get(name, ()):
+            with step.noting(name):
+                periods = Periods(self._times.tables["times"], options.periods, calendar, options.date_order)
+                part = read_part(grid, INPUT_TABLES[name], options, periods, is_name)
+                if calendar:
+                    place_in_plan(part, calendar)
+                parts.append(part)
+                step.problems += part.problems
+                if any(problem.column in (None, *part.table.key) for problem in part.problems):
+                    step.unread.add(name)
+        return parts
 
 
 def _blank(table: Table, *key: Any) -> Row:
@@ -142,8 +148,13 @@ def _repeated_keys(parts: list[Part]) -> Iterator[Problem]:
             other, earlier = first.setdefault(key, (part, number))
             if (other is not part or earlier != number) and (None not in key):
                 cause = "a duplicate key; it is also at" if key else "takes only one row, and has one at"
-                place = part.place(number, next((name for name in table.key if name in part.given), None))
-                yield Problem(f"{cause} {other.place(earlier)}", table.name, dict(zip(table.key, key)), place=place)
+                place = part.place(
+                    number, None if part.dates else next((n for n in table.key if n in part.given), None)
+                )
+                advice = "; --sum adds up such lines" if key and not part.options.sum and has_quantities(table) else ""
+                yield Problem(
+                    f"{cause} {other.place(earlier)}{advice}", table.name, dict(zip(table.key, key)), place=place
+                )
 
 
 def _combined(old: Keyed, parts: list[Part], merge: bool) -> Keyed:

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 from dss.database.snapshot import Row
-from dss.errors import Problem
+from dss.dates import iso
+from dss.errors import DataError, Problem, shown
 from dss.files.body import IsName, data_rows
 from dss.files.cells import converted, in_range
-from dss.files.grid import Grid, Options, Unreadable, is_blank
+from dss.files.dates import Dates
+from dss.files.grid import CellError, Grid, Options, Unreadable, is_blank
 from dss.files.header import Header, find_header, known_columns
 from dss.files.numbers import Numbers
 from dss.files.periods import Periods, holds_periods
@@ -27,15 +30,18 @@ class Part:
     table: Table
     grid: Grid
     header: Header
+    options: Options
     wide: str | None
     rows: list[Row]
     sources: list[int]  # for each row, its row of the grid
     problems: list[Problem]
     currency: str | None
+    places: list[int] = field(default_factory=list)  # for each row of a wide layout, its column of the grid
+    dates: list[datetime | None] = field(default_factory=list)  # for each row, the date that gave its period
 
     @property
     def given(self) -> set[str]:
-        return {*self.header.columns, *filter(None, [self.wide])}
+        return {*self.header.columns, *filter(None, [self.wide]), *(self.options.set.keys() & set(self.table.names))}
 
     @cached_property
     def keys(self) -> list[Row]:
@@ -49,27 +55,42 @@ class Part:
     def place(self, number: int, column: str | None = None) -> str:
         place = self.header.columns.get(column or "")
         if self.wide and place is None:
-            place = self.header.periods[self.rows[number][self.table.key.index("period")]]
+            place = self.places[number]
         return self.grid.place(self.sources[number], place)
+
+    def keep(self, numbers: list[int]) -> None:
+        lists: list[list[Any]] = [self.rows, self.sources, self.places, self.dates]
+        for each in lists:
+            each[:] = [each[number] for number in numbers] if each else []
+        for cached in ("keys", "position"):
+            vars(self).pop(cached, None)
 
 
 def read_part(grid: Grid, table: Table, options: Options, periods: Periods, is_name: IsName) -> Part:
     wide = options.wide if _is_wide(grid, table, options) else None
-    header = find_header(grid, table, wide, periods)
+    header = find_header(grid, table, wide, periods, options)
     sources, problems = data_rows(grid, table, header, options.totals, is_name)
     by_place = list(itertools.zip_longest(*(grid.rows[row] for row in [header.row, *sources])))
     cells: dict[str, Sequence[Any]] = {name: by_place[place][1:] for name, place in header.columns.items()}
     if wide:
         cells = {name: [*column] * len(header.periods) for name, column in cells.items()}
-        cells[wide] = [cell for place in header.periods.values() for cell in by_place[place][1:]]
+        cells[wide] = [cell for place in header.periods for cell in by_place[place][1:]]
         if options.blank is not None:
             cells[wide] = [options.blank if is_blank(cell) else cell for cell in cells[wide]]
     values, currency = _values(grid, table, cells, options, periods)
+    places = [place for place in header.periods for _ in sources]
     if wide:
-        values["period"] = [period for period in header.periods for _ in sources]
+        values["period"] = [header.periods[place] for place in places]
         sources = sources * len(header.periods)
+    # What --set gives is typed, not saved with the file, so it has no say in the file's number and date formats.
+    typed: dict[str, Sequence[Any]] = {name: [value] for name, value in options.set.items() if name in table}
+    for name, (value,) in _values(Grid("--set", "frame", [], []), table, typed, options, periods)[0].items():
+        if isinstance(value, Unreadable) or name == wide or (wide and name == "period"):
+            cause = value.cause if isinstance(value, Unreadable) else "is given by the wide layout"
+            raise DataError(Problem(cause, table.name, column=name, place="--set"))
+        values[name] = [value] * len(sources)
     columns = [values.get(c.name) or [0 if c.kind == "flag" else c.default] * len(sources) for c in table.columns]
-    part = Part(table, grid, header, wide, list(zip(*columns)), sources, problems, currency)
+    part = Part(table, grid, header, options, wide, list(zip(*columns)), sources, problems, currency, places)
     if any(Unreadable in set(map(type, column)) for column in values.values()):
         _set_aside(part)
     return part
@@ -94,15 +115,21 @@ def _values(
     numeric = [name for name in cells if table[name].numeric and not holds_periods(table, table[name])]
     texts = (cell for name in numeric for cell in distinct[name].values() if isinstance(cell, str))
     numbers = Numbers(texts, options.decimal, "," if grid.kind == "frame" else grid.separator)
+    dated = [name for name in cells if table[name].is_date or holds_periods(table, table[name])]
+    # The periods that `times` had before say nothing of how its new dates are written.
+    reader = Periods((), date_order=options.date_order) if table.name in ("times", "settings") else periods
+    dates = reader.dates(cell for name in dated for cell in distinct[name].values() if not is_blank(cell))
     values = {}
     for name, found in distinct.items():
         column = table[name]
         if holds_periods(table, column):
-            read = periods.read(cell for cell in found.values() if not is_blank(cell))
+            read = periods.read((cell for cell in found.values() if not is_blank(cell)), dates)
             meaning = {
                 key: Unreadable(f"{cell} is not a period") if isinstance(cell, bool) else read.get(cell)
                 for key, cell in found.items()
             }
+        elif column.is_date:
+            meaning = _iso_dates(found, dates)
         else:
             meaning = {key: converted(column, cell, numbers, exact=grid.kind == "frame") for key, cell in found.items()}
         if column.numeric and (mended := in_range(column, meaning)):
@@ -116,6 +143,25 @@ def _values(
     return values, numbers.currency
 
 
+def _iso_dates(cells: dict[Any, Any], dates: Dates) -> dict[Any, Any]:
+    """If one has a time of day, all get theirs."""
+
+    def moment(cell: Any) -> datetime | Unreadable | None:
+        if is_blank(cell) or isinstance(cell, Unreadable):
+            return None if is_blank(cell) else cell
+        try:
+            date = dates.read(cell)
+        except CellError as error:
+            return Unreadable(str(error))
+        if date is None or date.moment.second:
+            return Unreadable(f"{shown(cell)} is not a date such as 2027-01-04 or 2027-01-04T06:00, with no seconds")
+        return date.moment
+
+    moments = {key: moment(cell) for key, cell in cells.items()}
+    with_time = any(isinstance(each, datetime) and (each.hour or each.minute) for each in moments.values())
+    return {key: iso(each, with_time) if isinstance(each, datetime) else each for key, each in moments.items()}
+
+
 def _set_aside(part: Part) -> None:
     """Reports unreadable cells and empties them, so that the rest can be checked. A row needs a readable key."""
     table, kept = part.table, []
@@ -123,8 +169,8 @@ def _set_aside(part: Part) -> None:
         part.problems += _unreadable(part, number)
         if not any(isinstance(value, Unreadable) for value in row[: len(table.key)]):
             kept.append(number)
-    part.rows = [tuple(None if isinstance(value, Unreadable) else value for value in part.rows[n]) for n in kept]
-    part.sources = [part.sources[number] for number in kept]
+    part.keep(kept)
+    part.rows = [tuple(None if isinstance(value, Unreadable) else value for value in row) for row in part.rows]
 
 
 def _unreadable(part: Part, number: int) -> Iterator[Problem]:

@@ -13,7 +13,7 @@ from dss.files.delimited import read_delimited
 from dss.files.encodings import code_page_of, decoded
 from dss.files.frames import frame_grids
 from dss.files.grid import CONTENTS, Grid, Options, refusal
-from dss.files.header import TOP_ROWS, known_columns
+from dss.files.header import TOP_ROWS, known_columns, rename_columns, with_titles
 from dss.files.spelling import TO_SKIP, named, near
 from dss.limits import MAX_FILE_BYTES
 from dss.progress import notice, show
@@ -39,7 +39,7 @@ class Sources:
         self.grids: dict[str, list[Grid]] = {}
         self.problems: list[Problem] = []
         self.unread: set[str] = set()  # tables whose rows are unknown, because of a fault
-        self._options = options
+        self.options = options
         self._texts: list[tuple[str, Path, bytes]] = []
         if isinstance(source, Mapping):
             self._frames(source)
@@ -50,6 +50,19 @@ class Sources:
         if not self.grids and not self.problems:
             cause = "found no table to import; name each file or sheet after its table, or give --table"
             raise DataError(f"found no file or sheet for {options.table}" if options.table else cause)
+        self._apply_flags()
+
+    def _apply_flags(self) -> None:
+        grids = [(grid, INPUT_TABLES[name]) for name, own in self.grids.items() for grid in own]
+        found = {title for grid, table in grids for title in rename_columns(grid, table, self.options)}
+        if self.problems:
+            return
+        for title in (title for title in self.options.rename if title not in found):
+            cells = (cell for grid, _ in grids for row in grid.rows[:5] for cell in row if isinstance(cell, str))
+            cause = f"--rename: there is no column {shown(title)} to rename{did_you_mean(title, cells)}"
+            self.problems.append(Problem(cause, place=grids[0][0].origin if len(grids) == 1 else None))
+        for name in (name for name in self.options.set if not any(name in table for _, table in grids)):
+            self.problems.append(Problem(f"--set: there is no column {name} in {', '.join(self.grids)}"))
 
     @contextmanager
     def noting(self, table: str | None = None) -> Iterator[None]:
@@ -65,7 +78,7 @@ class Sources:
 
     def _frames(self, frames: Mapping[str, Any]) -> None:
         for name, data in frames.items():
-            if table := self._options.table or named(name, INPUT_TABLES):
+            if table := self.options.table or named(name, INPUT_TABLES):
                 self.grids.setdefault(table, []).extend(frame_grids(name, data, INPUT_TABLES[table]))
             else:
                 self.problems.append(Problem(f"{shown(name)} is not an input table{did_you_mean(name, INPUT_TABLES)}"))
@@ -79,12 +92,13 @@ class Sources:
                     raise refusal(path, "there is no such file or folder")
                 else:
                     self._file(path)
-        encoding = self._options.encoding
+        encoding = self.options.encoding
         code_page = None if encoding else code_page_of(data for _, _, data in self._texts)
         while self._texts:
             table, path, data = self._texts.pop(0)
+            titled = with_titles(INPUT_TABLES[table], self.options)
             with self.noting(table):
-                grid = read_delimited(decoded(data, str(path), encoding, code_page), str(path), INPUT_TABLES[table])
+                grid = read_delimited(decoded(data, str(path), encoding, code_page), str(path), titled)
                 self.grids.setdefault(table, []).append(grid)
 
     def _folder(self, folder: Path) -> None:
@@ -92,10 +106,10 @@ class Sources:
             if path.name.startswith((".", "~$")) or path.name in ("README.md", "expected.json"):
                 continue
             table = table_of_file(path)
-            if table and self._options.table in (None, table):
+            if table and self.options.table in (None, table):
                 with self.noting(table):
                     self._file(path)
-            elif path.suffix.lower() in _TEXT + _WORKBOOKS and not self._options.table:
+            elif path.suffix.lower() in _TEXT + _WORKBOOKS and not self.options.table:
                 self._skip(path.stem, str(path))
             else:
                 notice(f"{path}: skipped")
@@ -108,7 +122,7 @@ class Sources:
             data = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
         if max(size, len(data)) > MAX_FILE_BYTES:
             raise refusal(path, f"is larger than the limit of {MAX_FILE_BYTES // 10**6} MB; split it, and use --merge")
-        table = self._options.table or named(path.stem, INPUT_TABLES)
+        table = self.options.table or named(path.stem, INPUT_TABLES)
         if data.startswith(_WORKBOOK_STARTS) or (path.suffix.lower() in _WORKBOOKS and not table):
             self._workbook(path, data, table)
         elif table:
@@ -120,7 +134,7 @@ class Sources:
         """`table` is what --table or the file's name says."""
         from dss.files.workbooks.reading import Workbook
 
-        book, options = Workbook(data, str(path)), self._options
+        book, options = Workbook(data, str(path)), self.options
         tables = {sheet: named(sheet, INPUT_TABLES) for sheet in book.sheets if sheet != CONTENTS}
         if options.sheet is not None:
             if options.sheet not in tables:
@@ -130,7 +144,8 @@ class Sources:
             tables = {sheet: table for sheet in tables if tables[sheet] == table}
         elif table and (options.table or not any(tables.values())):
             tops = {sheet: rows for sheet in tables if (rows := book.grid(sheet).rows[:TOP_ROWS])}
-            headed = [sheet for sheet, rows in tops.items() if any(known_columns(r, INPUT_TABLES[table]) for r in rows)]
+            titled = with_titles(INPUT_TABLES[table], options)
+            headed = [sheet for sheet, rows in tops.items() if any(known_columns(r, titled) for r in rows)]
             filled = headed or list(tops)
             if len(filled) != 1:
                 raise refusal(path, f"has {len(filled)} sheets that could hold {table}; name one with --sheet")

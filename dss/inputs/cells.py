@@ -8,9 +8,11 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any
 
 from dss.database.snapshot import Row, Snapshot
+from dss.dates import from_iso
 from dss.errors import Problem, did_you_mean, shown
 from dss.limits import MAX_PERIODS, MAX_WHOLE_NUMBER
 from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Column, Reference, Table
@@ -21,6 +23,7 @@ _MOST_SUGGESTIONS = 50  # each one searches all known names
 def check_cells(snapshot: Snapshot, tables: Iterable[str] = INPUT_TABLES) -> list[Problem]:
     """Every fault in the given tables, references from them to any other table included."""
     problems: list[Problem] = []
+    tables = list(tables)
     for name in tables:
         table, rows = INPUT_TABLES[name], snapshot.tables[name]
         if not rows:
@@ -40,6 +43,8 @@ def check_cells(snapshot: Snapshot, tables: Iterable[str] = INPUT_TABLES) -> lis
             problems += _unknown_names(snapshot, table, reference, columns)
         if name == "times":
             problems += _gaps(columns["period"])
+    if "times" in tables or "settings" in tables:
+        problems += _dates(snapshot)
     return problems
 
 
@@ -83,6 +88,8 @@ def _text_fault(column: Column, value: Any) -> str | None:
         return f"{shown(value)} is not valid text: it was read in the wrong encoding"
     if column.kind == "name" and not value.strip():
         return "is blank; give a name, or NULL"
+    if column.is_date and from_iso(value) is None:
+        return f"{shown(value)} is not {column.allowed}, with no seconds and no time zone"
     if column.choices and value not in column.choices:
         return f"{shown(value)} is not {column.allowed}{did_you_mean(value, column.choices)}"
     return None
@@ -136,3 +143,20 @@ def _gaps(values: Iterable[Any]) -> Iterator[Problem]:
         if period > before + 1:
             missing = f"period {period - 1} is" if period == before + 2 else f"periods {before + 1} to {period - 1} are"
             yield Problem(f"{missing} missing; periods run from 1 with no gap", "times", {"period": period}, "period")
+
+
+def _dates(snapshot: Snapshot) -> Iterator[Problem]:
+    texts = list(zip(snapshot.column("times", "period"), snapshot.column("times", "start_date")))
+    if all(text is None for _, text in texts):
+        return
+    for period in (period for period, text in texts if text is None):
+        yield Problem("is empty; all periods have a start_date, or none", "times", {"period": period}, "start_date")
+    dated = [(period, text, moment) for period, text in texts if (moment := from_iso(text))]
+    for (_, earlier, before), (period, text, moment) in pairwise(dated):
+        if moment <= before:
+            yield Problem(f"{text} is not after {earlier}; the dates rise", "times", {"period": period}, "start_date")
+    end = snapshot.setting("end_date")
+    if end is None and len(texts) == 1:
+        yield Problem("is empty, but a plan of one dated period needs it", "settings", column="end_date")
+    if dated and (ends := from_iso(end)) and ends <= dated[-1][2]:
+        yield Problem(f"{end} is not after the last period's start, {dated[-1][1]}", "settings", column="end_date")

@@ -1,0 +1,84 @@
+"""Rows that an import was not given, but that must follow it: to their dates, and to a smaller count."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from datetime import timedelta
+from functools import cache
+
+from dss.database.rewriting import Keyed
+from dss.database.snapshot import Row, Snapshot
+from dss.dates import Calendar
+from dss.errors import Problem, shown
+from dss.inputs.cells import check_cells, key_of
+from dss.inputs.renumbering import WITH_PERIODS, Renumbering
+from dss.schema import INPUT_TABLES
+from dss.wording import counted
+
+AGED = {"initial_ages": ("stocks", "initial_qty"), "receipt_ages": ("receipts", "quantity")}
+
+
+def on_their_dates(
+    before: Snapshot, new: Calendar | None, replaced: Collection[str]
+) -> tuple[dict[str, list[Row]], list[Problem]]:
+    """The tables that the new calendar renumbers, and what there is to say of that."""
+    old = before.calendar
+    if old is None or new is None or old.starts == new.starts:
+        return {}, []
+    names = [name for name in WITH_PERIODS if name not in replaced and before.tables[name]]
+    if "receipts" in replaced and "receipt_ages" in names:
+        names.remove("receipt_ages")
+    if faults := check_cells(before, names):
+        return {}, faults
+    first = cache(lambda period: new.period_of(old.start(period)))
+    last = cache(lambda period: new.period_of(old.start(period + 1) - timedelta(minutes=1)))
+    renumbering = Renumbering(first, last, old.periods, new.periods)
+    try:
+        moved = renumbering.tables(before, names)
+    except (OverflowError, ValueError):
+        return {}, [Problem("the rows cannot keep their dates: one has a period thousands of years away", "times")]
+    moved = {name: rows for name, rows in moved.items() if rows != before.tables[name]}
+    lost = "would be lost, as the new times have no period of its own for its date; `dss advance` moves a plan on"
+    told = [
+        Problem(lost, name, key_of(INPUT_TABLES[name], row)) for name, rows in renumbering.lost.items() for row in rows
+    ]
+    if moved:
+        cause = f"the dates have moved, so the rows of {', '.join(moved)} are renumbered to keep theirs"
+        told.append(Problem(cause, "times", severity="notice"))
+    if moved and any(1 <= first(period) < min(last(period), new.periods) for period in range(1, old.periods + 1)):
+        cause = "the periods are cut in another way now; values by period hold in the one in which theirs began"
+        told.append(Problem(cause, "times", severity="warning"))
+    return moved, told
+
+
+def under_other_labels(before: Snapshot, after: Snapshot, replaced: Collection[str]) -> Iterator[str]:
+    """With no dates to go by, rows keep their numbers."""
+    labels = zip(before.column("times", "label"), after.column("times", "label"))
+    moved = next(((n, old, new) for n, (old, new) in enumerate(labels, 1) if old and new and old != new), None)
+    kept = [name for name in WITH_PERIODS if name not in replaced and before.tables[name]]
+    if moved and kept and not (before.calendar and after.calendar and before.calendar.starts != after.calendar.starts):
+        period, old, new = moved
+        yield (
+            f"warning: times: period {period} was {shown(old)} and is now {shown(new)}. The rows of {', '.join(kept)} "
+            "keep their numbers, so everything is now under another label; with times.start_date they would keep "
+            "their dates, and `dss advance` moves a plan on"
+        )
+
+
+def within_count(name: str, ages: list[Row], owners: Keyed) -> tuple[list[Row], list[Problem]]:
+    """A count that is less than its parts by age takes from the youngest, so that no goods seem fresher for it."""
+    owner, column = AGED[name]
+    place, kept, cut = INPUT_TABLES[owner].names.index(column), [], set()
+    left: dict[Row, float] = {}
+    for *key, age, quantity in reversed(ages):
+        count = (owners[own][place] or 0) if (own := tuple(key)) in owners else 0
+        if not isinstance(count, int | float) or not isinstance(quantity, int | float):
+            return ages, []
+        room = left.setdefault(own, count)
+        if quantity > room + 1e-12 * count or own not in owners:
+            cut.add(own)
+            quantity = room if room > 1e-12 * count else 0
+        left[own] -= quantity
+        kept += [(*own, age, quantity)] if quantity or own not in cut else []
+    cause = f"listed more than there now is of {counted(len(cut), owner[:-1])}; the youngest parts are taken off"
+    return (kept, [Problem(cause, name, severity="warning")]) if cut else (ages, [])
