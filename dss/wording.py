@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
+
+_PERIODS = re.compile(r"\b(?:[Ii]n|until|before|by|from) period(?: (\d+)\b|s (\d+)(?:-\d+| to \d+|, \d+\b)*)")
 
 
 def figure(value: float, beside: Sequence[float] = ()) -> str:
@@ -44,3 +47,21 @@ def period_runs(periods: Iterable[int]) -> str:
             runs.append([period, period])
     listed = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:6])
     return f"period{'' if listed.isdigit() else 's'} {listed}{', ...' if len(runs) > 6 else ''}"
+
+
+def some(names: Sequence[str], most: int = 10) -> str:
+    return "; ".join(names[:most]) + (f"; and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def with_dates(text: str, dates: Sequence[str]) -> str:
+    """Adds each period's start to "in period 3", and the first one's to "in periods 3-5, 8"."""
+
+    def dated(found: re.Match[str]) -> str:
+        period = int(found[1] or found[2])
+        return f"{found[0]} ({'from ' * (not found[1])}{dates[period - 1]})" if 1 <= period <= len(dates) else found[0]
+
+    return _PERIODS.sub(dated, text)
+
+
+def period_and_date(period: int | None, dates: Sequence[str]) -> int | str | None:
+    return f"{period} ({dates[period - 1]})" if period and period <= len(dates) else period

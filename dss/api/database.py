@@ -5,6 +5,8 @@ from __future__ import annotations
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,14 +18,16 @@ from dss.database.runs import delete_runs, load_rescued, store_runs
 from dss.database.statements import run_statement
 from dss.errors import DataError, Problem, UsageError
 from dss.examples import find_example
+from dss.inputs.cells import fault
+from dss.schema import INPUT_TABLES
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from dss.files import ImportResult, Source
-    from dss.files.saving import Records
     from dss.planning.job import Job
     from dss.planning.solved import Solved
+    from dss.studies.advance import Advance
     from dss.studies.compare import Comparison
     from dss.studies.hedge import Hedge
     from dss.studies.relax import Round
@@ -35,9 +39,21 @@ def open(target: Target | None = None) -> Database:
     return Database(migrate.open_store(locate(target)))
 
 
-def create(target: Target | None = None, example: str | None = None) -> Database:
-    """A new database, empty or holding an example. One that already holds data is refused."""
-    files = find_example(example).files if example else None
+def create(
+    target: Target | None = None,
+    example: str | None = None,
+    *,
+    start: date | str | None = None,
+    periods: int | None = None,
+    step: str | None = None,
+) -> Database:
+    """A new database: empty, with an example, or with `periods` of a `step` from `start`. Refuses one with data."""
+    files: Source | None = find_example(example).files if example else None
+    if (start, periods, step) != (None, None, None):
+        from dss.files.new_times import new_times
+
+        _require(not example, "an example has its own periods; leave out --start, --periods and --step")
+        files = new_times(start, periods, step)
     with migrate.creating(locate(target), upgrading=False) as store:
         database = Database(store)
         if not database.is_empty():
@@ -70,8 +86,8 @@ class Database(Tables):
     """Holds no connection between calls, so it needs no closing.
 
     Methods that solve take these `options`: objective, maximize, minimize, time_limit, gap, threads, solver,
-    ranges, diagnosis_limit and rules. `rules` is a function that adds own rules to a Pyomo block, or the path of a
-    file that defines `rules(m)`; a sweep takes none.
+    ranges, diagnosis_limit, start and rules. `start` is the number of a run to start the search from. `rules` is a
+    function that adds own rules to a Pyomo block, or the path of a file that defines `rules(m)`. A sweep takes neither.
     """
 
     def __repr__(self) -> str:
@@ -91,16 +107,27 @@ class Database(Tables):
             source = {options.pop("table"): source}
         return load(self._store, source, **options)
 
-    def save(
-        self, rows: Records | None = None, deleted: Records | None = None, description: str = "save"
-    ) -> rewriting.Change:
-        """Deletes rows and then sets rows, each {table: list of dicts}, in one checked step that `undo` takes back.
+    def advance(
+        self,
+        periods: int | None = None,
+        *,
+        to: date | str | None = None,
+        run: int | None = None,
+        keep_end: bool = False,
+        dry_run: bool = False,
+    ) -> Advance:
+        """Moves the tables on by some `periods`, or `to` a date, as if a run (the newest plan) had been followed."""
+        from dss.studies.advance import advance
 
-        A dict names its row by the key's columns. In `rows`, the columns that it leaves out keep their values.
-        """
-        from dss.files.saving import save
+        _require((periods is None) != (to is None), "advance takes a number of periods, or --to DATE")
+        _require(periods is None or (isinstance(periods, int) and periods >= 1), "advance takes 1 period or more")
+        return advance(self._store, periods, to, run, keep_end, dry_run)
 
-        return save(self._store, rows or {}, deleted or {}, description)
+    def restore(self, run: int, *, dry_run: bool = False) -> rewriting.Change:
+        """Puts a run's inputs back into the tables."""
+        from dss.studies.advance import restore
+
+        return restore(self._store, run, dry_run)
 
     def undo(self, *, dry_run: bool = False, only: tuple[int, str] | None = None) -> rewriting.Change:
         """Takes back the last import, advance, restore or save, unless the tables were changed in another way since.
@@ -210,6 +237,8 @@ class Database(Tables):
         from dss.solver.options import Options
         from dss.studies import sweep
 
+        options = {name: value for name, value in options.items() if value is not None}
+        _require("start" not in options, "a sweep takes no --start: each case starts from the one before")
         no_rules = options.pop("rules", None) is None
         _require(no_rules, "a sweep takes no own rules (--rules), as it is stored to be resumed and code never is")
         if resume is not None:
@@ -260,9 +289,16 @@ class Database(Tables):
         from dss.planning.job import Job
         from dss.solver.options import Options
 
-        rules = options.get("rules")
-        chosen, started = Options(**{name: options[name] for name in options.keys() - {"rules"}}), time.perf_counter()
-        job = Job(self._snapshot(), chosen, kind, details)
+        given = {name: value for name, value in options.items() if value is not None}
+        rules, start = given.pop("rules", None), given.pop("start", None)
+        chosen, started = Options(**given), time.perf_counter()
+        snapshot = self._snapshot()
+        # A faulty setting is left for the checks to name.
+        settings = {name: snapshot.setting(name) for name in ("time_limit", "gap") if name not in given}
+        usual = {n: v for n, v in settings.items() if v is not None and not fault(INPUT_TABLES["settings"][n], v)}
+        job = Job(snapshot, replace(chosen, **usual), kind, details)
+        if start is not None:
+            job.start, details["start_run"] = self.run(start).as_start(snapshot), start
         job.seconds["read"] = time.perf_counter() - started
         if rules is not None:
             from dss.planning.rule_source import RuleSource

@@ -57,7 +57,7 @@ class Run(StoredRun):
         """Why an order is late or cancelled. May solve again, for up to a minute; stores nothing."""
         from dss.studies.late_order import explain_order
 
-        return explain_order(self, order_id)
+        return self._dated(explain_order(self, order_id))
 
     def explain_sale(
         self, material: str, *, site: str | None = None, customer: str | None = None, period: int | str | None = None
@@ -65,7 +65,7 @@ class Run(StoredRun):
         """Why demand goes unserved, or is served late. May solve again, up to three times; stores nothing."""
         from dss.studies.short_sale import explain_sale
 
-        return explain_sale(self, material, site, customer, period)
+        return self._dated(explain_sale(self, material, site, customer, self._period(period)))
 
     def trace(
         self,
@@ -90,12 +90,19 @@ class Run(StoredRun):
             raise UsageError("--min-share takes a fraction from 0 to 1, such as 0.01 for 1%")
         if not self.has_plan:
             raise DataError(f"run {self.run_id} has no plan to trace: it is {self.status}")
-        tracer = Tracer(self._costs, self.run_id, period, min_share)
+        tracer = Tracer(self._costs, self.run_id, self._period(period), min_share)
         if order is not None:
             return tracer.order(order)
         if sale is not None:
             return tracer.sale(sale, site, customer)
         return tracer.supplier(str(supplier)) if facility is None else tracer.facility(facility)
+
+    def _period(self, given: int | str | None) -> int | str | None:
+        """A date as its period. Numbers and labels stay as they are."""
+        from dss.files.periods import Dated, Periods
+
+        (period,) = Periods(self._snapshot.tables["times"], calendar=self._snapshot.calendar).read([given]).values()
+        return int(period) if isinstance(period, Dated) else given
 
     def report(self, out: str | Path | None = None, *, against: int | None = None) -> Path:
         """Writes the run as one HTML page, and returns its path."""

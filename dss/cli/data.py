@@ -31,17 +31,23 @@ def init(
     example: Annotated[
         str | None, Option(metavar="NAME", help="Fill it with an example; see `dss demo --list`.")
     ] = None,
+    start: Annotated[str | None, Option(metavar="DATE", help="Make a calendar that begins then.")] = None,
+    periods: Annotated[int | None, Option(metavar="N", help="The calendar's number of periods.")] = None,
+    step: Annotated[
+        str | None, Option(metavar="LENGTH", help="hour, day, week, month, or such as '8 hours'. Default: week.")
+    ] = None,
     json: Json = False,
 ) -> None:
-    """Make an empty database, or one that holds an example."""
+    """Make a database: empty, with a calendar, or holding an example."""
     with reporting():
-        name = dss.create(db, example).name
+        name = dss.create(db, example, start=start, periods=periods, step=step).name
     if json:
         return say_json({"status": "created", "database": name, "example": example})
+    calendar = f" with {counted(periods, 'period')}" if periods else ""
     say(
         f"Made {name} with the example {example}."
         if example
-        else f"Made {name}; fill it with `dss import` or any SQL client."
+        else f"Made {name}{calendar}; fill it with `dss import` or any SQL client."
     )
 
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, astuple
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from dss.cli.options import Db, Json
-from dss.cli.output import reporting, say, say_json, say_table
+from dss.cli.output import reporting, say, say_json
+from dss.cli.week import print_changes
 from dss.wording import counted
 
 Wide = Annotated[
@@ -73,9 +74,7 @@ def import_files(
         )
     if json:
         return say_json({"status": "imported", **asdict(result)})
-    rows = [(name, *astuple(change)) for name, change in result.tables.items() if any(astuple(change))]
-    if rows:
-        say_table(("table", "added", "changed", "removed", "rows"), rows)
+    print_changes(result.tables)
     say(f"Imported {counted(len(result.tables), 'table')} into {store.address}.")
 
 

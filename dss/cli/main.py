@@ -15,7 +15,7 @@ from typing import Annotated, Any
 
 import typer
 
-from dss.cli import data, files, plans, report, serve, studies, trace
+from dss.cli import data, files, plans, report, serve, studies, trace, week
 from dss.cli.output import problem_lines, say, say_json, tell
 from dss.errors import DataError, Problem, UsageError
 
@@ -37,6 +37,9 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "sweep": studies.sweep,
     "relax": studies.relax,
     "roll": studies.roll,
+    "advance": week.advance,
+    "restore": week.restore,
+    "undo": week.undo,
     "serve": serve.serve,
 }
 

@@ -24,8 +24,16 @@ Objective = Annotated[
 ]
 Maximize = Annotated[str | None, Option(metavar="MEASURE", help="Make a measure's total as large as possible.")]
 Minimize = Annotated[str | None, Option(metavar="MEASURE", help="Make a measure's total as small as possible.")]
-TimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Stop each solve then, with its best plan.")]
-Gap = Annotated[float, Option(metavar="FRACTION", help="Stop once the plan is proved this near to the best.")]
+TimeLimit = Annotated[
+    float | None,
+    Option(metavar="SECONDS", help="Stop each solve then, with its best plan. Default: settings.time_limit."),
+]
+Gap = Annotated[
+    float | None,
+    Option(
+        metavar="FRACTION", help="Stop once the plan is proved this near to the best. Default: settings.gap, else 1e-4."
+    ),
+]
 Threads = Annotated[int | None, Option(metavar="N", help="Threads that the solver may use. Default for HiGHS: 1.")]
 Solver = Annotated[str, Option(metavar="NAME", help="highs, or any other solver that Pyomo drives.")]
 Rules = Annotated[str | None, Option(metavar="FILE.py", help="Add own rules: the file defines rules(m), in Pyomo.")]
@@ -36,7 +44,7 @@ _SOLVING = {
     "maximize": (Maximize, None),
     "minimize": (Minimize, None),
     "time_limit": (TimeLimit, None),
-    "gap": (Gap, 1e-4),
+    "gap": (Gap, None),
     "threads": (Threads, None),
     "solver": (Solver, "highs"),
     "rules": (Rules, None),

@@ -30,6 +30,7 @@ def optimize(
         float, Option(metavar="SECONDS", help="Time for finding out why there is no plan.")
     ] = 30,
     freeze: Annotated[str | None, Option(metavar="RUN:K", help="Keep that run's decisions of periods 1..K.")] = None,
+    start: Annotated[int | None, Option(metavar="RUN", help="Start the search from that run's decisions.")] = None,
     hedge: Annotated[
         int | None, Option(metavar="K", help="One plan for periods 1..K for all scenarios with a probability.")
     ] = None,
@@ -37,10 +38,10 @@ def optimize(
     **options: Any,
 ) -> None:
     """Check the data, solve, store the run and print a summary."""
-    options |= {"ranges": ranges, "diagnosis_limit": diagnosis_limit}
+    options |= {"ranges": ranges, "diagnosis_limit": diagnosis_limit, "start": start}
     if hedge is not None:
-        if freeze or write_model or scenario != "base":
-            raise dss.UsageError("--hedge does not go with --scenario, --freeze or --write-model")
+        if freeze or write_model or start is not None or scenario != "base":
+            raise dss.UsageError("--hedge does not go with --scenario, --freeze, --start or --write-model")
         return _hedge(db, hedge, options, json)
     with reporting():
         run = dss.open(db).optimize(scenario, freeze=freeze, write_model=write_model, **options)

@@ -83,6 +83,8 @@ def _print_comparison(found: Comparison, per: str | None) -> None:
         listed = f"{counted(len(cells), 'input cell')} changed" + (
             f"; the first {_LISTED}" if len(cells) > _LISTED else ""
         )
+        for shared in (each for each in found.shared if each["run_id"] == run["run_id"]):
+            say("", _by_date(shared))
         say("", f"From {names[0]} to {name}: {listed}")
         if may_swap(runs[0], run):
             say("The difference lies within the gaps, so it may be the search's doing.")
@@ -109,6 +111,15 @@ def _gaps(run: dict[str, Any]) -> tuple[float | None, float | None]:
     from dss.explain.proof import gap_amount
 
     return gap_amount(run), None if run["gap"] is None else round(100 * run["gap"], 2)
+
+
+def _by_date(shared: dict[str, Any]) -> str:
+    if not shared["periods"]:
+        return "The runs share no period by date, so no changes by period are listed."
+    before, after = shared["profits"]
+    profit = "" if None in (before, after) else f" Profit in those goes from {figure(before)} to {figure(after)}."
+    dates = f"{counted(shared['periods'], 'period')}, from {shared['start_date']} until {shared['end_date']}"
+    return f"Matched by date, the runs share {dates}.{profit} The changes below are within them."
 
 
 def _changed_cell(cell: dict[str, Any]) -> tuple[Any, ...]:

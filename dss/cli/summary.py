@@ -24,7 +24,7 @@ from dss.explain.findings import (
 from dss.explain.proof import caution, without_false_leads
 from dss.explain.service import Service, sale_name
 from dss.schema import LINES
-from dss.wording import counted, figure, percent, period_runs
+from dss.wording import counted, figure, percent, period_and_date, period_runs
 
 if TYPE_CHECKING:
     from dss.api.run import Run
@@ -54,6 +54,8 @@ def _print_plan(run: Run) -> None:
     say(
         *filter(None, [run.setting("title"), headline(run.row, run.setting("currency")), run.message, caution(run.row)])
     )
+    if run.dates:
+        say(f"{counted(run.periods, 'period')}, from {run.dates[0]} until {run.records('times')[-1]['end_date']}.")
     totals = line_totals(run.records("profit"))
     say()
     say_table(("line", "amount"), [*((line, totals[line]) for line in LINES if line in totals), ("profit", run.profit)])
@@ -71,6 +73,7 @@ def _print_plan(run: Run) -> None:
         say()
         header = ("limits most worth easing", "worth of 1%", "best period", "now", "unit", "worth per unit")
         columns = (STEP, "period", "limit_value", "unit", "worth")
+        limits = [row | {"period": period_and_date(row["period"], run.dates)} for row in limits]
         _say_filled(header, [(f"{row['direction']} the {in_words(row)}", *map(row.get, columns)) for row in limits])
 
 
@@ -122,7 +125,7 @@ def print_explanation(told: Explanation) -> None:
             f"Bottlenecks, each in its best period ({len(rows)} of {len(told.bottlenecks)}; see plan_bottlenecks)",
         )
         header = ("cell", "worth of 1%", "period", "limit", "unit", "dual", "holds from", "to", "binds in")
-        _say_filled(header, list(map(_bottleneck, rows)))
+        _say_filled(header, [_bottleneck(row, told.dates) for row in rows])
     if products := told.products_needing_attention:
         say(
             "",
@@ -146,8 +149,11 @@ def _print_conflicts(told: Explanation) -> None:
     changes = [row for row in told.conflicts if row["suggested_value"] is not None]
     if changes:
         say()
-        rows = [(name_of(row), row["period"], row["limit_value"], row["suggested_value"]) for row in changes]
-        rows.sort(key=lambda row: (row[0], row[1] or 0))
+        changes.sort(key=lambda row: (name_of(row), row["period"] or 0))
+        rows = [
+            (name_of(c), period_and_date(c["period"], told.dates), c["limit_value"], c["suggested_value"])
+            for c in changes
+        ]
         say_table(("suggested changes", "period", "now", "to"), rows[: 2 * _LISTED], exact=True)
     if max(len(clashing), len(changes)) > 2 * _LISTED:
         say("", f"There are more: select * from result_conflicts where run_id = {told.run_id}")
@@ -172,10 +178,11 @@ def _fullest(facilities: list[Record]) -> list[tuple[str, float, float, float, i
     return sorted(rows, key=lambda row: (-row[3], -row[4]))
 
 
-def _bottleneck(row: Record) -> tuple[object, ...]:
+def _bottleneck(row: Record, dates: list[str]) -> tuple[object, ...]:
     ends = row["range_low"], row["range_high"]
     binds = period_runs(row["periods"]).split(" ", 1)[1] if row["periods"] else None
-    return row["cell"], row[STEP], row["period"], row["limit_value"], row["unit"], row["dual"], *ends, binds
+    period = period_and_date(row["period"], dates)
+    return row["cell"], row[STEP], period, row["limit_value"], row["unit"], row["dual"], *ends, binds
 
 
 def _product(row: Record) -> tuple[object, ...]:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import gzip
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from itertools import takewhile
 from typing import Any
 
 from sqlalchemy import Connection, text
@@ -41,6 +43,8 @@ class Change:
     made_at: str
     description: str
     tables: dict[str, TableChange]
+    run_id: int | None = None  # that an advance followed, or a restore put back
+    periods: int | None = None  # by which an advance moved on
 
 
 class Difference:
@@ -83,19 +87,22 @@ class Difference:
 class Rewrite:
     """An open transaction. `before` holds the tables as they stand, and no one else can change them."""
 
-    def __init__(self, connection: Connection) -> None:
+    def __init__(self, connection: Connection, dry_run: bool) -> None:
         require_whole(connection)
+        self._dry_run = dry_run
         self.connection, self.before = connection, read_snapshot(connection)
 
-    def write(self, after: Snapshot, kind: str, description: str) -> Change:
+    def write(self, after: Snapshot, kind: str, description: str, **details: int) -> Change:
         """Makes the tables hold `after`, which the caller has checked: the database's foreign keys may be off."""
         connection, found = self.connection, self._write(after)
+        last = connection.exec_driver_sql("SELECT max(change_id) FROM undo_log").scalar() or 0
+        now = datetime.now(UTC).isoformat(timespec="seconds")
+        change = Change(last + 1, kind, now, description, _counts(found), **details)
+        if self._dry_run:
+            return change
         # Read back, because the database may store a value in another type.
         written = read_snapshot(connection, found).tables if found else {}
         stored = Snapshot(self.before.tables | {name: written[name] for name in found})
-        last = connection.exec_driver_sql("SELECT max(change_id) FROM undo_log").scalar() or 0
-        now = datetime.now(UTC).isoformat(timespec="seconds")
-        change = Change(last + 1, kind, now, description, {name: each.counts for name, each in found.items()})
         way_back = json.dumps({name: each.way_back() for name, each in found.items()}, default=repr)
         row = {
             "change_id": change.change_id,
@@ -105,6 +112,7 @@ class Rewrite:
             "counts": json.dumps({name: vars(counts) for name, counts in change.tables.items()}),
             "tables_hash": stored.hash,
             "data": gzip.compress(way_back.encode(), compresslevel=1, mtime=0),
+            **details,
         }
         insert(connection, "undo_log", list(row), [tuple(row.values())])
         _forget_oldest(connection)
@@ -112,6 +120,8 @@ class Rewrite:
 
     def _write(self, after: Snapshot) -> dict[str, Difference]:
         found = differences(self.before, after)
+        if self._dry_run:
+            return found
         if self.connection.dialect.name != "sqlite":
             self.connection.exec_driver_sql("SET CONSTRAINTS ALL DEFERRED")
         for done, (name, difference) in enumerate(found.items()):
@@ -121,10 +131,23 @@ class Rewrite:
 
 
 @contextmanager
-def rewriting(store: Store) -> Iterator[Rewrite]:
+def rewriting(store: Store, dry_run: bool = False) -> Iterator[Rewrite]:
     # SQLite's own check of references would scan each child table once for every row removed.
-    with store.writing([*INPUT_TABLES, "undo_log"], pragmas=["foreign_keys = OFF"]) as connection:
-        yield Rewrite(connection)
+    tables, pragmas = [*INPUT_TABLES, "undo_log"], ["foreign_keys = OFF"]
+    with collector_paused(), store.reading() if dry_run else store.writing(tables, pragmas=pragmas) as connection:
+        yield Rewrite(connection, dry_run)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, and searching millions of them for some takes a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def differences(before: Snapshot, after: Snapshot) -> dict[str, Difference]:
@@ -138,14 +161,15 @@ def keyed(snapshot: Snapshot, name: str) -> Keyed:
 
 def history(connection: Connection) -> list[Change]:
     """The newest first."""
-    rows = records(connection, "SELECT change_id, kind, made_at, description, counts FROM undo_log ORDER BY 1 DESC")
+    columns = "change_id, kind, made_at, description, counts, run_id, periods"
+    rows = records(connection, f"SELECT {columns} FROM undo_log ORDER BY change_id DESC")
     counts = [{name: TableChange(**each) for name, each in json.loads(row.pop("counts")).items()} for row in rows]
     return [Change(**row, tables=tables) for row, tables in zip(rows, counts)]
 
 
 def undo(store: Store, dry_run: bool = False, only: tuple[int, str] | None = None) -> Change:
     """Takes back the newest change. The result's `tables` say what that does to each."""
-    with rewriting(store) as rewrite:
+    with rewriting(store, dry_run) as rewrite:
         connection, today = rewrite.connection, rewrite.before
         last = next(iter(history(connection)), None)
         if last is None:
@@ -160,11 +184,20 @@ def undo(store: Store, dry_run: bool = False, only: tuple[int, str] | None = Non
                 "be undone; `dss restore RUN` puts back the inputs of a run"
             )
         earlier = Snapshot(today.tables | dict(_earlier_rows(today, data)))
-        found = differences(today, earlier) if dry_run else rewrite._write(earlier)
+        found = rewrite._write(earlier)
         if not dry_run:
             connection.execute(text("DELETE FROM undo_log WHERE change_id = :id"), {"id": last.change_id})
-    counts = {name: each.counts for name, each in found.items()}
-    return Change(last.change_id, last.kind, last.made_at, last.description, counts)
+    return replace(last, tables=_counts(found))
+
+
+def moved_since(connection: Connection, run_id: int) -> int:
+    """The periods by which the tables have been advanced since that run, as far as the log knows."""
+    moves = takewhile(lambda change: change.kind != "restore", history(connection))
+    return sum(change.periods or 0 for change in moves if (change.run_id or 0) >= run_id)
+
+
+def _counts(found: dict[str, Difference]) -> dict[str, TableChange]:
+    return {name: each.counts for name, each in found.items()}
 
 
 def _earlier_rows(today: Snapshot, data: bytes) -> Iterator[tuple[str, Iterable[Row]]]:

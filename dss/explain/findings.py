@@ -41,6 +41,7 @@ class Explanation:
     notes: list[str] = field(default_factory=list)
     caution: str | None = None
     shortages: list[Record] = field(default_factory=list)
+    dates: list[str] = field(default_factory=list)  # on which the periods begin
 
 
 def explain(run: Record, read: Reader, units: Units) -> Explanation:

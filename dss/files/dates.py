@@ -115,10 +115,10 @@ class Dates:
             readings = {}
             for order, (year, month, day) in parts.items():
                 with suppress(ValueError):
-                    readings[order] = Date(_day(year, int(month), int(day)))
+                    readings[order] = Date(datetime(_year(year), int(month), int(day)))
             if not readings:
                 raise CellError("is not a day of the calendar")
-            return readings
+            return {order: Date(_within_years(each.moment)) for order, each in readings.items()}
         for pattern in (*_PLAIN, _SHORT_MONTH):
             if (found := pattern.fullmatch(text)) and (named := _named(found.groupdict(), text)):
                 if pattern is _SHORT_MONTH and not (self._monthly and named.moment.year in self._years):

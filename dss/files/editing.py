@@ -123,7 +123,7 @@ class _Draft:
             if isinstance(cell, str) and INPUT_TABLES[edit.table][name].numeric
         )
         self._numbers = Numbers(texts, decimal, "\t")
-        self._periods = Periods(before.tables["times"])
+        self._periods = Periods(before.tables["times"], calendar=before.calendar)
         for name, table in INPUT_TABLES.items():
             own = [edit for edit in edits if edit.table == name]
             self._delete(table, [edit for edit in own if edit.values is None])
@@ -131,7 +131,8 @@ class _Draft:
                 if edit.values is not None:
                     self._put(table, edit, edit.values)
             if own and name == "times":
-                self._periods = Periods(self.tables[name].values())
+                times = Snapshot({each: self._rows(each).values() for each in ("settings", "times")})
+                self._periods = Periods(times.tables["times"], calendar=times.calendar)
 
     def caused(self, found: list[Problem]) -> list[Problem]:
         """The faults, each at its edit. Those that other rows had before do not stand in the way of mending one."""
@@ -196,7 +197,8 @@ class _Draft:
         if is_blank(cell):
             return column.default if column.key else None
         if holds_periods(table, column) and isinstance(cell, str):
-            return self._periods.read([cell])[cell]
+            period = self._periods.read([cell])[cell]
+            return period if isinstance(period, Unreadable) else int(period)
         # A name that the tables hold is taken as it is, even with spaces that an import would trim.
         value = converted(column, cell, self._numbers, exact=column.kind == "name" and cell in self._names)
         return in_range(column, {0: value}).get(0, value) if column.numeric else value

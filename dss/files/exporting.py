@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from dss.database.runs import find_run, read_results
-from dss.database.snapshot import kept_snapshot, read_snapshot
+from dss.database.snapshot import Snapshot, kept_snapshot, read_snapshot
 from dss.database.store import Store
 from dss.errors import Problem, UsageError, refuse_errors
 from dss.files.delimited import write_csv
@@ -78,14 +78,17 @@ def _read(store: Store, names: list[str], results: bool, run: int | None, wide: 
         if results:
             row = find_run(connection, run)
             title = f"Results of run {row['run_id']}: scenario {row['scenario']}, {row['status']}"
-            times = kept_snapshot(connection, row["inputs_hash"]).tables["times"] if wide else []
+            snapshot = kept_snapshot(connection, row["inputs_hash"]) if wide else Snapshot({})
+            dates = {
+                each["period"]: each["start_date"] for each in read_results(connection, row["run_id"], "result_times")
+            }
             records = {n: [row] if n == "runs" else read_results(connection, row["run_id"], n) for n in names}
-            pages = [result_page(TABLES[name], records[name]) for name in names]
+            pages = [result_page(TABLES[name], records[name], dates) for name in names]
         else:
             snapshot = read_snapshot(connection, {*names, "settings", "times"})
-            title, times = str(snapshot.setting("title") or "Planning data"), snapshot.tables["times"]
+            title = str(snapshot.setting("title") or "Planning data")
             pages = [input_page(INPUT_TABLES[name], snapshot, for_wide=bool(wide)) for name in names]
-    return title, [widened(pages[0], wide, times)] if wide else pages
+    return title, [widened(pages[0], wide, snapshot)] if wide else pages
 
 
 def _refuse_rivals(folder: Path, files: dict[Path, Page]) -> None:

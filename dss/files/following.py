@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from datetime import timedelta
-from functools import cache
 
 from dss.database.rewriting import Keyed
 from dss.database.snapshot import Row, Snapshot
@@ -30,13 +28,8 @@ def on_their_dates(
         names.remove("receipt_ages")
     if faults := check_cells(before, names):
         return {}, faults
-    first = cache(lambda period: new.period_of(old.start(period)))
-    last = cache(lambda period: new.period_of(old.start(period + 1) - timedelta(minutes=1)))
-    renumbering = Renumbering(first, last, old.periods, new.periods)
-    try:
-        moved = renumbering.tables(before, names)
-    except (OverflowError, ValueError):
-        return {}, [Problem("the rows cannot keep their dates: one has a period thousands of years away", "times")]
+    renumbering = Renumbering.between(old, new)
+    first, last, moved = renumbering.first, renumbering.last, renumbering.tables(before, names)
     moved = {name: rows for name, rows in moved.items() if rows != before.tables[name]}
     lost = "would be lost, as the new times have no period of its own for its date; `dss advance` moves a plan on"
     told = [

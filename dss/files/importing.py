@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import functools
-import gc
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from dss.database.postgres import unstorable
-from dss.database.rewriting import Keyed, TableChange, keyed, rewriting
+from dss.database.rewriting import Keyed, TableChange, collector_paused, keyed, rewriting
 from dss.database.snapshot import Row, Snapshot
 from dss.database.store import Store
 from dss.errors import Problem, refuse_errors
@@ -35,19 +33,7 @@ class ImportResult:
     tables: dict[str, TableChange]
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, and searching millions of them for some takes a third of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def load(store: Store, source: Source, **flags: Any) -> ImportResult:
     """Replaces the tables given, or with `merge` updates them by key. Raises DataError with every fault.
 

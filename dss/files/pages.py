@@ -11,7 +11,7 @@ from dss.database.snapshot import Row, Snapshot
 from dss.files.periods import Periods, holds_periods
 from dss.files.spelling import TOTAL, named
 from dss.files.text import verbatim, written
-from dss.schema import Column, Table
+from dss.schema import RESULT_TABLES, Column, Table
 
 
 @dataclass
@@ -46,13 +46,20 @@ def input_page(table: Table, snapshot: Snapshot, *, for_wide: bool = False) -> P
     return Page(table, table.names, table.columns, rows)
 
 
-def result_page(table: Table, records: list[dict[str, Any]]) -> Page:
-    return Page(table, table.names, table.columns, [tuple(record[name] for name in table.names) for record in records])
+def result_page(table: Table, records: list[dict[str, Any]], dates: dict[int, str | None]) -> Page:
+    """Where the run has dates, each row ends in that of its period."""
+    rows = [tuple(record[name] for name in table.names) for record in records]
+    if "period" not in table or "start_date" in table or not any(dates.values()):
+        return Page(table, table.names, table.columns, rows)
+    rows = [(*row, dates.get(record["period"])) for row, record in zip(rows, records)]
+    return Page(
+        table, (*table.names, "start_date"), (*table.columns, RESULT_TABLES["result_times"]["start_date"]), rows
+    )
 
 
-def widened(page: Page, column: str, times: list[Row]) -> Page:
+def widened(page: Page, column: str, snapshot: Snapshot) -> Page:
     """One column's values, with a column for each period."""
-    table = page.table
+    table, times = page.table, snapshot.tables["times"]
     keys = [place for place, name in enumerate(table.key) if name != "period"]
     period, value = table.names.index("period"), table.names.index(column)
     values: dict[Row, dict[int, Any]] = {}
@@ -61,16 +68,18 @@ def widened(page: Page, column: str, times: list[Row]) -> Page:
     numbers = sorted({row[0] for row in times} | {row[period] for row in page.rows})
     return Page(
         table,
-        [*(table.names[place] for place in keys), *_period_titles(table, numbers, times)],
+        [*(table.names[place] for place in keys), *_period_titles(table, numbers, snapshot)],
         [*(table.columns[place] for place in keys), *[table[column]] * len(numbers)],
         [(*key, *map(by_period.get, numbers)) for key, by_period in values.items()],
     )
 
 
-def _period_titles(table: Table, numbers: list[int], times: list[Row]) -> Sequence[str | int]:
-    """Labels if each leads back to its period, else numbers."""
-    periods, labels = Periods(times), {period: written(label) for period, label, *_ in times if label}
-    titles = [labels.get(number, "") for number in numbers]
-    if list(periods.read(titles).values()) == numbers and not any(named(title, table.names) for title in titles):
-        return titles
+def _period_titles(table: Table, numbers: list[int], snapshot: Snapshot) -> Sequence[str | int]:
+    """Labels if each leads back to its period, else dates if those do, else numbers."""
+    periods = Periods(snapshot.tables["times"], calendar=snapshot.calendar)
+    for column in ("label", "start_date"):
+        names = {row["period"]: written(row[column]) for row in snapshot.records("times") if row[column]}
+        titles = [names.get(number, "") for number in numbers]
+        if list(periods.read(titles).values()) == numbers and not any(named(title, table.names) for title in titles):
+            return titles
     return [periods.written(number) for number in numbers]

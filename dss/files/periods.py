@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import Any
@@ -15,6 +16,7 @@ from dss.files.grid import CellError, Unreadable
 from dss.schema import Column, Table
 
 _NUMBER = re.compile(r"(period ?)?([+-]?[0-9]{1,10})([.,]0{1,2})?")
+_SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?e\+0[0-9]")
 _SERIALS = range(30_000, 80_000)  # what a spreadsheet shows for the years 1982 to 2118 once a date's format is lost
 
 
@@ -133,6 +135,7 @@ class Periods:
 
 def _spelling(cell: Any) -> str:
     try:
-        return " ".join((as_name(cell, dates=True) or "").casefold().split())
+        text = " ".join(unicodedata.normalize("NFKC", as_name(cell, dates=True) or "").casefold().split())
     except CellError:
         return str(cell)
+    return f"{float(text.replace(',', '.')):.15g}" if _SCIENTIFIC.fullmatch(text) else text

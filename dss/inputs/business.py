@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dss.arrays import Mask, Values
+from dss.arrays import Index, Mask, Values
 from dss.errors import Problem, did_you_mean, shown
 from dss.inputs.groups import Groups, activity_groups
-from dss.inputs.values import Inputs, Rows
+from dss.inputs.values import Inputs, Rows, places
 
 
 def check_business(inputs: Inputs) -> list[Problem]:
@@ -18,7 +18,8 @@ def check_business(inputs: Inputs) -> list[Problem]:
 
 def is_demand(sales: Rows) -> Mask:
     """The sales whose max_qty is what customers ask for."""
-    return np.any((sales["lost_cost"] > 0) | ~np.isnan(sales["late_cost"]), axis=1, keepdims=True)
+    has_cost = (sales["lost_cost"] > 0) | ~np.isnan(sales["late_cost"])
+    return np.any(has_cost | (sales["initial_waiting"] > 0), axis=1, keepdims=True)
 
 
 def may_be_scrapped(materials: Rows) -> Mask:
@@ -32,10 +33,13 @@ def scrap_heaps(inputs: Inputs) -> Rows:
     return inputs.goods_at([(*site, *material) for site in inputs["sites"].keys for material in goods])
 
 
-def listed_by_age(inputs: Inputs) -> Values:
-    """The part of each initial stock that initial_ages lists."""
-    stocks, ages = inputs["stocks"], inputs["initial_ages"]
-    return np.bincount(ages.rows_in(stocks), ages["quantity"][:, 0], len(stocks)).astype(float)[:, None]
+def listed_by_age(wholes: Rows, ages: Rows) -> Values:
+    """The part of each initial stock, or receipt, that its table of ages lists."""
+    return np.bincount(owners(wholes, ages), ages["quantity"][:, 0], len(wholes)).astype(float)[:, None]
+
+
+def owners(wholes: Rows, ages: Rows) -> Index:
+    return places((key[:-1] for key in ages.keys), wholes.position)
 
 
 def _forecasts(sales: Rows) -> list[Problem]:
@@ -49,6 +53,7 @@ def _ages(inputs: Inputs) -> Iterator[Problem]:
         ("orders", "max_age", np.isfinite(inputs["orders"]["max_age"]) & inputs.orders_in_scenario()[:, None]),
         ("receipts", "age", inputs["receipts"]["age"] > 0),
         ("initial_ages", "age", inputs["initial_ages"]["age"] >= 0),
+        ("receipt_ages", "age", inputs["receipt_ages"]["age"] > 0),
     ):
         rows = inputs[table]
         if is_given.any():
@@ -57,11 +62,16 @@ def _ages(inputs: Inputs) -> Iterator[Problem]:
                 is_given & np.isinf(inputs.of_material(rows, "shelf_life")),
                 lambda r, _, named=rows.names["material"]: f"{shown(named[r])} has no shelf_life, and so no age",
             )
-    stocks, listed = inputs["stocks"], listed_by_age(inputs)
-    yield from stocks.problems(
-        "initial_qty",
-        listed > stocks["initial_qty"] * (1 + 1e-12),
-        lambda r, _: f"is {shown(stocks['initial_qty'][r, 0])}, but its initial_ages add up to {shown(listed[r, 0])}",
+    yield from _parts(inputs["stocks"], "initial_qty", inputs["initial_ages"])
+    yield from _parts(inputs["receipts"], "quantity", inputs["receipt_ages"])
+
+
+def _parts(wholes: Rows, column: str, ages: Rows) -> list[Problem]:
+    listed = listed_by_age(wholes, ages)
+    return wholes.problems(
+        column,
+        listed > wholes[column] * (1 + 1e-12),
+        lambda r, _: f"is {shown(wholes[column][r, 0])}, but its {ages.table.name} add up to {shown(listed[r, 0])}",
     )
 
 

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from datetime import timedelta
+from functools import cache
 from typing import Any
 
 from dss.database.snapshot import Row, Snapshot
+from dss.dates import Calendar
 from dss.schema import INPUT_TABLES, Table
 
 Record = dict[str, Any]
@@ -27,6 +30,19 @@ class Renumbering:
     old_periods: int
     periods: int
     lost: dict[str, list[Row]] = field(default_factory=dict)  # in the past, outside the plan, or on another's key
+
+    @classmethod
+    def between(cls, old: Calendar, new: Calendar) -> Renumbering:
+        """Keeps every row on its date."""
+
+        @cache
+        def holding(period: int, is_end: bool) -> int:
+            try:
+                return new.period_of(old.start(period + is_end) - timedelta(minutes=is_end))
+            except (OverflowError, ValueError):  # a number such as 999999 stands for "never", in any calendar
+                return period
+
+        return cls(lambda t: holding(t, False), lambda t: holding(t, True), old.periods, new.periods)
 
     def tables(self, snapshot: Snapshot, names: Iterable[str] = WITH_PERIODS) -> dict[str, list[Row]]:
         self._receipts = {row[:3]: self._receipt(row) for row in snapshot.tables["receipts"]}

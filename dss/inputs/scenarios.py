@@ -40,15 +40,16 @@ def lineage(tables: Inputs, scenario: str) -> list[str]:
     return line[::-1]
 
 
-def apply_scenario(tables: Inputs, scenario: str) -> tuple[Inputs, list[Problem]]:
-    """A copy of `tables` with the changes made. A change that has a fault is reported and left out."""
+def apply_scenario(tables: Inputs, scenario: str, known_in: float = math.inf) -> tuple[Inputs, list[Problem]]:
+    """A copy of `tables` with the changes made that are known in that period. One with a fault is reported instead."""
     inputs = tables.copy()
     inputs.scenario, inputs.lineage = scenario, lineage(tables, scenario)
     changes = inputs["scenario_changes"]
     problems: list[Problem] = []
     for name in inputs.lineage:
         for step in changes.select({"scenario": name}).tolist():
-            problems += list(_faults(inputs, changes, step)) or _change(inputs, changes, step)
+            if changes["known_from"][step, 0] <= known_in:
+                problems += list(_faults(inputs, changes, step)) or _change(inputs, changes, step)
     return inputs, problems + clear_residues(inputs)
 
 
@@ -80,6 +81,9 @@ def _faults(inputs: Inputs, changes: Rows, step: int) -> Iterator[Problem]:
     if not rows.table[name].by_period and table != "receipts":
         given = {"from_period": first != 1, "to_period": not math.isnan(last), "end_value": not math.isnan(end_value)}
         yield from (problem(c, f"{table}.{name} cannot change by period") for c, filled in given.items() if filled)
+    if (known := changes["known_from"][step, 0]) > first:
+        changed = f"period {first:g}" if rows.table[name].by_period or table == "receipts" else "all periods"
+        yield problem("known_from", f"is {known:g}, but the step changes {changed}; it may only change from then on")
     if first > last:
         yield problem("from_period", f"{first:g} is after to_period {last:g}")
 

@@ -30,6 +30,7 @@ from dss.model import (
     sales,
     scrap,
     stock,
+    under_way,
 )
 from dss.model.past import Past
 from dss.model.plan import Plan
@@ -39,10 +40,10 @@ from dss.schema import LINES
 # Each family may read what those before it decide, offer, produce and consume.
 FAMILIES = (
     *(opening, purchases, sales, orders, stock, conversions, activities, arcs),
-    *(cover, closed_sites, scrap, own_rules, measures, balance, money),
+    *(under_way, cover, closed_sites, scrap, own_rules, measures, balance, money),
 )
 # Quantities that are given rather than limited.
-_GIVEN = {("orders", "quantity"), ("receipts", "quantity"), ("stocks", "initial_qty")}
+_GIVEN = {("orders", "quantity"), ("receipts", "quantity"), ("stocks", "initial_qty"), ("activities", "under_way")}
 
 
 @dataclass(frozen=True)

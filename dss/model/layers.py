@@ -14,7 +14,7 @@ import numpy as np
 from dss.algebra.linear import Linear, spread, total
 from dss.arrays import Index, Mask, Values
 from dss.errors import DataError, Problem
-from dss.inputs.business import listed_by_age
+from dss.inputs.business import listed_by_age, owners
 from dss.inputs.values import Rows, places
 from dss.limits import MAX_MODEL_SIZE
 from dss.model.plan import Plan
@@ -114,10 +114,12 @@ class Layers:
 
     def _given(self) -> Given:
         stocks, listed, receipts = (self.inputs[table] for table in ("stocks", "initial_ages", "receipts"))
+        aged, arrives = self.inputs["receipt_ages"], receipts["period"] + receipts["delay"] - 1
         parts = (
-            (stocks, 0, 1, stocks["initial_qty"] - listed_by_age(self.inputs)),
+            (stocks, 0, 1, stocks["initial_qty"] - listed_by_age(stocks, listed)),
             (listed, 0, listed["age"], listed["quantity"]),
-            (receipts, receipts["period"] + receipts["delay"] - 1, receipts["age"], receipts["quantity"]),
+            (receipts, arrives, receipts["age"], receipts["quantity"] - listed_by_age(receipts, aged)),
+            (aged, arrives[owners(receipts, aged)], aged["age"], aged["quantity"]),
         )
         place, period, age, quantity = np.vstack(
             [np.hstack(np.broadcast_arrays(self.place_of(rows)[:, None], *columns)) for rows, *columns in parts]

@@ -4,6 +4,7 @@ min_qty <= sell[s, t] <= max_qty                   total_min <= sum over t of se
 balance[site, material, t] -= sell[s, t]
 For demand, in place of the maximum:
 sell[s, t] + lost[s, t] + waiting[s, t] - waiting[s, t - 1] = max_qty      (no waiting in N, or where late_cost is NULL)
+waiting[s, 0] = initial_waiting
 sell[s, t] - waiting[s, t - 1] <= max_qty x open[site, t]                  (follows, but is tighter)
 cost:    lost_cost x lost + late_cost x waiting
 revenue: price x sell
@@ -47,7 +48,7 @@ def _serve_demand(plan: Plan, sales: Rows, is_asked: Mask, sold: Variables) -> t
     asked, may_wait = Stated(sales, "max_qty"), ~np.isnan(sales["late_cost"]) & (plan.period < plan.inputs.horizon - 1)
     given_up = plan.variables("lost", sales.keys, is_asked)
     waiting = plan.variables("waiting", sales.keys, may_wait)
-    waited = waiting.later(1)
+    waited = waiting.later(1) + sales["initial_waiting"] * (plan.period == 0)
     plan.conserve(plan.limit(sold + given_up + waiting - waited == asked, is_asked), sales.names["material"])
     plan.limit(sold - waited <= asked * plan.open_for(sales), waited.has_terms())
     plan.charge("lost_sales", given_up * sales["lost_cost"])

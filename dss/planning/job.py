@@ -23,6 +23,7 @@ from dss.solver.options import Options
 
 if TYPE_CHECKING:
     from dss.planning.rule_source import RuleSource
+    from dss.planning.start import Start
 
 
 @dataclass
@@ -36,6 +37,7 @@ class Job:
     seconds: dict[str, float] = field(default_factory=lambda: dict.fromkeys(STEPS, 0.0))
     started_at: str = field(default_factory=lambda: datetime.now(UTC).isoformat(timespec="seconds"))
     rules: RuleSource | None = None
+    start: Start | None = None
     search: Search = field(init=False)
     doubts: dict[str, list[Problem]] = field(default_factory=dict)  # by scenario
 

@@ -14,10 +14,11 @@ import numpy as np
 from dss.algebra.cells import Cell
 from dss.database.migrate import FORMATS
 from dss.database.runs import Columns, NewRun, Record
+from dss.dates import calendar_of
 from dss.diagnosis.conflicts import Diagnosis
 from dss.diagnosis.sensitivity import Sensitivity
 from dss.explain.costing.costs import Costs
-from dss.inputs.values import Array
+from dss.inputs.values import Array, Inputs
 from dss.model import money
 from dss.model.build import Model
 from dss.model.solution import Solution, stored
@@ -130,6 +131,7 @@ def _add_plan(solved: Solved, found: Best, values: Array, sensitivity: Sensitivi
         "message": "Interrupted; this is the best plan found by then." if solved.interrupted else None,
     }
     solved.solution, solved.results = solution, solution.tables
+    solved.results["result_times"] = _times(model.inputs)
     if sensitivity.duals is not None:
         solved.row["dual_kind"] = "fixed_integers" if model.matrix.has_integers else "exact"
         binding = np.flatnonzero((solution.cell_duals != 0) & ~model.cells.given)
@@ -138,6 +140,14 @@ def _add_plan(solved: Solved, found: Best, values: Array, sensitivity: Sensitivi
         limits["dual"] = stored(solution.cell_duals[binding])
         if sensitivity.ranges is not None:
             limits["range_low"], limits["range_high"] = map(stored, sensitivity.ranges[binding].T)
+
+
+def _times(inputs: Inputs) -> Columns:
+    names, count = inputs["times"].names, inputs.periods
+    times: Columns = {"period": list(range(1, count + 1)), "label": names["label"][:count]}
+    if calendar := calendar_of(names["start_date"], inputs["settings"].names["end_date"][0]):
+        times["start_date"], times["end_date"] = map(list, zip(*calendar.spans()[:count]))
+    return times
 
 
 def _cell_rows(cells: Iterable[Cell]) -> Columns:

@@ -49,6 +49,8 @@ def solve(
     progress.show("building the model")
     with job.step("build"):
         model = build(inputs, objective, frozen)
+        if start is None and job.start:
+            start = job.start.values(model)
     progress.show(f"solving {len(model.matrix.columns):,} variables in {len(model.matrix.rows):,} rules")
     search.options, search.watcher = options, partial(_show_search, model.sense)
     spent = _write_model(job, model, model_file) if model_file else 0.0

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
+from dss.database.rewriting import moved_since
 from dss.database.runs import Columns, Record, find_run, read_columns, read_results, records
 from dss.database.snapshot import Snapshot, kept_snapshot, read_snapshot
 from dss.database.store import Store
 from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.explain.units import Units
+from dss.progress import notice
 from dss.schema import RESULT_TABLES
 from dss.schema.views import FINDINGS
+from dss.wording import with_dates
 
 if TYPE_CHECKING:
     from dss.explain.costing.costs import Costs
     from dss.explain.findings import Explanation
     from dss.inputs.values import Inputs
+    from dss.planning.start import Start
 
 
 class StoredRun:
@@ -67,11 +71,33 @@ class StoredRun:
         if self.has_plan:
             told.findings[2:2] = business_findings(self._inputs, self.records, self.setting("currency"))
             del told.findings[MOST_FINDINGS:]
-        return told
+        return self._dated(told)
 
     def warnings(self) -> list[Problem]:
         """What `dss check` warns of in the inputs that this run had."""
         return [problem for problem in self._doubts if problem.severity == "warning"]
+
+    @property
+    def dates(self) -> list[str]:
+        """The date on which each period begins; empty if the periods have none."""
+        return [start for start, _ in self._snapshot.calendar.spans()] if self._snapshot.calendar else []
+
+    def _dated(self, told: Explanation) -> Explanation:
+        dates = told.dates = self.dates
+        told.headline, *told.findings = (with_dates(line, dates) for line in (told.headline, *told.findings))
+        return told
+
+    def as_start(self, tables: Snapshot) -> Start:
+        """Its decisions, for a search on these tables."""
+        from dss.planning.start import Start, matching_periods
+
+        if not self.has_plan:
+            raise DataError(f"run {self.run_id} has no plan to start from: it is {self.status}")
+        with self._store.reading() as connection:
+            periods = matching_periods(self._snapshot, tables, moved_since(connection, self.run_id))
+        if not any(periods):
+            notice(f"notice: run {self.run_id} shares no period with the tables, so it gives the search no start")
+        return Start(cache(self.records), periods)
 
     def is_stale(self) -> bool:
         """True if the input tables have changed since this run read them."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from functools import cache, cached_property
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,8 @@ class StoredPlan:
         self.rows = cache(run.records)
         self.currency: str = run.setting("currency") or ""
         self.units: dict[str, str | None] = dict(self.inputs["materials"].tuples("material", "unit"))
-        self.periods = [label or str(t) for t, label in enumerate(self.inputs["times"].names["label"], 1)]
+        named = zip_longest(self.inputs["times"].names["label"], run.dates)
+        self.periods: list[str] = [label or date or str(t) for t, (label, date) in enumerate(named, 1)]
         self.explanation = cache(run.explain)
 
     @cached_property

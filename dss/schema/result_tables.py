@@ -225,6 +225,8 @@ _RECORDS = (
         text("counts", "JSON: the rows added, changed and removed in each table."),
         name("tables_hash", "SHA-256 of the input tables afterwards."),
         Column("data", "bytes", "Gzipped JSON: the keys to delete and the rows to put back.", required=True),
+        whole("run_id", "The run that an advance followed, or that a restore put back."),
+        whole("periods", "The periods by which an advance moved on."),
     ),
 )
 

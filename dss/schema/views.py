@@ -89,7 +89,9 @@ WHERE nearest = 1""",
     sum(served) / nullif(sum(demand), 0) AS fill_rate, sum(demand * price) AS demand_value,
     sum(CASE WHEN unserved > 1e-9 * demand THEN unserved * price ELSE 0 END) AS unserved_value
 FROM (
-    SELECT run_id, site, material, customer, max_qty AS demand, quantity AS served, quantity - max_qty AS late,
+    SELECT run_id, site, material, customer,
+        CASE WHEN period = 1 AND quantity + lost + waiting > max_qty * (1 + 1e-9) THEN quantity + lost + waiting
+            ELSE max_qty END AS demand, quantity AS served, quantity - max_qty AS late,
         coalesce(lost, max_qty - quantity) AS unserved, price
     FROM result_sales WHERE max_qty IS NOT NULL
     UNION ALL SELECT run_id, site, material, customer, quantity, delivered, delivered - quantity + late_qty,

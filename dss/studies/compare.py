@@ -19,6 +19,7 @@ from dss.planning.solving import solve
 from dss.planning.stored import StoredRun
 from dss.schema import INPUT_TABLES, LINES
 from dss.studies.differences import differing_cells
+from dss.studies.matching import Shared, in_periods_of, shared_periods
 
 _SECTIONS = ("money", "line", "per unit", "measure", "service", "orders", "utilization")
 _ORDER = ("objective_value", "profit", "revenue", "cost", *LINES, "on_time", "late", "open", "cancelled")
@@ -31,6 +32,9 @@ class Comparison:
     """Differences are from the first run. Each figure has one of `values`, `differences` and `percents` per run.
 
     Profit lines are signed, but their percents are those of their size: a cost that grows has a positive one.
+
+    A run whose dates are not the first's has a record in `shared`, with the dates that both cover and the profit of
+    each in those. Its changes are those within these dates, under its own period numbers.
     """
 
     runs: list[Record]
@@ -38,6 +42,7 @@ class Comparison:
     input_changes: list[Record]
     plan_changes: list[Record]
     shortages: list[Record] = field(default_factory=list)  # the largest, each with one `unserved` per run
+    shared: list[Record] = field(default_factory=list)
 
 
 def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None) -> list[StoredRun]:
@@ -96,14 +101,23 @@ def compare(runs: Sequence[StoredRun], per: str | None) -> Comparison:
         figures.append(
             {"section": section, "figure": name, "values": values, "differences": differences, "percents": percents}
         )
-    base, others = runs[0], runs[1:]
-    return Comparison(
-        [run.row for run in runs],
-        figures,
-        [{"run_id": run.run_id, **cell} for run in others for cell in differing_cells(base._inputs, run._inputs)],
-        [change for run in others if base.has_plan and run.has_plan for change in _plan_changes(base, run)],
-        largest_shortages(runs, services),
-    )
+    base, found = runs[0], Comparison([run.row for run in runs], figures, [], [], largest_shortages(runs, services))
+    for run in runs[1:]:
+        shared = shared_periods(base, run)
+        before, only = (in_periods_of(base, run), shared.periods.values()) if shared else (base._inputs, None)
+        found.input_changes.extend({"run_id": run.run_id, **c} for c in differing_cells(before, run._inputs, only))
+        found.plan_changes.extend(_plan_changes(base, run, shared) if base.has_plan and run.has_plan else ())
+        found.shared.extend([_shared(base, run, shared)] if shared else ())
+    return found
+
+
+def _shared(base: StoredRun, run: StoredRun, shared: Shared) -> Record:
+    profits = [
+        sum(row["amount"] for row in each.records("profit") if row["period"] in periods) if each.has_plan else None
+        for each, periods in ((base, set(shared.periods)), (run, set(shared.periods.values())))
+    ]
+    dates = {"start_date": shared.start_date, "end_date": shared.end_date}
+    return {"run_id": run.run_id, "periods": len(shared.periods), **dates, "profits": profits}
 
 
 def _figures(run: StoredRun, per: str | None) -> dict[tuple[str, str], Any]:
@@ -143,20 +157,21 @@ def _difference(first: float, second: float) -> float:
     return second - first if abs(second - first) > 1e-9 * max(abs(first), abs(second)) else 0.0
 
 
-def _plan_changes(base: StoredRun, other: StoredRun) -> list[Record]:
+def _plan_changes(base: StoredRun, other: StoredRun, shared: Shared | None) -> list[Record]:
     """By how much of a quantity changes or moves to another period."""
-    return sorted(_changes(base, other), key=lambda change: -change["moved"])[:_LARGEST]
+    return sorted(_changes(base, other, shared), key=lambda change: -change["moved"])[:_LARGEST]
 
 
-def _changes(base: StoredRun, other: StoredRun) -> Iterator[Record]:
+def _changes(base: StoredRun, other: StoredRun, shared: Shared | None) -> Iterator[Record]:
+    matched = [shared.periods, {period: period for period in shared.periods.values()}] if shared else None
     for table in _PLAN:
         names = INPUT_TABLES[table].key
         quantities: dict[tuple[Any, ...], dict[int, list[float]]] = {}
         for side, run in enumerate((base, other)):
             for row in run.records(table):
-                if row["quantity"]:
+                if row["quantity"] and (period := matched[side].get(row["period"]) if matched else row["period"]):
                     own = quantities.setdefault(tuple(map(row.get, names)), {})
-                    own.setdefault(row["period"], [0.0, 0.0])[side] = row["quantity"]
+                    own.setdefault(period, [0.0, 0.0])[side] = row["quantity"]
         for key, periods in quantities.items():
             before, after = map(sum, zip(*periods.values()))
             if moved := sum(abs(_difference(*pair)) for pair in periods.values()):

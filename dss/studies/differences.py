@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,10 @@ from dss.inputs.values import Inputs, Rows, places
 from dss.model.solution import stored
 
 
-def differing_cells(before: Inputs, after: Inputs) -> Iterator[Record]:
+def differing_cells(before: Inputs, after: Inputs, only: Collection[int] | None = None) -> Iterator[Record]:
     """One record for each cell, with the `periods` in which it differs and its values in the first of them."""
     periods = min(before.periods, after.periods)
+    counts = np.ones(periods, dtype=bool) if only is None else np.isin(np.arange(1, periods + 1), list(only))
     for name in before.tables:
         if name in ("scenarios", "scenario_changes"):
             continue  # their effect shows in the other tables
@@ -30,7 +31,7 @@ def differing_cells(before: Inputs, after: Inputs) -> Iterator[Record]:
                 yield from (_cell(old, row, column.name, was, now) for row, was, now in pairs if was != now)
                 continue
             was, now = np.broadcast_arrays(old[column.name][here, :periods], new[column.name][there, :periods])
-            differs = (was != now) & ~(np.isnan(was) & np.isnan(now))
+            differs = (was != now) & ~(np.isnan(was) & np.isnan(now)) & (counts if column.by_period else True)
             for row in np.flatnonzero(differs.any(axis=1)).tolist():
                 at = np.flatnonzero(differs[row])
                 values = stored(np.array([was[row, at[0]], now[row, at[0]]]))

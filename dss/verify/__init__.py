@@ -40,5 +40,13 @@ def verify(
     audit = Audit(Data(snapshot.with_default_rows(), str(scenario)), run, results)
     for step in _STEPS:
         step.check(audit)
+    _times(audit, snapshot)
     audit.report_unclaimed()
     return audit.problems
+
+
+def _times(audit: Audit, snapshot: Snapshot) -> None:
+    spans = snapshot.calendar.spans() if snapshot.calendar else [(None, None)] * audit.data.last
+    for t, (label, (start, end)) in enumerate(zip(snapshot.column("times", "label"), spans), 1):
+        if audit.has_business_rules:
+            audit.entry("result_times", t).expect(label=label, start_date=start, end_date=end)

@@ -26,6 +26,11 @@ def check(audit: Audit) -> None:
         left[place][0].add(quantity)
     for row in data["receipts"]:
         left[row.site, row.material, row.period + row.delay][row.age].add(row.quantity)
+    for row in data["receipt_ages"]:
+        receipt = data.row("receipts", row.site, row.material, row.period)
+        arriving = left[row.site, row.material, row.period + receipt.delay]
+        arriving[receipt.age].add(-row.quantity)
+        arriving[row.age].add(row.quantity)
     for row in data["stocks"]:
         left[row.site, row.material, 1][1].add(row.initial_qty)
     for row in data["initial_ages"]:

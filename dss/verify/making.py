@@ -20,11 +20,14 @@ def check(audit: Audit) -> None:
     used: Used = defaultdict(lambda: defaultdict(float))
     for facility in entries:
         opening.facility(audit, facility, entries[facility])
+    for facility in entries:
         sequence = changeovers.follow(audit, facility, entries[facility], used[facility.facility])
         running: Counter[int] = Counter()
         for activity in audit.data.where("activities", facility=facility.facility):
             _activity(audit, facility, activity, sequence, running, used)
             _materials(audit, facility.site, activity)
+        for activity in audit.data.where("activities", facility=facility.facility):
+            _under_way(audit, facility, activity, sequence, running)
         for t, count in sorted(running.items()):
             if facility.is_batch and count > 1:
                 audit.broken(facility, "is_batch", t, f"{count} batches run at once")
@@ -75,6 +78,20 @@ def _activity(
             used[name][t] += setup_time
             for busy in periods:
                 used[name][busy] += quantity * (1 + row.rework_rate[t]) * per_unit
+
+
+def _under_way(audit: Audit, facility: Row, row: Row, sequence: changeovers.Sequence, running: Counter[int]) -> None:
+    data, group = audit.data, row.setup_group or row.activity
+    for t in (t for t in data.periods if row.under_way[t] > 0):
+        draws = data.where("activity_resources", facility=row.facility, activity=row.activity)
+        needed = [facility, *(data.row("facilities", draw.resource) for draw in draws if draw.per_unit[t] > 0)]
+        faults = [f"{shown(each.facility)} is closed" for each in needed if not audit.is_open(each, t)]
+        if group not in sequence.groups.get(t, [group])[: 1 if facility.is_batch else None]:
+            faults.append(f"the facility is not set for {shown(group)}")
+        if facility.is_batch and running[t]:
+            faults.append("another batch runs")
+        for fault in faults:
+            audit.broken(row, "under_way", t, f"is {shown(row.under_way[t])}, but {fault}")
 
 
 def _materials(audit: Audit, site: str, activity: Row) -> None:

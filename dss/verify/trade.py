@@ -34,7 +34,7 @@ def _traded(audit: Audit, row: Row, t: int, entry: Entry, **limits: bool) -> flo
 
 def _sale(audit: Audit, row: Row) -> None:
     is_demand = any(row.lost_cost[t] > 0 or row.late_cost[t] is not None for t in audit.data.periods)
-    waiting = 0.0
+    is_demand, waiting = is_demand or row.initial_waiting > 0, row.initial_waiting
     for t, entry in audit.entries(row):
         sold = _traded(audit, row, t, entry, is_demand=is_demand)
         if is_demand:

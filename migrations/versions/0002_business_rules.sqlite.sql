@@ -201,6 +201,8 @@ CREATE TABLE undo_log (
     counts TEXT,
     tables_hash TEXT,
     data BLOB NOT NULL,
+    run_id BIGINT,
+    periods BIGINT,
     PRIMARY KEY (change_id)
 );
 
@@ -353,7 +355,9 @@ SELECT run_id, site, material, customer, sum(demand) AS demand, sum(served) AS s
     sum(served) / nullif(sum(demand), 0) AS fill_rate, sum(demand * price) AS demand_value,
     sum(CASE WHEN unserved > 1e-9 * demand THEN unserved * price ELSE 0 END) AS unserved_value
 FROM (
-    SELECT run_id, site, material, customer, max_qty AS demand, quantity AS served, quantity - max_qty AS late,
+    SELECT run_id, site, material, customer,
+        CASE WHEN period = 1 AND quantity + lost + waiting > max_qty * (1 + 1e-9) THEN quantity + lost + waiting
+            ELSE max_qty END AS demand, quantity AS served, quantity - max_qty AS late,
         coalesce(lost, max_qty - quantity) AS unserved, price
     FROM result_sales WHERE max_qty IS NOT NULL
     UNION ALL SELECT run_id, site, material, customer, quantity, delivered, delivered - quantity + late_qty,

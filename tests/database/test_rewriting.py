@@ -2,6 +2,7 @@ import pytest
 
 import dss
 from dss.database import rewriting
+from dss.files.editing import Edit
 
 SHOP = {
     "times": [{"period": 1}, {"period": 2}],
@@ -14,8 +15,8 @@ def test_each_change_is_undone_in_turn(db):
     hashes = [db._snapshot().hash]
     for change in (
         lambda: db.load(SHOP),
-        lambda: db.save({"sales": [{"material": "a", "max_qty": 5}], "settings": [{"title": "Shop"}]}),
-        lambda: db.save({"materials": [{"material": "e"}]}, {"sales": [{"material": "b"}]}, "no more b"),
+        lambda: db.edit([Edit("sales", {"material": "a"}, {"max_qty": 5}), Edit("settings", {}, {"title": "Shop"})]),
+        lambda: db.edit([Edit("materials", None, {"material": "e"}), Edit("sales", {"material": "b"}, None)], "no more b"),
         lambda: db.load({"sales": [{"material": "e"}]}),
     ):
         change()
@@ -31,23 +32,6 @@ def test_each_change_is_undone_in_turn(db):
         db.undo()
 
 
-def test_a_save_keeps_the_columns_that_it_leaves_out_and_is_checked(db):
-    db.load(SHOP)
-    db.save({"sales": [{"material": "a", "max_qty": 5}]})
-    assert db.query_rows("SELECT price, max_qty FROM sales WHERE material = 'a'") == [
-        {"price": 0.1 + 0.2, "max_qty": 5}
-    ]
-    for rows, deleted, cause in (
-        ({"sales": [{"material": "a", "min_qty": 6}]}, None, "above the maximum"),
-        ({"sales": [{"material": "a", "prise": 6}]}, None, "did you mean 'price'"),
-        (None, {"materials": [{"material": "a"}]}, "'a' is not in materials"),
-        (None, {"materials": [{"material": "z"}]}, "no such row"),
-    ):
-        with pytest.raises(dss.DataError, match=cause):
-            db.save(rows, deleted)
-    assert len(db.history()) == 2
-
-
 def test_undo_refuses_after_a_change_made_in_another_way(db):
     db.load(SHOP)
     db.load({"sales": [{"material": "a"}]})
@@ -61,5 +45,5 @@ def test_undo_refuses_after_a_change_made_in_another_way(db):
 def test_the_log_forgets_its_oldest_entries(db, monkeypatch, limit, value, kept):
     monkeypatch.setattr(rewriting, limit, value)
     for number in range(5):
-        db.save({"settings": [{"title": f"plan {number}"}]})
+        db.load({"settings": [{"title": f"plan {number}"}]})
     assert [each.change_id for each in db.history()] == [5, 4, 3][:kept]

@@ -10,7 +10,7 @@ from dss.explain.findings import gap_in_words, objective_name
 from dss.report.stored import Section, StoredPlan, listing
 from dss.schema import CELL_TABLES
 
-_PERIOD = re.compile(r"\bin period (\d+)")
+_PERIOD = re.compile(r"\bin period (\d+)(?: \(\d{4}-[-\dT:]+\))?")
 _MOST_WARNINGS = 50
 STATUSES = {
     "optimal": "Optimal",

@@ -15,6 +15,7 @@ from dss.report.sections.orders import backlog_by_material
 from dss.report.sections.work import tasks
 from dss.report.stored import Section, StoredPlan, in_use, listing, titled
 from dss.schema import LINES, REVENUE_LINES
+from dss.studies.matching import shared_periods
 
 Totals = dict[tuple[str, ...], float]
 
@@ -32,18 +33,23 @@ def comparison(plan: StoredPlan, other: StoredPlan) -> Section:
         return section
     columns = {"other": names[1], "own": names[0], "change": "Difference"}
     lines = _differences(_line_totals(plan), _line_totals(other), "name")
+    shared = shared_periods(plan.run, other.run)
+    own_at, other_at = list(range(len(plan.periods))), list(range(len(other.periods)))
+    if shared:
+        own_at, other_at = ([period - 1 for period in each] for each in (shared.periods, shared.periods.values()))
     decisions = sorted(
-        _changed(_differences(_decisions(plan), _decisions(other), "verb", "what", "where")),
+        _changed(_differences(_decisions(plan, own_at), _decisions(other, other_at), "verb", "what", "where")),
         key=lambda row: -abs(row["change"]),
     )
-    curves, other_curves = _curves(plan), _curves(other)
+    curves, other_curves = _curves(plan, own_at), _curves(other, other_at)
     return section | {
         "profits": [plan.run.profit, other.run.profit],
-        "periods": max(plan.periods, other.periods, key=len),
+        "periods": [plan.periods[at] for at in own_at] if shared else max(plan.periods, other.periods, key=len),
+        "shared": shared and [len(own_at), shared.start_date, shared.end_date],
         "steps": sorted(((row["name"], row["change"]) for row in _changed(lines)), key=lambda step: -abs(step[1])),
         "figures": listing(_differences(_figures(plan), _figures(other), "name"), name="Figure", **columns),
         "curves": [
-            (name, curves.get(name, np.zeros(len(plan.periods))), other_curves.get(name, np.zeros(len(other.periods))))
+            (name, curves.get(name, np.zeros(len(own_at))), other_curves.get(name, np.zeros(len(other_at))))
             for name in curves | other_curves
         ],
         "decisions": listing(decisions, verb="Action", what="What", where="Where", **columns),
@@ -63,8 +69,8 @@ def _line_totals(plan: StoredPlan) -> Totals:
     return {(line_name(line),): amounts.sum() for line, amounts in lines_by_period(plan).items()}
 
 
-def _decisions(plan: StoredPlan) -> Totals:
-    return {task[:3]: task.amounts.sum() for task in tasks(plan) if task.verb != "Deliver"}
+def _decisions(plan: StoredPlan, periods: list[int]) -> Totals:
+    return {task[:3]: task.amounts[periods].sum() for task in tasks(plan) if task.verb != "Deliver"}
 
 
 def _figures(plan: StoredPlan) -> Totals:
@@ -77,10 +83,15 @@ def _figures(plan: StoredPlan) -> Totals:
     return {(name,): value for name, value in figures.items()}
 
 
-def _curves(plan: StoredPlan) -> dict[str, Array]:
+def _curves(plan: StoredPlan, periods: list[int]) -> dict[str, Array]:
     lines, nothing = lines_by_period(plan), np.zeros(plan.inputs.periods)
     profit, revenue = (sum((lines.get(line, nothing) for line in each), nothing) for each in (LINES, REVENUE_LINES))
-    money = {"Profit to date": profit.cumsum(), "Profit": profit, "Revenue": revenue, "Cost": revenue - profit}
+    money = {
+        "Profit to date": (profit * np.isin(range(len(profit)), periods)).cumsum(),
+        "Profit": profit,
+        "Revenue": revenue,
+        "Cost": revenue - profit,
+    }
     curves = {titled(name, plan.currency): values for name, values in money.items()}
     if plan.rows("orders"):
         curves["Backlog"] = sum(backlog_by_material(plan).values(), nothing)
@@ -91,4 +102,4 @@ def _curves(plan: StoredPlan) -> dict[str, Array]:
     ):
         grid = plan.grid(table, column)
         curves |= {phrase(name, plan.inputs[table].key(row)): grid[row] for row in in_use(grid)}
-    return curves
+    return {name: values[periods] for name, values in curves.items()}

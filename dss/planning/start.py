@@ -1,0 +1,111 @@
+"""An earlier run's whole-number decisions, as a start for the search. Where it has none to match, there is NaN."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from dss.algebra.cells import Block
+from dss.arrays import Values
+from dss.database.runs import Record
+from dss.database.snapshot import Row, Snapshot
+from dss.model.build import Model
+from dss.schema import RESULT_TABLES
+
+Reader = Callable[[str], list[Record]]
+Known = dict[Row, dict[int, float]]  # by key and period
+
+# Variables that a result table holds as they are.
+_STORED = {
+    "buy": ("purchases", "quantity"),
+    "loads": ("purchases", "loads"),
+    "sell": ("sales", "quantity"),
+    "run": ("activities", "quantity"),
+    "setup": ("activities", "setup"),
+    "ship": ("arcs", "quantity"),
+    "shipment": ("arcs", "shipment"),
+    "stock": ("stocks", "quantity"),
+    "site_open": ("sites", "is_open"),
+    "facility_open": ("facilities", "is_kept_open"),
+    "working": ("facilities", "is_open"),
+}
+
+
+class Start:
+    """`periods` has, for each period of today's tables, that of the run; 0 where it has none."""
+
+    def __init__(self, read: Reader, periods: list[int]) -> None:
+        self._read, self._periods = read, periods
+
+    def values(self, model: Model) -> Values | None:
+        matrix = model.matrix
+        if not matrix.has_integers:
+            return None
+        values, integer = np.full(len(matrix.columns), np.nan), matrix.columns.integer.astype(bool)
+        needed = integer.copy()
+        needed[matrix.links.quantity] = needed[matrix.lots.quantity] = True
+        for block in model.plan.column_blocks:
+            own = slice(block.start, block.start + len(block.row))
+            if needed[own].any() and (found := self._known(block.name)):
+                values[own] = list(self._matched(block, *found))
+        values[matrix.lots.count] = np.round(values[matrix.lots.quantity] / matrix.lots.size)
+        # Any other switch is on if one of its quantities needs it, and off if all are known to be 0.
+        quantity, switch = values[matrix.links.quantity], matrix.links.switch
+        on, unknown, linked = (
+            np.bincount(switch, each, len(values)) for each in (quantity > 0, np.isnan(quantity), None)
+        )
+        derived = np.isnan(values) & (linked > 0) & ((on > 0) | ((unknown == 0) & matrix.columns.follows.astype(bool)))
+        values[derived] = on[derived] > 0
+        return np.where(integer, np.clip(np.round(values), matrix.columns.lower, matrix.columns.upper), np.nan)
+
+    def _matched(self, block: Block, known: Known, otherwise: float) -> Iterator[float]:
+        assert block.period is not None
+        for row, period in zip(block.row.tolist(), block.period.tolist()):
+            then = self._periods[period]
+            yield known.get(block.keys[row], {}).get(then, otherwise) if then else np.nan
+
+    def _known(self, name: str) -> tuple[Known, float] | None:
+        """What the run says of a kind of variable, and what it means if it says nothing of one."""
+        if name in _STORED:
+            table, column = _STORED[name]
+            return self._by(table, _key_of(table), lambda row: row[column]), np.nan
+        if name in ("ordered", "ordered_from"):
+            key = _key_of("purchases") if name == "ordered" else ["supplier"]
+            return self._by("purchases", key, lambda row: row["quantity"] > 0), np.nan
+        if name == "load":
+            return self._by("trips", _key_of("trips"), lambda row: row["quantity"]), 0.0
+        if name == "change":
+            return self._by("changeovers", ["facility", "from_group", "to_group"], lambda _: 1), 0.0
+        if name == "set_for":
+            return self._by("facilities", ["facility", "start_group"], lambda _: 1), 0.0
+        if name == "cancel":
+            return self._by("orders", ["order_id"], lambda row: row["status"] == "cancelled", "due_period"), np.nan
+        return None
+
+    def _by(self, table: str, key: list[str], value: Callable[[Record], Any], period: str = "period") -> Known:
+        known: Known = defaultdict(dict)
+        for row in self._read(table):
+            if (found := value(row)) is not None:
+                own = known[tuple(row[name] for name in key)]
+                own[row[period]] = max(own.get(row[period], 0.0), float(found))
+        return known
+
+
+def matching_periods(then: Snapshot, now: Snapshot, moved: int) -> list[int]:
+    """By date; without dates by label; without either by number, once the tables have `moved` on by some periods."""
+    count, labels = len(then.tables["times"]), [each.column("times", "label") for each in (then, now)]
+    if then.calendar and now.calendar:
+        periods = [then.calendar.period_of(start) for start in now.calendar.starts]
+    elif not moved and len(set(labels[0]) - {None}) == count and set(labels[0]) & set(labels[1]):
+        position = {label: period for period, label in enumerate(labels[0], 1)}
+        periods = [position.get(label, 0) for label in labels[1]]
+    else:
+        periods = [period + moved for period in range(1, len(labels[1]) + 1)]
+    return [period if 1 <= period <= count else 0 for period in periods]
+
+
+def _key_of(table: str) -> list[str]:
+    return [name for name in RESULT_TABLES[f"result_{table}"].key if name not in ("run_id", "period")]
