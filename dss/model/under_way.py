@@ -33,8 +33,9 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     plan.limit(helping >= drawn, busy[activity] & (draws["per_unit"] > 0) & helping.exists)
 
     group = Groups(inputs).of_activity
-    set_for = plan.named("set_for").take(group)
-    plan.limit(set_for + plan.named("entered").take(group) * ~is_batch >= one, busy & set_for.exists)
+    if (group >= 0).any():
+        is_set = plan.named("set_for").take(group) + plan.named("entered").take(group) * ~is_batch
+        plan.limit(is_set >= one, busy & (group >= 0)[:, None])
 
     batches = plan.named("setup").only(is_batch).during(np.maximum(activities["duration"], 1))
     running = batches.into(facility, len(facilities)).take(facility)

@@ -16,7 +16,9 @@ def test_each_change_is_undone_in_turn(db):
     for change in (
         lambda: db.load(SHOP),
         lambda: db.edit([Edit("sales", {"material": "a"}, {"max_qty": 5}), Edit("settings", {}, {"title": "Shop"})]),
-        lambda: db.edit([Edit("materials", None, {"material": "e"}), Edit("sales", {"material": "b"}, None)], "no more b"),
+        lambda: db.edit(
+            [Edit("materials", None, {"material": "e"}), Edit("sales", {"material": "b"}, None)], "no more b"
+        ),
         lambda: db.load({"sales": [{"material": "e"}]}),
     ):
         change()

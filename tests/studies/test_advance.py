@@ -120,7 +120,7 @@ def test_shipments_of_several_ages_become_one_receipt(db):
         "stocks": [{"material": "milk", "initial_qty": 10, "max_qty": 0}],
         "initial_ages": [{"material": "milk", "age": 2, "quantity": 4}],
         "arcs": [{"origin": "main", "destination": "shop", "material": "milk", "lead_time": 2}],
-        "receipts": [{"site": "shop", "material": "milk", "period": 1, "delay": 2, "quantity": 1}],
+        "receipts": [{"site": "shop", "material": "milk", "period": 3, "quantity": 1}],
         "sales": [
             {"site": "shop", "material": "milk", "customer": "picky", "price": 3, "max_age": 3},
             {"site": "shop", "material": "milk", "price": 1},
