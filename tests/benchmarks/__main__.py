@@ -12,7 +12,7 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks import contests, desk, growth, importing, output, reporting, sweeping
+from tests.benchmarks import contests, desk, growth, importing, output, reporting, sweeping, week
 from tests.benchmarks.processes import ONCE_ABOVE, Failure
 
 # The parts that --no-baselines and --checkout leave as they are.
@@ -21,6 +21,7 @@ COMMANDS = {
     "import": importing.run,
     "desk": desk.run,
     "growth": growth.run,
+    "week": week.run,
 }
 DEFAULT = [*contests.CONTESTS, "sweep", *COMMANDS]
 NAMES = [*DEFAULT, *contests.SMALL_CONTESTS]

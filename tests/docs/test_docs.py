@@ -1,6 +1,6 @@
 """The manual is true: its `sh`, `sql` and `python` blocks run, and a `text` block after one is in its output.
 
-A `python` block whose first line names a file is saved as that file.
+A block whose first line names a file is saved as that file.
 """
 
 import re
@@ -29,7 +29,7 @@ def command(arguments, code=0):
 
 
 def run_block(kind, text):
-    if kind == "python" and (file := re.match(r"# (\w+\.py)\n", text)):
+    if file := re.match(r"# ([\w-]+\.(?:py|csv|toml))\n", text):
         Path(file[1]).write_text(text, encoding="utf-8")
         return ""
     if kind == "python":
@@ -51,7 +51,7 @@ def run_blocks(text):
     for kind, block in BLOCK.findall(text):
         if kind == "text" and output is not None:
             assert " ".join(block.split()) in " ".join(output.split()), output
-        output = run_block(kind, block) if kind in ("sh", "sql", "python") else None
+        output = run_block(kind, block) if kind in ("sh", "sql", "python", "csv", "toml") else None
 
 
 @pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.splitlines()[0])

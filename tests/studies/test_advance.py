@@ -10,6 +10,7 @@ import pytest
 from pytest import approx
 
 import dss
+from dss.examples import find_example
 from tests.oracle.random_data import random_tables
 from tests.support import fill, run_dss, solved
 
@@ -284,3 +285,17 @@ def test_the_commands(sqlite_db):
     assert "period 1 is now 2027-01-18" in run_dss("advance", "--to", "18 Jan 2027", *where).stdout
     assert "Undone: the advance by 2 periods of run 1" in run_dss("undo", *where).stdout
     assert run_dss("undo", *where).returncode == 1
+
+
+def test_the_dairy_moves_on_twenty_times_and_its_tables_do_not_grow(sqlite_db):
+    """A fixture verifies each plan. What is carried is bounded by the stocks, their ages and the longest lead time."""
+    sqlite_db.load(find_example("dairy").files)
+    first, run = sqlite_db._snapshot().tables, sqlite_db.optimize(gap=0.5)
+    for _ in range(20):
+        sqlite_db.advance(1)
+        run = sqlite_db.optimize(gap=0.5, start=run.run_id)
+        assert run.has_plan
+        for name, now in sqlite_db._snapshot().tables.items():
+            is_carried = name in ("receipts", "receipt_ages", "initial_ages")
+            assert len(now) <= (2 * len(first["stocks"]) if is_carried else len(first[name])), name
+    assert run.dates[0] == "2027-05-24"
