@@ -17,7 +17,7 @@ RunId = Annotated[int | None, Argument(metavar="[RUN]", help="A run's number. De
 Scenario = Annotated[str, Option(metavar="NAME", help="The scenario.")]
 SaleSite = Annotated[str | None, Option("--site", metavar="S", help="With --sale: at this site alone.")]
 SaleCustomer = Annotated[str | None, Option("--customer", metavar="C", help="With --sale: to this customer alone.")]
-Period = Annotated[str | None, Option(metavar="T", help="In this period alone, given by its number or label.")]
+Period = Annotated[str | None, Option(metavar="T", help="In this period alone, given by its number, label or date.")]
 Objective = Annotated[
     str | None,
     Option(metavar="NAME", help="profit, discounted_profit, cost or revenue. Default: settings.objective."),
