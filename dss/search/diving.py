@@ -6,6 +6,7 @@ import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
+from dss.search.parts import Parts, priced
 from dss.search.rounding import Rounding
 from dss.solver.highs import Highs, Outcome
 from dss.solver.options import Clock
@@ -14,35 +15,57 @@ QUICK = dict.fromkeys(
     ("mip_detect_symmetry", "mip_allow_restart", "mip_find_analytic_centre", "mip_heuristic_run_feasibility_jump"),
     False,
 )
+_LARGE = 5_000  # rows
+MOST_BACK = 20
 
 
-def dived(
-    matrix: Matrix, clock: Clock, most_back: int = 0, near: Highs | None = None, down: Mask | None = None
-) -> Values | None:
-    """`near` has solved a like relaxation. The variables `down` are rounded down first."""
-    solver = Highs(matrix.relaxed(), is_scaled=True)
-    solved = solver.resume(clock) if near and solver.start_from(near) else solver.run(clock)
-    dive = Dive(matrix, solver, solved, clock)
-    if down is not None:
-        dive.round_down(down)
-    return dive.plan(most_back)
+def dived(matrix: Matrix, clock: Clock, most_back: int = 0, until: float = np.inf) -> Values | None:
+    return Dive(matrix, clock).plan(most_back, until)
+
+
+def dear(cost: float, decisions: int) -> float:
+    """A price that outweighs what one of these decisions is worth, in a plan of this cost."""
+    return 100 * max(1.0, abs(cost) if np.isfinite(cost) else 0.0) / max(1, decisions)
+
+
+def suits_windows(matrix: Matrix) -> bool:
+    columns = matrix.columns
+    return len(matrix.rows) > _LARGE and len(np.unique(columns.period[columns.integer & (columns.lower < columns.upper)])) > 10
+
+
+def dived_in_windows(matrix: Matrix, prices: Values, clock: Clock) -> Values | None:
+    """Each step of a dive solves only a few periods. The rows of later ones are paid for at the relaxation's `prices`."""
+    period, rows, periods = matrix.columns.period, matrix.rows, int(matrix.columns.period.max()) + 1
+    last, values = np.zeros(len(rows), dtype=int), matrix.columns.lower.astype(float)
+    np.maximum.at(last, rows.row, period[rows.column])
+    step = max(3, periods // 10)
+    for first in range(0, periods, step):
+        end = first + 2 * step + 1
+        is_near = np.where(matrix.columns.integer, period >= first, period >= first - 2) | (period < 0)
+        part = Parts(priced(matrix, last >= end, prices)).take(is_near & (period < end), values)
+        if (found := dived(part.matrix, clock, MOST_BACK, until=first + step if end < periods else np.inf)) is None:
+            return None
+        values = part.completed(found)
+        if end >= periods:
+            break
+    return values
 
 
 class Dive:
-    """`solver` holds the relaxation of `matrix`, and `solved` is its optimum."""
-
-    def __init__(self, matrix: Matrix, solver: Highs, solved: Outcome, clock: Clock) -> None:
-        self._matrix, self._solver, self._solved, self._clock = matrix, solver, solved, clock
+    def __init__(self, matrix: Matrix, clock: Clock, near: Highs | None = None) -> None:
+        """Solves the relaxation, from the basis of `near` if that has solved a like one."""
+        self._matrix, self._clock, self._solver = matrix, clock, Highs(matrix.relaxed(), is_scaled=True)
+        self.solved = self._solver.resume(clock) if near and self._solver.start_from(near) else self._solver.run(clock)
         self._lower, self._upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
         self._rounding, self._period = Rounding(matrix), matrix.columns.period
 
-    def plan(self, most_back: int = 0) -> Values | None:
-        """None if it has backed up `most_back` times in vain, or the time is over."""
+    def plan(self, most_back: int = 0, until: float = np.inf) -> Values | None:
+        """Whole before the period `until`. None if it has backed up `most_back` times in vain, or the time is over."""
         whole, back = self._matrix.columns.integer, 0
-        while (values := self._solved.values) is not None and self._solved.duals is not None:
+        while (values := self.solved.values) is not None and self.solved.duals is not None:
             is_open = whole & (self._lower < self._upper)
             wishes = self._rounding.wishes(values)
-            split = is_open & (wishes > 0)
+            split = is_open & (wishes > 0) & (self._period < until)
             if not split.any():
                 return values
             if self._clock.is_over:
@@ -56,17 +79,26 @@ class Dive:
                     break
         return None
 
+    def quick_plan(self, most_back: int = 0) -> Values | None:
+        """As `plan`, but in windows first if the model is large."""
+        duals, matrix = self.solved.duals, self._matrix.with_columns(lower=self._lower, upper=self._upper)
+        if duals is not None and suits_windows(matrix):
+            values = dived_in_windows(matrix, duals[len(self._period) :], self._clock)
+            if values is not None:
+                return values
+        return self.plan(most_back)
+
     def round_down(self, chosen: Mask) -> None:
         """All at once, if that leaves a plan."""
-        if (values := self._solved.values) is not None and self._solved.duals is not None:
+        if (values := self.solved.values) is not None and self.solved.duals is not None:
             self._tries(np.flatnonzero(chosen), *[np.floor(values[chosen] + 1e-6)] * 2)
 
     def _round(self, values: Values, wishes: Values, chosen: Index) -> bool:
         """The whole period at once if it can. Else those that go up first, as others then often fall by themselves."""
         chosen = chosen[np.argsort(-wishes[chosen], kind="stable")]
-        rounded, has_room = self._rounding.rounded(values, wishes, chosen, self._lower)
-        is_switch = self._rounding.is_switch[chosen]
-        if has_room and wishes[chosen[is_switch]].any() and self._tries(chosen[is_switch], *[rounded[is_switch]] * 2):
+        rounded, denied = self._rounding.rounded(values, wishes, chosen, self._lower)
+        switch = self._rounding.is_switch[chosen]
+        if denied < 0.2 and wishes[chosen[switch]].any() and self._decides(chosen[switch], rounded[switch], wishes):
             return True
         goes_up = rounded > np.floor(values[chosen] + 1e-6)
         moved = np.flatnonzero(goes_up) if goes_up.any() else np.flatnonzero(wishes[chosen] > 0)[::-1]
@@ -79,6 +111,21 @@ class Dive:
                 return self._tries(own, *ways[1])
             moved = moved[: len(moved) // 2]
 
+    def _decides(self, switches: Index, rounded: Values, wishes: Values) -> bool:
+        """If they cannot all be on, a high reward for each shows in one solve how many can."""
+        if self._tries(switches, rounded, rounded):
+            return True
+        cost, solved, before = self._matrix.cost[switches], self.solved, (self._lower[switches], self._upper[switches])
+        reward = dear(solved.bound, self._rounding.is_switch.sum())
+        self._solver.set_costs(switches, cost - reward * rounded * wishes[switches])
+        has_plan = self._tries(switches, before[0], rounded)
+        self._solver.set_costs(switches, cost)
+        if has_plan and self.solved.values is not None and self._tries(switches, *[np.floor(self.solved.values[switches] + 1e-6)] * 2):
+            return True
+        self._fix(switches, *before)
+        self.solved = solved
+        return False
+
     def _tries(self, chosen: Index, lower: Values, upper: Values) -> bool:
         before = self._lower[chosen], self._upper[chosen]
         if (lower > upper).any():
@@ -87,7 +134,7 @@ class Dive:
         if (tried := self._solver.resume(self._clock)).duals is None:
             self._fix(chosen, *before)
             return False
-        self._solved = tried
+        self.solved = tried
         return True
 
     def _back_up(self, decided: Mask, now: int) -> bool:
@@ -103,7 +150,7 @@ class Dive:
             if found.values is not None:
                 rounded = found.values[again].round()
                 self._fix(np.flatnonzero(again), rounded, rounded)
-                self._solved = self._solver.resume(self._clock)
+                self.solved = self._solver.resume(self._clock)
                 return True
             if length > now:
                 break

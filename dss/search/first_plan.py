@@ -8,7 +8,7 @@ import numpy as np
 
 from dss.algebra.matrix import Constraints, Matrix
 from dss.arrays import Values
-from dss.search.diving import QUICK, Dive, dived
+from dss.search.diving import MOST_BACK, QUICK, Dive, dear, dived, dived_in_windows, suits_windows
 from dss.search.parts import Parts
 from dss.search.record import Record
 from dss.search.relaxation import Relaxation
@@ -17,9 +17,6 @@ from dss.search.structure import balance_terms, materials_of
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 
-_MOST_BACK = 20
-_DEAR = 100  # x what a decision is worth on average
-
 
 def from_start(record: Record, tied: Matrix, start: Values, clock: Clock) -> bool:
     """Keeps the whole numbers that are known, or else as many of them as it can. NaN is unknown."""
@@ -27,12 +24,14 @@ def from_start(record: Record, tied: Matrix, start: Values, clock: Clock) -> boo
     known = columns.integer & ~np.isnan(start)
     given = np.where(known, start.round(), 0).clip(np.ceil(columns.lower - 1e-9), np.floor(columns.upper + 1e-9))
     held = tied.fixing(known, given[known])
-    if _offer(record, dived(held, clock), clock):
+    if _offer(record, Dive(held, clock).quick_plan(), clock):
         return True
     # Each may now fall short of its value, at a high price. The few that do are decided anew.
-    price = _DEAR * max(1.0, abs(record.bound) if np.isfinite(record.bound) else 0.0) / max(1, known.sum())
+    price = dear(record.bound, known.sum())
     eased = replace(held.with_columns(lower=columns.lower), cost=tied.cost - price * known / given.clip(1))
-    return _offer(record, dived(eased, clock, _MOST_BACK, down=known), clock)
+    dive = Dive(eased, clock)
+    dive.round_down(known)
+    return _offer(record, dive.quick_plan(MOST_BACK), clock)
 
 
 def by_rounding(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clock) -> bool:
@@ -46,14 +45,13 @@ def by_rounding(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clo
     values = rounding.in_batches(relaxation.last.values)
     rounded, _ = rounding.rounded(values, rounding.wishes(values), chosen, columns.lower * 1.0)
     held = tied.fixing(chosen, rounded.clip(columns.lower[chosen], columns.upper[chosen]))
-    solver = Highs(held.relaxed(), is_scaled=True)
-    if not len(chosen) or (solved := solver.run(clock)).duals is None or solved.values is None:
+    if not len(chosen) or (solved := (dive := Dive(held, clock)).solved).duals is None or solved.values is None:
         return False
     if not (columns.integer & (held.columns.lower < held.columns.upper) & ~is_bought).any():
         part = Parts(held).take(is_bought, solved.values)
         if (orders := dived(part.matrix, clock)) is not None and record.offer(part.completed(orders)):
             return True
-    return _offer(record, Dive(held, solver, solved, clock).plan(), clock)
+    return _offer(record, dive.quick_plan(), clock)
 
 
 def from_rough(record: Record, tied: Matrix, rough: Matrix, values: Values, clock: Clock) -> bool:
@@ -72,7 +70,20 @@ def from_rough(record: Record, tied: Matrix, rough: Matrix, values: Values, cloc
 
 
 def by_diving(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clock) -> bool:
-    return _offer(record, dived(tied.with_rows(relaxation.cuts), clock, _MOST_BACK, relaxation.solver), clock)
+    relaxed, duals = relaxation.matrix, relaxation.first.duals
+    if duals is not None and suits_windows(tied):
+        # The two models share the rules, which come first. Links lie within a period or two, and need no price.
+        prices = np.zeros(len(tied.rows))
+        prices[: len(record.matrix.rows)] = duals[len(relaxed.columns) :][: len(record.matrix.rows)]
+        if _offer(record, dived_in_windows(tied, prices, clock), clock):
+            return True
+    return _offer(record, Dive(tied.with_rows(relaxation.cuts), clock, relaxation.solver).plan(MOST_BACK), clock)
+
+
+def by_doing_little(record: Record, tied: Matrix, clock: Clock) -> bool:
+    """With no setups, orders or trips at all. It is a poor plan if it is one, but one that can be improved."""
+    idle = np.intersect1d(tied.links.switch, np.flatnonzero(tied.columns.follows))
+    return _offer(record, dived(tied.fixing(idle, tied.columns.lower[idle]), clock), clock)
 
 
 def by_branching(record: Record, tied: Matrix, cuts: Constraints, clock: Clock, **options: float) -> str:

@@ -6,6 +6,7 @@ A trial takes milliseconds where branch and bound takes seconds, as the switches
 from __future__ import annotations
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
@@ -19,6 +20,7 @@ class Flips:
     def __init__(self, matrix: Matrix, switches: Index, values: Values, clock: Clock) -> None:
         self._clock, self._switches, self._is_on = clock, switches, values[switches] > 0.5
         self._period = matrix.columns.period[switches]
+        self._needs = _needs(matrix, switches)
         kept, self._owner, self._variable, self._ends = _as_bounds(matrix, switches)
         self._starts = np.searchsorted(self._owner, np.arange(len(switches) + 1))
         lower, upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
@@ -39,12 +41,21 @@ class Flips:
                 apart = np.abs(self._period - self._period[switch]) + (place != place[switch])
                 others = np.flatnonzero(~self._is_on & (material == material[switch]) & (apart <= 1))
                 moves += [[switch, other] for other in others[np.argsort(change[others])[:1]].tolist()]
-            for move in moves:
+            for move in map(self._with_followers, moves):
                 if self._clock.is_over:
                     return
                 if change[move].sum() < -1e-6 and self._tries(move):
                     change = self._changes()
                     break
+
+    def _with_followers(self, move: list[int]) -> list[int]:
+        """A setup that comes on needs its group on the line, and a group that leaves it takes its setups along."""
+        if not len(self._needs):
+            return move
+        user, needed = self._needs.T
+        going, coming = [each for each in move if self._is_on[each]], [each for each in move if not self._is_on[each]]
+        followers = np.r_[user[np.isin(needed, going) & self._is_on[user]], needed[np.isin(user, coming) & ~self._is_on[needed]]]
+        return np.union1d(move, followers).tolist()
 
     def _changes(self) -> Values:
         """What flipping each switch would do to the cost at today's prices. The truth is no better."""
@@ -70,6 +81,15 @@ class Flips:
     def _bounds(self, own: Index) -> tuple[Values, Values]:
         lower, upper = self._ends[self._is_on[self._owner[own]].astype(int), :, own].T
         return lower, upper
+
+
+def _needs(matrix: Matrix, switches: Index) -> Index:
+    """Pairs of switches of which the first allows no quantity that the second does not."""
+    links = matrix.links[np.isin(matrix.links.switch, switches)]
+    ends = np.searchsorted(switches, links.switch), links.quantity
+    allows = csr_array((np.ones(len(links)), ends), shape=(len(switches), len(matrix.columns))).sign()
+    both = (allows @ allows.T).tocoo()
+    return np.c_[both.row, both.col][(both.data == allows.sum(axis=1)[both.row]) & (both.row != both.col)]
 
 
 def _as_bounds(matrix: Matrix, switches: Index) -> tuple[Mask, Index, Index, Values]:

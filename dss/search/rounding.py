@@ -52,8 +52,8 @@ class Rounding:
             ahead[series[own]] = values[own] - needed
         return values
 
-    def rounded(self, values: Values, wishes: Values, chosen: Index, lower: Values) -> tuple[Values, bool]:
-        """The chosen variables, rounded up as long as the limits have room; and whether they had for all."""
+    def rounded(self, values: Values, wishes: Values, chosen: Index, lower: Values) -> tuple[Values, float]:
+        """The chosen variables, rounded up as long as the limits have room; and the share for which they had none."""
         down, rank, level = np.floor(values[chosen] + 1e-6), np.full(len(values), np.inf), lower.copy()
         level[chosen], rank[chosen] = down, np.where(wishes[chosen] >= 0.5, -wishes[chosen], np.inf)
         room = self._limit - np.bincount(self._row, self._takes * level[self._user], len(self._limit))
@@ -63,4 +63,4 @@ class Rounding:
         taken -= (taken - self._takes[asks])[np.searchsorted(row, row)]
         denied = self._user[asks[taken > room[row] + 1e-6]]
         rank[denied] = np.inf
-        return down + np.isfinite(rank[chosen]), not len(denied)
+        return down + np.isfinite(rank[chosen]), len(np.unique(denied)) / max(1, np.count_nonzero(wishes[chosen] >= 0.5))

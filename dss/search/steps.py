@@ -128,7 +128,9 @@ class Steps:
             first_plan.by_rounding(record, tied, relaxation, clock)
             self._log("rounded")
             if self._is_small or record.values is None:
-                first_plan.by_diving(record, tied, relaxation, clock.share(0.7))
+                first_plan.by_diving(record, tied, relaxation, clock.share(0.8))
+            if record.values is None and not self._is_small:
+                first_plan.by_doing_little(record, tied, clock)
         if record.values is None and not clock.is_over and relaxation.first.status != "infeasible":
             generous = links.generous_bound(self._matrix)
             tied = self._tied(relaxation.last.values, least=generous)
@@ -144,13 +146,21 @@ class Steps:
         record, clock, model = self.record, self._clock, rough_model(self._matrix)
         if model is None:
             return None
-        rough = Steps(Record(model, max(record.gap / 10, 1e-3), clock.share(0.4)), self._options)
+        rough = Steps(Record(model, max(record.gap / 10, 1e-3), clock.share(0.75)), self._options)
         rough_tied = rough._first_plan(start, True)
         record.prove(rough.record.bound)
         if (first := rough.record.values) is None:
             return None
         tied = self._tied(first, start)
-        early = started(lambda: first_plan.from_rough(record, tied, model, first, clock.share(0.6)))
+        rough._clock.end_by(clock.left * 0.4)
+
+        def meanwhile() -> None:
+            first_plan.from_rough(record, tied, model, first, clock.share(0.6))
+            self._log("first plan")
+            if len(model.rows) == len(self._matrix.rows):  # then the whole relaxation is no harder
+                record.prove(self._relaxation.first.bound)
+
+        early = started(meanwhile)
         if self._options.cores == 1:
             early.result()
         rough._improve_and_prove(rough_tied, mip_max_nodes=1, **QUICK)
