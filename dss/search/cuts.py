@@ -47,6 +47,10 @@ class LotSizing:
         self._supplies = self._supplies[np.argsort(self._supplies.period, kind="stable")]
         self._least = minimum_sizes(matrix, self._switch)[self._supplies.variable] * self._supplies.factor
         self._kept, self._entered, self._is_first = _carried_over(matrix, self._supplies)
+        # HiGHS finds the cuts of single items with one stock by itself, and drops them again when they stop paying.
+        stocks = np.bincount(self._surplus.period[self._surplus.period % self._periods < self._periods - 1])
+        is_linked = any(item.products for item in items) or (self._kept >= 0).any() or len(self._sales) > 0
+        self.is_plain = bool(items) and not is_linked and stocks.max(initial=0) <= 1
 
     def broken(self, values: Values) -> Constraints:
         """The inequalities that these values break most."""

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
 from dss.search.parts import Parts, priced
 from dss.search.rounding import Rounding
-from dss.solver.highs import Highs, Outcome
+from dss.solver.highs import Highs
 from dss.solver.options import Clock
 
-QUICK = dict.fromkeys(
+QUICK: dict[str, Any] = dict.fromkeys(
     ("mip_detect_symmetry", "mip_allow_restart", "mip_find_analytic_centre", "mip_heuristic_run_feasibility_jump"),
     False,
 )
@@ -30,11 +32,14 @@ def dear(cost: float, decisions: int) -> float:
 
 def suits_windows(matrix: Matrix) -> bool:
     columns = matrix.columns
-    return len(matrix.rows) > _LARGE and len(np.unique(columns.period[columns.integer & (columns.lower < columns.upper)])) > 10
+    return (
+        len(matrix.rows) > _LARGE
+        and len(np.unique(columns.period[columns.integer & (columns.lower < columns.upper)])) > 10
+    )
 
 
 def dived_in_windows(matrix: Matrix, prices: Values, clock: Clock) -> Values | None:
-    """Each step of a dive solves only a few periods. The rows of later ones are paid for at the relaxation's `prices`."""
+    """Each step solves only a few periods. The rows of later ones are paid for at the relaxation's `prices`."""
     period, rows, periods = matrix.columns.period, matrix.rows, int(matrix.columns.period.max()) + 1
     last, values = np.zeros(len(rows), dtype=int), matrix.columns.lower.astype(float)
     np.maximum.at(last, rows.row, period[rows.column])
@@ -120,7 +125,11 @@ class Dive:
         self._solver.set_costs(switches, cost - reward * rounded * wishes[switches])
         has_plan = self._tries(switches, before[0], rounded)
         self._solver.set_costs(switches, cost)
-        if has_plan and self.solved.values is not None and self._tries(switches, *[np.floor(self.solved.values[switches] + 1e-6)] * 2):
+        if (
+            has_plan
+            and self.solved.values is not None
+            and self._tries(switches, *[np.floor(self.solved.values[switches] + 1e-6)] * 2)
+        ):
             return True
         self._fix(switches, *before)
         self.solved = solved

@@ -54,7 +54,9 @@ class Flips:
             return move
         user, needed = self._needs.T
         going, coming = [each for each in move if self._is_on[each]], [each for each in move if not self._is_on[each]]
-        followers = np.r_[user[np.isin(needed, going) & self._is_on[user]], needed[np.isin(user, coming) & ~self._is_on[needed]]]
+        followers = np.r_[
+            user[np.isin(needed, going) & self._is_on[user]], needed[np.isin(user, coming) & ~self._is_on[needed]]
+        ]
         return np.union1d(move, followers).tolist()
 
     def _changes(self) -> Values:

@@ -22,6 +22,14 @@ from dss.solver.options import Clock
 
 _FLIPPED, _BRANCHED = 120, 40  # whole numbers in one search, at first
 _PROGRESS = 0.02  # of the gap
+_BRIEF = QUICK | {  # many cheap nodes find more than a few careful ones
+    "mip_max_nodes": 100,
+    "mip_rel_gap": 0.0,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
+}
 
 
 @dataclass
@@ -36,6 +44,7 @@ class _Way:
     kind: str
     size: float
     effort: float
+    hope: float = 0.01  # the share of the gap that its first search may close
     gain: float = 0.0
     turns: int = 0
     last_used: float = 0.0
@@ -46,7 +55,7 @@ class _Way:
 
     def promise(self, gap: float, now: float) -> float:
         """Gain per effort. It grows while the way is not tried, as the plan may have changed."""
-        hope = gap * (0.01 if not self.turns else 2e-3 if self.branches else 1e-5)
+        hope = gap * (self.hope if not self.turns else 2e-3 if self.branches else 1e-5)
         return (self.gain + hope) / self.effort * (1 + max(0.0, now - self.last_used) / (8 * self.effort))
 
 
@@ -69,8 +78,9 @@ class Improver:
         self._is_whole, self._is_switch = tied.columns.integer, np.isin(np.arange(len(tied.columns)), tied.links.switch)
         methods = ["flip", "loosen"][: 1 + (self._is_whole & ~self._is_switch).any()] if len(tied.links) else []
         self._ways = [_Way(method, kind, _FLIPPED, 0.02) for method in methods for kind in KINDS]
-        self._ways += [_Way("branch", kind, _BRANCHED, 0.3) for kind in KINDS]
-        self._ways += [] if relaxed is None else [_Way("disputed", "window", 8 * _BRANCHED, 0.2)]
+        # Branch and bound pays where cuts have made the relaxation tight.
+        self._ways += [_Way("branch", kind, _BRANCHED, 0.3, 0.01 if relaxed is None else 0.1) for kind in KINDS]
+        self._ways += [] if relaxed is None else [_Way("disputed", "window", 8 * _BRANCHED, 0.2, 1.0)]
         self._spent, self._turns = 0.0, turns  # each turn has surroundings of its own
 
     def run(self, clock: Clock, cores: int, patience: float = np.inf) -> None:
@@ -109,7 +119,7 @@ class Improver:
         began, part = time.perf_counter(), (self._strong if way.branches else self._plain).take(free, values)
         if way.branches:
             close = max(1e-6, _PROGRESS * self._gap() * free.mean())
-            solver = Highs(part.matrix, is_scaled=True, mip_max_nodes=30, mip_rel_gap=0.0, mip_abs_gap=close, **QUICK)
+            solver = Highs(part.matrix, is_scaled=True, mip_abs_gap=close, **_BRIEF)
             outcome = solver.run(clock.part(max(1.0, clock.left / 10)), values[part.variables])
             found, work, is_complete = outcome.values, solver.work, outcome.status == "optimal"
         else:

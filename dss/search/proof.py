@@ -13,6 +13,10 @@ from dss.solver.linear import status_of
 from dss.solver.options import Options
 from dss.solver.trust import Untrustworthy, first_violation, tidied
 
+NO_HEURISTICS = {
+    f"mip_heuristic_run_{each}": False for each in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+}
+
 
 def prove(record: Record, upper: Values, cuts: Constraints, options: Options, **limits: object) -> None:
     matrix, clock = record.matrix, record.clock

@@ -74,6 +74,10 @@ class Relaxation:
             self._record.prove(whole.bound)
             self.last, self.cuts = whole, cuts.only(_binds(cuts, whole))
 
+    def cuts_for(self, solver: str) -> Constraints:
+        """Those that are worth their rows in branch and bound."""
+        return Constraints() if len(self.cuts) and solver == "highs" and self._families[0].is_plain else self.cuts
+
     def _cut(
         self, solver: Highs, solved: Outcome, cuts: Constraints, clock: Clock, most_work: float
     ) -> tuple[Outcome, Constraints, bool]:

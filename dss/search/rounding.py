@@ -63,4 +63,6 @@ class Rounding:
         taken -= (taken - self._takes[asks])[np.searchsorted(row, row)]
         denied = self._user[asks[taken > room[row] + 1e-6]]
         rank[denied] = np.inf
-        return down + np.isfinite(rank[chosen]), len(np.unique(denied)) / max(1, np.count_nonzero(wishes[chosen] >= 0.5))
+        return down + np.isfinite(rank[chosen]), len(np.unique(denied)) / max(
+            1, np.count_nonzero(wishes[chosen] >= 0.5)
+        )

@@ -13,7 +13,7 @@ from dss.arrays import Index, Values
 from dss.search import first_plan, links
 from dss.search.diving import QUICK
 from dss.search.improving import Improver
-from dss.search.proof import prove
+from dss.search.proof import NO_HEURISTICS, prove
 from dss.search.record import Record
 from dss.search.relaxation import Relaxation
 from dss.search.rough import rough_model
@@ -52,30 +52,31 @@ class Steps:
         else:
             self._prove()
 
-    def _improve_and_prove(self, tied: Matrix, **limits: object) -> None:
+    def _improve_and_prove(self, tied: Matrix, is_rough: bool = False) -> None:
         """All cores improve the plan while that pays well. Under a time limit, all but one then go on with it."""
-        clock, cores = self._clock, self._options.cores
+        record, clock, cores = self.record, self._clock, self._options.cores
         if clock.is_over:
             return
-        improver = Improver(self.record, tied, self._cuts, self._relaxed)
+        improver, is_shared = Improver(record, tied, self._cuts, self._relaxed), clock.has_limit and cores > 1
         patience = max(0.1, 2 * self._relaxing, self._matrix.columns.integer.sum() / 2_000)
-        if not self._is_small or not clock.has_limit or cores == 1:
-            improver.run(
-                clock.share(0.3 if cores > 1 else 0.7),
-                cores,
-                patience * (1 if self._is_small or (clock.has_limit and cores > 1) else 4),
-            )
+        if not (self._is_small and is_shared):
+            share, times = (0.3, 1) if is_shared else (0.7, 1 if self._is_small else 4)
+            improver.run(clock.share(share), cores, patience * times)
             self._log("improved")
-        proving = clock.part()
-        beside = started(lambda: improver.run(proving, cores - 1 if clock.has_limit else 0))
-        self._prove(**limits)
-        if limits:
-            proving.end_by()
-        helping = started(
-            lambda: Improver(self.record, tied, self._cuts, None, turns=1_000).run(proving, int(clock.has_limit))
-        )
-        beside.result()
-        helping.result()
+        beside = clock.part(np.inf if is_shared else 0)
+        others = started(lambda: improver.run(beside, cores - 1))
+        if is_rough:
+            self._prove(mip_max_nodes=1, **QUICK)
+            beside.end_by()
+        else:
+            is_helped = self._is_small and (is_shared or record.cost - record.bound < 0.02 * abs(record.cost))
+            self._prove(**(NO_HEURISTICS if is_helped else {}))
+        if clock.has_limit and not is_rough:  # there was no time for a proof, or no bound for it
+            Improver(record, tied, self._cuts, self._relaxed, turns=1_000).run(
+                clock, 1, np.inf if self.unlimited is None else 4 * patience
+            )
+            beside.end_by()
+        others.result()
         self._log("improved")
 
     def bounds_for_proof(self) -> None:
@@ -163,7 +164,7 @@ class Steps:
         early = started(meanwhile)
         if self._options.cores == 1:
             early.result()
-        rough._improve_and_prove(rough_tied, mip_max_nodes=1, **QUICK)
+        rough._improve_and_prove(rough_tied, is_rough=True)
         early.result()
         record.prove(rough.record.bound)
         assert rough.record.values is not None
@@ -192,7 +193,7 @@ class Steps:
                 prove(
                     record,
                     self._tighten(),
-                    Constraints.stacked([relaxation.cuts, self._implied]),
+                    Constraints.stacked([relaxation.cuts_for(self._options.solver), self._implied]),
                     self._options,
                     **limits,
                 )
@@ -202,8 +203,8 @@ class Steps:
 
     def _tighten(self) -> Values:
         matrix, record, upper = self._matrix, self.record, self._link_bounds()
-        if not self._is_bounded and len(links.loose(matrix, upper)):
-            if record.values is not None:
+        if not self._is_bounded and len(matrix.links):
+            if record.values is not None and (self._is_small or len(links.loose(matrix, upper))):
                 upper = links.by_prices(matrix, upper, self._relaxation.last, record.cost)
             if len(loose := links.loose(matrix, upper)):
                 upper = links.tightened(matrix, upper, loose, record.cost, self._clock)
