@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from dss.algebra.matrix import Constraints
 from dss.arrays import Values
 from dss.search import links
+from dss.search.diving import QUICK
 from dss.search.record import Record
 from dss.solver.highs import CAREFUL, Contact, Highs
 from dss.solver.linear import status_of
 from dss.solver.options import Options
 from dss.solver.trust import Untrustworthy, first_violation, tidied
 
-NO_HEURISTICS = {
+# HiGHS's own searches for plans take most of its time, and find little once there is a good one.
+NO_HEURISTICS: dict[str, Any] = {"mip_heuristic_effort": 0.0} | {
     f"mip_heuristic_run_{each}": False for each in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 }
+BRISK = NO_HEURISTICS | QUICK | {"mip_allow_cut_separation_at_nodes": False}
 
 
 def prove(record: Record, upper: Values, cuts: Constraints, options: Options, **limits: object) -> None:

@@ -23,9 +23,8 @@ class Record:
         self.verdict: str | None = None  # "infeasible" or "unbounded"
         self._lock = threading.Lock()
 
-    @property
-    def is_proved(self) -> bool:
-        return self.values is not None and is_within(self.gap, self.cost, self.bound)
+    def is_within(self, gap: float) -> bool:
+        return self.values is not None and is_within(gap, self.cost, self.bound)
 
     def offer(self, proposal: Values) -> bool:
         """Keeps it if it is the best yet. False if, with its whole numbers rounded, it breaks a rule."""
@@ -59,7 +58,7 @@ class Record:
         self.clock.end_by()
 
     def _end_if_proved(self) -> None:
-        if self.is_proved:
+        if self.is_within(self.gap):
             self.clock.end_by()
 
 

@@ -39,7 +39,7 @@ class Relaxation:
         self.first, self.solver = raced(
             lambda name: Highs(relaxed, is_scaled=True, solver=name), algorithm(relaxed), record.clock, cores, near
         )
-        self.last, self.cuts, self.is_exhausted = self.first, Constraints(), False
+        self.last, self.cuts, self.is_exhausted = self.first, Constraints(), not len(model.links)
         record.prove(self.first.bound)
 
     def strengthen(self, clock: Clock, most_work: float = np.inf) -> None:

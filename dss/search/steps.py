@@ -13,7 +13,7 @@ from dss.arrays import Index, Values
 from dss.search import first_plan, links
 from dss.search.diving import QUICK
 from dss.search.improving import Improver
-from dss.search.proof import NO_HEURISTICS, prove
+from dss.search.proof import BRISK, NO_HEURISTICS, prove
 from dss.search.record import Record
 from dss.search.relaxation import Relaxation
 from dss.search.rough import rough_model
@@ -25,6 +25,7 @@ from dss.solver.options import Options
 log = logging.getLogger(__name__)
 
 _SMALL = 20_000  # entries; up to here cuts and branch and bound are quick
+_NEAR = 0.01  # a gap
 _FEW = 60  # whole numbers that branch and bound needs no help with
 
 
@@ -59,7 +60,9 @@ class Steps:
             return
         improver, is_shared = Improver(record, tied, self._cuts, self._relaxed), clock.has_limit and cores > 1
         patience = max(0.1, 2 * self._relaxing, self._matrix.columns.integer.sum() / 2_000)
-        if not (self._is_small and is_shared):
+        if record.is_within(_NEAR) and not is_shared and not is_rough:
+            self._prove(mip_max_nodes=1_000, **BRISK)  # from so near, a short search often ends the matter
+        if not (is_shared and (self._is_small or record.is_within(_NEAR))):
             share, times = (0.3, 1) if is_shared else (0.7, 1 if self._is_small else 4)
             improver.run(clock.share(share), cores, patience * times)
             self._log("improved")
@@ -69,8 +72,8 @@ class Steps:
             self._prove(mip_max_nodes=1, **QUICK)
             beside.end_by()
         else:
-            is_helped = self._is_small and (is_shared or record.cost - record.bound < 0.02 * abs(record.cost))
-            self._prove(**(NO_HEURISTICS if is_helped else {}))
+            is_helped = record.is_within(2 * _NEAR) or (self._is_small and is_shared)
+            self._prove(**({} if not is_helped else NO_HEURISTICS if self._is_small else BRISK))
         if clock.has_limit and not is_rough:  # there was no time for a proof, or no bound for it
             Improver(record, tied, self._cuts, self._relaxed, turns=1_000).run(
                 clock, 1, np.inf if self.unlimited is None else 4 * patience
@@ -100,7 +103,7 @@ class Steps:
         self._log("bound")
         self._relaxing = time.perf_counter() - began if clock.has_limit else relaxation.solver.work
         self._leave_time_for_duals()
-        if self._is_small and relaxation.first.duals is not None:
+        if self._is_small and relaxation.first.duals is not None and not relaxation.is_exhausted:
             relaxation.strengthen(clock.share(0.25), most_work=2.0)
             self._cuts, self._relaxed = relaxation.cuts, relaxation.last.values
             self._log("strengthened")
@@ -123,12 +126,13 @@ class Steps:
         tied = self._tied(relaxation.last.values, start)
         if start is not None and relaxation.first.status != "infeasible":
             first_plan.from_start(record, tied, start, clock.share(0.5))
-        if record.values is not None or not (is_wanted or len(links.loose(self._matrix, self._link_bounds()))):
+        is_started = record.values is not None and (self._relaxing > 1 or record.is_within(_NEAR / 20))
+        if is_started or not (is_wanted or len(links.loose(self._matrix, self._link_bounds()))):
             return tied
         if relaxation.last.duals is not None:
-            first_plan.by_rounding(record, tied, relaxation, clock)
+            is_rounded = first_plan.by_rounding(record, tied, relaxation, clock)
             self._log("rounded")
-            if self._is_small or record.values is None:
+            if self._is_small or not is_rounded:
                 first_plan.by_diving(record, tied, relaxation, clock.share(0.8))
             if record.values is None and not self._is_small:
                 first_plan.by_doing_little(record, tied, clock)

@@ -173,7 +173,7 @@ class Highs:
             max(0, self.api.getInfoValue(f"{each}_iteration_count")[1]) * n
             for each, n in (("simplex", 1), ("ipm", 300))
         )
-        self.work += (steps + (1_000 if self._is_search else 10)) * 2e-7 * len(self.matrix.rows.row) ** 0.6
+        self.work += (3 * steps + 1_000 if self._is_search else steps + 10) * 2e-7 * len(self.matrix.rows.row) ** 0.6
 
     def _outcome(self) -> Outcome:
         status, info, scale = _STATUS.get(self.api.getModelStatus().name, "failed"), self.api.getInfo(), self._scale
