@@ -11,6 +11,22 @@ from dss.inputs.values import Array
 from dss.report.stored import StoredPlan, in_use
 
 COMING = ("bought", "received", "made", "converted from", "arrived")
+# For each kind of step that takes or gives goods: the kind of movement, and the column that names its party.
+_TAKEN = {
+    "run": ("used", "facility"),
+    "conversion": ("converted to", "to_material"),
+    "shipment": ("shipped", "destination"),
+    "sale": ("sold", "customer"),
+    "delivery": ("delivered", "customer"),
+    "scrap": ("scrapped", "site"),
+}
+_GIVEN = {
+    "purchase": ("bought", "supplier"),
+    "receipt": ("received", "site"),
+    "run": ("made", "facility"),
+    "conversion": ("converted from", "material"),
+    "shipment": ("arrived", "origin"),
+}
 
 
 class Movement(NamedTuple):
@@ -53,6 +69,22 @@ def movements(plan: StoredPlan) -> list[Movement]:
         *each("shipped", "arcs", shipped, "destination", "origin", "material"),
         *(Movement("scrapped", *place, "", amounts) for place, amounts in plan.scrap().items()),
     ]
+
+
+def movements_at_cost(plan: StoredPlan) -> tuple[list[Movement], Array]:
+    """The same over the whole plan, at what the goods have cost; and the growth of each stock at cost."""
+    costs = plan.run._costs
+    goods, cost, found = costs.goods, np.append(costs.cost.sum(axis=1), 0), []
+    taken, given = (goods.takes, costs.in_takes.sum(axis=1)), (goods.gives, cost[goods.gives.step] * goods.gives.share)
+    for (moves, amounts), kinds in ((taken, _TAKEN), (given, _GIVEN)):
+        for step_kind, (kind, party) in kinds.items():
+            own = np.flatnonzero(np.isin(moves.step, goods.are(step_kind)))
+            step, place = moves.step[own], moves.balance[own] % len(goods.places)
+            _, first, group = np.unique(goods.row[step] * len(goods.places) + place, True, True)
+            for at, amount in zip(first.tolist(), np.bincount(group, amounts[own]).clip(0)[:, None]):
+                site, material = goods.place_keys[place[at]]
+                found.append(Movement(kind, site, material, goods.names_of(step[at])[party], amount))
+    return found, cost[goods.steps["stock"][:, -1]] - cost[goods.steps["opening_stock"][:, 0]]
 
 
 def _later(amounts: Array, delays: Array) -> Array:

@@ -20,7 +20,8 @@ from dss.wording import counted, figure
 
 WEB = Path(__file__).with_name("web")
 _SCRIPTS = (
-    "text controls tables charts marks money capacity materials flows orders blends schedule business studies start"
+    "text controls tables charts marks money capacity materials flows orders blends schedule business service "
+    "studies start"
 )
 
 

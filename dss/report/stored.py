@@ -26,7 +26,7 @@ class StoredPlan:
         self.inputs = run._inputs
         self.rows = cache(run.records)
         self.currency: str = run.setting("currency") or ""
-        self.units: dict[str, str | None] = dict(self.inputs["materials"].tuples("material", "unit"))
+        self.units: dict[str, str | None] = run._units.materials
         named = zip_longest(self.inputs["times"].names["label"], run.dates)
         self.periods: list[str] = [label or date or str(t) for t, (label, date) in enumerate(named, 1)]
         self.explanation = cache(run.explain)

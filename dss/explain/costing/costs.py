@@ -22,7 +22,7 @@ _REVENUE = ("sales", "deliveries", "disposal")
 
 
 class Costs:
-    """`cost` is steps x MARGIN_COSTS: a step's own charges, and the cost in what it takes."""
+    """`cost` is steps x MARGIN_COSTS: a step's own charges, and the cost in what it takes, `in_takes`."""
 
     def __init__(self, inputs: Inputs, read: Callable[[str], Columns]) -> None:
         goods = self.goods = Goods(inputs, read)
@@ -32,7 +32,8 @@ class Costs:
         for line, step, amount in self.charges:
             own[:, list(MARGIN_COSTS).index(COLUMN_OF[line])] += np.bincount(step, amount, len(goods))
         self._held = self.mixing.forwards(summed(gives.balance, gives.share[:, None] * own[gives.step], goods.balances))
-        self.cost = own + summed(takes.step, self.mixing.taken[:, None] * self._held[takes.balance], len(goods))
+        self.in_takes = self.mixing.taken[:, None] * self._held[takes.balance]
+        self.cost = own + summed(takes.step, self.in_takes, len(goods))
 
     def tables(self) -> dict[str, Columns]:
         """result_margins and result_unassigned."""

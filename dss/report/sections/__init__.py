@@ -8,10 +8,12 @@ from dss.report.sections.blends import blends
 from dss.report.sections.business import cover, freshness, lines, network
 from dss.report.sections.capacity import bottlenecks, capacity
 from dss.report.sections.flows import flows
+from dss.report.sections.margins import margins
 from dss.report.sections.materials import materials
 from dss.report.sections.money import measures, money
 from dss.report.sections.orders import orders
 from dss.report.sections.schedule import schedule
+from dss.report.sections.service import service
 from dss.report.sections.work import work
 from dss.report.stored import Section, StoredPlan
 
@@ -23,6 +25,8 @@ def of_plan(plan: StoredPlan) -> dict[str, Section]:
         sections |= {"materials": materials(plan, moved), "flows": flows(plan, moved)}
         for section in (
             money,
+            service,
+            margins,
             capacity,
             bottlenecks,
             orders,

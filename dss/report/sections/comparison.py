@@ -8,6 +8,7 @@ import numpy as np
 
 from dss.explain.cell_words import phrase
 from dss.explain.proof import may_swap
+from dss.explain.service import Service, sale_name
 from dss.inputs.values import Array
 from dss.report.sections.answer import STATUSES
 from dss.report.sections.money import line_name, lines_by_period
@@ -16,6 +17,7 @@ from dss.report.sections.work import tasks
 from dss.report.stored import Section, StoredPlan, in_use, listing, titled
 from dss.schema import LINES, REVENUE_LINES
 from dss.studies.matching import shared_periods
+from dss.studies.compare import largest_shortages
 
 Totals = dict[tuple[str, ...], float]
 
@@ -42,6 +44,8 @@ def comparison(plan: StoredPlan, other: StoredPlan) -> Section:
         key=lambda row: -abs(row["change"]),
     )
     curves, other_curves = _curves(plan, own_at), _curves(other, other_at)
+    short = largest_shortages([plan.run, other.run], [Service.of(each.rows("service")) for each in (plan, other)])
+    unserved = ({(sale_name(row),): row["unserved"][side] for row in short} for side in (0, 1))
     return section | {
         "profits": [plan.run.profit, other.run.profit],
         "periods": [plan.periods[at] for at in own_at] if shared else max(plan.periods, other.periods, key=len),
@@ -52,6 +56,7 @@ def comparison(plan: StoredPlan, other: StoredPlan) -> Section:
             (name, curves.get(name, np.zeros(len(own_at))), other_curves.get(name, np.zeros(len(other_at))))
             for name in curves | other_curves
         ],
+        "shortages": listing(_differences(next(unserved), next(unserved), "name"), name="Sale", **columns),
         "decisions": listing(decisions, verb="Action", what="What", where="Where", **columns),
     }
 
@@ -75,6 +80,9 @@ def _decisions(plan: StoredPlan, periods: list[int]) -> Totals:
 
 def _figures(plan: StoredPlan) -> Totals:
     figures = {titled(name.capitalize(), plan.currency): plan.run.row[name] for name in ("profit", "revenue", "cost")}
+    if total := Service.of(plan.rows("service")).total:
+        figures |= {"Fill rate, %": 100 * total["fill_rate"]}
+        figures[titled("Revenue missed", plan.currency)] = total["unserved_value"]
     if fates := [row["status"] for row in plan.rows("orders")]:
         figures |= {"Orders on time": fates.count("on_time"), "Orders cancelled": fates.count("cancelled")}
         figures["Orders late or still open"] = fates.count("late") + fates.count("open")

@@ -11,7 +11,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import Any
 
-from dss.report.movements import Movement
+from dss.inputs.values import Array
+from dss.report.movements import Movement, movements_at_cost
 from dss.report.stored import NOISE, Section, StoredPlan
 from dss.schema import DEFAULT_ROWS
 
@@ -23,22 +24,34 @@ _THINNEST = 0.002  # of the widest band; thinner ones would be hairlines across 
 
 
 def flows(plan: StoredPlan, moved: list[Movement]) -> Section | None:
-    links = {pair: amount for pair, amount in _bridged(_links(plan, moved)).items() if amount > NOISE}
+    stocks, units = plan.inputs["stocks"], {plan.units[each.material] for each in moved}
+    by_quantity = _drawing(_links(plan, moved, plan.grid("stocks")[:, -1] - stocks["initial_qty"][:, 0]))
+    if by_quantity is None:
+        return None
+    by_value = _drawing(_links(plan, *movements_at_cost(plan)))
+    return (
+        by_quantity
+        | {"unit": next(iter(units)) if len(units) == 1 else None, "by_value": by_value}
+        | {name: by_quantity[name] or bool(by_value and by_value[name]) for name in ("omits_some", "reuses")}
+    )
+
+
+def _drawing(all_links: Links) -> Section | None:
+    links = {pair: amount for pair, amount in _bridged(all_links).items() if amount > NOISE}
     wide = _wide(links)
     drawn = _without_loops(wide)
     nodes = {node: place for place, node in enumerate(dict.fromkeys(node for pair in drawn for node in pair))}
-    units = {plan.units[each.material] for each in moved}
-    section = {
+    drawing = {
         "nodes": list(nodes),
         "links": [(nodes[source], nodes[target], amount) for (source, target), amount in drawn.items()],
-        "unit": next(iter(units)) if len(units) == 1 else None,
         "omits_some": len(wide) < len(links),
         "reuses": any(kind == "reused" for kind, _ in nodes),
     }
-    return section if drawn else None
+    return drawing if drawn else None
 
 
-def _links(plan: StoredPlan, moved: list[Movement]) -> Links:
+def _links(plan: StoredPlan, moved: list[Movement], growths: Array) -> Links:
+    """`growths` are those of the stocks."""
     family: dict[str, str | None] = dict(plan.inputs["materials"].tuples("material", "family"))
     by_party, by_material, by_family = (lambda m: m.party), (lambda m: m.material), (lambda m: family[m.material])
     making = [each for each in moved if each.kind in ("made", "used")]
@@ -71,8 +84,7 @@ def _links(plan: StoredPlan, moved: list[Movement]) -> Links:
         if each.kind != "arrived" and not (each.kind.startswith("converted") and each.site in site_names):
             here, there = place(each.site, each.material), other_end(each)
             links[(there, here) if each.comes_in else (here, there)] += each.amounts.sum()
-    stocks = plan.inputs["stocks"]
-    for key, growth in zip(stocks.keys, plan.grid("stocks")[:, -1] - stocks["initial_qty"][:, 0]):
+    for key, growth in zip(plan.inputs["stocks"].keys, growths):
         pair = (place(*key), ("closing", "Into stock")) if growth > 0 else (("opening", "From stock"), place(*key))
         links[pair] += abs(growth)
     return links

@@ -10,11 +10,18 @@ from dss.database.store import Store
 from dss.errors import DataError
 from dss.explain.findings import objective_name
 from dss.explain.proof import gap_amount, sweep_caution
+from dss.explain.service import largest_in_words
 from dss.report.sections.money import line_name
 from dss.report.stored import Section, listing, titled
 from dss.schema import LINES
 
-_COUNTS = {"late_orders": "Late orders", "cancelled_orders": "Cancelled orders", "shipments": "Shipments"}
+_COUNTS = {
+    "fill_rate": "Fill rate, %",
+    "unserved": "Unserved demand",
+    "late_orders": "Late orders",
+    "cancelled_orders": "Cancelled orders",
+    "shipments": "Shipments",
+}
 _AXES = {"from_period": "First period of", "to_period": "Last period of", "end_value": "End value of"}
 _OPERATIONS = {"set": "Value of", "scale": "Factor on", "add": "Added to"}
 
@@ -38,12 +45,23 @@ def read_sweep(store: Store, sweep_id: int) -> Section:
     for case in cases:
         case |= {f"measure {name}": total for name, total in json.loads(case["measures"] or "{}").items()}
         case |= {"gap_amount": gap_amount(case), "gap_percent": case["gap"] and 100 * case["gap"]}
+        case["fill_rate"] = None if case["fill_rate"] is None else 100 * case["fill_rate"]
+        case["shortage"] = largest_in_words(json.loads(case["shortages"] or "[]"))
         case["status"] = case["status"].replace("_", " ")
     money = {name: titled(name.capitalize(), currency) for name in ("profit", "revenue", "cost")}
     objective = f"Objective: {objective_name(sweep)}"
     figures = {sweep["objective"]: money[sweep["objective"]]} if sweep["objective"] in money else {}
     figures = (figures or {"objective_value": objective}) | money
-    listed = listing(cases, case_no="Case", **columns, status="Status", **figures, message="Why not")
+    listed = listing(
+        cases,
+        case_no="Case",
+        **columns,
+        status="Status",
+        **figures,
+        fill_rate="Fill rate, %",
+        shortage="Largest shortage",
+        message="Why not",
+    )
     extras = _COUNTS | {f"measure {name}": titled(f"Total {name}", unit) for name, unit in units.items()}
     extras |= {f"line_{line}": titled(f"Profit line: {line_name(line).lower()}", currency) for line in LINES}
     extras |= {"bound": "Bound", "gap_amount": "Gap", "gap_percent": "Gap, %"}

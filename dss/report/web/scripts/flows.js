@@ -20,7 +20,7 @@ function columnSizes(nodes, links) {
   return unique(column).map((each) => column.filter((own) => own === each).length);
 }
 
-sections.flows = ({ nodes, links, unit }) => {
+function sankey({ nodes, links }, unit) {
   const drawnKinds = Object.keys(NODE_KINDS).filter((kind) => nodes.some(([own]) => own === kind));
   const key = [...new Map(drawnKinds.map((kind) => NODE_KINDS[kind]))];
 
@@ -61,4 +61,12 @@ sections.flows = ({ nodes, links, unit }) => {
       key,
     };
   });
+}
+
+// Quantities in different units cannot be compared, so value comes first unless there is one unit.
+sections.flows = (flows) => {
+  const ways = [["Quantity", [flows, flows.unit]]];
+  if (flows.by_value) ways.push(["Value", [flows.by_value, currency]]);
+  showPicker("flows-by", ways.length > 1);
+  pick("flows-by", ways, (way) => sankey(...way), flows.unit ? 0 : ways.length - 1);
 };

@@ -35,7 +35,7 @@ function limitLine(name, values, unit, style) {
 }
 
 // Horizontal bars of {name, value, base, colour}, with the values in a column at the right.
-function rowBars(rows, width, { unit, nameLength = 24, isSigned }) {
+function rowBars(rows, width, { unit, nameLength = 24, isSigned, rowSize }) {
   const names = rows.map((row) => row.name);
   const labels = rows
     .map((row) => row.value)
@@ -59,7 +59,7 @@ function rowBars(rows, width, { unit, nameLength = 24, isSigned }) {
   const yaxis = rowAxis(names, Math.min(nameLength, Math.floor(width / (nameLength > 24 ? 13 : 20))));
   return {
     traces: [trace],
-    height: 16 + rows.length * rowHeight(yaxis, rows.length < 7 ? 46 : 34),
+    height: 16 + rows.length * rowHeight(yaxis, rowSize ?? (rows.length < 7 ? 46 : 34)),
     bargap: 0.35,
     margin: { l: 4, r: margin, t: 4, b: 4 },
     xaxis: { showticklabels: false, showgrid: false },

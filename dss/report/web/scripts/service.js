@@ -1,0 +1,44 @@
+// Who goes short, and what it costs to serve them.
+
+const COST_COLOURS = { Material: "#e69f00", Making: BLUE, Transport: "#56b4e9", Holding: GREY };
+
+sections.service = ({ groups, missed }) => {
+  chart("service-missed", (width) => ({ traces: bars(missed, WARM, currency), height: 220, xaxis: periodAxis(width) }));
+  if (!groups.length) return;
+  showPicker("service-by", groups.length > 1);
+  pick("service-by", groups, (list) => table("service-list", list));
+};
+
+function builtUp({ steps, price, unit }, width) {
+  let cost = 0;
+  const rows = steps.map(([name, value, kind]) => {
+    cost += value;
+    return { name, value, base: cost - value, colour: COST_COLOURS[kind] };
+  });
+  rows.push({ name: unit ? `Cost per unit (${unit})` : "Cost per unit", value: cost, colour: INK, isTotal: true });
+  if (price) {
+    rows.push({ name: "Margin", value: price - cost, base: cost, colour: price < cost ? ORANGE : "#009e73" });
+    rows.push({ name: "Price", value: price, colour: INK, isTotal: true });
+  }
+  const key = Object.entries(COST_COLOURS).filter(([kind]) => steps.some((step) => step[2] === kind));
+  return { ...rowBars(rows, width, { unit: currency, nameLength: 40, rowSize: 26 }), key };
+}
+
+sections.margins = ({ groups, to_profit, products, is_priced }) => {
+  showPicker("margins-by", groups.length > 1);
+  pick("margins-by", groups, ({ bars: drawn, count, list }) => {
+    const rows = drawn.map(([name, value]) => ({
+      name,
+      value: is_priced ? value : -value,
+      colour: value < 0 ? ORANGE : BLUE,
+    }));
+    const part = count > rows.length ? `the ${rows.length} largest gains and losses of ${whole(count)}` : "";
+    byId("margins-bars").closest("figure").querySelector("figcaption p").textContent = [currency, part]
+      .filter(Boolean)
+      .join(", ");
+    chart("margins-bars", (width) => rowBars(rows, width, { unit: currency, rowSize: 26 }));
+    table("margins-list", list);
+  });
+  chart("margins-profit", (width) => bridge(to_profit, "Profit", width));
+  pick("margins-product", products, (product) => chart("margins-steps", (width) => builtUp(product, width)));
+};
