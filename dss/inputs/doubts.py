@@ -18,7 +18,17 @@ from dss.inputs.traps import traps
 from dss.inputs.values import Array, Inputs, Rows
 
 _WIDEST_SPREAD = 1e8
-_OF_ANY_SIZE = ("actual", "interest_rate", "latitude", "longitude")
+_OF_ANY_SIZE = (
+    "actual",
+    "interest_rate",
+    "latitude",
+    "longitude",
+    "gap",
+    "time_limit",
+    "initial_cost",
+    "unit_cost",
+    "cost_share",
+)
 _OUTLETS = ("sales", "orders", "stocks", "conversions", "activity_inputs", "blend_inputs")
 
 
@@ -35,6 +45,7 @@ def doubts(snapshot: Snapshot, inputs: Inputs) -> list[Problem]:
         *_never_running(inputs, reach),
         *_storage(inputs),
         *_unused(inputs),
+        *_cost_shares(inputs),
         *loopholes(inputs),
         *_sizes(inputs),
     ]
@@ -167,6 +178,19 @@ def _unused(inputs: Inputs) -> Iterator[Problem]:
     yield from _warn(
         vehicles, "fleet", _lacks(vehicles, "fleet", set(inputs["arcs"].names["fleet"])), "no arc uses this fleet"
     )
+
+
+def _cost_shares(inputs: Inputs) -> Iterator[Problem]:
+    activities, outputs = inputs["activities"], inputs["activity_outputs"]
+    activity, share = outputs.rows_in(activities), outputs["cost_share"][:, 0]
+    stated, others = (np.bincount(activity, each)[activity] for each in (np.nan_to_num(share), np.isnan(share)))
+    is_off = (stated > 1 + 1e-6) | ((others == 0) & (stated > 0) & (stated < 1 - 1e-6))
+    is_first = np.diff(activity, prepend=-1) != 0
+
+    def cause(row: int, _: int) -> str:
+        return f"the activity's shares add up to {shown(stated[row])}, and are scaled to 1"
+
+    yield from outputs.problems("cost_share", is_off & is_first, cause, "notice")
 
 
 def _sizes(inputs: Inputs) -> Iterator[Problem]:

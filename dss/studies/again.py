@@ -80,9 +80,13 @@ class Again:
         limits = list(filter(counts, forced.records("limits")))
         rise = [abs(row["dual"]) - before.get((name_of(row), row["period"]), 0) for row in limits]
         least = 1e-6 if max(rise, default=0) > 1e-6 else -1e-9
-        return clash_lines(row for more, row in sorted(zip(rise, limits), key=lambda pair: -pair[0]) if more > least)[
-            :3
+        # By a like step, as everywhere. A stock's safety or cover only stands aside for it, and so comes last.
+        steps = [
+            (row["table_name"] == "stocks", -more * abs(row["limit_value"] or 0), -more)
+            for more, row in zip(rise, limits)
         ]
+        ranked = sorted(range(len(limits)), key=steps.__getitem__)
+        return clash_lines(limits[place] for place in ranked if rise[place] > least)[:3]
 
 
 def conflicts_of(forced: Solved, is_forced: Callable[[Record], bool]) -> tuple[list[Record], str]:

@@ -29,7 +29,7 @@ GENERATED = {
     "goods-30-setups": "goods --products 30 --depots 5 --periods 26 --setups",
     "goods-100-setups": "goods --products 100 --setups",
     "chilled-30": "chilled",
-    **{f"goods-{products}": f"goods --products {products}" for products in (100, 300, 1000)},
+    **{f"goods-{products}": f"goods --products {products}" for products in (10, 100, 300, 1000)},
     **{f"lots-{n}-{t}": f"lot-sizing --items {n} --periods {t}" for n in (6, 12, 24) for t in (15, 30)},
     "lots-backlog": "lot-sizing --items 8 --periods 8 --backlog",
     "lots-overtime": "lot-sizing --items 20 --periods 12 --overtime",

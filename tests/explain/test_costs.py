@@ -98,6 +98,13 @@ def test_how_a_run_shares_its_cost(sqlite_db, outputs, costs):
     assert unassigned(run) == ({} if any(costs) else {"no_output": -60})
 
 
+def test_shares_that_are_scaled_get_a_notice(sqlite_db):
+    assert [
+        problem.cause for problem in fill(sqlite_db, making([(1, 3), (2, 1)])).check() if problem.column == "cost_share"
+    ] == ["the activity's shares add up to 4, and are scaled to 1"]
+    assert "cost_share" not in [problem.column for problem in fill(sqlite_db, making([(1, 0.2), (2, None)])).check()]
+
+
 def test_shared_costs_are_spread_by_value_capacity_and_space(solve):
     runs = [{"facility": "line", "activity": name} for name in "xy"]
     arcs = [

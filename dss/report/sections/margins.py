@@ -43,6 +43,7 @@ def margins(plan: StoredPlan) -> Section | None:
     unassigned = sorted(plan.rows("unassigned"), key=lambda row: -abs(row["amount"]))
     return {
         "lead": _lead(products, plan.currency) if is_priced else "Nothing has a price, so this is the cost to serve.",
+        "note": _free_goods(plan),
         "is_priced": is_priced,
         "groups": [
             (_GROUPS[name], _group(plan, name, own, is_priced))
@@ -69,6 +70,17 @@ def _lead(products: list[Record], currency: str) -> str:
         lose = "loses" if len(losing) == 1 else "lose"
         lead += f" {len(losing):,} of {counted(len(products), 'product')} {lose} {amount_of(-sum(losing), currency)}."
     return lead
+
+
+def _free_goods(plan: StoredPlan) -> str | None:
+    given = {"stocks": ("initial_qty", "initial_cost"), "receipts": ("quantity", "unit_cost")}
+    lacking = [
+        f"{table}.{cost}"
+        for table, (quantity, cost) in given.items()
+        if (plan.inputs[table][quantity] * (plan.inputs[table][cost] == 0)).any()
+    ]
+    note = "Some goods that the plan starts with or receives count as free here, which flatters the margins."
+    return f"{note} Fill in {' and '.join(lacking)}." if lacking else None
 
 
 def _group(plan: StoredPlan, name: str, rows: list[Record], is_priced: bool) -> Section:

@@ -33,7 +33,10 @@ def _listed(plan: StoredPlan, rows: list[Record]) -> Section | None:
         dict.fromkeys(KEY)
         | row
         | {name: row[name] or None for name in ("served_late", "unserved", "unserved_value")}
-        | {"fill_rate": np.floor(1000 * row["fill_rate"] + 1e-6) / 10, "unit": plan.units.get(row.get("material", ""))}
+        | {
+            "fill_rate": min(round(100 * row["fill_rate"], 1), 99.9 if row["unserved"] else 100),
+            "unit": plan.units.get(row.get("material", "")),
+        }
         for row in rows
     ]
     return listing(

@@ -35,16 +35,10 @@ function limitLine(name, values, unit, style) {
 }
 
 // Horizontal bars of {name, value, base, colour}, with the values in a column at the right.
-function rowBars(rows, width, { unit, nameLength = 24, isSigned, rowSize }) {
+function rowBars(rows, width, { unit, nameLength = 24, isSigned, rowSize, format }) {
   const names = rows.map((row) => row.name);
-  const labels = rows
-    .map((row) => row.value)
-    .map(
-      alike(
-        rows.map((row) => row.value),
-        isSigned,
-      ),
-    );
+  const values = rows.map((row) => row.value);
+  const labels = values.map(format ?? alike(values, isSigned));
   const trace = {
     type: "bar",
     orientation: "h",

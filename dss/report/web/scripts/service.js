@@ -21,7 +21,9 @@ function builtUp({ steps, price, unit }, width) {
     rows.push({ name: "Price", value: price, colour: INK, isTotal: true });
   }
   const key = Object.entries(COST_COLOURS).filter(([kind]) => steps.some((step) => step[2] === kind));
-  return { ...rowBars(rows, width, { unit: currency, nameLength: 40, rowSize: 26 }), key };
+  const digits = Math.min(Math.max(3 - Math.floor(Math.log10(Math.abs(cost) || 1)), 2), 8);
+  const format = numberFormat({ minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return { ...rowBars(rows, width, { unit: currency, nameLength: 40, rowSize: 26, format }), key };
 }
 
 sections.margins = ({ groups, to_profit, products, is_priced }) => {
