@@ -16,10 +16,10 @@ from dss.explain.findings import (
     by_cell,
     clash_lines,
     headline,
+    levers,
     line_totals,
     name_of,
     order_service,
-    worth_easing,
 )
 from dss.explain.proof import caution, without_false_leads
 from dss.explain.service import Service, sale_name
@@ -69,7 +69,7 @@ def _print_plan(run: Run) -> None:
         say_table(("fullest facilities", "used", "capacity", "% used", "full periods"), fullest)
     print_business(run)
     bottlenecks = without_false_leads(run.records("bottlenecks"), run.row, run.records)
-    if limits := worth_easing(by_cell(bottlenecks, units))[:_IN_SUMMARY]:
+    if limits := levers(by_cell(bottlenecks, units), _IN_SUMMARY):
         say()
         header = ("limits most worth easing", "worth of 1%", "best period", "now", "unit", "worth per unit")
         columns = (STEP, "period", "limit_value", "unit", "worth")

@@ -154,6 +154,16 @@ def worth_easing(bottlenecks: list[Record]) -> list[Record]:
     return [row for row in bottlenecks if row["limit_value"]] or bottlenecks
 
 
+def levers(bottlenecks: list[Record], most: int) -> list[Record]:
+    """The weightiest, in order. While others wait, a table gets half of the places, or sales would take all."""
+    seen: Counter[str] = Counter()
+    is_extra = []
+    for row in (rows := worth_easing(bottlenecks)):
+        seen[row["table_name"]] += 1
+        is_extra.append(seen[row["table_name"]] > most // 2)
+    return [rows[place] for place in sorted(sorted(range(len(rows)), key=is_extra.__getitem__)[:most])]
+
+
 def order_service(orders: list[Record]) -> str | None:
     if not orders:
         return None

@@ -1,6 +1,7 @@
 import pytest
 
 import dss
+from dss.explain.findings import levers
 from tests.plants import mill
 
 ORDER = {"material": "bar", "due_period": 1, "quantity": 8, "late_cost": 1}
@@ -50,6 +51,13 @@ def test_limits_rank_by_what_a_like_step_is_worth(solve):
         "Raising the maximum purchase of sand by 1% adds 5 of profit. One more than its 1,000 kg adds 0.50.",
         "Raising the capacity of mill by 1% adds 0.30 of profit. One more than its 10 hours adds 3, as far as 15.",
     ]
+
+
+def test_sales_leave_places_for_other_limits():
+    cells = [
+        {"table_name": name, "limit_value": 9 - place} for place, name in enumerate(["sales"] * 5 + ["facilities"])
+    ]
+    assert [cell["limit_value"] for cell in levers(cells, 4)] == [9, 8, 7, 4]
 
 
 def test_a_product_that_loses_money_is_named(solve):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from dss.explain.cell_words import described, in_words
-from dss.explain.findings import STEP
+from dss.explain.findings import STEP, levers
 from dss.inputs.values import Array
 from dss.report.stored import NOISE, Section, StoredPlan, listing, titled
 
@@ -28,6 +28,7 @@ def capacity(plan: StoredPlan) -> Section | None:
         "rows": rows,
         "lead": _lead(rows, plan.inputs.periods),
         "has_worth": any(each["worth"].any() for each in rows),
+        "has_excess": any((each["by_period"] > 1 + 1e-6).any() for each in rows),
         "has_blanks": any(np.isnan(each["by_period"]).any() for each in rows),
     }
     return section if rows else None
@@ -69,13 +70,15 @@ def bottlenecks(plan: StoredPlan) -> Section | None:
     reasons = {"forced": "sold only to meet a minimum", "not_sold": "not sold"}
     has_customers = len(set(plan.inputs["sales"].names["customer"])) > 1
     products = [
-        row | {"reason": reasons[row["reason"]], "buyer": row["customer"] if has_customers else None} | timeless
+        row
+        | {"reason": reasons[row["reason"]], "buyer": row["customer"] if has_customers else None}
+        | (timeless if row["break_even_price"] is not None else {"period": None})
         for row in told.products_needing_attention
     ]
     section = {
         "levers": [
             (f"{row['direction'].capitalize()} the {in_words(row)}", row[STEP])
-            for row in told.bottlenecks[:8]
+            for row in levers(told.bottlenecks, 8)
             if row[STEP] > NOISE
         ],
         "limits": listing(

@@ -19,16 +19,16 @@ from dss.schema import DEFAULT_ROWS
 Node = tuple[Any, ...]  # its kind, then its name
 Links = dict[tuple[Node, Node], float]
 
-_MOST_ENDS, _MOST_STEPS = 9, 20
+_MOST_ENDS, _MOST_STEPS, _MOST_BANDS = 9, 20, 150
 _THINNEST = 0.002  # of the widest band; thinner ones would be hairlines across the picture
 
 
 def flows(plan: StoredPlan, moved: list[Movement]) -> Section | None:
     stocks, units = plan.inputs["stocks"], {plan.units[each.material] for each in moved}
-    by_quantity = _drawing(_links(plan, moved, plan.grid("stocks")[:, -1] - stocks["initial_qty"][:, 0]))
+    by_quantity = _drawing(plan, moved, plan.grid("stocks")[:, -1] - stocks["initial_qty"][:, 0])
     if by_quantity is None:
         return None
-    by_value = _drawing(_links(plan, *movements_at_cost(plan)))
+    by_value = _drawing(plan, *movements_at_cost(plan))
     return (
         by_quantity
         | {"unit": next(iter(units)) if len(units) == 1 else None, "by_value": by_value}
@@ -36,9 +36,13 @@ def flows(plan: StoredPlan, moved: list[Movement]) -> Section | None:
     )
 
 
-def _drawing(all_links: Links) -> Section | None:
-    links = {pair: amount for pair, amount in _bridged(all_links).items() if amount > NOISE}
-    wide = _wide(links)
+def _drawing(plan: StoredPlan, moved: list[Movement], growths: Array) -> Section | None:
+    """With too many bands to read, a site's facilities become one node, if there are several such sites."""
+    for by_plant in (False, True):
+        links = _bridged(_links(plan, moved, growths, by_plant))
+        links = {pair: amount for pair, amount in links.items() if amount > NOISE}
+        if len(wide := _wide(links)) <= _MOST_BANDS:
+            break
     drawn = _without_loops(wide)
     nodes = {node: place for place, node in enumerate(dict.fromkeys(node for pair in drawn for node in pair))}
     drawing = {
@@ -50,7 +54,7 @@ def _drawing(all_links: Links) -> Section | None:
     return drawing if drawn else None
 
 
-def _links(plan: StoredPlan, moved: list[Movement], growths: Array) -> Links:
+def _links(plan: StoredPlan, moved: list[Movement], growths: Array, by_plant: bool) -> Links:
     """`growths` are those of the stocks."""
     family: dict[str, str | None] = dict(plan.inputs["materials"].tuples("material", "family"))
     by_party, by_material, by_family = (lambda m: m.party), (lambda m: m.material), (lambda m: family[m.material])
@@ -61,6 +65,8 @@ def _links(plan: StoredPlan, moved: list[Movement], growths: Array) -> Links:
     customers = [by_party] if any(each.party != DEFAULT_ROWS["customers"] for each in sold) else []
     sale = _naming(sold, _MOST_ENDS, *customers, by_material, by_family)
     facility = _naming(making, _MOST_STEPS, by_party, lambda m: _stem(m.party))
+    if by_plant and len(plants) > 1:
+        facility = _naming(making, _MOST_STEPS, lambda m: m.site, lambda m: _stem(m.site))
     site = _naming([m for m in moved if m.site not in plants], _MOST_STEPS, lambda m: m.site, lambda m: _stem(m.site))
     site_names = {each.site: site(each) for each in moved if each.site not in plants and has_sites}
 

@@ -115,10 +115,13 @@ def _group(plan: StoredPlan, name: str, rows: list[Record], is_priced: bool) -> 
 
 
 def _built_up(product: Record, steps: list[Record]) -> Section:
+    least = 0.005 * abs(product["revenue"] - product["margin"])
+
     def merged() -> Iterator[tuple[str, float, str]]:
         for column, alike in groupby(steps, key=lambda step: step["column"]):
             own = list(alike)
-            kept = own if len(own) <= _MOST_ALIKE + 1 else own[:_MOST_ALIKE]
+            kept = [step for step in own[:_MOST_ALIKE] if abs(step["amount"]) >= least]
+            kept = own if len(own) == len(kept) + 1 else kept
             yield from ((step["step"], step["amount"], _COSTS[column]) for step in kept)
             if rest := own[len(kept) :]:
                 yield (

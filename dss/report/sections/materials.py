@@ -49,9 +49,15 @@ def materials(plan: StoredPlan, moved: list[Movement]) -> Section | None:
             own["final_target"] = stocks["final_target"][row, 0]
         return own
 
-    return {"each": sorted(map(material, places), key=_interest, reverse=True)} if places else None
+    costs = plan.run._costs
+    taken_from = costs.goods.takes.balance % max(len(costs.goods.places), 1)
+    worth = dict(zip(costs.goods.places, np.bincount(taken_from, costs.in_takes.sum(axis=1))))
+    each = sorted(map(material, places), key=lambda own: _interest(own, worth), reverse=True)
+    return {"each": each} if places else None
 
 
-def _interest(material: Section) -> tuple[bool, float]:
+def _interest(material: Section, worth: dict[tuple[str, ...], float]) -> tuple[bool, float, float]:
+    """By the cost in what leaves its balance, since quantities are in different units."""
     stock_moves = "stock" in material and np.ptp(material["stock"]) > 0
-    return bool(stock_moves), sum(amounts.sum() for _, amounts in material["out"])
+    moved = sum(amounts.sum() for _, amounts in material["out"])
+    return bool(stock_moves), worth.get((material["site"], material["material"]), 0), moved
