@@ -12,7 +12,7 @@ from dss.cli import options as flags
 from dss.cli.options import Db, Json, RunId
 from dss.cli.output import reporting, say, say_json, say_table
 from dss.cli.plans import note_changes
-from dss.wording import amount_of, figure, percent, period_runs
+from dss.wording import amount_of, figure, percent, period_runs, with_dates
 
 if TYPE_CHECKING:
     from dss.explain.costing.tree import Branch
@@ -48,11 +48,13 @@ def trace(
             min_share=min_share,
         )
         changed = note_changes(run)
-    say_json(asdict(traced) | {"tables_changed": changed}) if json else _print(traced, run.setting("currency"))
+    if json:
+        return say_json(asdict(traced) | {"dates": run.dates, "tables_changed": changed})
+    _print(traced, run.setting("currency"), run.dates)
 
 
-def _print(traced: Trace, currency: str | None) -> None:
-    say(traced.headline)
+def _print(traced: Trace, currency: str | None, dates: list[str]) -> None:
+    say(with_dates(traced.headline, dates))
     if found := traced.dependents:
         names = ("material", "site", "customer", "order_id", "quantity", "revenue")
         rows = [(*map(row.get, names), percent(row["share"]), period_runs(row["periods"])) for row in found[:_LISTED]]
@@ -61,12 +63,12 @@ def _print(traced: Trace, currency: str | None) -> None:
         if found[_LISTED:]:
             say(f"and {len(found) - _LISTED:,} more; --json lists them all")
     if traced.root:
-        say("", *("  " * depth + _line(branch, currency) for depth, branch in traced.root.walk()))
+        say("", *("  " * depth + _line(branch, currency, dates) for depth, branch in traced.root.walk()))
     if traced.notes:
         say("", *traced.notes)
 
 
-def _line(branch: Branch, currency: str | None) -> str:
+def _line(branch: Branch, currency: str | None, dates: list[str]) -> str:
     from dss.explain.costing.tree import CUTS
 
     line = branch.description
@@ -78,7 +80,7 @@ def _line(branch: Branch, currency: str | None) -> str:
         parts = (f"{figure(each['quantity'])} in period {each['period']}" for each in branch.periods)
         line += f" ({', '.join(parts)})"
     elif branch.periods:
-        line += f" in {period_runs(each['period'] for each in branch.periods)}"
+        line += with_dates(f" in {period_runs(each['period'] for each in branch.periods)}", dates)
     if branch.unit_cost:
         line += f", cost {amount_of(branch.unit_cost, currency)} each"
     return line + (f" [cut: {CUTS[branch.cut]}]" if branch.cut else "")

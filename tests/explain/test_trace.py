@@ -54,6 +54,18 @@ def test_who_depends_on_a_supplier_and_on_a_facility(solve):
     assert run.trace(facility="oven", period=3).headline == "The plan does not use the facility 'oven' in period 3."
 
 
+def test_a_period_is_given_by_number_label_or_date(solve):
+    run = solve(
+        CHAIN | {"times": [{"period": t, "label": f"W{t}", "start_date": f"2027-01-{7 * t:02}"} for t in (1, 2, 3, 4)]}
+    )
+    assert [bool(run.trace(facility="oven", period=each).root) for each in ("2", "W2", "2027-01-20", "2027-01-21")] == [
+        True,
+        True,
+        True,
+        False,
+    ]
+
+
 def test_a_crew_is_traced_through_the_runs_that_draw_on_it(solve):
     crew = [{"facility": "oven", "activity": "bake", "resource": "crew"}]
     assert len(solve(CHAIN | {"activity_resources": crew}).trace(facility="crew").dependents) == 2

@@ -11,9 +11,11 @@ def test_against_shows_the_differences_and_both_curves(show, sqlite_db):
     page = show(sqlite_db, against=1)
     assert page.inner_text("#comparison .lead") == "Run 2 (lean) earns 4 EUR more."
     assert table_rows(page, "comparison-figures") == [
-        ["Profit, EUR", "36", "40", "+4"],
-        ["Revenue, EUR", "42", "42", "0"],
-        ["Cost, EUR", "6", "2", "-4"],
+        ["Profit, EUR", "36.00", "40.00", "+4"],
+        ["Revenue, EUR", "42.00", "42.00", "0"],
+        ["Cost, EUR", "6.00", "2.00", "-4"],
+        ["Fill rate, %", "33.33", "33.33", "0"],  # bread comes in the last period alone
+        ["Revenue missed, EUR", "60.00", "60.00", "0"],
     ]
     assert [row[:2] + row[3:] for row in table_rows(page, "comparison-decisions")] == [
         ["Buy", "flour", "6", "2", "-4"],

@@ -16,8 +16,8 @@ from dss.report.sections.orders import backlog_by_material
 from dss.report.sections.work import tasks
 from dss.report.stored import Section, StoredPlan, in_use, listing, titled
 from dss.schema import LINES, REVENUE_LINES
-from dss.studies.matching import shared_periods
 from dss.studies.compare import largest_shortages
+from dss.studies.matching import shared_periods
 
 Totals = dict[tuple[str, ...], float]
 
@@ -45,7 +45,7 @@ def comparison(plan: StoredPlan, other: StoredPlan) -> Section:
     )
     curves, other_curves = _curves(plan, own_at), _curves(other, other_at)
     short = largest_shortages([plan.run, other.run], [Service.of(each.rows("service")) for each in (plan, other)])
-    unserved = ({(sale_name(row),): row["unserved"][side] for row in short} for side in (0, 1))
+    unserved: list[Totals] = [{(sale_name(row),): row["unserved"][side] for row in short} for side in (0, 1)]
     return section | {
         "profits": [plan.run.profit, other.run.profit],
         "periods": [plan.periods[at] for at in own_at] if shared else max(plan.periods, other.periods, key=len),
@@ -56,7 +56,7 @@ def comparison(plan: StoredPlan, other: StoredPlan) -> Section:
             (name, curves.get(name, np.zeros(len(own_at))), other_curves.get(name, np.zeros(len(other_at))))
             for name in curves | other_curves
         ],
-        "shortages": listing(_differences(next(unserved), next(unserved), "name"), name="Sale", **columns),
+        "shortages": listing(_differences(unserved[0], unserved[1], "name"), name="Sale", **columns),
         "decisions": listing(decisions, verb="Action", what="What", where="Where", **columns),
     }
 

@@ -52,8 +52,8 @@ def materials(plan: StoredPlan, moved: list[Movement]) -> Section | None:
     costs = plan.run._costs
     taken_from = costs.goods.takes.balance % max(len(costs.goods.places), 1)
     worth = dict(zip(costs.goods.places, np.bincount(taken_from, costs.in_takes.sum(axis=1))))
-    each = sorted(map(material, places), key=lambda own: _interest(own, worth), reverse=True)
-    return {"each": each} if places else None
+    ranked = sorted(map(material, places), key=lambda own: _interest(own, worth), reverse=True)
+    return {"each": ranked} if places else None
 
 
 def _interest(material: Section, worth: dict[tuple[str, ...], float]) -> tuple[bool, float, float]:
