@@ -75,7 +75,8 @@ def by_diving(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clock
         # The two models share the rules, which come first. Links lie within a period or two, and need no price.
         prices = np.zeros(len(tied.rows))
         prices[: len(record.matrix.rows)] = duals[len(relaxed.columns) :][: len(record.matrix.rows)]
-        if _offer(record, dived_in_windows(tied, prices, clock), clock):
+        if _offer(record, values := dived_in_windows(tied, prices, clock), clock) and values is not None:
+            record.offer_decisions(values, clock)  # each window saw only so far
             return True
     return _offer(record, Dive(tied.with_rows(relaxation.cuts), clock, relaxation.solver).plan(MOST_BACK), clock)
 

@@ -14,12 +14,12 @@ from dss.search.cuts import LotSizing
 from dss.search.parts import priced
 from dss.search.record import Record, noise
 from dss.search.shares import Shares
-from dss.search.structure import materials_of
+from dss.search.structure import CROWD, materials_of
 from dss.solver.highs import Highs, Outcome, algorithm
 from dss.solver.linear import raced
 from dss.solver.options import Clock
 
-_CROWD, _ROOMY = 10, 3_000  # links of one switch; rows
+_ROOMY = 3_000  # rows
 _MOST_ROUNDS = 60
 _WORTH_A_ROUND = 0.002  # of what the cuts have gained so far
 
@@ -30,7 +30,7 @@ class Relaxation:
     def __init__(self, record: Record, upper: Values, cores: int, near: Highs | None) -> None:
         self._record, model = record, record.matrix
         bounded = model.links[upper[model.links.quantity] <= links.LOOSE]
-        waits = (np.bincount(bounded.switch)[bounded.switch] > _CROWD) & (len(model.rows) > _ROOMY)
+        waits = (np.bincount(bounded.switch)[bounded.switch] > CROWD) & (len(model.rows) > _ROOMY)
         self.matrix, self._waiting = (
             links.with_links(replace(model, links=bounded[~waits]), upper),
             links.as_rows(bounded[waits], upper),

@@ -6,7 +6,7 @@ import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Values
-from dss.search.structure import minimum_sizes, switches
+from dss.search.structure import CROWD, minimum_sizes, switches
 
 _WORTH_A_START = 0.05  # of a minimum order or batch
 
@@ -36,7 +36,11 @@ class Rounding:
         wanted[links.switch[(flows > _WORTH_A_START * self._least[links.quantity] + 1e-6) & is_off[links.switch]]] = (
             True
         )
-        return np.where(wanted, 0.5 + share / 2, share)
+        # The share of a switch for a whole site or lane is that of its fullest link, which says little of its worth.
+        carried = np.bincount(links.switch, flows, len(values)) * (
+            np.bincount(links.switch, minlength=len(values)) > CROWD
+        )
+        return np.where(wanted, 0.5 + np.where(carried > 0, carried / (1 + carried.max()), share) / 2, share)
 
     def in_batches(self, values: Values) -> Values:
         """The same plan with small flows gathered: a minimum size is started when the last one is used up."""

@@ -157,7 +157,8 @@ class Steps:
         if (first := rough.record.values) is None:
             return None
         tied = self._tied(first, start)
-        rough._clock.end_by(clock.left * 0.4)
+        rough._clock.end_by(clock.left * 0.5)
+        self._relaxing = rough._relaxing * (len(self._matrix.rows) / len(model.rows)) ** 3
 
         def meanwhile() -> None:
             first_plan.from_rough(record, tied, model, first, clock.share(0.6))
@@ -180,7 +181,7 @@ class Steps:
 
     def _prove(self, **limits: object) -> None:
         record, clock = self.record, self._clock
-        if clock.is_over:
+        if clock.left <= (0 if record.values is None or self._is_small else 2 * self._relaxing):
             return
         relaxation = self._relaxation
         while (

@@ -7,6 +7,8 @@ import numpy as np
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
 
+CROWD = 10  # links of one switch
+
 
 def balance_terms(matrix: Matrix) -> tuple[Index, Index, Values]:
     """Each entry of a balance: which of `matrix.balances` it is in, its variable, and what that supplies."""

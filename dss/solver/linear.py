@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, wait
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -81,7 +82,9 @@ def solve_linear(
     from dss.solver.reduction import Reduced
 
     reduced = Reduced(matrix)
-    outcome, _ = raced(lambda name: Highs(reduced.matrix, solver=name), "simplex", clock, cores)
+    # Presolve finds little more, unless whole numbers have been fixed.
+    quicker: dict[str, Any] = {} if len(matrix.links) else {"presolve": "off", "simplex_dual_edge_weight_strategy": 2}
+    outcome, _ = raced(lambda name: Highs(reduced.matrix, solver=name, **quicker), "simplex", clock, cores)
     if outcome.values is None:
         return outcome, None
     duals = None if outcome.duals is None else reduced.restored_duals(outcome.values, outcome.duals)

@@ -29,7 +29,7 @@ def every_step(request, monkeypatch):
     monkeypatch.setattr(steps, "_FEW", 0)
     if request.param == "large":
         monkeypatch.setattr(steps, "_SMALL", 0)
-        for module, names in ((rough, ("_MANY_WHOLE", "_MANY_DIVISIBLE")), (relaxation, ("_CROWD", "_ROOMY"))):
+        for module, names in ((rough, ("_MANY_WHOLE", "_MANY_DIVISIBLE")), (relaxation, ("CROWD", "_ROOMY"))):
             for name in names:
                 monkeypatch.setattr(module, name, 1)
 
