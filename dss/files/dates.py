@@ -16,6 +16,8 @@ from dss.files.text import tidy
 from dss.limits import FIRST_YEAR, LAST_YEAR
 
 ORDERS = ("dmy", "mdy", "ymd")
+SERIALS = range(30_000, 80_000)  # what a spreadsheet shows for the years 1982 to 2118 once a date's format is lost
+_ZONED = "has a time zone, and the plan's dates have none; give the plant's own time"
 _MONTH_NAMES = (
     " ".join(MONTHS),
     "januar februar märz april mai juni juli august september oktober november dezember",
@@ -127,6 +129,12 @@ class Dates:
         return {}
 
 
+def refuse_serial(text: str) -> None:
+    if (found := re.fullmatch(r"([0-9]{5})([.,][0-9]+)?", text)) and int(found[1]) in SERIALS:
+        day = iso(datetime(1899, 12, 30) + timedelta(int(found[1])))
+        raise CellError(f"{text} may be a spreadsheet's number for {day}; format it as a date, and save it again")
+
+
 def _named(parts: dict[str, Any], text: str) -> Date | None:
     month = _month(parts["name"]) if "name" in parts else int(parts.get("m", 1))
     try:
@@ -180,6 +188,3 @@ def _of_workbook(cell: date) -> datetime:
         return (_within_years(moment) + timedelta(milliseconds=500)).replace(microsecond=0)
     except CellError as error:
         raise CellError(f"{cell} {error}") from None
-
-
-_ZONED = "has a time zone, and the plan's dates have none; give the plant's own time"

@@ -50,7 +50,8 @@ def load(store: Store, source: Source, **flags: Any) -> ImportResult:
             problems += traced(unstorable(rewrite.connection, {name: after.tables[name] for name in parts}), parts)
         # In a wide layout, one cell's fault would be told again for each period.
         refuse_errors({(p.place or str(p), p.table, p.column, p.cause): p for p in problems}.values())
-        changed = rewrite.write(after, "import", f"import of {', '.join(parts)}").tables
+        named = ", ".join(parts) if len(parts) <= 5 else f"{len(parts)} tables"
+        changed = rewrite.write(after, "import", f"import of {named}").tables
     for message in (*(f"{p.severity}: {p}" for p in problems), *cautions(before, after, parts, draft.replaced)):
         notice(message)
     return ImportResult({n: changed.get(n, TableChange(0, 0, 0, len(rows))) for n, rows in draft.tables.items()})

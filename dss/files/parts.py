@@ -14,7 +14,7 @@ from dss.dates import iso
 from dss.errors import DataError, Problem, shown
 from dss.files.body import IsName, data_rows
 from dss.files.cells import converted, in_range
-from dss.files.dates import Dates
+from dss.files.dates import Dates, refuse_serial
 from dss.files.grid import CellError, Grid, Options, Unreadable, is_blank
 from dss.files.header import Header, find_header, known_columns
 from dss.files.numbers import Numbers
@@ -150,6 +150,7 @@ def _iso_dates(cells: dict[Any, Any], dates: Dates) -> dict[Any, Any]:
         if is_blank(cell) or isinstance(cell, Unreadable):
             return None if is_blank(cell) else cell
         try:
+            refuse_serial(str(cell))
             date = dates.read(cell)
         except CellError as error:
             return Unreadable(str(error))

@@ -5,19 +5,18 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
-from dss.dates import Calendar, iso
+from dss.dates import Calendar
 from dss.errors import did_you_mean, shown
 from dss.files.cells import as_name
-from dss.files.dates import Date, Dates
+from dss.files.dates import SERIALS, Date, Dates, refuse_serial
 from dss.files.grid import CellError, Unreadable
 from dss.schema import Column, Table
 
 _NUMBER = re.compile(r"(period ?)?([+-]?[0-9]{1,10})([.,]0{1,2})?")
 _SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?e\+0[0-9]")
-_SERIALS = range(30_000, 80_000)  # what a spreadsheet shows for the years 1982 to 2118 once a date's format is lost
 
 
 class Dated(int):
@@ -72,7 +71,7 @@ class Periods:
 
     def written(self, period: int) -> int | str:
         """The number, spelt out where it is also another period's label, or could pass for a date."""
-        is_plain = self._labelled.get(str(period), [period]) == [period] and period < _SERIALS.start
+        is_plain = self._labelled.get(str(period), [period]) == [period] and period < SERIALS.start
         return period if is_plain else f"period {period}"
 
     def _shown_by(self, texts: set[str]) -> str | None:
@@ -91,11 +90,7 @@ class Periods:
         if isinstance(cell, Unreadable) or (is_number and (self._by == "numbers" or self.calendar is None)):
             return None
         if (date := dates.read(cell)) is None:
-            if text.isdecimal() and int(text[:9]) in _SERIALS:
-                day = iso(datetime(1899, 12, 30) + timedelta(int(text)))
-                raise CellError(
-                    f"{text} may be a spreadsheet's number for {day}; format it as a date, or write 'period {text}'"
-                )
+            refuse_serial(text)
             return None
         if self.calendar is None:
             raise CellError(f"{shown(cell)} is a date, but no label; fill in times.start_date to have dates read")
