@@ -10,9 +10,13 @@ from dss.desk.jobs import Jobs
 
 Record = dict[str, Any]
 
-READING = ("about", "page", "names", "check", "history", "preview", "job", "runs", "run", "findings", "explain_order")
-WRITING = ("save", "undo", "solve", "stop", "repair", "delete_run")
+READING = (
+    *("about", "page", "names", "check", "history", "preview", "job", "runs"),
+    *("run", "findings", "shortages", "explain_order", "explain_sale", "trace"),
+)
+WRITING = ("save", "undo", "solve", "stop", "repair", "advance", "restore", "delete_run")
 
+_TRACED = ("order", "sale", "facility", "supplier")
 _MOST_CELLS = 300
 _MOST_FINDINGS = 200
 
@@ -98,16 +102,53 @@ class Calls:
         return {
             "findings": told.findings,
             "notes": told.notes,
+            "caution": told.caution,
             "bottlenecks": told.bottlenecks[:_MOST_FINDINGS],
             "conflicts": told.conflicts,
             "is_stale": found.is_outdated(),
         }
+
+    def shortages(self, run: int) -> Record:
+        found = self._db.run(run)
+        sales = [row for row in found.records("service") if row["unserved"] or row["served_late"]]
+        sales.sort(key=lambda row: (-row["unserved_value"], -row["unserved"]))
+        orders = [row for row in found.records("orders") if row["status"] != "on_time"]
+        return {
+            "sales": sales[:_MOST_FINDINGS],
+            "sale_count": len(sales),
+            "orders": orders[:_MOST_FINDINGS],
+            "order_count": len(orders),
+        }
+
+    def explain_sale(self, run: int, material: str, site: str, customer: str) -> Any:
+        return self._jobs.ask("explain_sale", run=run, material=material, site=site, customer=customer)
+
+    def trace(
+        self,
+        run: int,
+        kind: str,
+        name: str,
+        period: int | None = None,
+        site: str | None = None,
+        customer: str | None = None,
+    ) -> Any:
+        order, sale, facility, supplier = (name if kind == each else None for each in _TRACED)
+        return self._db.run(run).trace(
+            order=order, sale=sale, facility=facility, supplier=supplier, period=period, site=site, customer=customer
+        )
 
     def explain_order(self, run: int, order: str) -> Any:
         return self._jobs.ask("explain_order", run=run, order=order)
 
     def repair(self, run: int) -> Any:
         return self._db.run(run).repair()
+
+    def advance(self, run: int, periods: int, keep_end: bool = False, dry_run: bool = False) -> Record:
+        done = self._db.advance(periods, run=run, keep_end=keep_end, dry_run=dry_run)
+        return vars(done) | {"cells": done.cells[:_MOST_CELLS], "count": len(done.cells)}
+
+    def restore(self, run: int, dry_run: bool = False) -> Any:
+        return self._db.restore(run, dry_run=dry_run)
 
     def delete_run(self, run: int) -> None:
         self._db.delete_runs([run])

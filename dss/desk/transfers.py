@@ -17,8 +17,9 @@ import dss
 
 # Data alone: a file that lists other files to import would have the server read paths that the browser gives.
 _SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".tab", ".txt", ".psv")
-_CHOICES = ("table", "wide", "sheet", "decimal", "periods", "encoding")
-_SWITCHES = ("merge",)
+_CHOICES = ("table", "wide", "sheet", "decimal", "periods", "encoding", "date_order")
+_SWITCHES = ("merge", "sum")
+_LISTS = ("rename", "set")
 _PREFIX = "dss-desk-"
 _FOLDER = re.compile(re.escape(str(Path(tempfile.gettempdir(), _PREFIX))) + r"\w+[/\\]\d+[/\\]")
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -27,6 +28,7 @@ _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 def upload(db: dss.Database, form: FormData) -> Any:
     options: dict[str, Any] = {name: str(form[name]) for name in _CHOICES if form.get(name)}
     options |= {name: True for name in _SWITCHES if form.get(name)}
+    options |= {name: re.split(r"\s*;\s*", str(form[name]).strip("; ")) for name in _LISTS if form.get(name)}
     files = [file for file in form.getlist("files") if isinstance(file, UploadFile)]
     if not files:
         raise dss.UsageError("choose a workbook, or CSV files")

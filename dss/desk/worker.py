@@ -46,7 +46,16 @@ def _explain_order(db: dss.Database, run: int, order: str) -> Any:
     return db.run(run).explain_order(order)
 
 
-TASKS: dict[str, Callable[..., Any]] = {"optimize": _optimize, "compare": _compare, "explain_order": _explain_order}
+def _explain_sale(db: dss.Database, run: int, material: str, site: str, customer: str) -> Any:
+    return db.run(run).explain_sale(material, site=site, customer=customer)
+
+
+TASKS: dict[str, Callable[..., Any]] = {
+    "optimize": _optimize,
+    "compare": _compare,
+    "explain_order": _explain_order,
+    "explain_sale": _explain_sale,
+}
 
 
 class _Channel(logging.Handler):

@@ -1,9 +1,11 @@
 """A planner's work, in Chromium."""
 
 import json
+import re
 
 import pytest
 
+import dss
 from tests.desk.support import BAKERY, Desk
 from tests.support import run_dss
 
@@ -91,7 +93,7 @@ def test_a_pasted_forecast_is_checked_saved_and_undone(desk, visit):
     page.locator("dialog").get_by_role("button", name="Undo").click()
     expect(page.locator("#toast")).to_have_text("Undone.")
     assert rows(desk, forecast) == first
-    desk.db.undo()
+    run_dss("undo", "--db", desk.target, check=True)
     assert rows(desk, forecast) == [("rolls", 2, 7)]
 
 
@@ -178,6 +180,40 @@ def test_a_bottleneck_is_tried_and_a_repair_applied(desk, visit):
     press(page, "Apply")
     expect(page.get_by_role("link", name="Open run")).to_be_visible()
     assert desk.db.history()[0].description.startswith("repair of run")
+
+
+def test_a_shortage_is_explained_and_traced(desk, visit):
+    order = {"order_id": "A/1", "material": "bread", "due_period": 1, "quantity": 150, "price": 9, "late_cost": 0.1}
+    desk.db.load(BAKERY | {"orders": [order]})
+    page = visit(desk, f"results/{desk.db.optimize().run_id}/service")
+    expect(page.get_by_role("row", name="bread").locator("td").nth(2)).to_have_text("90")  # 240 + 150 - 300
+    for row, said in (("bread", "oven"), ("A/1", "A/1")):
+        page.get_by_role("row", name=row).get_by_role("button", name="Why?").click()
+        expect(page.locator("dialog p b")).to_be_visible()
+        expect(page.locator("dialog .stack .stack")).to_contain_text(said)
+        press(page, "Close")
+    page.get_by_role("row", name="A/1").get_by_role("link", name="Trace").click()
+    expect(page.locator(".tree li").last).to_contain_text(re.compile("flour.* 150"))
+    page.get_by_label("Question").select_option("facility")
+    page.get_by_label("Name").fill("oven")
+    press(page, "Trace")
+    expect(page.locator("main h2")).to_contain_text("1,800")  # 150 x 9 + 150 x 3
+
+
+def test_the_plan_moves_on_a_week_even_after_a_what_if_and_is_restored(desk, visit):
+    weeks = [{"period": t, "start_date": f"2027-01-{7 * t - 3:02}"} for t in (1, 2, 3)]
+    desk.db.load(BAKERY | {"times": weeks, "stocks": [{"material": "bread", "initial_qty": 200, "holding_cost": 0.1}]})
+    run = desk.db.optimize()
+    desk.db.edit([dss.Edit("scenarios", None, {"scenario": "later"})])
+    page = visit(desk, f"results/{run.run_id}/next")
+    expect(page.get_by_role("row", name="stocks.initial_qty").locator("td").last).to_have_text("120")  # 200 - 80
+    press(page, "Move the tables on")
+    expect(page.locator("main h2")).to_have_text("Moved on by 1 period")
+    assert rows(desk, "SELECT initial_qty, (SELECT min(start_date) FROM times) FROM stocks") == [(120, "2027-01-11")]
+    press(page, "Restore its inputs")
+    press(page, "Restore")
+    expect(page.locator("#toast")).to_contain_text("Restored")
+    assert not run.is_stale()
 
 
 def test_a_read_only_desk_shows_the_tables_and_offers_no_change(sqlite_db, visit):

@@ -5,7 +5,7 @@ import { button, confirmed, el, listing, toast } from "./parts.js";
 import { call, desk } from "./server.js";
 import { startSolve } from "./solve.js";
 import { tryThis } from "./what-if.js";
-import { capital, counted, exact, periodName, periodRuns } from "./words.js";
+import { capital, counted, exact, figure, periodName, periodRuns } from "./words.js";
 
 // A tenth easier, from the first period in which it binds to the last. A limit of 0 moves by one unit.
 function easing(cell) {
@@ -27,14 +27,16 @@ function bottlenecks({ row, times, currency }, told) {
   const line = (cell) => [
     `${capital(cell.direction)} the ${cell.words}`,
     periodRuns(times, cell.periods),
-    cell.limit_value,
+    `${figure(cell.limit_value)} ${cell.unit ?? ""}`,
     cell.worth,
+    cell.total_worth_per_percent,
     desk.table[cell.table_name] && button("Try this", () => tryThis([easing(cell)], row.scenario)),
   ];
-  const worth = `Gain per unit${currency && !row.objective.includes(" ") ? `, ${currency}` : ""}#`;
+  const money = currency && !row.objective.includes(" ") ? `, in ${currency},` : "";
   return [
-    el("p.soft", {}, "The gain is that of the first unit, in the period in which it is largest. Try a limit to see what a real step brings."),
-    listing(["Limit", "Binds in", "Now#", worth, "#"], told.bottlenecks.map(line)),
+    el("p.soft", {}, `Gains${money} are at the margin: of one unit in its best period, and of 1% in all. Try a limit to see what a real step brings.`),
+    told.caution && el("p.notice", {}, told.caution.replaceAll("`", "")),
+    listing(["Limit", "Binds in", "Now#", "One unit#", "1%#", "#"], told.bottlenecks.map(line)),
   ];
 }
 

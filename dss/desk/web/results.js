@@ -1,9 +1,12 @@
 // The screen "Results": the runs, and all that can be asked of one.
 
 import { limits } from "./limits.js";
+import { nextWeek, restore } from "./next-week.js";
 import { address, badge, button, confirmed, el, fill, go, heading, link, select, showIn } from "./parts.js";
-import { call } from "./server.js";
+import { call, desk } from "./server.js";
+import { service } from "./service.js";
 import { columnOf, Sheet } from "./sheet.js";
+import { trace } from "./trace.js";
 import { figure, moment, spaced } from "./words.js";
 
 const runName = (row) => `Run ${row.run_id}: ${row.scenario}`;
@@ -45,12 +48,17 @@ async function resultTables({ row, tables, times }, name) {
   ];
 }
 
-// Each: its title, what draws it, and whether it needs a plan.
+const hasPlan = (row) => row.objective_value != null;
+
+// Each: its title, what draws it, and whether a run has it.
 const TABS = {
   report: ["Report", ({ row }) => report({ run: row.run_id })],
   limits: ["Bottlenecks", limits],
+  service: ["Shortages", service, hasPlan],
+  trace: ["Trace", trace, hasPlan],
   tables: ["Tables", resultTables],
   compare: ["Compare", compare],
+  next: ["Next week", nextWeek, (row) => hasPlan(row) && row.scenario === "base" && !desk.read_only],
 };
 
 async function remove({ run_id: run }) {
@@ -67,8 +75,7 @@ export async function results(screen, signal, id, tab = "report", ...more) {
   const newest = runs.find(({ kind }) => ["optimize", "hedge", "roll"].includes(kind)) ?? runs[0];
   const run = { ...(await call("run", { run: Number(id ?? newest.run_id) })), runs };
   const { row } = run;
-  const hasPlan = row.objective_value != null;
-  const tabs = Object.entries(TABS).filter(([, [, , needsPlan]]) => hasPlan || !needsPlan);
+  const tabs = Object.entries(TABS).filter(([, [, , isOffered]]) => isOffered?.(row) ?? true);
   if (!tabs.some(([name]) => name === tab)) tab = "report";
   const item = (each) => {
     const made = link(address("results", each.run_id, tab), each.run_id === row.run_id, runName(each), el("small", {}, `${outcome(each)} · ${moment(each.started_at).replace(/ \d{4},/, ",")}`));
@@ -82,8 +89,9 @@ export async function results(screen, signal, id, tab = "report", ...more) {
       el("div.row.push", {},
         el("a.button", { href: `download?run=${row.run_id}`, download: "" }, "Workbook"),
         el("a.button", { href: `report?run=${row.run_id}&save`, download: "" }, "Report as a file"),
+        button("Restore its inputs", () => restore(row), ".writes"),
         button("Delete", () => remove(row), ".writes"))),
-    el("nav.tabs", { ariaLabel: "Results" }, tabs.map(([name, [title]]) => link(address("results", row.run_id, name), name === tab, name === "limits" && !hasPlan ? "Repair" : title))),
+    el("nav.tabs", { ariaLabel: "Results" }, tabs.map(([name, [title]]) => link(address("results", row.run_id, name), name === tab, name === "limits" && !hasPlan(row) ? "Repair" : title))),
     body));
   await showIn(body, async () => TABS[tab][1](run, ...more), "Reading…");
 }

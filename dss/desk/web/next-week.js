@@ -1,0 +1,55 @@
+// Moving the tables on from a run, or back to its inputs. Each shows its changes first.
+
+import { requireSaved } from "./draft.js";
+import { address, button, changeList, confirmed, el, field, listing, noticeList, select, showIn, toast } from "./parts.js";
+import { call, desk } from "./server.js";
+import { counted, periodName, rowName } from "./words.js";
+
+function carried({ cells, count }) {
+  const line = ({ table, key, column, before, after }) => [rowName(desk.table[table], key), `${table}.${column ?? ""}`, before, after];
+  return count > 0 && [
+    el("h2", {}, "Carried over"),
+    listing(["Row", "Column", "Was#", "Becomes#"], cells.map(line)),
+    count > cells.length && el("small", {}, `and ${counted(count - cells.length, "more cell")}`),
+  ];
+}
+
+export function nextWeek({ row, times }) {
+  const told = el("div.stack");
+  const starts = times.map(({ period }) => [period, period < times.length ? periodName(times, period + 1) : "the period after the last"]);
+  const first = select(starts, 1, () => preview());
+  const end = select([["", "Add as many new periods"], ["keep", "Keep the end where it is"]], "", () => preview());
+  const advance = (dry_run) => call("advance", { run: row.run_id, periods: Number(first.value), keep_end: Boolean(end.value), dry_run });
+
+  async function moveOn() {
+    if (!requireSaved()) return;
+    await showIn(told, async () => {
+      const done = await advance(false);
+      first.disabled = end.disabled = true;
+      return [
+        el("h2", {}, `Moved on by ${counted(done.periods, "period")}`),
+        el("p", {}, "Now bring in the real counts, open orders and the forecast, and solve again. History can undo this."),
+        el("div.row", {}, el("a.button.primary", { href: address("files") }, "Upload this week's files"), el("a.button", { href: address("solve") }, "Go on to solve")),
+        noticeList(done.notices),
+      ];
+    });
+  }
+  const preview = () => showIn(told, async () => {
+    const would = await advance(true);
+    return [el("div", {}, button("Move the tables on", moveOn, ".primary")), noticeList(would.notices), carried(would), el("h2", {}, "Rows that change"), changeList(would.tables)];
+  }, "Working out the changes…");
+
+  preview();
+  return el("div.stack.scrolls", {},
+    el("p.soft", {}, "Supposes that this plan has been followed so far: its stock, work under way and open orders become the new start."),
+    el("div.row.fields", {}, field("The new plan begins with", first), field("At the end", end)),
+    told);
+}
+
+export async function restore({ run_id: run }) {
+  if (!requireSaved()) return;
+  const { tables } = await call("restore", { run, dry_run: true });
+  if (!(await confirmed(`Put the inputs of run ${run} back into the tables?`, changeList(tables), "Restore"))) return;
+  await call("restore", { run });
+  toast("Restored. History can undo it.");
+}
