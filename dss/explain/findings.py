@@ -138,7 +138,7 @@ def by_cell(limits: Iterable[Record], units: Units) -> list[Record]:
         identity = (row["table_name"], row["column_name"], *map(row.get, CELL_TABLES[row["table_name"]].key))
         if identity not in found:
             more: Record = {"unit": units.of_cell(row), "periods": [], "total_worth": 0.0, STEP: 0.0}
-            found[identity] = {"cell": name_of(row), **row, **more}
+            found[identity] = {"cell": name_of(row), "words": in_words(row), **row, **more}
         found[identity]["periods"] += [row["period"]] if row["period"] else []
         found[identity]["total_worth"] += row["worth"]
         found[identity][STEP] += row["worth_per_percent"] or 0
