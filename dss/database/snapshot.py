@@ -64,6 +64,11 @@ class Snapshot:
         changed = {name: [_row(INPUT_TABLES[name], record) for record in records] for name, records in tables.items()}
         return Snapshot(self.tables | changed)
 
+    def with_only(self, scenarios: Sequence[str]) -> Snapshot:
+        """A copy without the other scenarios and their steps."""
+        names = ("scenarios", "scenario_changes")
+        return Snapshot(self.tables | {n: [row for row in self.tables[n] if row[0] in scenarios] for n in names})
+
     @property
     def is_empty(self) -> bool:
         """True if it holds no more than a new database does."""

@@ -129,12 +129,7 @@ class StoredRun:
         if today.hash == self.tables_hash:
             return False
         own = self._inputs.lineage
-
-        def bearing(snapshot: Snapshot) -> str:
-            kept = {n: [row for row in snapshot.tables[n] if row[0] in own] for n in ("scenarios", "scenario_changes")}
-            return Snapshot(snapshot.tables | kept).hash
-
-        return bearing(today) != bearing(self._snapshot)
+        return today.with_only(own).hash != self._snapshot.with_only(own).hash
 
     @cached_property
     def _doubts(self) -> list[Problem]:

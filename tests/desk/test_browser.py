@@ -197,7 +197,7 @@ def test_a_shortage_is_explained_and_traced(desk, visit):
     page.get_by_label("Question").select_option("facility")
     page.get_by_label("Name").fill("oven")
     press(page, "Trace")
-    expect(page.locator("main h2")).to_contain_text("1,800")  # 150 x 9 + 150 x 3
+    expect(page.get_by_role("heading", name="1,800")).to_be_visible()  # 150 x 9 + 150 x 3
 
 
 def test_the_plan_moves_on_a_week_even_after_a_what_if_and_is_restored(desk, visit):
@@ -208,7 +208,7 @@ def test_the_plan_moves_on_a_week_even_after_a_what_if_and_is_restored(desk, vis
     page = visit(desk, f"results/{run.run_id}/next")
     expect(page.get_by_role("row", name="stocks.initial_qty").locator("td").last).to_have_text("120")  # 200 - 80
     press(page, "Move the tables on")
-    expect(page.locator("main h2")).to_have_text("Moved on by 1 period")
+    expect(page.get_by_role("heading", name="Moved on by 1 period")).to_be_visible()
     assert rows(desk, "SELECT initial_qty, (SELECT min(start_date) FROM times) FROM stocks") == [(120, "2027-01-11")]
     press(page, "Restore its inputs")
     press(page, "Restore")

@@ -43,7 +43,7 @@ def advance(
 ) -> Advance:
     with rewriting(store, dry_run) as rewrite:
         before, run = rewrite.before, find_run(rewrite.connection, run_id)
-        _require_current(run, before)
+        _require_current(rewrite.connection, run, before)
         through = _period_before(to, before) if periods is None else periods
         _require_room(through, run["periods"], keep_end)
         show("reading the plan")
@@ -78,13 +78,16 @@ def _as_stored(kept: Snapshot) -> Snapshot:
     return with_flags if with_flags.hash == kept.hash else kept.replacing(settings=tables["settings"])
 
 
-def _require_current(run: Record, today: Snapshot) -> None:
+def _require_current(connection: Connection, run: Record, today: Snapshot) -> None:
+    """A what-if that was tried since the run has no bearing on it."""
     name = f"run {run['run_id']}"
     if run["status"] not in ("optimal", "feasible"):
         raise DataError(f"{name} has no plan to move on from: it is {run['status']}")
     if run["scenario"] != "base":
         raise DataError(f"{name} is of the scenario {shown(run['scenario'])}; name a run of base with --run")
-    if run["inputs_hash"] != today.hash:
+    if run["inputs_hash"] == today.hash:
+        return
+    if kept_snapshot(connection, run["inputs_hash"]).with_only(["base"]).hash != today.with_only(["base"]).hash:
         raise DataError(
             f"the tables have changed since {name}; `dss optimize` plans them again, "
             f"and `dss restore {run['run_id']}` puts its inputs back"
