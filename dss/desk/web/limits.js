@@ -26,7 +26,7 @@ function bottlenecks({ row, times, currency }, told) {
   if (!told.bottlenecks.length) return el("p", {}, "No limit holds this plan back.");
   const line = (cell) => [
     `${capital(cell.direction)} the ${cell.words}`,
-    periodRuns(times, cell.periods),
+    cell.periods.length === times.length ? "all periods" : periodRuns(times, cell.periods),
     `${figure(cell.limit_value)} ${cell.unit ?? ""}`,
     cell.worth,
     cell.total_worth_per_percent,

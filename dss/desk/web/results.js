@@ -82,7 +82,7 @@ export async function results(screen, signal, id, tab = "report", ...more) {
     return Object.assign(made, { className: "tall" });
   };
   const body = el("div.fills");
-  fill(screen, el("aside", {}, el("h3", {}, "Runs"), runs.map(item)), el("main", {},
+  fill(screen, el("aside.runs", {}, el("h3", {}, "Runs"), runs.map(item)), el("main", {},
     el("div.row", {},
       el("h1", {}, runName(row)),
       badge(row.status),

@@ -48,7 +48,7 @@ export function columnOf(column, rows, format) {
     headerName: column.name,
     headerTooltip: explained(column),
     headerComponentParams: { innerHeaderComponent: Heading, innerHeaderComponentParams: { below: column.unit } },
-    initialWidth: Math.min(340, 32 + 7.6 * Math.max(6, longest, column.name.length + 1, 0.8 * (column.unit?.length ?? 0))),
+    initialWidth: Math.min(340, 30 + 8.4 * Math.max(6, longest, column.name.length + 1, 0.8 * (column.unit?.length ?? 0))),
     valueFormatter: ({ value }) => format(value),
     cellClass: [isNumeric(column) ? "number" : "text", ...(column.key ? ["key"] : [])],
     headerClass: isNumeric(column) ? "ag-right-aligned-header" : undefined,
@@ -64,7 +64,7 @@ export function periodColumn({ period, label, start_date }) {
     headerComponentParams: { innerHeaderComponent: Heading, innerHeaderComponentParams: { below } },
     headerClass: "ag-right-aligned-header",
     cellClass: "number",
-    initialWidth: Math.min(220, 30 + 7.4 * Math.max(7, title.length, 0.85 * below.length)),
+    initialWidth: Math.min(220, 26 + 8.8 * Math.max(6, title.length, 0.85 * below.length)),
     sortable: false,
   };
 }
