@@ -55,10 +55,9 @@ def run(repeats, scratch):
         busy = _timings(desk, tab, repeats)
         if not desk.call("job")["running"]:
             raise Failure("the solve ended before the pages were timed")
-    rows = [[name, figure(idle[name]), figure(busy[name])] for name in idle]
-    output.table(
-        [f"{ROWS:,} rows", "idle, s", "during a solve, s"], [*rows, ["whole, by `dss sql`", figure(whole), ""]]
-    )
+        rows = [[name, figure(idle[name]), figure(busy[name])] for name in idle]
+        rows.append(["whole, by `dss sql`", figure(whole), ""])
+        output.table([f"{ROWS:,} rows", "idle, s", "during a solve, s"], rows)
     return [
         Verdict("desk", f"every page within 1 s, {when}", f"{max(own.values()):.2f} s", max(own.values()) < 1)
         for when, own in (("idle", idle), ("during a solve", busy))

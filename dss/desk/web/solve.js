@@ -66,7 +66,7 @@ function comparison({ runs: [base, other], figures: all }) {
   const moved = all.filter(({ differences, section }) => differences[1] && !["money", "utilization"].includes(section));
   const line = ({ figure: name, values, differences }) => [spaced(name), ...values, el("b", {}, signed(differences[1]))];
   const table = ([section, own]) => listing([SECTIONS[section] ?? capital(section), "Base#", "Scenario#", "Difference#"], own.map(line));
-  const isProved = [base, other].every(({ status }) => status !== "feasible");
+  const isProved = [base, other].every(({ status, gap }) => status !== "feasible" && !(gap > 1e-3));
   return [
     figures([
       [`${objectiveOf(base)}, base`, amount(base)],
