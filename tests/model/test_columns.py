@@ -13,6 +13,9 @@ DESCRIPTIVE = {"settings.title", "settings.currency", "times.label", "sites.kind
 DESCRIPTIVE |= {"scenarios.description", "measures.unit", "measures.actual", "measure_times.actual"}
 DESCRIPTIVE |= {"sites.latitude", "sites.longitude", "facilities.unit"}
 DESCRIPTIVE |= {"stocks.initial_cost", "receipts.unit_cost", "activity_outputs.cost_share"}  # for margins alone
+DESCRIPTIVE |= {"times.start_date", "settings.end_date", "settings.time_limit", "settings.gap"}
+ONLY_FOR_ROLLING = {"scenario_changes.known_from"}
+IN_TEST_CARRIED = {"sales.initial_waiting", "receipt_ages.quantity", "activities.under_way", "activity_times.under_way"}
 ONLY_FOR_HEDGING = {"scenarios.probability"}
 # No source has these, so filling them in is a data error; test_contradictions shows that.
 NEVER_LEGAL = {
@@ -34,7 +37,7 @@ def test_every_column_has_a_case():
     columns |= {"receipts.period", "measure_tiers.from_qty", "scenario_changes.step"}
     telling = [case for case in CASES if case.before != pytest.approx(case.after)]
     covered = {case.cell for case in telling} | {companion_cell(case) for case in telling} - {None}
-    assert covered == columns - DESCRIPTIVE - ONLY_FOR_HEDGING - NEVER_LEGAL
+    assert covered == columns - DESCRIPTIVE - ONLY_FOR_HEDGING - ONLY_FOR_ROLLING - IN_TEST_CARRIED - NEVER_LEGAL
 
 
 @pytest.fixture(scope="module")
