@@ -8,7 +8,8 @@ import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
-from dss.search.parts import Parts, priced
+from dss.search.links import implied_range
+from dss.search.parts import Parts, yielding
 from dss.search.rounding import Rounding
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
@@ -38,19 +39,20 @@ def suits_windows(matrix: Matrix) -> bool:
     )
 
 
-def dived_in_windows(matrix: Matrix, prices: Values, clock: Clock) -> Values | None:
-    """Each step solves only a few periods. The rows of later ones are paid for at the relaxation's `prices`."""
+def dived_in_windows(matrix: Matrix, relaxed: Values, prices: Values, clock: Clock) -> Values | None:
+    """Each step solves only a few periods. Later ones stay as in the relaxation, or are paid for at its `prices`."""
     period, rows, periods = matrix.columns.period, matrix.rows, int(matrix.columns.period.max()) + 1
-    last, values = np.zeros(len(rows), dtype=int), matrix.columns.lower.astype(float)
+    last, values, parts = np.zeros(len(rows), dtype=int), relaxed, Parts(matrix)
     np.maximum.at(last, rows.row, period[rows.column])
     step = max(3, periods // 10)
     for first in range(0, periods, step):
         end = first + 2 * step + 1
         is_near = np.where(matrix.columns.integer, period >= first, period >= first - 2) | (period < 0)
-        part = Parts(priced(matrix, last >= end, prices)).take(is_near & (period < end), values)
-        if (found := dived(part.matrix, clock, MOST_BACK, until=first + step if end < periods else np.inf)) is None:
+        part = parts.take(is_near & (period < end), values)
+        window = yielding(part.matrix, np.flatnonzero(last[part.rows] >= end), prices[part.rows])
+        if (found := dived(window, clock, MOST_BACK, until=first + step if end < periods else np.inf)) is None:
             return None
-        values = part.completed(found)
+        values = part.completed(found[: len(part.variables)])
         if end >= periods:
             break
     return values
@@ -59,6 +61,10 @@ def dived_in_windows(matrix: Matrix, prices: Values, clock: Clock) -> Values | N
 class Dive:
     def __init__(self, matrix: Matrix, clock: Clock, near: Highs | None = None) -> None:
         """Solves the relaxation, from the basis of `near` if that has solved a like one."""
+        if len(count := matrix.lots.count):  # a minimum or maximum seldom is a whole number of lots
+            lower, upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
+            lower[count], upper[count] = (ends[count] for ends in implied_range(matrix, most_passes=2))
+            matrix = matrix.with_columns(lower=lower, upper=np.maximum(lower, upper))
         self._matrix, self._clock, self._solver = matrix, clock, Highs(matrix.relaxed(), is_scaled=True)
         self.solved = self._solver.resume(clock) if near and self._solver.start_from(near) else self._solver.run(clock)
         self._lower, self._upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
@@ -87,8 +93,8 @@ class Dive:
     def quick_plan(self, most_back: int = 0) -> Values | None:
         """As `plan`, but in windows first if the model is large."""
         duals, matrix = self.solved.duals, self._matrix.with_columns(lower=self._lower, upper=self._upper)
-        if duals is not None and suits_windows(matrix):
-            values = dived_in_windows(matrix, duals[len(self._period) :], self._clock)
+        if duals is not None and self.solved.values is not None and suits_windows(matrix):
+            values = dived_in_windows(matrix, self.solved.values, duals[len(self._period) :], self._clock)
             if values is not None:
                 return values
         return self.plan(most_back)
@@ -102,9 +108,11 @@ class Dive:
         """The whole period at once if it can. Else those that go up first, as others then often fall by themselves."""
         chosen = chosen[np.argsort(-wishes[chosen], kind="stable")]
         rounded, denied = self._rounding.rounded(values, wishes, chosen, self._lower)
-        switch = self._rounding.is_switch[chosen]
-        if denied < 0.2 and wishes[chosen[switch]].any() and self._decides(chosen[switch], rounded[switch], wishes):
-            return True
+        is_lot, is_bought = np.isin(chosen, self._matrix.lots.count), self._rounding.is_bought[chosen]
+        kinds = self._rounding.is_switch[chosen], is_lot & ~is_bought, is_lot & is_bought  # each follows from the last
+        for own in [kind for kind in kinds if wishes[chosen[kind]].any()][:1]:
+            if denied < 0.2 and self._decides(chosen[own], rounded[own], wishes):
+                return True
         goes_up = rounded > np.floor(values[chosen] + 1e-6)
         moved = np.flatnonzero(goes_up) if goes_up.any() else np.flatnonzero(wishes[chosen] > 0)[::-1]
         while True:
@@ -116,28 +124,31 @@ class Dive:
                 return self._tries(own, *ways[1])
             moved = moved[: len(moved) // 2]
 
-    def _decides(self, switches: Index, rounded: Values, wishes: Values) -> bool:
-        """If they cannot all be on, a high reward for each shows in one solve how many can."""
-        if self._tries(switches, rounded, rounded):
+    def _decides(self, chosen: Index, rounded: Values, wishes: Values) -> bool:
+        """If they cannot all go up, a reward for each shows in one solve how many can."""
+        if self._tries(chosen, rounded, rounded):
             return True
-        cost, solved, before = self._matrix.cost[switches], self.solved, (self._lower[switches], self._upper[switches])
-        reward = dear(solved.bound, self._rounding.is_switch.sum())
-        self._solver.set_costs(switches, cost - reward * rounded * wishes[switches])
-        has_plan = self._tries(switches, before[0], rounded)
-        self._solver.set_costs(switches, cost)
+        cost, solved, before = self._matrix.cost[chosen], self.solved, (self._lower[chosen], self._upper[chosen])
+        least = np.where(
+            self._rounding.is_switch[chosen], before[0], np.maximum(before[0], rounded - (wishes[chosen] >= 0.5))
+        )
+        reward = dear(solved.bound, self._matrix.columns.integer.sum())
+        self._solver.set_costs(chosen, cost - reward * (rounded > least) * (0.01 + wishes[chosen]))
+        has_plan = self._tries(chosen, least, rounded)
+        self._solver.set_costs(chosen, cost)
         if (
             has_plan
             and self.solved.values is not None
-            and self._tries(switches, *[np.floor(self.solved.values[switches] + 1e-6)] * 2)
+            and self._tries(chosen, *[np.floor(self.solved.values[chosen] + 1e-6)] * 2)
         ):
             return True
-        self._fix(switches, *before)
+        self._fix(chosen, *before)
         self.solved = solved
         return False
 
     def _tries(self, chosen: Index, lower: Values, upper: Values) -> bool:
         before = self._lower[chosen], self._upper[chosen]
-        if (lower > upper).any():
+        if (lower > np.minimum(upper, before[1])).any() or (upper < before[0]).any():
             return False
         self._fix(chosen, lower, upper)
         if (tried := self._solver.resume(self._clock)).duals is None:

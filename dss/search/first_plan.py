@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from dss.algebra.matrix import Constraints, Matrix
+from dss.algebra.matrix import Matrix
 from dss.arrays import Values
 from dss.search.diving import MOST_BACK, QUICK, Dive, dear, dived, dived_in_windows, suits_windows
+from dss.search.links import finest_tolerance
 from dss.search.parts import Parts
 from dss.search.record import Record
 from dss.search.relaxation import Relaxation
@@ -18,13 +19,13 @@ from dss.solver.highs import Highs
 from dss.solver.options import Clock
 
 
-def from_start(record: Record, tied: Matrix, start: Values, clock: Clock) -> bool:
+def from_start(record: Record, tied: Matrix, start: Values, clock: Clock, quickly: bool = True) -> bool:
     """Keeps the whole numbers that are known, or else as many of them as it can. NaN is unknown."""
     columns = tied.columns
     known = columns.integer & ~np.isnan(start)
     given = np.where(known, start.round(), 0).clip(np.ceil(columns.lower - 1e-9), np.floor(columns.upper + 1e-9))
     held = tied.fixing(known, given[known])
-    if _offer(record, Dive(held, clock).quick_plan(), clock):
+    if _offer(record, (Dive.quick_plan if quickly else Dive.plan)(Dive(held, clock)), clock):
         return True
     # Each may now fall short of its value, at a high price. The few that do are decided anew.
     price = dear(record.bound, known.sum())
@@ -54,28 +55,27 @@ def by_rounding(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clo
     return _offer(record, dive.quick_plan(), clock)
 
 
-def from_rough(record: Record, tied: Matrix, rough: Matrix, values: Values, clock: Clock) -> bool:
+def from_rough(record: Record, tied: Matrix, rough: Matrix, values: Values, clock: Clock, quickly: bool) -> bool:
     """Adds the details to a rough plan. If it lacks whole rules, its orders and runs are kept, which is far quicker."""
     start = np.where(rough.columns.integer, values, np.nan)
     if len(rough.rows) < len(record.matrix.rows):
         _, variable, factor = balance_terms(tied)
-        is_held = (np.bincount(variable, minlength=len(values)) > 2) | rough.columns.integer
-        is_held[
-            variable[(factor > 0) & (np.bincount(variable)[variable] == 1) & np.isin(variable, tied.links.quantity)]
-        ] = True
+        balances = np.bincount(variable, minlength=len(values))
+        is_ordered = np.isin(np.arange(len(values)), np.intersect1d(variable[factor > 0], tied.links.quantity))
+        is_held = rough.columns.integer | (balances > 2) | (is_ordered & (balances == 1))
         part = Parts(tied).take(~is_held & (tied.columns.lower < tied.columns.upper), values)
         if (details := dived(part.matrix, clock)) is not None and record.offer(part.completed(details)):
             return True
-    return from_start(record, tied, start, clock)
+    return from_start(record, tied, start, clock, quickly)
 
 
 def by_diving(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clock) -> bool:
     relaxed, duals = relaxation.matrix, relaxation.first.duals
-    if duals is not None and suits_windows(tied):
+    if duals is not None and (flows := relaxation.first.values) is not None and suits_windows(tied):
         # The two models share the rules, which come first. Links lie within a period or two, and need no price.
         prices = np.zeros(len(tied.rows))
         prices[: len(record.matrix.rows)] = duals[len(relaxed.columns) :][: len(record.matrix.rows)]
-        if _offer(record, values := dived_in_windows(tied, prices, clock), clock) and values is not None:
+        if _offer(record, values := dived_in_windows(tied, flows, prices, clock), clock) and values is not None:
             record.offer_decisions(values, clock)  # each window saw only so far
             return True
     return _offer(record, Dive(tied.with_rows(relaxation.cuts), clock, relaxation.solver).plan(MOST_BACK), clock)
@@ -87,14 +87,14 @@ def by_doing_little(record: Record, tied: Matrix, clock: Clock) -> bool:
     return _offer(record, dived(tied.fixing(idle, tied.columns.lower[idle]), clock), clock)
 
 
-def by_branching(record: Record, tied: Matrix, cuts: Constraints, clock: Clock, **options: float) -> str:
-    """Stops at the first plan, and gives the solver's status."""
-    found = Highs(tied.with_rows(cuts), is_scaled=True, mip_max_improving_sols=1, **options).run(clock)
+def by_branching(record: Record, tied: Matrix, clock: Clock, largest_bound: float) -> None:
+    """Stops at the first plan."""
+    tolerance = finest_tolerance(largest_bound) if largest_bound else None
+    found = Highs(tied, is_scaled=True, mip_max_improving_sols=1, mip_feasibility_tolerance=tolerance).run(clock)
     if found.status.startswith("unbounded"):
         found = Highs(tied.without_cost(), is_scaled=True, **QUICK).run(clock)
     if found.values is not None:
         record.offer_decisions(found.values, clock)
-    return found.status
 
 
 def _offer(record: Record, values: Values | None, clock: Clock) -> bool:

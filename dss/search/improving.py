@@ -9,12 +9,13 @@ from functools import partial
 
 import numpy as np
 
-from dss.algebra.matrix import Constraints, Matrix
+from dss.algebra.matrix import Matrix
 from dss.arrays import Mask, Values
 from dss.search.diving import QUICK, dived
 from dss.search.flips import Flips
 from dss.search.parts import Part, Parts
 from dss.search.record import Record
+from dss.search.relaxation import Relaxation
 from dss.search.surroundings import KINDS, Surroundings
 from dss.solver.background import started
 from dss.solver.highs import Highs
@@ -71,10 +72,12 @@ class _Found:
 class Improver:
     """`tied` has a row for every link. With no time limit, nothing here depends on the speed of the machine."""
 
-    def __init__(self, record: Record, tied: Matrix, cuts: Constraints, relaxed: Values | None, turns: int = 0) -> None:
-        self._record, self._surroundings, self._relaxed = record, Surroundings(record.matrix), relaxed
+    def __init__(self, record: Record, tied: Matrix, tight: Relaxation | None, turns: int = 0) -> None:
+        """`tight` is the relaxation, if cuts have strengthened it."""
+        self._record, self._surroundings = record, Surroundings(record.matrix)
+        self._relaxed = relaxed = tight.last.values if tight else None
         self._plain = Parts(tied)
-        self._strong = Parts(tied.with_rows(cuts)) if len(cuts) else self._plain
+        self._strong = Parts(tied.with_rows(tight.cuts)) if tight else self._plain
         self._is_whole, self._is_switch = tied.columns.integer, np.isin(np.arange(len(tied.columns)), tied.links.switch)
         methods = ["flip", "loosen"][: 1 + (self._is_whole & ~self._is_switch).any()] if len(tied.links) else []
         self._ways = [_Way(method, kind, _FLIPPED, 0.02) for method in methods for kind in KINDS]

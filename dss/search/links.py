@@ -11,8 +11,7 @@ import numpy as np
 from dss.algebra.matrix import Constraints, Links, Matrix
 from dss.arrays import Index, Values
 from dss.limits import LARGEST_NUMBER
-from dss.search.structure import materials_of, minimum_sizes, switches
-from dss.solver.highs import Highs, Outcome
+from dss.solver.highs import Highs
 from dss.solver.options import Clock
 
 LOOSE = 1e7  # past this, a switch that is 0 within the solver's tolerance lets whole units through
@@ -53,14 +52,12 @@ def as_rows(links: Links, upper: Values) -> Constraints:
 
 def implied_bounds(matrix: Matrix) -> Values:
     """Upper bounds that hold in every plan."""
-    return implied_range(matrix)[1]
+    return implied_range(matrix)[1] if len(matrix.links) else matrix.columns.upper.astype(float)
 
 
-def implied_range(matrix: Matrix) -> tuple[Values, Values]:
+def implied_range(matrix: Matrix, most_passes: int = 2_000) -> tuple[Values, Values]:
     rows, integer = matrix.rows, matrix.columns.integer
     lower, upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
-    if not len(matrix.links):
-        return lower, upper
     # Each side of each row as: sum of factor x variable <= limit.
     limit = np.r_[rows.upper, -rows.lower]
     row, column, factor = (
@@ -71,7 +68,7 @@ def implied_range(matrix: Matrix) -> tuple[Values, Values]:
     real = np.isfinite(limit[row])
     row, column, factor = row[real], column[real], factor[real]
     rises = factor > 0
-    passes = int(min(2_000, _MOST_WORK / max(1, len(row)))) + 1
+    passes = int(min(most_passes, _MOST_WORK / max(1, len(row)))) + 1
     for number in range(passes):
         # On a large model the later passes, which carry limits along the periods, cost more than they tighten.
         if (
@@ -92,6 +89,7 @@ def implied_range(matrix: Matrix) -> tuple[Values, Values]:
         new_lower, new_upper = lower.copy(), upper.copy()
         np.minimum.at(new_upper, column[rises & ~others_endless], reach[rises & ~others_endless])
         np.maximum.at(new_lower, column[~rises & ~others_endless], reach[~rises & ~others_endless])
+        new_lower = np.where(integer, np.ceil(new_lower - 1e-6), new_lower)
         new_upper = np.where(integer, np.floor(new_upper + 1e-6), new_upper)
         if (new_lower > new_upper + 1e-6 * (1 + np.abs(new_upper))).any() or new_lower.max() > 1e18:
             return lower, np.where(np.isfinite(new_upper), np.maximum(new_upper, 0), 0.0)  # no plan exists, so any do
@@ -100,26 +98,6 @@ def implied_range(matrix: Matrix) -> tuple[Values, Values]:
         if not gained:
             break
     return lower, upper
-
-
-def likely_bounds(matrix: Matrix, *plans: Values | None) -> Values:
-    """More than a good plan is likely to use at once: all that these rough ones use of that material, twice over."""
-    linked, material = np.unique(matrix.links.quantity), materials_of(matrix) + 1
-    size = np.zeros(len(material))
-    size[matrix.lots.quantity] = matrix.lots.size
-    size = np.maximum(size, minimum_sizes(matrix, switches(matrix))) + matrix.columns.lower
-    for plan in (each for each in plans if each is not None):
-        size += np.bincount(material[linked], np.nan_to_num(plan[linked]), material.max() + 1)[material]
-    return np.where(size > 1e-6, 2 * size, min(generous_bound(matrix), LOOSE / 100))
-
-
-def by_prices(matrix: Matrix, upper: Values, relaxed: Outcome, known_cost: float) -> Values:
-    """A plan that costs at most `known_cost` has no more of a variable than the gap pays for at its reduced cost."""
-    if relaxed.duals is None or relaxed.values is None:
-        return upper
-    price, gap = relaxed.duals[: len(upper)], max(0.0, known_cost - relaxed.bound) + 1e-6 * (1 + abs(known_cost))
-    most = np.where(price > 1e-5, relaxed.values + 1.1 * gap / price.clip(1e-5), np.inf)
-    return np.minimum(upper, implied_bounds(matrix.with_columns(upper=np.minimum(upper, most))))
 
 
 def generous_bound(matrix: Matrix) -> float:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dss.algebra.matrix import Constraints, Links, Matrix
+from dss.algebra.matrix import Columns, Constraints, Links, Lots, Matrix
 from dss.arrays import Index, Mask, Values
 
 
@@ -16,6 +16,7 @@ class Part:
 
     matrix: Matrix
     variables: Index
+    rows: Index
     around: Values
 
     def completed(self, values: Values) -> Values:
@@ -36,9 +37,14 @@ class Parts:
         moved = (self._by_column @ held)[kept]
         rows = Constraints.of_sparse(matrix.rows.lower[kept] - moved, matrix.rows.upper[kept] - moved, entries[kept])
         columns, cost = matrix.columns[variables], matrix.cost[variables]
-        links = matrix.links[free[matrix.links.quantity] & free[matrix.links.switch]]
-        links = Links(np.searchsorted(variables, links.quantity), np.searchsorted(variables, links.switch))
-        return Part(replace(Matrix.plain(columns, rows, cost, matrix.objective(held)), links=links), variables, values)
+        place, row = np.where(free, free.cumsum() - 1, -1), np.full(len(matrix.rows), -1)
+        row[kept] = np.arange(len(kept))
+        links = Links(place[matrix.links.quantity], place[matrix.links.switch])
+        lots = Lots(place[matrix.lots.quantity], place[matrix.lots.count], matrix.lots.size)
+        balances = replace(matrix.balances, row=row[matrix.balances.row])
+        links, lots = links[(links.quantity >= 0) & (links.switch >= 0)], lots[(lots.quantity >= 0) & (lots.count >= 0)]
+        part = Matrix(columns, rows, cost, matrix.objective(held), None, links, lots, balances[balances.row >= 0])
+        return Part(part, variables, kept, values)
 
 
 def priced(matrix: Matrix, dropped: Mask, prices: Values) -> Matrix:
@@ -48,3 +54,16 @@ def priced(matrix: Matrix, dropped: Mask, prices: Values) -> Matrix:
     prices, end = (np.where(dropped & np.isfinite(end), each, 0.0) for each in (prices, end))
     cost = matrix.cost - np.bincount(rows.column, rows.factor * prices[rows.row], len(matrix.cost))
     return replace(matrix.keeping_rows(~dropped), cost=cost, offset=matrix.offset + float(prices @ end))
+
+
+def yielding(matrix: Matrix, soft: Index, prices: Values) -> Matrix:
+    """The rows `soft` may be missed, for a little more than their prices. At just those, any miss would do as well."""
+    rows, count, sign = matrix.rows, 2 * len(soft), np.repeat([1.0, -1.0], len(soft))
+    misses, price = len(matrix.columns) + np.arange(count), np.tile(prices[soft], 2)
+    entries = np.r_[rows.row, soft, soft], np.r_[rows.column, misses], np.r_[rows.factor, sign]
+    return replace(
+        matrix,
+        columns=Columns.joined([matrix.columns, Columns.continuous(np.zeros(count), np.full(count, np.inf))]),
+        rows=Constraints.merged(rows.lower, rows.upper, *entries),
+        cost=np.r_[matrix.cost, sign * price + 0.1 * np.abs(price) + 1e-4],
+    )

@@ -16,20 +16,27 @@ from dss.solver.linear import status_of
 from dss.solver.options import Options
 from dss.solver.trust import Untrustworthy, first_violation, tidied
 
+Settings = dict[str, Any]
+
+CAREFULLY: Settings = {}
+AT_LARGE: Settings = QUICK | {"mip_allow_restart": True}  # the steps that this leaves out do not look at the clock
+AT_THE_ROOT: Settings = QUICK | {"mip_max_nodes": 1}
 # HiGHS's own searches for plans take most of its time, and find little once there is a good one.
-NO_HEURISTICS: dict[str, Any] = {"mip_heuristic_effort": 0.0} | {
+WITHOUT_HEURISTICS: Settings = {"mip_heuristic_effort": 0.0} | {
     f"mip_heuristic_run_{each}": False for each in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 }
-BRISK = NO_HEURISTICS | QUICK | {"mip_allow_cut_separation_at_nodes": False}
+BRISKLY: Settings = WITHOUT_HEURISTICS | QUICK | {"mip_allow_cut_separation_at_nodes": False}
 
 
-def prove(record: Record, upper: Values, cuts: Constraints, options: Options, **limits: object) -> None:
+def prove(record: Record, upper: Values, cuts: Constraints, options: Options, settings: Settings) -> None:
     matrix, clock = record.matrix, record.clock
     for careful in (False, True):
+        if clock.is_over:
+            return None
         searched = links.with_links(matrix, upper).with_rows(cuts)
         if options.solver == "highs":
             solver = Highs(
-                searched, is_scaled=True, mip_rel_gap=float(options.gap), **(CAREFUL if careful else {}), **limits
+                searched, is_scaled=True, mip_rel_gap=float(record.gap), **settings | (CAREFUL if careful else {})
             )
             outcome = solver.run(clock, record.values, _contact(record))
         else:

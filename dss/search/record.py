@@ -16,7 +16,9 @@ from dss.solver.trust import first_violation, tidied
 class Record:
     """It ends its clock once the gap is closed, and with that every step."""
 
-    def __init__(self, matrix: Matrix, gap: float, clock: Clock) -> None:
+    def __init__(self, matrix: Matrix, gap: float, clock: Clock, bounds: Record | None = None) -> None:
+        """`bounds` is the record of a model that this one is a relaxation of."""
+        self._stricter = bounds
         self.matrix, self.gap, self.clock = matrix, gap, clock
         self.values: Values | None = None
         self.cost, self.bound = np.inf, -np.inf
@@ -51,6 +53,8 @@ class Record:
         """No plan that is better than the best one so far costs less than `bound`."""
         with self._lock:
             self.bound = max(self.bound, bound)
+        if self._stricter:
+            self._stricter.prove(min(bound, self.cost))
         self._end_if_proved()
 
     def conclude(self, verdict: str) -> None:

@@ -20,7 +20,7 @@ from dss.solver.linear import raced
 from dss.solver.options import Clock
 
 _ROOMY = 3_000  # rows
-_MOST_ROUNDS = 60
+_MOST_ROUNDS, _MOST_WORK = 60, 2.0
 _WORTH_A_ROUND = 0.002  # of what the cuts have gained so far
 
 
@@ -39,72 +39,68 @@ class Relaxation:
         self.first, self.solver = raced(
             lambda name: Highs(relaxed, is_scaled=True, solver=name), algorithm(relaxed), record.clock, cores, near
         )
-        self.last, self.cuts, self.is_exhausted = self.first, Constraints(), not len(model.links)
+        self.last, self.cuts = self.first, Constraints()
+        self._can_gain = self.first.duals is not None and len(model.links) > 0
         record.prove(self.first.bound)
 
-    def strengthen(self, clock: Clock, most_work: float = np.inf) -> None:
-        """Only cuts that bind in a solved relaxation are kept."""
-        solver = Highs(self.matrix.relaxed().with_rows(self.cuts), is_scaled=True)
-        if not len(self.cuts):
+    def strengthen(self, clock: Clock) -> None:
+        """For a small model. Only cuts that bind in a solved relaxation are kept."""
+        if self._can_gain:
+            solver = Highs(self.matrix.relaxed(), is_scaled=True)
             solver.start_from(self.solver)
-        self.last, self.cuts, self.is_exhausted = self._cut(solver, solver.resume(clock), self.cuts, clock, most_work)
-        if self.last.duals is None:
-            self.last = self.first
+            solved, cuts = self._cut(solver, solver.resume(clock), clock, _MOST_WORK)
+            self.last, self.cuts = (self.last, self.cuts) if solved.duals is None else (solved, cuts)
 
-    def strengthen_by_material(self, clock: Clock, reprice: bool) -> None:
-        """With the rows that materials share priced, each is a small program of its own: far quicker to cut.
+    def strengthen_by_material(self, clock: Clock, relaxing: float) -> None:
+        """With the rows that materials share priced, each is a small program of its own, and far quicker to cut.
 
-        To `reprice` is to solve the whole relaxation with the cuts that were found.
+        The whole relaxation with those cuts gives new prices, if there is time; without them it took `relaxing`.
         """
-        assert self.last.duals is not None
-        rows, material = self.matrix.rows, materials_of(self.matrix)
+        rows, material, relaxed = self.matrix.rows, materials_of(self.matrix), self.matrix.relaxed()
         low, high = np.full(len(rows), np.inf), np.full(len(rows), -np.inf)
         np.minimum.at(low, rows.row, material[rows.column])
         np.maximum.at(high, rows.row, material[rows.column])
-        apart = priced(self.matrix.relaxed(), low != high, self.last.duals[len(material) :][: len(rows)])
-        solver = Highs(apart.with_rows(self.cuts), is_scaled=True, solver="simplex", presolve="off")
-        apart_solved, cuts, _ = self._cut(solver, solver.run(clock), self.cuts, clock.share(0.5), np.inf)
-        gain = apart_solved.bound - self.last.bound
-        self.is_exhausted = not reprice or gain <= 0.03 * (self.last.bound - self.first.bound) + noise(self.last.bound)
-        if self.is_exhausted:
-            return
-        whole = Highs(self.matrix.relaxed().with_rows(cuts), is_scaled=True).run(clock)
-        self.is_exhausted = whole.duals is None
-        if whole.duals is not None:
-            self._record.prove(whole.bound)
-            self.last, self.cuts = whole, cuts.only(_binds(cuts, whole))
+        while self._can_gain and self.last.duals is not None and not clock.is_over:
+            apart = priced(relaxed, low != high, self.last.duals[len(material) :][: len(rows)])
+            solver = Highs(apart.with_rows(self.cuts), is_scaled=True, solver="simplex", presolve="off")
+            solved, cuts = self._cut(solver, solver.run(clock), clock.share(0.6), np.inf)
+            gained, so_far = solved.bound - self.last.bound, self.last.bound - self.first.bound
+            self._can_gain = gained > 0.03 * so_far + noise(self.last.bound)
+            if not self._can_gain or relaxing * (1 + len(cuts.row) / len(rows.row)) ** 3 > 0.6 * clock.left:
+                return
+            if (whole := Highs(relaxed.with_rows(cuts), is_scaled=True).run(clock)).duals is not None:
+                self._record.prove(whole.bound)
+                self.last, self.cuts = whole, cuts.only(_binds(cuts, whole))
 
     def cuts_for(self, solver: str) -> Constraints:
         """Those that are worth their rows in branch and bound."""
         return Constraints() if len(self.cuts) and solver == "highs" and self._families[0].is_plain else self.cuts
 
-    def _cut(
-        self, solver: Highs, solved: Outcome, cuts: Constraints, clock: Clock, most_work: float
-    ) -> tuple[Outcome, Constraints, bool]:
-        """The last solved relaxation, the cuts that bind in it, and whether more would gain nothing."""
-        first_cut, bounds = len(solver.matrix.rows) - len(cuts), [solved.bound]
-        for _ in range(_MOST_ROUNDS):
-            if solved.duals is None or solved.values is None:
-                return solved, cuts, False
-            self._record.prove(solved.bound)
-            if clock.is_over or solver.work > most_work:
-                return solved, cuts.only(_binds(cuts, solved)), False
+    def _cut(self, solver: Highs, solved: Outcome, clock: Clock, most_work: float) -> tuple[Outcome, Constraints]:
+        """Adds rounds of cuts. Gives the last relaxation that was solved, and the cuts that bind in it."""
+        cuts, first_cut, bounds = self.cuts, len(solver.matrix.rows) - len(self.cuts), [solved.bound]
+        if solved.duals is None:
+            return solved, cuts
+        while len(bounds) < _MOST_ROUNDS and not clock.is_over and solver.work < most_work:
             if len(bounds) > 2 and bounds[-1] - bounds[-3] <= _WORTH_A_ROUND * (bounds[-1] - self.first.bound) + 1e-6:
                 break
-            late = self._waiting.only(
-                self._waiting.activity(solved.values) < -1e-4 * self._waiting.magnitude(solved.values)
-            )
-            broken = Constraints.stacked([late, *(family.broken(solved.values) for family in self._families)])
-            if not len(broken):
+            if not len(broken := self._broken(solved)):
                 break
             binds = _binds(cuts, solved) | (len(bounds) > 12)  # late on, dropped cuts only come back
             solver.drop_rows(first_cut + np.flatnonzero(~binds))
             solver.add_rows(broken)
             if (following := solver.resume(clock)).duals is None:
-                return solved, cuts.only(_binds(cuts, solved)), False
+                break
             solved, cuts = following, Constraints.stacked([cuts.only(binds), broken])
             bounds.append(solved.bound)
-        return solved, cuts.only(_binds(cuts, solved)), True
+            self._record.prove(solved.bound)
+        return solved, cuts.only(_binds(cuts, solved))
+
+    def _broken(self, solved: Outcome) -> Constraints:
+        values, waiting = solved.values, self._waiting
+        assert values is not None
+        late = waiting.only(waiting.activity(values) < -1e-4 * waiting.magnitude(values))
+        return Constraints.stacked([late, *(family.broken(values) for family in self._families)])
 
     @cached_property
     def _families(self) -> tuple[LotSizing, Shares]:

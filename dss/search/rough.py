@@ -1,4 +1,4 @@
-"""A rough model, for data whose details swamp the search: vehicles, whole units, and the ages of goods.
+"""A rough model, for data whose details swamp the search: vehicles, lots, whole units, and the ages of goods.
 
 It is a relaxation, so its bound holds; and its setups and orders are a good start for a plan with the details.
 """
@@ -18,7 +18,6 @@ def rough_model(matrix: Matrix) -> Matrix | None:
     """None if there are few details, or nothing but them to decide."""
     columns, rows = matrix.columns, matrix.rows
     eased = columns.integer & (columns.detail | (columns.upper > 1))
-    eased[matrix.lots.count] = False
     eased[matrix.links.switch[~columns.detail[matrix.links.switch]]] = False
     left_out = columns.detail & ~columns.integer
     eased &= eased.sum() >= _MANY_WHOLE
@@ -28,4 +27,4 @@ def rough_model(matrix: Matrix) -> Matrix | None:
     kept = np.bincount(rows.row, left_out[rows.column], len(rows)) == 0
     upper, none = np.where(left_out, 0, columns.upper), np.zeros_like(eased)
     rough = matrix.with_columns(integer=columns.integer & ~eased, upper=upper, detail=none).keeping_rows(kept)
-    return replace(rough, links=matrix.links[~eased[matrix.links.switch]])
+    return replace(rough, links=matrix.links[~eased[matrix.links.switch]], lots=matrix.lots[~eased[matrix.lots.count]])

@@ -6,7 +6,7 @@ import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Values
-from dss.search.structure import CROWD, minimum_sizes, switches
+from dss.search.structure import CROWD, balance_terms, minimum_sizes, switches
 
 _WORTH_A_START = 0.05  # of a minimum order or batch
 
@@ -19,6 +19,11 @@ class Rounding:
         self._least = minimum_sizes(matrix, switch)
         self.is_switch = np.zeros(len(switch), dtype=bool)
         self.is_switch[matrix.links.switch] = True
+        # More of what only supplies a balance, and lots of that, can mostly be kept.
+        _, variable, factor = balance_terms(matrix)
+        supplies = np.isin(np.arange(len(switch)), np.setdiff1d(variable, variable[factor < 0]))
+        supplies[matrix.lots.count] = supplies[matrix.lots.quantity]
+        self.is_bought = supplies & (matrix.columns.upper > 1)
         # What turning a switch on takes of each limit at least: its own use, and that of its minimum size.
         user = np.where(self._least[rows.column] > 0, switch[rows.column], rows.column)
         takes = rows.factor * np.where(self._least[rows.column] > 0, self._least[rows.column], 1)
@@ -33,6 +38,7 @@ class Rounding:
         share[share < 1e-6] = 0
         flows, is_off = values[links.quantity], values < 1 - 1e-6
         wanted = self._matrix.columns.follows & ~self.is_switch & (share > 0)  # such as loads, which only allow more
+        wanted |= self.is_bought & (share > 0)
         wanted[links.switch[(flows > _WORTH_A_START * self._least[links.quantity] + 1e-6) & is_off[links.switch]]] = (
             True
         )
@@ -67,6 +73,5 @@ class Rounding:
         taken -= (taken - self._takes[asks])[np.searchsorted(row, row)]
         denied = self._user[asks[taken > room[row] + 1e-6]]
         rank[denied] = np.inf
-        return down + np.isfinite(rank[chosen]), len(np.unique(denied)) / max(
-            1, np.count_nonzero(wishes[chosen] >= 0.5)
-        )
+        wanted = int(np.sum(wishes[chosen] >= 0.5))
+        return down + np.isfinite(rank[chosen]), len(np.unique(denied)) / max(1, wanted)

@@ -57,12 +57,14 @@ class Search:
         if not len(matrix.links):
             return matrix
         steps, scale, reduced = self._prepare(matrix, None, -1.0, self.clock.overtime())
-        finishes(steps.bounds_for_proof, steps.record.clock)
+        is_done = finishes(steps.bound_links, steps.record.clock)
         if steps.record.values is not None:
             self._last = reduced.restored(steps.record.values) * scale.column
-        if steps.upper is None or (steps.record.clock.is_over and np.isinf(steps.upper[matrix.links.quantity]).any()):
-            raise KeyboardInterrupt if self.clock.root.interrupted else links.OutOfTime
-        return links.with_links(matrix, steps.upper * scale.column)
+        if self.clock.root.interrupted:
+            raise KeyboardInterrupt
+        if not is_done or (steps.record.clock.is_over and np.isinf(steps.bounds.upper[matrix.links.quantity]).any()):
+            raise links.OutOfTime
+        return links.with_links(matrix, steps.bounds.upper * scale.column)
 
     def _linear(self, matrix: Matrix) -> Best:
         found = best_linear(matrix, self.options, self.clock, self._near)
@@ -107,9 +109,8 @@ class Search:
         if plan.values is None:
             return plan
         status, bound = _judged(matrix.objective(plan.values) * scale.money, record.bound, self.options.gap)
-        upper = None if steps.upper is None else steps.upper * scale.column
         unlimited = None if steps.unlimited is None else np.intersect1d(steps.unlimited, matrix.links.quantity)
-        return replace(plan, status=status, bound=bound / scale.money, upper=upper, unlimited=unlimited)
+        return replace(plan, status=status, bound=bound / scale.money, unlimited=unlimited)
 
 
 def _judged(cost: float, bound: float, gap: float) -> tuple[str, float]:

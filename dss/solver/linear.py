@@ -30,8 +30,7 @@ class Best:
     duals: Values | None = None
     program: Matrix | None = None
     solver: Highs | None = None
-    upper: Values | None = None  # the bounds that the links were made with
-    unlimited: Index | None = None  # the quantities that would need one for a proof
+    unlimited: Index | None = None  # the quantities that would need a bound for a proof
 
 
 def best_linear(matrix: Matrix, options: Options, clock: Clock, near: Highs | None = None) -> Best:

@@ -23,7 +23,7 @@ from dss.model.build import Model, build
 from dss.model.past import SHARED, Past
 from dss.model.solution import clean
 from dss.planning.job import Job
-from dss.planning.solved import Solved
+from dss.planning.solved import Solved, gap_between
 from dss.planning.solving import planner_errors, solve
 from dss.search.ties import break_ties
 from dss.solver.linear import Best
@@ -75,6 +75,9 @@ def hedge(store: Store, job: Job, through: int) -> Hedge:
     if not clock.interrupted and not any(plan.interrupted for plan in plans):
         evpi, vss = _worth(job, base, cases, chances, through, expected, models[0].sense)
     message = f"Hedged: periods 1 to {through} are the same in {len(cases)} scenarios."
+    if found.status != "optimal":  # each run's own gap takes the shared decisions as given
+        gap = gap_between(joint.objective(values), found.bound)
+        message += f" Those decisions are not proved to be the best{'' if gap is None else f': the gap is {gap:.2%}'}."
     figures = {"status": status, "expected_value": expected, "evpi": evpi, "vss": vss, "message": message}
     runs = [plan.run(job, probability=float(chance), **figures) for plan, chance in zip(plans, chances)]
     return Hedge(status, expected, evpi, vss, store_runs(store, runs))

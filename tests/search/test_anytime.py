@@ -88,7 +88,7 @@ def recorded(tables):
 def test_flips_drop_the_setups_that_do_not_pay():
     record, tied = recorded(shop([5, 5, 5, 5]))
     assert first_plan.from_start(record, tied, np.ones(len(tied.columns)), Clock()) and record.cost == 400
-    improver = Improver(record, tied, tied.rows.only(np.zeros(len(tied.rows), dtype=bool)), None)
+    improver = Improver(record, tied, None)
     improver._ways = improver._ways[:1]
     improver.run(Clock(), 1, patience=0.02)
     assert record.cost == pytest.approx(100 + 15 + 10 + 5)
