@@ -18,6 +18,14 @@ QUICK: dict[str, Any] = dict.fromkeys(
     ("mip_detect_symmetry", "mip_allow_restart", "mip_find_analytic_centre", "mip_heuristic_run_feasibility_jump"),
     False,
 )
+BRIEF = QUICK | {  # many cheap nodes find more than a few careful ones
+    "mip_max_nodes": 100,
+    "mip_rel_gap": 0.0,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
+}
 _LARGE = 5_000  # rows
 MOST_BACK = 20
 
@@ -39,7 +47,9 @@ def suits_windows(matrix: Matrix) -> bool:
     )
 
 
-def dived_in_windows(matrix: Matrix, relaxed: Values, prices: Values, clock: Clock) -> Values | None:
+def dived_in_windows(
+    matrix: Matrix, relaxed: Values, prices: Values, clock: Clock, branching: bool = False
+) -> Values | None:
     """Each step solves only a few periods. Later ones stay as in the relaxation, or are paid for at its `prices`."""
     period, rows, periods = matrix.columns.period, matrix.rows, int(matrix.columns.period.max()) + 1
     last, values, parts = np.zeros(len(rows), dtype=int), relaxed, Parts(matrix)
@@ -50,7 +60,12 @@ def dived_in_windows(matrix: Matrix, relaxed: Values, prices: Values, clock: Clo
         is_near = np.where(matrix.columns.integer, period >= first, period >= first - 2) | (period < 0)
         part = parts.take(is_near & (period < end), values)
         window = yielding(part.matrix, np.flatnonzero(last[part.rows] >= end), prices[part.rows])
-        if (found := dived(window, clock, MOST_BACK, until=first + step if end < periods else np.inf)) is None:
+        until, found = first + step if end < periods else np.inf, None
+        if branching:  # relax-and-fix
+            decided = window.with_columns(integer=window.columns.integer & (window.columns.period < until))
+            solver = Highs(decided, is_scaled=True, mip_abs_gap=2e-4 * abs(matrix.objective(relaxed)), **BRIEF)
+            found = solver.run(clock.share(2 * step / (periods - first + 2 * step))).values
+        if found is None and (found := dived(window, clock, MOST_BACK, until)) is None:
             return None
         values = part.completed(found[: len(part.variables)])
         if end >= periods:
@@ -90,11 +105,11 @@ class Dive:
                     break
         return None
 
-    def quick_plan(self, most_back: int = 0) -> Values | None:
+    def quick_plan(self, most_back: int = 0, branching: bool = False) -> Values | None:
         """As `plan`, but in windows first if the model is large."""
         duals, matrix = self.solved.duals, self._matrix.with_columns(lower=self._lower, upper=self._upper)
         if duals is not None and self.solved.values is not None and suits_windows(matrix):
-            values = dived_in_windows(matrix, self.solved.values, duals[len(self._period) :], self._clock)
+            values = dived_in_windows(matrix, self.solved.values, duals[len(self._period) :], self._clock, branching)
             if values is not None:
                 return values
         return self.plan(most_back)
@@ -109,9 +124,10 @@ class Dive:
         chosen = chosen[np.argsort(-wishes[chosen], kind="stable")]
         rounded, denied = self._rounding.rounded(values, wishes, chosen, self._lower)
         is_lot, is_bought = np.isin(chosen, self._matrix.lots.count), self._rounding.is_bought[chosen]
+        is_trip = self._matrix.columns.detail[chosen]  # one that is refused leaves its load to another
         kinds = self._rounding.is_switch[chosen], is_lot & ~is_bought, is_lot & is_bought  # each follows from the last
         for own in [kind for kind in kinds if wishes[chosen[kind]].any()][:1]:
-            if denied < 0.2 and self._decides(chosen[own], rounded[own], wishes):
+            if denied <= (0 if is_trip[own].any() else 0.2) and self._decides(chosen[own], rounded[own], wishes):
                 return True
         goes_up = rounded > np.floor(values[chosen] + 1e-6)
         moved = np.flatnonzero(goes_up) if goes_up.any() else np.flatnonzero(wishes[chosen] > 0)[::-1]

@@ -25,7 +25,7 @@ def from_start(record: Record, tied: Matrix, start: Values, clock: Clock, quickl
     known = columns.integer & ~np.isnan(start)
     given = np.where(known, start.round(), 0).clip(np.ceil(columns.lower - 1e-9), np.floor(columns.upper + 1e-9))
     held = tied.fixing(known, given[known])
-    if _offer(record, (Dive.quick_plan if quickly else Dive.plan)(Dive(held, clock)), clock):
+    if _offer(record, Dive(held, clock).quick_plan(branching=not quickly), clock):
         return True
     # Each may now fall short of its value, at a high price. The few that do are decided anew.
     price = dear(record.bound, known.sum())

@@ -11,7 +11,7 @@ import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Mask, Values
-from dss.search.diving import QUICK, dived
+from dss.search.diving import BRIEF, dived
 from dss.search.flips import Flips
 from dss.search.parts import Part, Parts
 from dss.search.record import Record
@@ -23,14 +23,6 @@ from dss.solver.options import Clock
 
 _FLIPPED, _BRANCHED = 120, 40  # whole numbers in one search, at first
 _PROGRESS = 0.02  # of the gap
-_BRIEF = QUICK | {  # many cheap nodes find more than a few careful ones
-    "mip_max_nodes": 100,
-    "mip_rel_gap": 0.0,
-    "mip_allow_cut_separation_at_nodes": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_pscost_minreliable": 0,
-    "mip_pool_soft_limit": 1,
-}
 
 
 @dataclass
@@ -122,7 +114,7 @@ class Improver:
         began, part = time.perf_counter(), (self._strong if way.branches else self._plain).take(free, values)
         if way.branches:
             close = max(1e-6, _PROGRESS * self._gap() * free.mean())
-            solver = Highs(part.matrix, is_scaled=True, mip_abs_gap=close, **_BRIEF)
+            solver = Highs(part.matrix, is_scaled=True, mip_abs_gap=close, **BRIEF)
             outcome = solver.run(clock.part(max(1.0, clock.left / 10)), values[part.variables])
             found, work, is_complete = outcome.values, solver.work, outcome.status == "optimal"
         else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import time
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -108,7 +109,8 @@ class Steps:
         record, clock, model = self.record, self._clock, rough_model(self._matrix)
         if model is None:
             return None
-        rough = Steps(Record(model, max(record.gap / 10, 1e-3), clock.share(0.75), bounds=record), self._options)
+        options = replace(self._options, threads=max(1, self._options.cores - 1))  # one core adds the details
+        rough = Steps(Record(model, max(record.gap / 10, 1e-3), clock.share(0.75), bounds=record), options)
         rough_tied = rough._find_first_plan(start, True)
         if (first := rough.record.values) is None:
             return None
@@ -144,7 +146,7 @@ class Steps:
         if not is_shared:
             if record.is_within(_NEAR):
                 self._prove(proof.BRISKLY | {"mip_max_nodes": 1_000})  # from so near, this often ends the matter
-            improver.run(clock.share(0.7), cores, patience * (1 if self._is_small else 4))
+            improver.run(clock.share(0.7), cores, patience * (1 if self._is_small else 2 if is_rough else 4))
         elif not (self._is_small or record.is_within(_NEAR)):
             improver.run(clock.share(0.3), cores, patience)
         self._log("improved")
@@ -157,10 +159,9 @@ class Steps:
             self._prove(proof.WITHOUT_HEURISTICS if is_shared or record.is_within(2 * _NEAR) else proof.CAREFULLY)
         else:
             self._prove(proof.BRISKLY if record.is_within(2 * _NEAR) else proof.AT_LARGE)
-        if clock.has_limit and not (is_rough and self._options.cores == 1) and not clock.is_over:
-            # The proof has given up, so its core improves too: to the end, unless something else is still to come.
-            stays = not is_rough and self.unlimited is None
-            Improver(record, tied, tight, turns=1_000).run(clock, 1, np.inf if stays else patience)
+        if clock.has_limit and not is_rough and not clock.is_over:
+            # The proof has given up, so its core improves too: to the end, if it was for lack of time.
+            Improver(record, tied, tight, turns=1_000).run(clock, 1, np.inf if self.unlimited is None else patience)
         beside.end_by()
         others.result()
         self._log("improved")
