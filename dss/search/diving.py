@@ -26,7 +26,7 @@ BRIEF = QUICK | {  # many cheap nodes find more than a few careful ones
     "mip_pscost_minreliable": 0,
     "mip_pool_soft_limit": 1,
 }
-_LARGE = 5_000  # rows
+_LARGE, _LONG = 5_000, 10  # rows; periods
 MOST_BACK = 20
 
 
@@ -43,7 +43,7 @@ def suits_windows(matrix: Matrix) -> bool:
     columns = matrix.columns
     return (
         len(matrix.rows) > _LARGE
-        and len(np.unique(columns.period[columns.integer & (columns.lower < columns.upper)])) > 10
+        and len(np.unique(columns.period[columns.integer & (columns.lower < columns.upper)])) > _LONG
     )
 
 

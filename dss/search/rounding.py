@@ -46,7 +46,7 @@ class Rounding:
         carried = np.bincount(links.switch, flows, len(values)) * (
             np.bincount(links.switch, minlength=len(values)) > CROWD
         )
-        return np.where(wanted, 0.5 + np.where(carried > 0, carried / (1 + carried.max()), share) / 2, share)
+        return np.where(wanted, 0.5 + np.where(carried > 0, carried / (1 + carried.max(initial=0)), share) / 2, share)
 
     def in_batches(self, values: Values) -> Values:
         """The same plan with small flows gathered: a minimum size is started when the last one is used up."""

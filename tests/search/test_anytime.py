@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 import pytest
 
-from dss.search import first_plan, links, relaxation, rough, steps
+from dss.search import diving, first_plan, links, relaxation, rough, steps
 from dss.search.diving import dived
 from dss.search.improving import Improver
 from dss.search.record import Record
@@ -29,6 +29,8 @@ def every_step(request, monkeypatch):
     monkeypatch.setattr(steps, "_FEW", 0)
     if request.param == "large":
         monkeypatch.setattr(steps, "_SMALL", 0)
+        monkeypatch.setattr(diving, "_LARGE", 0)
+        monkeypatch.setattr(diving, "_LONG", 0)
         for module, names in ((rough, ("_MANY_WHOLE", "_MANY_DIVISIBLE")), (relaxation, ("CROWD", "_ROOMY"))):
             for name in names:
                 monkeypatch.setattr(module, name, 1)
