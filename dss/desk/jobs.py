@@ -77,7 +77,9 @@ class Job:
         if "notice" in message:
             self._told["notices"].append(message["notice"])
         elif "search" in message:
-            points = [*self._told["points"], [time.monotonic() - self._started, *message["search"]]]
+            points = self._told["points"]
+            if not points or points[-1][1:] != message["search"]:
+                points = [*points, [time.monotonic() - self._started, *message["search"]]]
             self._told["points"] = points if len(points) <= _MOST_POINTS else points[::2]
         else:
             self._told |= message

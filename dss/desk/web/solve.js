@@ -114,7 +114,7 @@ function jobCard(signal) {
     const text = job.stopping ? "Stopping, and storing the best plan" : live && job.text.includes("best plan") ? job.text.replace(/best plan.*/, "searching") : job.text;
     fill(body, job.running ? [live, el("p.soft", {}, `${capital(text)}… You can close this tab; the solve goes on.`)] : outcome(job));
     fill(notices, noticeList(job.notices));
-    chart.hidden = !job.points.length || (!job.running && (job.task === "compare" || job.points.length < 3));
+    chart.hidden = (best ?? bound) == null || (!job.running && (job.task === "compare" || job.seconds < 5));
     if (!chart.hidden) drawSearch(chart, job.points, job.seconds);
   }
   news.addEventListener("job", draw, { signal });
