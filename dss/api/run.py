@@ -42,6 +42,12 @@ class Run(StoredRun):
         with self._store.reading() as connection:
             return read_page(connection, catalogue.result_source(name), run_id=self.run_id, **options)
 
+    def caution(self) -> str | None:
+        """The warning that goes with a plan which may be far from the best, as `explain` gives it."""
+        from dss.explain.proof import caution
+
+        return caution(self.row)
+
     def input_records(self, table: str) -> list[Record]:
         """The rows that an input table had for this run, before the scenario's changes."""
         return self._snapshot.records(catalogue.input_table(table).name)

@@ -94,6 +94,7 @@ class Calls:
             "currency": found.setting("currency"),
             "times": found.input_records("times"),
             "tables": found.tables(),
+            "caution": found.caution(),
         }
 
     def findings(self, run: int) -> Record:
@@ -102,7 +103,6 @@ class Calls:
         return {
             "findings": told.findings,
             "notes": told.notes,
-            "caution": told.caution,
             "bottlenecks": told.bottlenecks[:_MOST_FINDINGS],
             "conflicts": told.conflicts,
             "is_stale": found.is_outdated(),

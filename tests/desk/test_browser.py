@@ -7,7 +7,7 @@ import pytest
 
 import dss
 from tests.desk.support import BAKERY, Desk
-from tests.support import run_dss
+from tests.support import run_dss, stopped_at
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -180,6 +180,20 @@ def test_a_bottleneck_is_tried_and_a_repair_applied(desk, visit):
     press(page, "Apply")
     expect(page.get_by_role("link", name="Open run")).to_be_visible()
     assert desk.db.history()[0].description.startswith("repair of run")
+
+
+def test_a_plan_far_from_proof_is_cautioned_on_its_tabs(sqlite_db, visit):
+    sqlite_db.load(BAKERY)
+    run = sqlite_db.optimize()
+    with Desk(sqlite_db.name) as desk:
+        page = visit(desk, f"results/{run.run_id}/limits")
+        expect(page.get_by_role("row", name="sale of bread")).to_be_visible()
+        expect(page.locator("#caution")).to_have_count(0)
+        stopped_at(sqlite_db, 2 * run.profit)
+        for tab, title in (("service", "Shortages"), ("limits", "Bottlenecks"), ("next", "Next week")):
+            page.goto(f"{desk.origin}/#/results/{run.run_id}/{tab}")
+            expect(page.locator(".tabs [aria-current=page]")).to_have_text(title)
+            expect(page.locator("#caution")).to_contain_text(re.compile("far from the best.*a longer time limit"))
 
 
 def test_a_shortage_is_explained_and_traced(desk, visit):

@@ -81,6 +81,8 @@ export async function results(screen, signal, id, tab = "report", ...more) {
     const made = link(address("results", each.run_id, tab), each.run_id === row.run_id, runName(each), el("small", {}, `${outcome(each)} · ${moment(each.started_at).replace(/ \d{4},/, ",")}`));
     return Object.assign(made, { className: "tall" });
   };
+  // The report has its own. Here the flags are fields of the Solve screen.
+  const caution = tab !== "report" && run.caution?.replace("--gap", "gap").replace("--time-limit", "time limit");
   const body = el("div.fills");
   fill(screen, el("aside.runs", {}, el("h3", {}, "Runs"), runs.map(item)), el("main", {},
     el("div.row", {},
@@ -92,6 +94,7 @@ export async function results(screen, signal, id, tab = "report", ...more) {
         button("Restore its inputs", () => restore(row), ".writes"),
         button("Delete", () => remove(row), ".writes"))),
     el("nav.tabs", { ariaLabel: "Results" }, tabs.map(([name, [title]]) => link(address("results", row.run_id, name), name === tab, name === "limits" && !hasPlan(row) ? "Repair" : title))),
+    caution && el("p.notice", { id: "caution" }, caution),
     body));
   await showIn(body, async () => TABS[tab][1](run, ...more), "Reading…");
 }
