@@ -23,7 +23,7 @@ LARGEST_NUMBER = 1e15
 NO_LIMIT = 1e20
 RESIDUE = 1e-12  # a smaller share of a number is left over from rounding
 
-# Files to import; docs/files.md states these.
+# Files to import.
 MAX_FILE_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 500_000_000  # a workbook is a zip archive
 MAX_CELLS = 20_000_000  # in one file or sheet, from A1 to the last filled row and column

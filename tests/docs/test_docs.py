@@ -66,11 +66,30 @@ def test_the_glossary_names_real_tables_and_columns():
 
 
 @pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.stem)
-def test_a_page_runs_as_written_and_its_links_hold(page):
+def test_a_page_runs_as_written(page):
     text = page.read_text(encoding="utf-8")
     run_blocks(BAKERY if page.stem == "recipes" else text)
-    for link in re.findall(r"\]\((?!http|#)([^)#]+)", text):
-        assert (page.parent / link).exists(), link
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text(encoding="utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    found = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+    return [((page.parent / path).resolve() if path else page, anchor) for path, anchor in found]
+
+
+@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.stem)
+def test_links_lead_to_a_file_and_a_heading(page):
+    for target, anchor in links(page):
+        assert target.exists() and (not anchor or anchor in anchors(target)), (target, anchor)
+
+
+def test_the_readme_leads_to_every_page():
+    readme, *pages = ALL_PAGES
+    assert {page.resolve() for page in pages} <= {target for target, _ in links(readme)}
 
 
 def test_the_queries_run_on_every_database(nowhere, monkeypatch):
@@ -90,5 +109,5 @@ def test_every_command_flag_and_limit_is_documented():
         flags = [flag for option in each.params for flag in option.opts if flag.startswith("--")]
         assert [word for word in (f"dss {name}", *flags) if word not in manual] == []
     stated = (DOCS / "limits.md").read_text(encoding="utf-8")
-    for name in ("PERIODS", "ROWS", "MODEL_SIZE", "NAME_LENGTH", "TEXT_LENGTH", "SWEEP_CASES", "WHOLE_NUMBER"):
+    for name in ("PERIODS", "ROWS", "MODEL_SIZE", "NAME_LENGTH", "TEXT_LENGTH", "SWEEP_CASES", "WHOLE_NUMBER", "CELLS"):
         assert f" {getattr(limits, f'MAX_{name}'):,} " in stated
