@@ -30,7 +30,7 @@ class Job:
             stdout=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
             # Ctrl-C in the terminal must reach it once, as a Stop: a second would interrupt the storing of its plan.
-            start_new_session=True,
+            process_group=0,  # not a session: Linux shares out processors by session, whatever the priority
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         assert self._process.stdin and self._process.stdout
