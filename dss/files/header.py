@@ -95,6 +95,8 @@ def find_header(grid: Grid, table: Table, wide: str | None, periods: Periods, op
             raise DataError(problems)
         elif cause := _near_miss(str(cell), table, header):
             fault(f"{cause} {TO_SKIP}", place)
+        elif str(cell).startswith("#"):  # in the file, or by --rename
+            notice(f"{grid.origin}: skipped the column {shown(str(cell)[1:] or cell)}, which is marked with #")
         else:
             skipped = f"{grid.origin}: skipped the column {shown(cell)}, which {table.name} does not have"
             home = home_of(str(cell), table)

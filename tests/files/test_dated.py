@@ -188,7 +188,7 @@ set = ["site=York", "holding_cost=0.5"]
 """
 
 
-def test_a_list_of_imports_is_all_or_nothing(weekly):
+def test_a_list_of_imports_is_all_or_nothing(weekly, told):
     load(weekly, {"sites": [{"site": "Leeds"}, {"site": "York"}]})
     write("week/leeds.csv", ERP.format("1,5"))
     write("week/york.csv", ERP.format("many"))
@@ -196,6 +196,7 @@ def test_a_list_of_imports_is_all_or_nothing(weekly):
     assert "york.csv, line 3" in refused(weekly, listed)[0]
     write("week/york.csv", ERP.format("2,5"))
     load(weekly, listed)
+    assert any(line.endswith("york.csv: skipped the column 'Unit price', which is marked with #") for line in told)
     assert select(weekly, "SELECT site, initial_qty, holding_cost FROM stocks ORDER BY 1") == [
         ("Leeds", 1.5, None),
         ("York", 2.5, 0.5),
