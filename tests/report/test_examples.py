@@ -9,7 +9,7 @@ from tests.report.support import data_of, figures, number, sections, table_rows,
 from tests.support import fill, solved
 
 EXAMPLES = list(all_examples())
-ALWAYS = {"findings", "money", "flows", "materials", "work"}
+ALWAYS = {"findings", "money", "flows", "materials", "work", "margins"}
 BESIDES = {
     "bakery": {"capacity"},
     "coatings": {"schedule"},
@@ -27,7 +27,9 @@ BESIDES = {
 def test_the_page_is_drawn_and_equals_sql(show, example, name):
     db = example(name)
     page = show(db)
-    assert set(sections(page)) == ALWAYS | BESIDES[name] | ({"bottlenecks"} if name != "depots" else set())
+    limited = {"bottlenecks"} if name != "depots" else set()
+    asked = {"service"} if db.query_rows("SELECT 1 FROM plan_service LIMIT 1") else set()
+    assert set(sections(page)) == ALWAYS | BESIDES[name] | limited | asked
     assert undrawn(page) == []
     for section in sections(page):
         if check := CHECKS.get(section):
