@@ -51,22 +51,23 @@ def query(dialect: str) -> str:
         for back in (2, 1, 0)
     )
     month_ends = " AND ".join(f"{day(each)} = {sql('month_length', each, 0)}" for each in "bc")
-    return f"""WITH starts AS (SELECT {a} AS a,
+    once = "MATERIALIZED " * (dialect == "postgresql")  # written out in place, the steps take it seconds to compile
+    return f"""WITH starts AS {once}(SELECT {a} AS a,
     {b} AS b,
     {c} AS c
-), steps AS (SELECT a, b, c, {month("c")} - {month("b")} AS months,
+), steps AS {once}(SELECT a, b, c, {month("c")} - {month("b")} AS months,
     {sql("seconds", "c", "b")} AS seconds,
     CASE WHEN {month_ends} THEN 31
         ELSE {sql("greatest")}({day("b")}, {day("c")}) END AS anchor
     FROM starts
-), ending AS (SELECT CASE WHEN months > 0 AND {sql("same_time", "b", "c")}
+), ending AS {once}(SELECT CASE WHEN months > 0 AND {sql("same_time", "b", "c")}
         AND {day("b")} = {anchored("b")}
         AND {day("c")} = {anchored("c")}
         AND (a IS NULL OR {sql("seconds", "b", "a")} <> seconds OR {day("a")} = {anchored("a")})
     THEN {sql("plus", "c", "months", anchored("c", "months"))}
     ELSE {sql("plus_seconds", "c", "seconds")} END AS moment
     FROM steps
-), written AS (SELECT {sql("text", "moment")} AS stamp FROM ending)
+), written AS {once}(SELECT {sql("text", "moment")} AS stamp FROM ending)
 SELECT period, label, start_date, CASE WHEN start_date IS NOT NULL THEN coalesce(
     lead(start_date) OVER (ORDER BY period),
     (SELECT max(end_date) FROM settings),

@@ -512,22 +512,22 @@ CREATE OR REPLACE VIEW plan_run AS
 SELECT * FROM runs WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
 CREATE VIEW periods AS
-WITH starts AS (SELECT CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 2) AS timestamp) AS a,
+WITH starts AS MATERIALIZED (SELECT CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 2) AS timestamp) AS a,
     CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 1) AS timestamp) AS b,
     CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 0) AS timestamp) AS c
-), steps AS (SELECT a, b, c, (CAST(extract(year FROM c) AS integer) * 12 + CAST(extract(month FROM c) AS integer)) - (CAST(extract(year FROM b) AS integer) * 12 + CAST(extract(month FROM b) AS integer)) AS months,
+), steps AS MATERIALIZED (SELECT a, b, c, (CAST(extract(year FROM c) AS integer) * 12 + CAST(extract(month FROM c) AS integer)) - (CAST(extract(year FROM b) AS integer) * 12 + CAST(extract(month FROM b) AS integer)) AS months,
     extract(epoch FROM c - b) AS seconds,
     CASE WHEN CAST(extract(day FROM b) AS integer) = CAST(extract(day FROM date_trunc('month', b) + make_interval(0, 0 + 1, 0, -1)) AS int) AND CAST(extract(day FROM c) AS integer) = CAST(extract(day FROM date_trunc('month', c) + make_interval(0, 0 + 1, 0, -1)) AS int) THEN 31
         ELSE greatest(CAST(extract(day FROM b) AS integer), CAST(extract(day FROM c) AS integer)) END AS anchor
     FROM starts
-), ending AS (SELECT CASE WHEN months > 0 AND CAST(b AS time) = CAST(c AS time)
+), ending AS MATERIALIZED (SELECT CASE WHEN months > 0 AND CAST(b AS time) = CAST(c AS time)
         AND CAST(extract(day FROM b) AS integer) = least(anchor, CAST(extract(day FROM date_trunc('month', b) + make_interval(0, 0 + 1, 0, -1)) AS int))
         AND CAST(extract(day FROM c) AS integer) = least(anchor, CAST(extract(day FROM date_trunc('month', c) + make_interval(0, 0 + 1, 0, -1)) AS int))
         AND (a IS NULL OR extract(epoch FROM b - a) <> seconds OR CAST(extract(day FROM a) AS integer) = least(anchor, CAST(extract(day FROM date_trunc('month', a) + make_interval(0, 0 + 1, 0, -1)) AS int)))
     THEN c - make_interval(0, 0, 0, CAST(extract(day FROM c) AS int)) + interval '1 day' + make_interval(0, months, 0, least(anchor, CAST(extract(day FROM date_trunc('month', c) + make_interval(0, months + 1, 0, -1)) AS int)) - 1)
     ELSE c + make_interval(secs => seconds) END AS moment
     FROM steps
-), written AS (SELECT to_char(moment, 'YYYY-MM-DD"T"HH24:MI') AS stamp FROM ending)
+), written AS MATERIALIZED (SELECT to_char(moment, 'YYYY-MM-DD"T"HH24:MI') AS stamp FROM ending)
 SELECT period, label, start_date, CASE WHEN start_date IS NOT NULL THEN coalesce(
     lead(start_date) OVER (ORDER BY period),
     (SELECT max(end_date) FROM settings),

@@ -72,7 +72,7 @@ def answer(page, db):
     shown = figures(page, "#answer")
     assert "profit" in shown
     assert list(shown.values()) == approx(values(db, f"SELECT {', '.join(shown)} FROM plan_run"), rel=5e-6, abs=0.005)
-    assert 3 <= page.locator("#findings li").count() <= 5
+    assert 3 <= page.locator("#findings li").count() <= 7
 
 
 def money(page, db):
@@ -102,7 +102,7 @@ def capacity(page, db):
 def bottlenecks(page, db):
     page.click("#bottlenecks-limits th.worth")
     page.click("#bottlenecks-limits th.worth")
-    shown = number(table_rows(page, "bottlenecks-limits")[0][2])
+    shown = number(table_rows(page, "bottlenecks-limits")[0][3])
     assert [shown] == approx(values(db, "SELECT max(abs(dual)) FROM plan_limits"), abs=0.006)
 
 

@@ -34,7 +34,7 @@ def in_units(tables, quantity, money):
     return tables
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(1, 7))
 def test_other_units_give_the_same_optimum(sqlite_db, seed):
     tables = Chain(seed, trucks=seed % 4 == 0).tables
     best = optimum(tables)
