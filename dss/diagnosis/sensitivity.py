@@ -29,17 +29,21 @@ def analyse(model: Model, found: Best, clock: Clock, all_ranges: bool) -> Sensit
     matrix, program, values, solved = model.matrix, found.solver, found.values, found.program or model.matrix
     if found.duals is None or values is None:
         return Sensitivity()
-    duals, count = found.duals.copy(), len(values)
-    result = Sensitivity(duals, found.duals.copy(), np.zeros(count, dtype=bool))
+    count, overtime = len(values), clock.overtime()
+    plain, result = (Sensitivity(found.duals.copy(), found.duals.copy(), np.zeros(count, dtype=bool)) for _ in "ab")
     if not clock.root.interrupted:
-        _price_first_units(model, Idle(solved, values, duals, clock.overtime()), result)
+        _price_first_units(model, Idle(solved, values, found.duals, overtime), result)
+    if overtime.is_over:  # a first unit that there was no time to price must not pass for an impossible one
+        result = plain
+    duals = result.duals
+    assert duals is not None
     closed = closed_by_switches(matrix, values)
     duals[closed] = duals[closed].clip(0)  # what holds these back is their switch, not their maximum
     duals[:count][decided_by_integers(matrix)] = 0
 
     cell_duals = model.cells.duals(values, duals)
     binding = np.flatnonzero((np.abs(cell_duals) >= 1e-9) & ~model.cells.given)
-    is_quick = len(binding) * len(matrix.rows) <= _QUICK_RANGES and not clock.overtime().is_over
+    is_quick = len(binding) * len(matrix.rows) <= _QUICK_RANGES and not overtime.is_over
     if clock.root.interrupted or not (all_ranges or is_quick):
         return result
     result.ranges = np.column_stack([model.cells.value] * 2)

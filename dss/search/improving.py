@@ -58,7 +58,7 @@ class _Found:
     part: Part
     values: Values | None
     effort: float
-    was_easy: bool
+    is_complete: bool
 
 
 class Improver:
@@ -90,7 +90,8 @@ class Improver:
             # In order of their start, the results lead to the same plan on every run.
             done = wait(running, return_when=FIRST_COMPLETED).done.pop() if clock.has_limit else running[0]
             running.remove(done)
-            self._learn(done.result(), clock)
+            if not record.is_within(record.gap):  # else it was cut short, at a point that differs from run to run
+                self._learn(done.result(), clock)
             if mark - record.cost > _PROGRESS * self._gap():
                 mark, since = record.cost, self._spent
 
@@ -108,19 +109,22 @@ class Improver:
         if way.method == "disputed":
             assert self._relaxed is not None
             free &= ~self._is_whole | (np.abs(values - self._relaxed) > 0.01) | (random.random(len(free)) < 0.1)
-        return partial(self._search, way, free, values, clock, random)
+        return partial(self._search, way, free, values, self._gap(), clock, random)
 
-    def _search(self, way: _Way, free: Mask, values: Values, clock: Clock, random: np.random.Generator) -> _Found:
+    def _search(
+        self, way: _Way, free: Mask, values: Values, gap: float, clock: Clock, random: np.random.Generator
+    ) -> _Found:
+        """Runs beside others, so it reads nothing that they change."""
         began, part = time.perf_counter(), (self._strong if way.branches else self._plain).take(free, values)
         if way.branches:
-            close = max(1e-6, _PROGRESS * self._gap() * free.mean())
+            close = max(1e-6, _PROGRESS * gap * free.mean())
             solver = Highs(part.matrix, is_scaled=True, mip_abs_gap=close, **BRIEF)
             outcome = solver.run(clock.part(max(1.0, clock.left / 10)), values[part.variables])
             found, work, is_complete = outcome.values, solver.work, outcome.status == "optimal"
         else:
             (found, work), is_complete = self._flip(way, part, clock, random), True
         effort = time.perf_counter() - began if clock.has_limit else work
-        return _Found(way, part, found, max(effort, 0.005), is_complete and effort < 0.5 + self._spent / 50)
+        return _Found(way, part, found, max(effort, 0.005), is_complete)
 
     def _flip(self, way: _Way, part: Part, clock: Clock, random: np.random.Generator) -> tuple[Values | None, float]:
         matrix, own, around = part.matrix, part.variables, self._surroundings
@@ -141,7 +145,8 @@ class Improver:
         way.effort += weight * (found.effort - way.effort)
         self._spent += found.effort
         if way.branches:
-            way.size = float(np.clip(way.size * (1.3 if found.was_easy else 0.8), 10, 10 + self._is_whole.sum()))
+            was_easy = found.is_complete and found.effort < 0.5 + self._spent / 50
+            way.size = float(np.clip(way.size * (1.3 if was_easy else 0.8), 10, 10 + self._is_whole.sum()))
 
     def _merge(self, part: Part, values: Values, clock: Clock) -> None:
         """Another search may have changed the plan meanwhile. If the two changes clash, the quantities give way."""

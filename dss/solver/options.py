@@ -94,6 +94,6 @@ class Clock:
 
     def overtime(self) -> Clock:
         """For finishing a plan that is already found, a little past the limit; after Ctrl-C, only a moment."""
-        clock = Clock(0.4 if self.root.interrupted else self.root._latest - monotonic(), self)
+        clock = Clock(0.4 if self.root.interrupted else max(self.left, self.root._latest - monotonic()), self)
         clock._outlasts_interrupt = self.root.interrupted
         return clock
