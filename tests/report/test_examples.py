@@ -160,9 +160,9 @@ def work(page, db):
     query = f"SELECT period, max(quantity) FROM plan_{table} WHERE quantity > 0 GROUP BY 1 ORDER BY 1 DESC"
     period, most = values(db, query)[:2]
     if page.is_enabled("#work-period"):
-        page.select_option(
-            "#work-period", label=values(db, "SELECT label FROM times WHERE period = ?", period)[0] or str(period)
-        )
+        label, date = values(db, "SELECT label, start_date FROM times WHERE period = ?", period)
+        named = {"index": period - 1} if date else {"label": label or str(period)}  # a date is shown in words
+        page.select_option("#work-period", **named)
     page.select_option("#work-action", label=action)
     assert number(page.locator("#work-tasks td.quantity").first.text_content()) == approx(most, rel=0.005, abs=0.006)
 
