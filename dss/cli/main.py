@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import io
+import logging
 import os
 import re
 import sys
@@ -113,6 +114,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # SQLAlchemy logs a traceback for a Ctrl-C that comes while it closes a connection, and then hands it on.
+    logging.getLogger("sqlalchemy").addHandler(logging.NullHandler())
     json = "--json" in sys.argv
     # Anywhere else, a URL would come back in some message, password and all.
     if any(

@@ -177,3 +177,15 @@ def test_half_a_character_is_refused_by_name(db):
         db.load({"materials": [{"material": "Zo\udceb"}]})
     with pytest.raises(dss.DataError, match="is not valid text"):
         db.query("SELECT 'Zo\udceb'")
+
+
+def test_ctrl_c_while_a_connection_closes_shows_no_traceback(sqlite_db):
+    script = """from sqlalchemy.engine.default import DefaultDialect
+from dss.__main__ import main
+def interrupted(*_): raise KeyboardInterrupt
+DefaultDialect.do_close = interrupted
+main()"""
+    done = subprocess.run(
+        [sys.executable, "-c", script, "runs", "--db", sqlite_db.name], capture_output=True, text=True
+    )
+    assert (done.returncode, done.stderr) == (130, "error: interrupted\n")
