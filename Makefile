@@ -13,7 +13,7 @@ serve: .venv/.installed-serve
 	$(BIN)/dss serve $(ARGS)
 
 test: .venv/.installed-dev
-	$(BIN)/python -m pytest -n auto --maxprocesses 8 $(ARGS)
+	$(BIN)/python -m pytest -n auto --maxprocesses 8 --dist worksteal $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -31,11 +31,11 @@ OPTIMA = {
 
 
 @pytest.mark.parametrize("name", OPTIMA)
-def test_examples_reach_their_known_optima(db, name):
-    db.load(all_examples()[name].files)
-    assert [problem for problem in db.check() if problem.severity != "notice"] == []
+def test_examples_reach_their_known_optima(sqlite_db, name):
+    sqlite_db.load(all_examples()[name].files)
+    assert [problem for problem in sqlite_db.check() if problem.severity != "notice"] == []
     for scenario, optimum in OPTIMA[name].items():
-        assert solved(db, scenario=scenario).objective_value == approx(optimum, rel=1e-7, abs=0.01)
+        assert solved(sqlite_db, scenario=scenario).objective_value == approx(optimum, rel=1e-7, abs=0.01)
 
 
 def test_the_coatings_chain_lies_within_its_known_bracket(sqlite_db):

@@ -10,6 +10,7 @@ from tests.desk.support import BAKERY, Desk
 from tests.support import run_dss, stopped_at
 
 expect = pytest.importorskip("playwright.sync_api").expect
+once = pytest.mark.parametrize("served", ["sqlite"], indirect=True)  # nothing in these depends on the database
 
 
 def cell(page, row, column):
@@ -97,6 +98,7 @@ def test_a_pasted_forecast_is_checked_saved_and_undone(desk, visit):
     assert rows(desk, forecast) == [("rolls", 2, 7)]
 
 
+@once
 def test_rows_are_added_sorted_filtered_and_deleted_and_names_stay_text(desk, visit):
     name = '<img src=x> O\'Neil "50%"'
     desk.db.load(BAKERY)
@@ -167,6 +169,7 @@ def test_a_what_if_gives_the_answer_of_the_command_line(desk, visit):
     assert rows(desk, "SELECT count(*) FROM runs WHERE scenario = 'base'") == [(1,)]
 
 
+@once
 def test_a_bottleneck_is_tried_and_a_repair_applied(desk, visit):
     desk.db.load(BAKERY)
     page = visit(desk, f"results/{desk.db.optimize().run_id}/limits")
@@ -194,8 +197,10 @@ def test_a_plan_far_from_proof_is_cautioned_on_its_tabs(sqlite_db, visit):
             page.goto(f"{desk.origin}/#/results/{run.run_id}/{tab}")
             expect(page.locator(".tabs [aria-current=page]")).to_have_text(title)
             expect(page.locator("#caution")).to_contain_text(re.compile("far from the best.*a longer time limit"))
+        page.close()  # it would go on asking a server that has ended
 
 
+@once
 def test_a_shortage_is_explained_and_traced(desk, visit):
     order = {"order_id": "A/1", "material": "bread", "due_period": 1, "quantity": 150, "price": 9, "late_cost": 0.1}
     desk.db.load(BAKERY | {"orders": [order]})
@@ -240,3 +245,4 @@ def test_a_read_only_desk_shows_the_tables_and_offers_no_change(sqlite_db, visit
         assert page.evaluate("fetch('api/solve', {method: 'POST'}).then(answer => answer.status)") == 403
         page.context.clear_cookies()
         assert page.reload().status == 401
+        page.close()

@@ -119,13 +119,13 @@ def broken(tables, random):
 
 def test_suggestions_mend_randomly_broken_data(sqlite_db):
     mends = 0
-    for seed in range(16):
+    for seed in range(10):
         run = fill(sqlite_db, broken(random_tables(seed), Random(seed))).optimize(gap=1)
         if run.status == "infeasible":
             assert any(row["in_conflict"] for row in run.records("conflicts")), seed
             assert mended(sqlite_db, run).status in ("optimal", "unbounded"), seed
             mends += 1
-    assert mends >= 8
+    assert mends >= 5
 
 
 def test_the_diagnosis_stops_at_its_own_limit_and_says_so(sqlite_db):

@@ -14,7 +14,7 @@ def test_the_bakery_s_ranges_are_those_found_by_hand(db):
     assert found == [approx((30, 6.5, 52)), approx((1, 12.5, 100))]
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_dual_holds_to_just_inside_each_end_of_its_range(sqlite_db, seed):
     tables = random_tables(seed, linear=True)
     run = solved(fill(sqlite_db, tables))

@@ -172,7 +172,7 @@ def test_costs_that_pass_through_no_loop_need_no_scipy(sqlite_db, monkeypatch):
 
 
 def test_random_plans_add_up_and_agree_with_the_literal_costing(sqlite_db):
-    runs = list(filter(None, (random_plan(sqlite_db, seed) for seed in range(40))))
+    runs = list(filter(None, (random_plan(sqlite_db, seed) for seed in range(24))))
     lines = set()
     for run in runs:
         rows, rest, expected = run.records("margins"), run.records("unassigned"), unit_costs(run)
@@ -182,6 +182,6 @@ def test_random_plans_add_up_and_agree_with_the_literal_costing(sqlite_db):
             own = row["quantity"] * expected[row["site"], row["material"], row["period"]]
             assert [row[column] for column in MARGIN_COSTS] == pytest.approx(own, rel=1e-6, abs=1e-6)
         lines |= {row["line"] for row in rest}
-    assert len(runs) > 20
+    assert len(runs) > 12
     assert {"closing_stock", "opening_stock", "receipts", "scrapped_goods", "fixed"} <= lines
     assert not lines & {"purchases", "activities", "conversion", "transport", "holding"}

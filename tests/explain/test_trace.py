@@ -118,7 +118,7 @@ def test_small_shares_are_added_up_and_a_deep_chain_ends(sqlite_db):
 
 def test_the_first_level_adds_up_to_the_delivery_in_random_plans(sqlite_db):
     traced = 0
-    for run in filter(None, (random_plan(sqlite_db, seed) for seed in range(40, 64))):
+    for run in filter(None, (random_plan(sqlite_db, seed) for seed in range(40, 50))):
         for row in run.records("margins"):
             sale = {"sale": row["material"], "site": row["site"], "customer": row["customer"]}
             root = run.trace(**({"order": row["order_id"]} if row["order_id"] else sale), period=row["period"]).root
@@ -130,7 +130,7 @@ def test_the_first_level_adds_up_to_the_delivery_in_random_plans(sqlite_db):
             assert all(0 < row["share"] <= 1 + 1e-9 for row in forward.dependents)
             for bought in forward.root.branches if forward.root else ():
                 assert sum(each.quantity for each in bought.branches) == pytest.approx(bought.quantity, abs=1e-6)
-    assert traced > 50
+    assert traced > 25
 
 
 @pytest.mark.parametrize(

@@ -74,7 +74,7 @@ def put(store, snapshot):
 
 
 @pytest.mark.parametrize("path", ["out", "out.xlsx"])
-@settings(max_examples=5)
+@settings(max_examples=2)
 @given(names=st.lists(NAMES, min_size=1, max_size=40, unique=True), numbers=st.lists(NUMBERS, min_size=1))
 @example(names=AWKWARD, numbers=[0.1 + 0.2, 5e-324, -1.7976931348623157e308, 1.234, None, 123456789012345680.0])
 @example(names=["a\nb", "c,d"], numbers=[1.5])

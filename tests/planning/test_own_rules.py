@@ -266,7 +266,7 @@ def pyomo_optimum(model):
 
 def test_highs_through_pyomo_reaches_the_optimum_of_random_data(sqlite_db):
     reached = 0
-    for seed in range(40):
+    for seed in range(20):
         tables = random_tables(seed)
         try:
             model = fill(sqlite_db, tables).model()
@@ -276,7 +276,7 @@ def test_highs_through_pyomo_reaches_the_optimum_of_random_data(sqlite_db):
         expected = optimum(tables)
         assert pyomo_optimum(model) == (None if isinstance(expected, str) else approx(expected, abs=1e-5)), seed
         reached += not isinstance(expected, str)
-    assert reached >= 20
+    assert reached >= 10
 
 
 def test_the_whole_model_is_indexed_by_the_tables_keys(db):

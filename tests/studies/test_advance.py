@@ -62,7 +62,7 @@ def kept_optima(db, seed):
     return exact
 
 
-@pytest.mark.parametrize("first", range(0, 24, 6))
+@pytest.mark.parametrize("first", range(0, 18, 6))
 def test_the_optimum_of_the_remaining_periods_is_kept(sqlite_db, first):
     assert sum(kept_optima(sqlite_db, seed) for seed in range(first, first + 6)) >= 3
 

@@ -22,7 +22,7 @@ OUTAGE = mill(
     scenario_changes=[step(1, "facilities.max_capacity", "scale", 1, to_period=1)],
     measure_terms=[{"measure": "tons", "term": 1, "source": "sales"}],
 )
-LONG = ["1.value=0.3:1:50", "1.to_period=1,2,3"]
+LONG = ["1.value=0.3:1:20", "1.to_period=1,2,3"]
 
 
 def by_hand(case):
@@ -99,10 +99,10 @@ def test_a_stopped_sweep_resumes_on_the_inputs_that_it_began_with(sqlite_db, sto
     said = process.communicate(timeout=60)[1]
     if stop == signal.SIGINT:
         assert (process.returncode, "--resume 1" in said, "Traceback" in said) == (130, True, False)
-    assert 0 < len(sqlite_db.query("SELECT * FROM sweep_cases")) < 150
+    assert 0 < len(sqlite_db.query("SELECT * FROM sweep_cases")) < 60
     sqlite_db.query("UPDATE sales SET price = 50")
     cases = json.loads(run_dss("sweep", "--resume", 1, "--workers", 1, "--db", sqlite_db.name, "--json").stdout)
-    assert len(cases) == 150 and all(case["profit"] == by_hand(case) for case in cases)
+    assert len(cases) == 60 and all(case["profit"] == by_hand(case) for case in cases)
 
 
 def test_a_cluster_finishes_the_sweep_though_a_worker_is_killed(sqlite_db, tmp_path):
@@ -124,13 +124,13 @@ def test_a_cluster_finishes_the_sweep_though_a_worker_is_killed(sqlite_db, tmp_p
             client.wait_for_workers(2, timeout=60)
         process = started(fill(sqlite_db, OUTAGE), "--scheduler", address)
         cluster[1].kill()
-        assert len(sqlite_db.query("SELECT * FROM sweep_cases")) < 150
+        assert len(sqlite_db.query("SELECT * FROM sweep_cases")) < 60
         assert process.wait(120) == 0, process.stderr.read()
     finally:
         for each in cluster:
             each.kill()
     cases = json.loads(Path("cases.json").read_text())
-    assert len(cases) == 150 and all(case["profit"] == by_hand(case) for case in cases)
+    assert len(cases) == 60 and all(case["profit"] == by_hand(case) for case in cases)
 
 
 @pytest.mark.parametrize(

@@ -118,7 +118,8 @@ export class Editor extends Sheet {
     Object.assign(this, { table, hasRows });
   }
 
-  add() {
+  async add() {
+    if (!this.page) await this.load();
     addRow(this.table.name);
     this.show();
     announce();
