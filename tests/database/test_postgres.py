@@ -14,7 +14,8 @@ from tests.plants import SEEDS
 from tests.support import run_dss
 
 pytestmark = pytest.mark.skipif(not POSTGRES, reason="DSS_TEST_POSTGRES is not set")
-GRANTS = re.search(r"```pgsql\n(.*?)```", (Path(__file__).parents[2] / "docs/tools.md").read_text("utf-8"), re.S)[1]
+DATABASE_PAGE = Path(__file__).parents[2] / "docs/database.md"
+GRANTS = re.search(r"```pgsql\n(.*?)```", DATABASE_PAGE.read_text("utf-8"), re.S)[1]
 
 
 def execute(url, script):

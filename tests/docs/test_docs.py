@@ -56,8 +56,10 @@ def run_blocks(text):
 
 @pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.splitlines()[0])
 def test_a_recipe_gives_its_profit(recipe):
-    assert "```text\nProfit" in recipe
-    run_blocks(BAKERY + recipe)
+    rows, profit, rest = re.split(r"The profit is (\d+(?:\.\d+)?)", recipe)
+    run_blocks(BAKERY + rows)
+    assert f"Profit {profit} EUR." in command(["optimize"])
+    run_blocks(rest)
 
 
 def test_the_glossary_names_real_tables_and_columns():
@@ -94,7 +96,7 @@ def test_the_readme_leads_to_every_page():
 
 def test_the_queries_run_on_every_database(nowhere, monkeypatch):
     monkeypatch.setenv("DSS_DB", nowhere)
-    blocks = BLOCK.findall((DOCS / "queries.md").read_text(encoding="utf-8"))
+    blocks = BLOCK.findall((DOCS / "report.md").read_text(encoding="utf-8"))
     assert all(run_block(kind, block) for kind, block in blocks if kind in ("sh", "sql"))
 
 
