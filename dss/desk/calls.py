@@ -110,7 +110,9 @@ class Calls:
 
     def shortages(self, run: int) -> Record:
         found = self._db.run(run)
-        sales = [row for row in found.records("service") if row["unserved"] or row["served_late"]]
+        # As in the report, an outlet that is paid to take goods away is no demand.
+        demand = [row for row in found.records("service") if row["demand_value"] >= 0]
+        sales = [row for row in demand if row["unserved"] or row["served_late"]]
         sales.sort(key=lambda row: (-row["unserved_value"], -row["unserved"]))
         orders = [row for row in found.records("orders") if row["status"] != "on_time"]
         return {

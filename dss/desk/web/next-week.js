@@ -3,10 +3,10 @@
 import { requireSaved } from "./draft.js";
 import { address, button, changeList, confirmed, el, field, listing, noticeList, select, showIn, toast } from "./parts.js";
 import { call, desk } from "./server.js";
-import { counted, periodName, rowName } from "./words.js";
+import { counted, periodName, rowName, toldApart } from "./words.js";
 
 function carried({ cells, count }) {
-  const line = ({ table, key, column, before, after }) => [rowName(desk.table[table], key), `${table}.${column ?? ""}`, before, after];
+  const line = ({ table, key, column, before, after }) => [rowName(desk.table[table], key), column ? `${table}.${column}` : table, ...toldApart(before, after)];
   return count > 0 && [
     el("h2", {}, "Carried over"),
     listing(["Row", "Column", "Was#", "Becomes#"], cells.map(line)),

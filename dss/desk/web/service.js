@@ -25,7 +25,7 @@ export async function service({ row: { run_id: run }, times, currency }) {
   const sale = ({ material, site, customer, ...own }) => {
     const name = rowName(desk.table.sales, { material, site, customer });
     const ask = why(name, "explain_sale", { run, material, site, customer });
-    return [name, own.demand, own.unserved, own.served_late, `${figure(Math.floor(1000 * own.fill_rate + 1e-6) / 10)}%`, own.unserved_value, actions(ask, "sale", material, "", site, customer)];
+    return [name, own.demand, own.unserved, own.served_late, `${figure(Math.floor(1e4 * own.fill_rate + 1e-6) / 100)}%`, own.unserved_value, actions(ask, "sale", material, "", site, customer)];
   };
   const order = ({ order_id: id, ...own }) => [
     id, spaced(own.status), own.quantity, own.delivered, own.completed_period ? periodName(times, own.completed_period) : "",

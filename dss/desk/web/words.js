@@ -15,6 +15,12 @@ export function figure(value) {
   return size < 1e-9 ? "0" : formats[size < 1 ? "small" : size < 1e4 ? "cents" : "whole"].format(value);
 }
 
+// Two figures, with more digits if they would otherwise read the same.
+export function toldApart(...pair) {
+  const isAlike = pair.every((value) => typeof value === "number") && figure(pair[0]) === figure(pair[1]);
+  return isAlike ? pair.map((value) => exact(Number(value.toFixed(6)))) : pair;
+}
+
 export const signed = (value) => (value > 0 ? "+" : "") + figure(value);
 export const counted = (count, thing) => `${figure(count)} ${thing}${count === 1 ? "" : "s"}`;
 export const spaced = (name) => name.replaceAll("_", " ");
