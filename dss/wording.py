@@ -6,6 +6,9 @@ import re
 from collections.abc import Iterable, Sequence
 
 _PERIODS = re.compile(r"\b(?:[Ii]n|until|before|by|from) period(?: (\d+)\b|s (\d+)(?:-\d+| to \d+|, \d+\b)*)")
+# A unit is free text, and may be a symbol or in another language, so only these are made plural.
+_REGULAR = "bag barrel bottle can carton case crate day drum hour jar litre pack pallet piece roll ton tonne tray unit"
+_PLURALS = {word: f"{word}s" for word in _REGULAR.split()} | {"batch": "batches", "box": "boxes", "loaf": "loaves"}
 
 
 def figure(value: float, beside: Sequence[float] = ()) -> str:
@@ -18,7 +21,21 @@ def figure(value: float, beside: Sequence[float] = ()) -> str:
 
 
 def amount_of(value: float, unit: str | None) -> str:
-    return f"{figure(value)} {unit or ''}".rstrip()
+    digits, unit = figure(value), unit or ""
+    return f"{digits} {unit if digits == '1' else _PLURALS.get(unit, unit)}".rstrip()
+
+
+def units_of(value: float, unit: str | None, material: str | None) -> str:
+    """A quantity of goods, in "units" if they have no unit or are their own: not "20 cake of cake"."""
+    is_own = not unit or unit.casefold().removesuffix("s") == (material or "").casefold().removesuffix("s")
+    return amount_of(value, "unit" if is_own else unit)
+
+
+def told_apart(one: float, other: float) -> tuple[str, str]:
+    """Two figures, with more decimals if they would otherwise read the same."""
+    shown = figure(one, [other]), figure(other, [one])
+    finer = ((f"{one:,.{decimals}f}", f"{other:,.{decimals}f}") for decimals in range(2, 7))
+    return next((pair for pair in (shown, *finer) if pair[0] != pair[1]), shown)
 
 
 def percent(share: float) -> str:
@@ -49,8 +66,8 @@ def period_runs(periods: Iterable[int]) -> str:
     return f"period{'' if listed.isdigit() else 's'} {listed}{', ...' if len(runs) > 6 else ''}"
 
 
-def some(names: Sequence[str], most: int = 10) -> str:
-    return "; ".join(names[:most]) + (f"; and {len(names) - most:,} more" if len(names) > most else "")
+def period_span(first: int, last: int) -> str:
+    return f"period {first}" if first == last else f"periods {first} to {last}"
 
 
 def with_dates(text: str, dates: Sequence[str]) -> str:

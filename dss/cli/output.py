@@ -52,18 +52,22 @@ def say_json(value: Any) -> None:
     print(json.dumps(_finite(value), default=str, allow_nan=False))
 
 
-def say_table(header: Sequence[str], rows: Iterable[Sequence[Any]], *, exact: bool = False) -> None:
-    """Numbers are right-aligned and, unless `exact`, rounded for reading. Nothing is cut or wrapped."""
+def say_table(
+    header: Sequence[str], rows: Iterable[Sequence[Any]], *, exact: bool = False, right: Sequence[int] = ()
+) -> None:
+    """Numbers and the columns `right` are right-aligned. Numbers are rounded unless `exact`; nothing is cut."""
     rows = list(rows)
     alike = [] if exact else [[value for value in column if isinstance(value, float)] for column in zip(*rows)]
     cells = [list(map(plain, header))]
     cells += [[plain(_cell(value, alike[place] if alike else None)) for place, value in enumerate(row)] for row in rows]
     widths = [max(_width(row[place]) for row in cells) for place in range(len(header))]
-    numeric = [any(isinstance(row[place], int | float) for row in rows) for place in range(len(header))]
+    numeric = [
+        place in right or any(isinstance(row[place], int | float) for row in rows) for place in range(len(header))
+    ]
     cells.insert(1, ["-" * width for width in widths])
     for row in cells:
         gaps = [" " * (width - _width(cell)) for cell, width in zip(row, widths)]
-        print("  ".join(gap + cell if right else cell + gap for cell, gap, right in zip(row, gaps, numeric)).rstrip())
+        print("  ".join(gap + cell if flush else cell + gap for cell, gap, flush in zip(row, gaps, numeric)).rstrip())
 
 
 @contextmanager

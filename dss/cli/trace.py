@@ -12,7 +12,7 @@ from dss.cli import options as flags
 from dss.cli.options import Db, Json, RunId
 from dss.cli.output import reporting, say, say_json, say_table
 from dss.cli.plans import note_changes
-from dss.wording import amount_of, figure, percent, period_runs, with_dates
+from dss.wording import amount_of, figure, percent, period_runs, units_of, with_dates
 
 if TYPE_CHECKING:
     from dss.explain.costing.tree import Branch
@@ -73,7 +73,7 @@ def _line(branch: Branch, currency: str | None, dates: list[str]) -> str:
 
     line = branch.description
     if branch.quantity is not None:
-        line += f": {amount_of(branch.quantity, branch.unit)}"
+        line += f": {units_of(branch.quantity, branch.unit, branch.material)}"
         if branch.material and (branch.kind in ("run", "conversion", "delivery")):
             line += f" of {branch.material}"
     if 1 < len(branch.periods) <= _PERIODS_SPELT_OUT:

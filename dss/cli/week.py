@@ -11,10 +11,11 @@ import dss
 from dss.cli.options import Db, Json
 from dss.cli.output import reporting, say, say_json, say_table
 from dss.schema import short_name
-from dss.wording import counted
+from dss.wording import counted, told_apart
 
 if TYPE_CHECKING:
     from dss.database.rewriting import Change, TableChange
+    from dss.database.runs import Record
 
 DryRun = Annotated[bool, Option("--dry-run", help="Show the changes, and make none.")]
 _LISTED = 20
@@ -37,11 +38,8 @@ def advance(
     print_changes(done.tables)
     if listed := done.cells if dry_run else done.cells[:_LISTED]:
         say()
-        rows = [
-            (short_name(c["table"], c["key"], c["column"]), c["key"].get("period"), c["before"], c["after"])
-            for c in listed
-        ]
-        say_table(("carried over", "period", "was", "now"), rows)
+        rows = [(short_name(c["table"], c["key"], c["column"]), c["key"].get("period"), *_shown(c)) for c in listed]
+        say_table(("carried over", "period", "was", "now"), rows, right=(2, 3))
     if more := len(done.cells) - len(listed):
         say(f"and {more:,} more; --json and --dry-run list them all")
     first = f"; period 1 {'would be' if dry_run else 'is now'} {done.first_period}" if done.first_period else ""
@@ -82,6 +80,11 @@ def undo(
 def print_changes(tables: dict[str, TableChange]) -> None:
     if rows := [(name, *astuple(change)) for name, change in tables.items() if any(astuple(change))]:
         say_table(("table", "added", "changed", "removed", "rows"), rows)
+
+
+def _shown(cell: Record) -> tuple[object, object]:
+    before, after = cell["before"], cell["after"]
+    return told_apart(before, after) if isinstance(before, float) and isinstance(after, float) else (before, after)
 
 
 def _finish(done: Change, status: str, what: str, dry_run: bool, json: bool) -> None:

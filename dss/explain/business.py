@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 
 import numpy as np
@@ -14,11 +14,12 @@ from dss.errors import shown
 from dss.explain.cell_words import phrase
 from dss.explain.findings import Reader, money
 from dss.inputs.values import Inputs, Rows
-from dss.wording import counted, figure
+from dss.wording import counted, figure, units_of
 
 
 def business_findings(inputs: Inputs, read: Reader, currency: str | None) -> list[str]:
-    found = [_moved(moves(inputs, read), currency), _scrapped(perishables(inputs, read), currency)]
+    units = dict(inputs["materials"].tuples("material", "unit"))
+    found = [_moved(moves(inputs, read), currency), _scrapped(perishables(inputs, read), units, currency)]
     return [sentence for sentence in (*found, cover_finding(covers(inputs, read))) if sentence]
 
 
@@ -108,13 +109,14 @@ def perishables(inputs: Inputs, read: Reader) -> list[Record]:
     return sorted(found, key=lambda row: (-row["cost"], -row["scrapped"], -(row["mean_age"] or 0)))
 
 
-def _scrapped(rows: list[Record], currency: str | None) -> str | None:
+def _scrapped(rows: list[Record], units: Mapping[str, str | None], currency: str | None) -> str | None:
     if not (scrapped := [row for row in rows if row["scrapped"]]):
         return None
     first, cost = scrapped[0], sum(row["cost"] for row in scrapped)
     others = f" and some of {counted(len(scrapped) - 1, 'other material')}" if scrapped[1:] else ""
-    price = f", which {'costs' if cost > 0 else 'earns'} {money(abs(cost), currency)}" if cost else ""
-    return f"The plan scraps {figure(first['scrapped'])} of {shown(first['material'])}{others}{price}."
+    price = f"; disposal {'costs' if cost > 0 else 'earns'} {money(abs(cost), currency)}" if cost else ""
+    amount = units_of(first["scrapped"], units[first["material"]], first["material"])
+    return f"The plan scraps {amount} of {shown(first['material'])}{others}{price}."
 
 
 def covers(inputs: Inputs, read: Reader) -> list[Record]:

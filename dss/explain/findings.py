@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -14,7 +15,7 @@ from dss.explain.proof import caution, gap_amount, has_gap, without_false_leads
 from dss.explain.service import Service
 from dss.explain.units import Units
 from dss.schema import CELL_TABLES, short_name
-from dss.wording import amount_of, counted, figure, period_runs
+from dss.wording import amount_of, counted, figure, period_runs, units_of
 
 Reader = Callable[[str], list[Record]]
 
@@ -169,7 +170,8 @@ def order_service(orders: list[Record]) -> str | None:
         return None
     fates = Counter(order["status"] for order in orders)
     if fates["on_time"] == len(orders):
-        return "The order is on time." if len(orders) == 1 else f"All {len(orders):,} orders are on time."
+        subject = {1: "The order is", 2: "Both orders are"}.get(len(orders), f"All {len(orders):,} orders are")
+        return f"{subject} on time."
     words = {"on_time": "on time", "late": "late", "open": "still open at the end", "cancelled": "cancelled"}
     listed = ", ".join(f"{fates[status]:,} {word}" for status, word in words.items() if fates[status])
     return f"Of {counted(len(orders), 'order')}: {listed}."
@@ -209,11 +211,17 @@ def _worth(row: Record, run: Record, currency: str | None) -> str:
     if end is not None:
         reach = ", at the margin only" if end == row["limit_value"] else f", as far as {figure(end)}"
     action = f"{'Raising' if raising else 'Lowering'} the {in_words(row)}"
-    now, each = amount_of(row["limit_value"], row["unit"]), f"{gains} {in_objective(row['worth'], run, currency)}"
+    now = units_of(row["limit_value"], row["unit"], row["material"]) if row["unit"] else figure(row["limit_value"])
+    each = f"{gains} {in_objective(row['worth'], run, currency)}"
     if not row[STEP]:
         return f"{action} from {now}{when} {each} of {objective_name(run)} per unit{reach}."
-    step = f"{action} by 1% {gains} {in_objective(row[STEP], run, currency)} of {objective_name(run)}"
+    # Past the end of its range a dual promises too much, and the range may end within 1%, or within one unit.
+    room = math.inf if end is None else abs(end - row["limit_value"]) * (1 + 1e-9)
+    up_to = "up to " * (room < abs(row["limit_value"]) / 100)
+    step = f"{action} by 1% {gains} {up_to}{in_objective(row[STEP], run, currency)} of {objective_name(run)}"
     binds = f", over the {len(row['periods'])} periods in which it binds" if len(row["periods"]) > 1 else ""
+    if room < 1:
+        return f"{step}{binds}. From its {now}{when} it {each} per unit{reach}."
     return f"{step}{binds}. One {'more' if raising else 'less'} than its {now}{when} {each}{reach}."
 
 

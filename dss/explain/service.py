@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from dss.database.runs import Record
 from dss.errors import shown
 from dss.explain.cell_words import phrase
-from dss.wording import amount_of, figure, percent
+from dss.wording import amount_of, figure, percent, units_of
 
 KEY = ("site", "material", "customer")
 _SUMS = ("demand", "served", "served_late", "unserved", "demand_value", "unserved_value")
@@ -75,7 +75,8 @@ class Service:
         if others and total["demand_value"]:
             rate += f" ({percent(1 - total['unserved_value'] / total['demand_value'])} by value)"
         if total["unserved"]:
-            what = "demand" if others else f"{amount_of(total['unserved'], unit)} of demand"
+            material = self.shortages[0]["material"]
+            what = "demand" if others else f"demand for {units_of(total['unserved'], unit, material)}"
             worth = f" worth {amount_of(total['unserved_value'], currency)}" if total["unserved_value"] else ""
             missed.append(f"{what}{worth} goes unserved")
         if total["served_late"]:

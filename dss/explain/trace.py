@@ -38,11 +38,11 @@ class Tracer:
 
     def order(self, order_id: str) -> Trace:
         row = named_row(self._inputs, self._run_id, "orders", order_id)
-        return self._backward(self._steps("delivery", np.array([row])), f"order {order_id}", "delivered")
+        return self._backward(self._steps("delivery", np.array([row])), f"order {order_id}", "delivery for ")
 
     def sale(self, material: str, site: str | None, customer: str | None) -> Trace:
         steps = self._steps("sale", named_sales(self._inputs, self._run_id, material, site, customer))
-        return self._backward(steps, f"sale of {sale_in_words(material, site, customer)}", "sold")
+        return self._backward(steps, f"sale of {sale_in_words(material, site, customer)}")
 
     def facility(self, name: str) -> Trace:
         """The runs that use it in these periods, as their own facility or as a resource."""
@@ -60,9 +60,9 @@ class Tracer:
         steps = self._goods.steps[kind][rows][:, self._periods]
         return steps[steps >= 0]
 
-    def _backward(self, steps: Index, what: str, verb: str) -> Trace:
+    def _backward(self, steps: Index, what: str, lead: str = "") -> Trace:
         if not len(steps):
-            return Trace(self._run_id, "backward", f"Nothing is {verb} for the {what}{self._when}.")
+            return Trace(self._run_id, "backward", f"The plan makes no {lead}{what}{self._when}.")
         root = Tree(self._costs, False, self._min_share).behind(steps, what)
         cost = amount_of(float(self._costs.cost[steps].sum()), self._currency)
         headline = f"Behind the {what}{self._when}: goods that have cost {cost} in all."

@@ -18,6 +18,8 @@ from dss.wording import period_runs
 
 Section = dict[str, Any]
 NOISE = 1e-7  # a smaller quantity is the solver's rounding
+_DAY = re.compile(r"\d{4}-\d\d-\d\d")
+_PERIOD = re.compile(r"\bin period (\d+)(?: \(\d{4}-[-\dT:]+\))?")
 
 
 class StoredPlan:
@@ -38,10 +40,24 @@ class StoredPlan:
         return (dict(self.inputs["measures"].tuples("measure", "unit"))[measure] or "") if measure else self.currency
 
     def when(self, periods: list[int]) -> str | None:
-        """For example "Jan-Mar, Jul"."""
+        """For example "Jan-Mar, Jul". A hyphen would be lost between dates."""
         if not any(periods):
             return None
-        return re.sub(r"\d+", lambda number: self.periods[int(number[0]) - 1], period_runs(periods).split(" ", 1)[1])
+        runs = period_runs(periods).split(" ", 1)[1]
+        if any("-" in name for name in self.periods):
+            runs = "all" if runs == f"1-{len(self.periods)}" else runs.replace("-", " to ")
+        return re.sub(r"\d+", lambda number: self.periods[int(number[0]) - 1], runs)
+
+    def as_on_axes(self, sentence: str) -> str:
+        """Names each period as the charts do. A date alone would read as that one day."""
+
+        def named(found: re.Match[str]) -> str:
+            name = dict(enumerate(self.periods, 1)).get(int(found[1]), found[1])
+            if name == found[1]:
+                return found[0]
+            return f"in the period from {name}" if _DAY.match(name) else f"in {name}"
+
+        return _PERIOD.sub(named, sentence)
 
     def grid(self, table: str, column: str = "quantity", of: str | None = None) -> Array:
         """A column of `result_<table>` as rows x periods, in the order of the input table `of` (by default `table`)."""

@@ -57,11 +57,12 @@ def replan(job: Job, inputs: Inputs, earlier: StoredRun, through: int, model_fil
     if not earlier.has_plan:
         raise DataError(f"run {earlier.run_id} has no plan to freeze: it is {earlier.status}")
     if through > (periods := min(inputs.periods, earlier.periods)):
-        raise DataError(f"periods 1 to {through} cannot be frozen: there are only {periods}")
+        raise DataError(f"periods 1 to {through} cannot be frozen: the plan has only {periods}")
     if earlier.rules is not None and job.rules is None:
         progress.notice(f"warning: run {earlier.run_id} had the own rules {shown(earlier.rules)}; --rules keeps them")
     solved = solve(job, inputs, past_of(earlier.records, through), model_file=model_file)
-    notes = [f"Periods 1 to {through} are as in run {earlier.run_id}.", solved.row.get("message")]
+    frozen = "Period 1 is" if through == 1 else f"Periods 1 to {through} are"
+    notes = [f"{frozen} as in run {earlier.run_id}.", solved.row.get("message")]
     if solved.row["status"] == "infeasible" and not any(solved.results["result_conflicts"]["suggested_value"]):
         # A changed recipe or lead time breaks a balance, not a limit, so the diagnosis has no cell to name.
         changed = [

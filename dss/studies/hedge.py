@@ -29,6 +29,7 @@ from dss.search.ties import break_ties
 from dss.solver.linear import Best
 from dss.solver.options import Clock
 from dss.studies.freeze import past_of
+from dss.wording import period_span
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def hedge(store: Store, job: Job, through: int) -> Hedge:
     evpi = vss = None
     if not clock.interrupted and not any(plan.interrupted for plan in plans):
         evpi, vss = _worth(job, base, cases, chances, through, expected, models[0].sense)
-    message = f"Hedged: periods 1 to {through} are the same in {len(cases)} scenarios."
+    message = f"Hedged: {len(cases)} scenarios share one plan for {period_span(1, through)}."
     if found.status != "optimal":  # each run's own gap takes the shared decisions as given
         gap = gap_between(joint.objective(values), found.bound)
         message += f" Those decisions are not proved to be the best{'' if gap is None else f': the gap is {gap:.2%}'}."
@@ -92,7 +93,7 @@ def _scenarios(job: Job, base: Inputs, through: int) -> tuple[list[Inputs], Arra
             Problem("hedging needs scenarios with a probability above 0", "scenarios", column="probability")
         )
     if through > base.periods:
-        raise DataError(f"periods 1 to {through} cannot be hedged: there are only {base.periods}")
+        raise DataError(f"periods 1 to {through} cannot be hedged: the plan has only {base.periods}")
     cases = [job.inputs(scenarios.keys[row][0], warn=False) for row in chosen]
     exists = np.array([inputs.orders_in_scenario() for inputs in cases])
     is_early = np.array([due_periods(inputs)[0][:, 0] < through for inputs in cases])
@@ -181,7 +182,7 @@ def _failure(job: Job, cases: list[Inputs], through: int, status: str) -> Solved
         if alone[-1].solution is None:
             return alone[-1]
     failed = Solved.without_plan(alone[0].model, Best(status), Diagnosis())
-    note = f"Each scenario has a plan of its own, but no decisions for periods 1 to {through} suit them all."
+    note = f"Each scenario has a plan of its own, but no decisions for {period_span(1, through)} suit them all."
     past = past_of(alone[0].records, through, SHARED)
     for inputs in cases[1:]:
         try:

@@ -14,7 +14,7 @@ from dss.inputs.reach import Reach
 from dss.planning.solved import Solved
 from dss.planning.stored import StoredRun
 from dss.studies.again import Again, conflicts_of
-from dss.wording import counted, figure, some_of
+from dss.wording import counted, figure, period_span, some_of
 
 
 def explain_order(run: StoredRun, order_id: str) -> Explanation:
@@ -41,7 +41,7 @@ def explain_order(run: StoredRun, order_id: str) -> Explanation:
     if again.why_not:
         raise DataError(f"{told.headline} Why is not known: {again.why_not}")
     if fate["due_period"] <= again.through:
-        told.findings = [f"It fell due within periods 1 to {again.through}, whose decisions were fixed for this run."]
+        told.findings = [f"It fell due in {period_span(1, again.through)}, whose decisions were fixed for this run."]
         return told
     orders["late_cost"][row] = orders["cancel_cost"][row] = np.nan
     forced = again.solve(inputs)

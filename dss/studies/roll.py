@@ -18,7 +18,7 @@ from dss.planning.job import Job
 from dss.planning.solved import Solved
 from dss.planning.solving import solve
 from dss.studies.freeze import past_of
-from dss.wording import period_runs
+from dss.wording import period_runs, period_span
 
 
 def roll(job: Job, inputs: Inputs, window: int, step: int) -> Solved:
@@ -45,8 +45,8 @@ def roll(job: Job, inputs: Inputs, window: int, step: int) -> Solved:
             continue
         assert solved
         if solved.solution is None:
-            where = f"The window of periods {kept + 1} to {last} has no plan"
-            after = f", given what was kept of periods 1 to {kept}; a longer --window may find one." if kept else "."
+            where = f"The window of {period_span(kept + 1, last)} has no plan"
+            after = f", given what was kept of {period_span(1, kept)}; a longer --window may find one." if kept else "."
             solved.row["message"] = " ".join(filter(None, [where + after, solved.row["message"]]))
             return solved
         windows += 1

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from dss.model.money import discounts
 from dss.planning.solved import Solved
 from dss.planning.stored import StoredRun
 from dss.studies.again import Again, conflicts_of
-from dss.wording import amount_of, figure, period_runs, some_of
+from dss.wording import figure, period_runs, period_span, some_of, units_of
 
 _PRICED = ("profit", "discounted_profit")
 
@@ -41,7 +42,8 @@ class _Shortage:
 
     def __init__(self, run: StoredRun, chosen: Mask, material: str) -> None:
         self.run, self.again, self.inputs, self.sales = run, Again(run), run._inputs, run._inputs["sales"]
-        self.unit, self.currency = run._units.materials[material], run._units.currency
+        self.amount = partial(units_of, unit=run._units.materials[material], material=material)
+        self.currency = run._units.currency
         self.chosen, self.has_demand = chosen, chosen & np.isfinite(self.sales["max_qty"])
         self.grid, self.sold = run._costs.goods.grid, run._costs.goods.grid("sales")
         self.demand = np.where(self.has_demand, self.sales["max_qty"], 0)
@@ -49,10 +51,10 @@ class _Shortage:
 
     def explained(self, what: str) -> Explanation:
         if not self.has_demand.any():
-            sold = amount_of(self.sold[self.chosen].sum(), self.unit)
+            sold = self.amount(self.sold[self.chosen].sum())
             headline = f"The {what} has no max_qty, so it has no demand to fall short of; the plan sells {sold}."
             return Explanation(self.run.run_id, "no_demand", headline, self._first_unit(self.chosen))
-        start = f"The {what} has a demand of {amount_of(self.demand.sum(), self.unit)}"
+        start = f"The {what} has a demand of {self.amount(self.demand.sum())}"
         if not self.short.any():
             return Explanation(self.run.run_id, "served", f"{start}, all served on time.")
         is_late = (self.grid("sales", "waiting") * self.short).any()
@@ -81,11 +83,11 @@ class _Shortage:
         for (site, material, start), missed in sorted(routes.items(), key=lambda each: -each[1])[:5]:
             when = f"before period {start + 1:g}" if np.isfinite(start) else "at all"
             route = f"No route can bring {shown(material)} to {shown(site)} {when}"
-            told.findings.append(f"{route}, so {amount_of(missed, self.unit)} cannot get there in time.")
+            told.findings.append(f"{route}, so {self.amount(missed)} cannot get there in time.")
         if routes and (rest := len(routes) - 5) > 0:
             told.findings.append(f"The same holds at {rest:,} more sites.")
         if (self.short * (fixed & ~too_early)).any():
-            told.findings.append(f"The decisions of periods 1 to {self.again.through} were fixed for this run.")
+            told.findings.append(f"The decisions of {period_span(1, self.again.through)} were fixed for this run.")
         wanted = self.demand * ~(too_early | fixed)
         whole = np.where(self.inputs.whole_units(self.sales), np.floor(wanted + 1e-9), wanted)
         if (self.short * (wanted - whole)).any():
@@ -132,13 +134,12 @@ class _Shortage:
         sold = forced.costs.goods.grid("sales")
         more = np.minimum(sold, self.demand) - np.minimum(self.sold, self.demand)
         only_sooner = not _beyond_noise((sold - self.sold)[self.chosen.any(axis=1)].sum(), more.sum())
-        serving = f"{amount_of(more.sum(), self.unit)} more{' on time' * only_sooner}"
+        serving = f"{self.amount(more.sum())} more{' on time' * only_sooner}"
         loss = self.again.loss(forced)
         on_time = np.minimum(self.sold, self.sales["max_qty"]) - np.minimum(sold, self.sales["max_qty"])
         less = _beyond_noise((on_time * ~self.has_demand).sum(axis=1), self.sold.sum(axis=1))
         instead = [
-            f"{figure(less[row])} of {sale_name(self.sales.key(row))}"
-            + " in other periods" * bool(self.chosen[row].any())
+            self._of_sale(less[row], row) + " in other periods" * bool(self.chosen[row].any())
             for row in np.argsort(-less * np.abs(self.sales["price"]).mean(axis=1), kind="stable").tolist()
             if less[row] and self.sales["price"][row].max() >= 0
         ] + [f"order {order_id}" for order_id in self.again.worse_orders(forced)]
@@ -162,6 +163,10 @@ class _Shortage:
         why = f"It does not pay{' to be on time' * only_sooner}" + "".join(f": it would {each}" for each in price) + "."
         dearer = [f"What makes it dear: {'; '.join(limits)}."] * bool(limits)
         return [why, cost, *dearer, *self.again.profit_changes(forced)]
+
+    def _of_sale(self, quantity: float, row: int) -> str:
+        key = self.sales.key(row)
+        return f"{units_of(quantity, self.run._units.materials[key['material']], key['material'])} of {sale_name(key)}"
 
     def _ends_with_less_stock(self, forced: Solved) -> bool:
         worth = self.inputs["stocks"]["final_value"][:, 0]

@@ -69,7 +69,7 @@ def test_the_summary_comparison_and_sweep_name_the_shortage(sqlite_db):
     fill(sqlite_db, RIVALS)
     summary = run_dss("optimize", "--db", sqlite_db.name).stdout
     assert (
-        "The fill rate is 62.5%: 6 of demand worth 24 goes unserved. The customer 'small' fares worst, with 25%."
+        "The fill rate is 62.5%: demand for 6 units worth 24 goes unserved. The customer 'small' fares worst, with 25%."
     ) in summary
     assert ["bar", "to", "small", "8", "6", "24", "25%"] in map(str.split, summary.splitlines())
     found = sqlite_db.compare("base", "more")
@@ -88,11 +88,13 @@ def test_limits_that_are_used_for_something_better(solve):
     run = solve(RIVALS)
     assert run.explain_sale("bar", customer="big").status == "served"
     told = run.explain_sale("bar", customer="small")
-    assert told.headline == "The sale of 'bar' to 'small' has a demand of 8, of which 6 are not served, in period 1."
+    assert (
+        told.headline == "The sale of 'bar' to 'small' has a demand of 8 units, of which 6 are not served, in period 1."
+    )
     assert told.findings == [
         f"These limits are used for something better: {CAPACITY}.",
-        "Serving 6 more would cost 6 of profit.",
-        "These would go short instead: 6 of bar to big.",
+        "Serving 6 units more would cost 6 of profit.",
+        "These would go short instead: 6 units of bar to big.",
         "It would pay from 5, not at 4.",
         "Profit would change in: sales -6.",
     ]
@@ -103,7 +105,7 @@ def test_more_than_can_be_made_is_served_as_far_as_it_can_be(solve):
     big, small = RIVALS["sales"]
     told = solve(RIVALS | {"sales": [big, small | {"max_qty": 15}]}).explain_sale("bar", customer="small")
     assert told.findings[0] == f"It cannot all be served on time, because of: {CAPACITY}."
-    assert "Serving 8 more would cost 8 of profit." in told.findings
+    assert "Serving 8 units more would cost 8 of profit." in told.findings
 
 
 @pytest.mark.parametrize(
@@ -119,7 +121,7 @@ def test_demand_that_cannot_get_there_in_time(solve):
     arcs = [{"origin": "main", "destination": "port", "material": "bar", "lead_time": 1}]
     run = solve(mill(2, arcs=arcs, sales=[BAR | {"site": "port", "price": 5, "max_qty": 3}]))
     assert run.explain_sale("bar").findings == [
-        "No route can bring 'bar' to 'port' before period 2, so 3 cannot get there in time."
+        "No route can bring 'bar' to 'port' before period 2, so 3 units cannot get there in time."
     ]
     assert run.explain_sale("bar", period=2).status == "served"
 
@@ -130,7 +132,10 @@ def test_demand_that_is_cheaper_to_keep_waiting(solve):
     tables["facilities"] = [tables["facilities"][0] | {"vendor_cost": 3}]
     told = solve(tables).explain_sale("bar", period=1)
     assert told.headline.endswith("of which 2 are not served on time, in period 1.")
-    assert told.findings[:2] == ["It does not pay to be on time.", "Serving 2 more on time would cost 4 of profit."]
+    assert told.findings[:2] == [
+        "It does not pay to be on time.",
+        "Serving 2 units more on time would cost 4 of profit.",
+    ]
 
 
 def test_with_own_rules_the_duals_answer(solve):

@@ -155,9 +155,9 @@ def test_what_cannot_be_traced(sqlite_db, asked, error, cause):
 def test_the_command(sqlite_db):
     solved(fill(sqlite_db, CHAIN))
     assert run_dss("trace", "--sale", "bread", "--db", sqlite_db.name).stdout.splitlines()[2:5] == [
-        "sale of bread: 60 in period 4, cost 3.70 each",
-        "  shipment of bread from main to shop: 60 in period 3, cost 3.70 each",
-        "    run of bake on oven: 60 of bread in period 2, cost 3 each",
+        "sale of bread: 60 units in period 4, cost 3.70 each",
+        "  shipment of bread from main to shop: 60 units in period 3, cost 3.70 each",
+        "    run of bake on oven: 60 units of bread in period 2, cost 3 each",
     ]
     told = json.loads(run_dss("trace", 1, "--facility", "oven", "--period", 2, "--json", "--db", sqlite_db.name).stdout)
     assert (told["direction"], told["root"]["branches"][0]["quantity"]) == ("forward", pytest.approx(125))

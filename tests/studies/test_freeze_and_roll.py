@@ -91,4 +91,4 @@ def test_a_window_with_no_plan_is_a_stored_run(sqlite_db):
         orders=[{"order_id": "1", "material": "bar", "due_period": 2, "quantity": 15}],
     )
     run = fill(sqlite_db, tables).roll(1, 1)
-    assert run.status == "infeasible" and "periods 2 to 2 has no plan" in run.message
+    assert run.status == "infeasible" and "period 2 has no plan" in run.message

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import re
-
 from dss.database.runs import Record
 from dss.explain.cell_words import described, in_words
 from dss.explain.findings import gap_in_words, objective_name
+from dss.explain.proof import has_gap
 from dss.report.stored import Section, StoredPlan, listing
 from dss.schema import CELL_TABLES
 
-_PERIOD = re.compile(r"\bin period (\d+)(?: \(\d{4}-[-\dT:]+\))?")
 _MOST_WARNINGS = 50
-STATUSES = {
+_STATUSES = {
     "optimal": "Optimal",
     "feasible": "Feasible, not proved best",
     "infeasible": "Infeasible: no plan keeps all the rules",
@@ -21,27 +19,27 @@ STATUSES = {
 }
 
 
+def status_in_words(run: Record) -> str:
+    """A loose --gap ends a search as optimal, which a manager would take for the best plan."""
+    return "Within the gap allowed" if run["status"] == "optimal" and has_gap(run) else _STATUSES[run["status"]]
+
+
 def answer(plan: StoredPlan) -> Section:
     run, told = plan.run, plan.explanation()
     findings, warnings = told.findings, run.warnings()
     for row in told.conflicts:
         if any(row["cell"] in finding for finding in findings):
             findings = [finding.replace(row["cell"], f"the {in_words(row)}") for finding in findings]
-
-    def labelled(found: re.Match[str]) -> str:
-        label = dict(enumerate(plan.periods, 1)).get(int(found[1]), found[1])
-        return found[0] if label == found[1] else f"in {label}"
-
     return {
         "title": run.setting("title") or "Production plan",
         "run": run.row,
         "has_plan": run.has_plan,
-        "status": STATUSES[run.status],
+        "status": status_in_words(run.row),
         "gap": gap_in_words(run.row, run.setting("currency")),
         "caution": told.caution,
         "objective": objective_name(run.row),
         "figures": _figures(plan) if run.has_plan else [],
-        "findings": [_PERIOD.sub(labelled, finding) for finding in findings],
+        "findings": [plan.as_on_axes(finding) for finding in findings],
         "notes": told.notes,
         "warnings": [str(warning) for warning in warnings[:_MOST_WARNINGS]],
         "warning_count": len(warnings),

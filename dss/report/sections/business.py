@@ -161,7 +161,7 @@ def freshness(plan: StoredPlan) -> Section | None:
             mean_age="Mean age in stock",
             oldest="Oldest in stock",
             scrapped="Scrapped",
-            cost=titled("Cost of scrap", plan.currency),
+            cost=titled("Cost of disposal", plan.currency),
         ),
     }
 
@@ -173,7 +173,7 @@ def cover(plan: StoredPlan) -> Section | None:
     stocks, held, needed = plan.inputs["stocks"], plan.grid("stocks"), plan.grid("stocks", "cover_needed")
     listed = [row | {"when": plan.when(row["short"]), "worst": plan.periods[row["period"] - 1]} for row in rows]
     return {
-        "lead": business.cover_finding(rows) or "Every stock has its cover in every period.",
+        "lead": plan.as_on_axes(business.cover_finding(rows) or "Every stock has its cover in every period."),
         "each": [
             {"name": phrase("{material}< at {site}>", row), "unit": plan.units[row["material"]]}
             | {"stock": held[at], "needed": needed[at]}

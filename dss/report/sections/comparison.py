@@ -10,7 +10,7 @@ from dss.explain.cell_words import phrase
 from dss.explain.proof import may_swap
 from dss.explain.service import Service, sale_name
 from dss.inputs.values import Array
-from dss.report.sections.answer import STATUSES
+from dss.report.sections.answer import status_in_words
 from dss.report.sections.money import line_name, lines_by_period
 from dss.report.sections.orders import backlog_by_material
 from dss.report.sections.work import tasks
@@ -26,7 +26,7 @@ def comparison(plan: StoredPlan, other: StoredPlan) -> Section:
     names = [f"Run {each.run.run_id} ({each.run.scenario})" for each in (plan, other)]
     section = {
         "names": names,
-        "statuses": [STATUSES[each.run.status] for each in (plan, other)],
+        "statuses": [status_in_words(each.run.row) for each in (plan, other)],
         "has_plans": plan.run.has_plan and other.run.has_plan,
         "may_swap": may_swap(plan.run.row, other.run.row),
         "currencies_differ": plan.currency != other.currency,

@@ -88,7 +88,7 @@ def _group(plan: StoredPlan, name: str, rows: list[Record], is_priced: bool) -> 
     listed = [
         {column: row[column] if any(each[column] for each in rows) else None for column in ("revenue", *_COSTS)}
         | {"name": row[name], "margin": row["margin"], "share": None, "quantity": None, "unit": None, "each": None}
-        | ({"share": round(100 * row["margin"] / row["revenue"], 1)} if row["revenue"] > 0 else {})
+        | ({"share": round(100 * row["margin"] / row["revenue"], 2)} if row["revenue"] > 0 else {})
         | ({"quantity": row["quantity"], "unit": plan.units[row[name]]} if of_product else {})
         | ({"each": (row["revenue"] - row["margin"]) / row["quantity"]} if of_product else {})
         for row in rows

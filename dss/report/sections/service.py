@@ -34,7 +34,7 @@ def _listed(plan: StoredPlan, rows: list[Record]) -> Section | None:
         | row
         | {name: row[name] or None for name in ("served_late", "unserved", "unserved_value")}
         | {
-            "fill_rate": min(round(100 * row["fill_rate"], 1), 99.9 if row["unserved"] else 100),
+            "fill_rate": min(round(100 * row["fill_rate"], 2), 99.99 if row["unserved"] else 100),
             "unit": plan.units.get(row.get("material", "")),
         }
         for row in rows

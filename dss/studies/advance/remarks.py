@@ -14,16 +14,16 @@ from dss.errors import shown
 from dss.inputs.selectors import selectors_of
 from dss.inputs.terms import steering_measures, term_weights
 from dss.inputs.values import Rows
-from dss.schema import INPUT_TABLES, short_name
+from dss.schema import INPUT_TABLES
 from dss.studies.advance.happened import Happened
-from dss.studies.advance.tables import Tables
-from dss.wording import period_runs, some
+from dss.studies.advance.tables import Tables, rows_in_words
+from dss.wording import period_runs
 
 
 def add(past: Happened, tables: Tables) -> None:
     for rows, where, what in (*_cut(past), *_origins(past), *_under_way(past)):
-        if named := [short_name(rows.table.name, rows.key(row)) for row in np.flatnonzero(where).tolist()]:
-            tables.notices.append(f"not carried exactly: {some(named)}: {what}")
+        if keys := [rows.key(row) for row in np.flatnonzero(where).tolist()]:
+            tables.notices.append(f"not carried exactly: {rows_in_words(rows.table.name, keys)}: {what}")
     if past.run["rules"]:
         tables.notices.append(f"not carried exactly: the own rules {shown(past.run['rules'])} are not moved on")
     if tables.periods == past.inputs.periods:
@@ -110,9 +110,10 @@ def _forecasts(past: Happened) -> Iterator[str]:
             if keys and column.name not in ("under_way", "actual"):
                 own_values = dict(zip(owner.keys, past.snapshot.column(owner.table.name, column.name)))
                 is_open = column.is_maximum and any(own_values[key] is None for key in keys)
-                named = some([short_name(owner.table.name, dict(zip(table.key, key))) for key in keys])
+                named = rows_in_words(owner.table.name, [dict(zip(table.key, key)) for key in keys])
                 until = "the row's own value holds" + ", and where that is empty there is no limit" * is_open
                 yield f"{name}.{column.name} needs a forecast in {new} for {named}; until then {until}"
     ramps = [row for row in past.snapshot.records("scenario_changes") if row["end_value"] is not None]
-    if named_steps := [short_name("scenario_changes", row) for row in ramps if row["to_period"] is None]:
-        yield f"the ramp of {some(named_steps)} still ends on its date, and so changes nothing in {new}"
+    if steps := [row for row in ramps if row["to_period"] is None]:
+        named = rows_in_words("scenario_changes", steps)
+        yield f"the ramp of {named} still ends on its date, and so changes nothing in {new}"

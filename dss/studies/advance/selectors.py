@@ -5,10 +5,9 @@ from __future__ import annotations
 from dss.database.snapshot import Row, Snapshot
 from dss.inputs.selectors import selectors_of
 from dss.inputs.values import read_values
-from dss.schema import INPUT_TABLES, SOURCES, short_name
+from dss.schema import INPUT_TABLES, SOURCES
 from dss.studies.advance.happened import Happened
-from dss.studies.advance.tables import Tables
-from dss.wording import some
+from dss.studies.advance.tables import Tables, rows_in_words
 
 _SHRINKING = ("orders", "receipts", "receipt_ages", "initial_ages", "measure_terms")
 
@@ -21,7 +20,8 @@ def drop_empty(past: Happened, tables: Tables) -> None:
             del tables.rows(name)[each]
         for why, keys in (("whose periods are past", tables.lost.get(name, [])), ("whose rows are gone", empty)):
             if keys:
-                tables.notices.append(f"dropped {some([short_name(name, dict(zip(key, row))) for row in keys])}, {why}")
+                named = rows_in_words(name, [dict(zip(key, row)) for row in keys])
+                tables.notices.append(f"dropped {named}, {why}")
 
 
 def _selecting_nothing(past: Happened, tables: Tables, name: str) -> list[Row]:

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from dss.database.runs import Record
 from dss.database.snapshot import Row, Snapshot
+from dss.errors import shown
 from dss.inputs.renumbering import WITH_PERIODS, Renumbering
-from dss.schema import INPUT_TABLES, Table
+from dss.schema import INPUT_TABLES, Table, short_name
+from dss.wording import some_of
 
 _NOISE = 1e-7  # a smaller quantity is the solver's rounding
+_SPELT_OUT, _NAMED = 2, 5
 
 
 class Tables:
@@ -56,6 +60,18 @@ class Tables:
 
     def snapshot(self) -> Snapshot:
         return Snapshot(self._tables | {name: rows.values() for name, rows in self._keyed.items()})
+
+
+def rows_in_words(name: str, keys: Sequence[Record]) -> str:
+    """A few rows one by one, and more by the names in each column of their keys, so that a notice stays short."""
+    if len(keys) <= _SPELT_OUT:
+        return "; ".join(short_name(name, key) for key in keys)
+    table, parts = INPUT_TABLES[name], []
+    for column in (column for column in table.key if column != "period"):
+        names = list(dict.fromkeys(key[column] for key in keys))
+        if names != [table[column].default]:
+            parts.append(f"{column} {some_of([shown(each) for each in names], _NAMED)}")
+    return f"{len(keys):,} rows of {name} [{'; '.join(parts)}]"
 
 
 def tidy(value: float, size: float = 0.0) -> float:

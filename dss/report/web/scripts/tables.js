@@ -32,7 +32,10 @@ function table(id, { columns, rows }) {
   function cell(text, c) {
     const [field] = columns[c];
     const isTrouble = field === "status" && TROUBLE.includes(text);
-    return element("td", { className: `${aligned[c]} ${isTrouble ? "trouble" : field}` }, text);
+    // A list of periods may wrap between dates, but not at their hyphens.
+    const unbroken = (word) => (word.includes("-") ? element("span", {}, word) : word);
+    const parts = field === "when" ? text.split(/( )/).map(unbroken) : [text];
+    return element("td", { className: `${aligned[c]} ${isTrouble ? "trouble" : field}` }, ...parts);
   }
 
   function fill() {
