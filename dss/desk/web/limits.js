@@ -35,7 +35,7 @@ function bottlenecks({ row, times, currency }, told) {
   const money = currency && !row.objective.includes(" ") ? `, in ${currency},` : "";
   return [
     el("p.soft", {}, `Gains${money} are at the margin: of one unit in its best period, and of 1% in all. Try a limit to see what a real step brings.`),
-    listing(["Limit", "Binds in", "Now#", "Gain of a unit#", "Gain of 1%#", "#"], told.bottlenecks.map(line)),
+    listing(["Limit", "Binds in", "Now#", "One unit#", "1%#", "#"], told.bottlenecks.map(line)),
   ];
 }
 
