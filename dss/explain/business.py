@@ -18,7 +18,7 @@ from dss.wording import counted, figure, units_of
 
 
 def business_findings(inputs: Inputs, read: Reader, currency: str | None) -> list[str]:
-    units = dict(inputs["materials"].tuples("material", "unit"))
+    units: dict[str, str | None] = dict(inputs["materials"].tuples("material", "unit"))
     found = [_moved(moves(inputs, read), currency), _scrapped(perishables(inputs, read), units, currency)]
     return [sentence for sentence in (*found, cover_finding(covers(inputs, read))) if sentence]
 
