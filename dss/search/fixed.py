@@ -10,13 +10,13 @@ from dataclasses import replace
 import numpy as np
 
 from dss.algebra.matrix import Matrix
-from dss.inputs.values import Array
+from dss.arrays import Index, Mask, Values
 from dss.solver.linear import Best, solve_linear
 from dss.solver.options import Clock
 from dss.solver.trust import first_violation, settled, tidied
 
 
-def finished(matrix: Matrix, values: Array, clock: Clock) -> Best:
+def finished(matrix: Matrix, values: Values, clock: Clock) -> Best:
     """The best plan with the whole numbers of `values`."""
     values = tidied(matrix, values)
     plan = Best("feasible", settled(matrix, values)) if first_violation(matrix, values) is None else Best("no_plan")
@@ -38,7 +38,7 @@ def finished(matrix: Matrix, values: Array, clock: Clock) -> Best:
     return plan
 
 
-def fixed(matrix: Matrix, values: Array) -> Matrix:
+def fixed(matrix: Matrix, values: Values) -> Matrix:
     """The linear program that is left with these whole numbers: an "off" fixes its quantity at 0, an "on" frees it."""
     columns, rows = matrix.columns, matrix.rows
     decided = decided_by_integers(matrix)
@@ -51,11 +51,11 @@ def fixed(matrix: Matrix, values: Array) -> Matrix:
     return replace(matrix.relaxed().with_columns(lower=lower, upper=upper), rows=rows)
 
 
-def decided_by_integers(matrix: Matrix) -> Array:
+def decided_by_integers(matrix: Matrix) -> Mask:
     decided = matrix.columns.integer.copy()
     decided[matrix.lots.quantity] = True
     return decided
 
 
-def closed_by_switches(matrix: Matrix, values: Array) -> Array:
+def closed_by_switches(matrix: Matrix, values: Values) -> Index:
     return matrix.links.quantity[values[matrix.links.switch] == 0]

@@ -14,7 +14,7 @@ from dss.search.cuts import LotSizing
 from dss.search.parts import priced
 from dss.search.record import Record, noise
 from dss.search.shares import Shares
-from dss.search.structure import CROWD, materials_of
+from dss.search.structure import CROWD, in_common, materials_of
 from dss.solver.highs import Highs, Outcome, algorithm
 from dss.solver.linear import raced
 from dss.solver.options import Clock
@@ -57,11 +57,9 @@ class Relaxation:
         The whole relaxation with those cuts gives new prices, if there is time; without them it took `relaxing`.
         """
         rows, material, relaxed = self.matrix.rows, materials_of(self.matrix), self.matrix.relaxed()
-        low, high = np.full(len(rows), np.inf), np.full(len(rows), -np.inf)
-        np.minimum.at(low, rows.row, material[rows.column])
-        np.maximum.at(high, rows.row, material[rows.column])
+        is_shared = in_common(rows.row, material[rows.column] + 1, len(rows)) < 0
         while self._can_gain and self.last.duals is not None and not clock.is_over:
-            apart = priced(relaxed, low != high, self.last.duals[len(material) :][: len(rows)])
+            apart = priced(relaxed, is_shared, self.last.duals[len(material) :][: len(rows)])
             solver = Highs(apart.with_rows(self.cuts), is_scaled=True, solver="simplex", presolve="off")
             solved, cuts = self._cut(solver, solver.run(clock), clock.share(0.6), np.inf)
             gained, so_far = solved.bound - self.last.bound, self.last.bound - self.first.bound

@@ -48,7 +48,7 @@ class Search:
         except KeyboardInterrupt:  # it came between two solves
             self.clock.root.interrupted, found = True, Best("no_plan")
         if found.status == "no_plan" and start is not None and not self.alike and not np.isnan(start).any():
-            return finished(matrix, start, self.clock.overtime())
+            found = replace(finished(matrix, start, self.clock.overtime()), bound=found.bound)
         self._last = found.values if self.alike else None
         return found
 

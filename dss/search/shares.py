@@ -9,7 +9,7 @@ import numpy as np
 from dss.algebra.linear import spread
 from dss.algebra.matrix import Constraints, Links, Matrix
 from dss.arrays import Values
-from dss.search.structure import balance_terms, switches
+from dss.search.structure import balance_terms, in_common, switches
 
 _LONGEST_CHAIN = 4
 
@@ -21,19 +21,17 @@ def with_implied_links(matrix: Matrix) -> Matrix:
     is_given = matrix.rows.lower[balances.row] * balances.sign < 0
     for _ in range(_LONGEST_CHAIN):
         switch = switches(replace(matrix, links=links))
-        low, high = np.full(len(balances), len(switch)), np.full(len(balances), -1)
-        np.minimum.at(low, balance[factor > 0], switch[variable[factor > 0]])
-        np.maximum.at(high, balance[factor > 0], switch[variable[factor > 0]])
+        sole = in_common(balance[factor > 0], switch[variable[factor > 0]], len(balances))
         # A stock is left alone: it would hand the switch on to the next period, where it says nothing more.
         is_stock = np.zeros(len(switch), dtype=bool)
         place = np.full(len(switch), -1)
         place[variable[factor > 0]] = balances.place[balance[factor > 0]]
         is_stock[variable[(factor < 0) & (place[variable] == balances.place[balance])]] = True
-        new = (factor < 0) & ((low == high) & (high >= 0) & ~is_given)[balance] & (switch < 0)[variable]
+        new = (factor < 0) & ((sole >= 0) & ~is_given)[balance] & (switch < 0)[variable]
         new &= ~is_stock[variable] & (matrix.columns.upper[variable] > 0) & ~matrix.columns.integer[variable]
         if not new.any():
             break
-        links = Links.joined([links, Links(variable[new], high[balance[new]])])
+        links = Links.joined([links, Links(variable[new], sole[balance[new]])])
     return replace(matrix, links=links)
 
 
@@ -51,10 +49,7 @@ def sole_sources(matrix: Matrix, lower: Values) -> Constraints:
         balance, factor.clip(max=0) * lower[variable], len(balances)
     )
     balance, variable, factor = balance[factor > 0], variable[factor > 0], factor[factor > 0]
-    low, high = np.full(len(balances), len(rows)), np.full(len(balances), -1)
-    np.minimum.at(low, balance, choice[switch[variable]])
-    np.maximum.at(high, balance, choice[switch[variable]])
-    own = ((low == high) & (high >= 0) & (needed > 1e-6))[balance]
+    own = ((in_common(balance, choice[switch[variable]], len(balances)) >= 0) & (needed > 1e-6))[balance]
     codes, row = np.unique(balance[own] * len(lower) + switch[variable[own]], return_inverse=True)
     entries = np.r_[row, np.arange(len(codes))], np.r_[variable[own], codes % len(lower)]
     factors = np.r_[factor[own], -needed[codes // len(lower)]]

@@ -10,6 +10,14 @@ from dss.arrays import Index, Mask, Values
 CROWD = 10  # links of one switch
 
 
+def in_common(owner: Index, numbers: Index, owners: int) -> Index:
+    """For each owner, the one number that all its entries have; -1 if they differ, or it has none."""
+    low, high = np.full(owners, np.iinfo(int).max), np.full(owners, -1)
+    np.minimum.at(low, owner, numbers)
+    np.maximum.at(high, owner, numbers)
+    return np.where(low == high, high, -1)
+
+
 def balance_terms(matrix: Matrix) -> tuple[Index, Index, Values]:
     """Each entry of a balance: which of `matrix.balances` it is in, its variable, and what that supplies."""
     rows, balances = matrix.rows, matrix.balances
@@ -46,10 +54,8 @@ def materials_of(matrix: Matrix) -> Index:
     for side in (factor < 0, factor > 0):
         material[variable[side]] = matrix.balances.material[balance[side]]
     for _ in range(3):
-        own, known = material[rows.column], material[rows.column] >= 0
-        low, high = np.full(len(rows), len(material)), np.full(len(rows), -1)
-        np.minimum.at(low, rows.row[known], own[known])
-        np.maximum.at(high, rows.row[known], own[known])
-        found = ~known & (low == high)[rows.row]
-        material[rows.column[found]] = high[rows.row[found]]
+        known = material[rows.column] >= 0
+        of_row = in_common(rows.row[known], material[rows.column[known]], len(rows))[rows.row]
+        found = ~known & (of_row >= 0)
+        material[rows.column[found]] = of_row[found]
     return material
