@@ -23,6 +23,7 @@ class Program:
         self.period = np.arange(periods)[None, :]  # each period's number from 0, to build masks with
         self.columns: list[Columns] = []
         self.rows: list[Constraints] = []
+        self.tightening: list[Constraints] = []
         self.links: list[Links] = []
         self.lots: list[Lots] = []
         self.limits: list[Limits] = []
@@ -100,6 +101,10 @@ class Program:
         index[row, period] += self.row_count
         self.row_count += len(rows)
         return index
+
+    def tighten(self, amount: Linear, most: Numbers, where: Where) -> None:
+        """`amount` <= `most` follows from the rules. Only the search gets it, as it would take their duals."""
+        self.tightening.append(_constraints(amount, -np.inf, most, where)[1])
 
     def limit(self, rule: Comparison[Stated], where: Where = True, *, elastic: Where = True) -> Index:
         """As `require`, for a rule such as `used <= Stated(facilities, "max_capacity")`, whose cells it cites.

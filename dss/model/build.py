@@ -27,6 +27,7 @@ from dss.model import (
     own_rules,
     past,
     purchases,
+    reach,
     sales,
     scrap,
     stock,
@@ -40,7 +41,7 @@ from dss.schema import LINES
 # Each family may read what those before it decide, offer, produce and consume.
 FAMILIES = (
     *(opening, purchases, sales, orders, stock, conversions, activities, arcs),
-    *(under_way, cover, closed_sites, scrap, own_rules, measures, balance, money),
+    *(under_way, cover, closed_sites, scrap, reach, own_rules, measures, balance, money),
 )
 # Quantities that are given rather than limited.
 _GIVEN = {("orders", "quantity"), ("receipts", "quantity"), ("stocks", "initial_qty"), ("activities", "under_way")}

@@ -24,4 +24,6 @@ def generate(plan: Plan, inputs: Inputs, shipped: Variables) -> None:
     supplies = plan.switch("supplies", lanes, must_choose[destination] & (plan.period == 0))
     plan.limit(supplies.into(destination, len(sites)).over_periods() <= Stated(sites, "max_origins"), must_choose)
     own = np.append(supplies.index[:, 0], -1)[places(named, {lane: row for row, lane in enumerate(lanes)})]
-    plan.link(shipped, Variables(np.repeat(own[:, None], plan.periods, axis=1)))
+    chosen = Variables(np.repeat(own[:, None], plan.periods, axis=1))
+    plan.link(shipped, chosen)
+    plan.supplies = chosen.only(plan.period == 0)

@@ -62,6 +62,7 @@ class Plan(Program):
         self.reports: list[Callable[[Solution], None]] = []
         # Whether each site is open, can keep stock into the next period, and each facility works. None means yes.
         self.open = self.keeps = self.working = Variables(np.zeros((0, inputs.periods), dtype=int))
+        self.supplies = self.open  # for each arc, in the first period: whether its origin is chosen
         self.measures = self.nothing(0)
         self.balances: Index = np.zeros((0, inputs.periods), dtype=int)
 

@@ -56,7 +56,8 @@ def solve(
     spent = _write_model(job, model, model_file) if model_file else 0.0
     with job.step("solve"), planner_errors([model]):
         clock = search.clock = Clock(options.time_limit, spent=spent)
-        found, values, sensitivity, told = search.best(model.matrix, start=start), None, Sensitivity(), Diagnosis()
+        found = search.best(model.matrix, start=start, tightening=model.plan.tightening)
+        values, sensitivity, told = None, Sensitivity(), Diagnosis()
         try:
             if (values := found.values) is not None:
                 progress.show("finishing the plan")

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dss.algebra.matrix import Matrix
+from dss.algebra.matrix import Constraints, Matrix
 from dss.arrays import Values
 from dss.search import links
 from dss.search.fixed import finished
@@ -36,15 +36,22 @@ class Search:
     _near: Highs | None = None
     _last: Values | None = None
 
-    def best(self, matrix: Matrix, upper: Values | None = None, start: Values | None = None) -> Best:
+    def best(
+        self,
+        matrix: Matrix,
+        upper: Values | None = None,
+        start: Values | None = None,
+        tightening: Sequence[Constraints] = (),
+    ) -> Best:
         """`upper` stands in for the bounds that the links would get from the data.
 
         `start` holds whole numbers to begin with, NaN where unknown. It need not be a plan.
+        `tightening` rows hold in every plan anyway.
         """
         if start is None and self._last is not None and len(self._last) == len(matrix.columns):
             start = self._last
         try:
-            found = self._with_integers(matrix, upper, start) if matrix.has_integers else self._linear(matrix)
+            found = self._with_integers(matrix, tightening, upper, start) if matrix.has_integers else self._linear(matrix)
         except KeyboardInterrupt:  # it came between two solves
             self.clock.root.interrupted, found = True, Best("no_plan")
         if found.status == "no_plan" and start is not None and not self.alike and not np.isnan(start).any():
@@ -82,8 +89,10 @@ class Search:
         record = Record(searched, gap, clock.part())
         return Steps(record, self.options, None if upper is None else upper / scale.column, self._near), scale, reduced
 
-    def _with_integers(self, matrix: Matrix, upper: Values | None, start: Values | None) -> Best:
-        steps, scale, reduced = self._prepare(matrix, upper, self.options.gap, self.clock)
+    def _with_integers(
+        self, matrix: Matrix, tightening: Sequence[Constraints], upper: Values | None, start: Values | None
+    ) -> Best:
+        steps, scale, reduced = self._prepare(matrix.with_rows(*tightening), upper, self.options.gap, self.clock)
         record = steps.record
 
         def tell() -> None:
