@@ -62,6 +62,10 @@ def stopped_at(db, bound, status="feasible"):
     return db.run()
 
 
-def matrix_of(tables):
+def model_of(tables):
     inputs, _ = checked_inputs(snapshot_of(tables), "base")
-    return build(inputs, inputs.objective).matrix
+    return build(inputs, inputs.objective)
+
+
+def matrix_of(tables):
+    return model_of(tables).matrix

@@ -15,7 +15,6 @@ from dss.inputs.values import Inputs, Rows, places
 from dss.model.opening import moves
 from dss.model.plan import Plan
 
-
 _MOVED = ("arcs", "stocks")
 _PLENTY = 1e9
 

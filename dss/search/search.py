@@ -51,7 +51,9 @@ class Search:
         if start is None and self._last is not None and len(self._last) == len(matrix.columns):
             start = self._last
         try:
-            found = self._with_integers(matrix, tightening, upper, start) if matrix.has_integers else self._linear(matrix)
+            found = (
+                self._with_integers(matrix, tightening, upper, start) if matrix.has_integers else self._linear(matrix)
+            )
         except KeyboardInterrupt:  # it came between two solves
             self.clock.root.interrupted, found = True, Best("no_plan")
         if found.status == "no_plan" and start is not None and not self.alike and not np.isnan(start).any():

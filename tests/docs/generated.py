@@ -10,7 +10,7 @@ from dss.schema.views import views
 DOCS = Path(__file__).parents[2] / "docs"
 NOTE = "<!-- Written by `make reference` from {}. -->"
 FAMILIES = """balance purchases sales orders stock cover scrap ages conversions activities facilities changeovers
-under_way blending arcs vehicles origins opening closed_sites own_rules measures money past"""
+under_way blending arcs vehicles origins opening closed_sites reach own_rules measures money past"""
 
 
 def grid(header, rows):
