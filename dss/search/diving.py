@@ -9,7 +9,7 @@ import numpy as np
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
 from dss.search.links import implied_range
-from dss.search.parts import Parts, yielding
+from dss.search.parts import Parts, with_bounds_for_rows, yielding
 from dss.search.rounding import Rounding
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
@@ -48,18 +48,23 @@ def suits_windows(matrix: Matrix) -> bool:
 
 
 def dived_in_windows(
-    matrix: Matrix, relaxed: Values, prices: Values, clock: Clock, branching: bool = False
+    matrix: Matrix, relaxed: Values, prices: Values, clock: Clock, branching: bool = False, short: bool = False
 ) -> Values | None:
-    """Each step solves only a few periods. Later ones stay as in the relaxation, or are paid for at its `prices`."""
+    """Each step solves only a few periods. Later ones stay as in the relaxation, or are paid for at its `prices`.
+
+    `short` windows are twice as quick, but likelier to end in a dead end.
+    """
     period, rows, periods = matrix.columns.period, matrix.rows, int(matrix.columns.period.max()) + 1
     last, values, parts = np.zeros(len(rows), dtype=int), relaxed, Parts(matrix)
     np.maximum.at(last, rows.row, period[rows.column])
     step = max(3, periods // 10)
+    step, ahead, back = (max(2, periods // 20), 1, 0) if short else (step, step + 1, 2)
     for first in range(0, periods, step):
-        end = first + 2 * step + 1
-        is_near = np.where(matrix.columns.integer, period >= first, period >= first - 2) | (period < 0)
+        end = first + step + ahead
+        is_near = np.where(matrix.columns.integer, period >= first, period >= first - back) | (period < 0)
         part = parts.take(is_near & (period < end), values)
         window = yielding(part.matrix, np.flatnonzero(last[part.rows] >= end), prices[part.rows])
+        window = with_bounds_for_rows(window)
         until, found = first + step if end < periods else np.inf, None
         if branching:  # relax-and-fix
             decided = window.with_columns(integer=window.columns.integer & (window.columns.period < until))

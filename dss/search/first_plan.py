@@ -14,7 +14,7 @@ from dss.search.parts import Parts
 from dss.search.record import Record
 from dss.search.relaxation import Relaxation
 from dss.search.rounding import Rounding
-from dss.search.structure import balance_terms, materials_of
+from dss.search.structure import CROWD, balance_terms, materials_of
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 
@@ -40,16 +40,16 @@ def by_rounding(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clo
     assert relaxation.last.values is not None
     columns, links, material = tied.columns, tied.links, materials_of(tied)
     _, variable, factor = balance_terms(tied)
-    is_bought = (material >= 0) & ~np.isin(material, material[np.intersect1d(links.quantity, variable[factor < 0])])
-    is_bought &= np.isin(material, material[links.quantity]) & ~is_bought[links.quantity].all()
-    chosen, rounding = np.unique(links.switch[~is_bought[links.quantity]]), Rounding(tied)
+    is_raw = (material >= 0) & ~np.isin(material, material[np.intersect1d(links.quantity, variable[factor < 0])])
+    is_raw &= np.isin(material, material[links.quantity]) & ~is_raw[links.quantity].all()
+    chosen, rounding = np.unique(links.switch[~is_raw[links.quantity]]), Rounding(tied)
     values = rounding.in_batches(relaxation.last.values)
     rounded, _ = rounding.rounded(values, rounding.wishes(values), chosen, columns.lower * 1.0)
     held = tied.fixing(chosen, rounded.clip(columns.lower[chosen], columns.upper[chosen]))
     if not len(chosen) or (solved := (dive := Dive(held, clock)).solved).duals is None or solved.values is None:
         return False
-    if not (columns.integer & (held.columns.lower < held.columns.upper) & ~is_bought).any():
-        part = Parts(held).take(is_bought, solved.values)
+    if not (columns.integer & (held.columns.lower < held.columns.upper) & ~is_raw).any():
+        part = Parts(held).take(is_raw, solved.values)
         if (orders := dived(part.matrix, clock)) is not None and record.offer(part.completed(orders)):
             return True
     return _offer(record, dive.quick_plan(), clock)
@@ -75,9 +75,12 @@ def by_diving(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clock
         # The two models share the rules, which come first. Links lie within a period or two, and need no price.
         prices = np.zeros(len(tied.rows))
         prices[: len(record.matrix.rows)] = duals[len(relaxed.columns) :][: len(record.matrix.rows)]
-        if _offer(record, values := dived_in_windows(tied, flows, prices, clock), clock) and values is not None:
-            record.offer_decisions(values, clock)  # each window saw only so far
-            return True
+        held = _with_sites_and_lanes(tied, flows)
+        for model, short in ((held, True), (tied, False)):
+            values = dived_in_windows(model, flows, prices, clock, short=short)
+            if _offer(record, values, clock) and values is not None:
+                record.offer_decisions(values, clock)  # each window saw only so far
+                return True
     return _offer(record, Dive(tied.with_rows(relaxation.cuts), clock, relaxation.solver).plan(MOST_BACK), clock)
 
 
@@ -95,6 +98,14 @@ def by_branching(record: Record, tied: Matrix, clock: Clock, largest_bound: floa
         found = Highs(tied.without_cost(), is_scaled=True, **QUICK).run(clock)
     if found.values is not None:
         record.offer_decisions(found.values, clock)
+
+
+def _with_sites_and_lanes(tied: Matrix, relaxed: Values) -> Matrix:
+    """Switches that allow many quantities are rounded at once, as no window sees what they are worth."""
+    columns, rounding = tied.columns, Rounding(tied)
+    chosen = np.flatnonzero(np.bincount(tied.links.switch, minlength=len(columns)) > CROWD * 3)
+    rounded, _ = rounding.rounded(relaxed, rounding.wishes(relaxed), chosen, columns.lower * 1.0)
+    return tied.fixing(chosen, rounded.clip(columns.lower[chosen], columns.upper[chosen]))
 
 
 def _offer(record: Record, values: Values | None, clock: Clock) -> bool:

@@ -47,6 +47,23 @@ class Parts:
         return Part(part, variables, kept, values)
 
 
+def with_bounds_for_rows(matrix: Matrix) -> Matrix:
+    """Rows with one open variable become its bounds. Presolve does that too, but not for a second solve."""
+    rows, lower, upper = matrix.rows, matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
+    is_open = (lower < upper)[rows.column]
+    is_bound = np.bincount(rows.row, is_open, len(rows)) == 1
+    is_bound[matrix.balances.row] = False
+    fixed, own = rows.activity(np.where(lower < upper, 0, lower)), is_open & is_bound[rows.row]
+    ends = [(end - fixed)[rows.row[own]] / rows.factor[own] for end in (rows.lower, rows.upper)]
+    np.maximum.at(lower, rows.column[own], np.minimum(*ends))
+    np.minimum.at(upper, rows.column[own], np.maximum(*ends))
+    whole = matrix.columns.integer
+    lower[whole], upper[whole] = np.ceil(lower[whole] - 1e-6), np.floor(upper[whole] + 1e-6)
+    if (lower > upper + 1e-9).any():  # for the solver to judge
+        return matrix
+    return matrix.keeping_rows(~is_bound).with_columns(lower=np.minimum(lower, upper), upper=upper)
+
+
 def priced(matrix: Matrix, dropped: Mask, prices: Values) -> Matrix:
     """Some rows are paid for in place of being kept. Whatever the prices, no plan then costs more than before."""
     rows = matrix.rows

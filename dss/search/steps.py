@@ -25,7 +25,7 @@ log = logging.getLogger(__name__)
 
 _SMALL = 20_000  # entries; up to here cuts and branch and bound are quick
 _FEW = 60  # whole numbers that branch and bound needs no help with
-_NEAR = 0.01  # a gap
+_NEAR, _FAR = 0.01, 0.2  # gaps
 
 
 class Steps:
@@ -93,7 +93,9 @@ class Steps:
         if not is_wanted and (record.values is not None or not len(bounds.loose)):
             return tied
         if relaxation.last.duals is not None:
-            if not first_plan.by_rounding(record, tied, relaxation, clock.share(0.7)) or self._is_small:
+            if self._is_small or not len(tied.carryovers):  # rounding all at once cannot see what changeovers take
+                first_plan.by_rounding(record, tied, relaxation, clock.share(0.7))
+            if self._is_small or not record.is_within(_FAR):
                 first_plan.by_diving(record, tied, relaxation, clock.share(0.8))
             if record.values is None and not self._is_small:
                 first_plan.by_doing_little(record, tied, clock)
@@ -114,19 +116,21 @@ class Steps:
         rough_tied = rough._find_first_plan(start, True)
         if (first := rough.record.values) is None:
             return None
-        tied = self.bounds.tied(first, start)
+        tied, lacks_rules = self.bounds.tied(first, start), len(model.rows) < len(self._matrix.rows)
         rough._clock.end_by(clock.left * 0.5)
         self._relaxing = rough._relaxing * (len(self._matrix.rows) / len(model.rows)) ** 3
 
         def meanwhile() -> None:
             first_plan.from_rough(record, tied, model, first, clock.share(0.8), quickly=True)
             self._log("first plan")
-            if len(model.rows) == len(self._matrix.rows):  # then the whole relaxation is no harder
+            if not lacks_rules:  # then the whole relaxation is no harder
                 record.prove(self._relaxation.first.bound)
 
         early = started(meanwhile)
-        if self._options.cores == 1 or not clock.has_limit:
+        if self._options.cores == 1 or not clock.has_limit or lacks_rules:
             early.result()
+        if lacks_rules and _NEAR / 2 * abs(rough.record.cost) < record.cost - rough.record.cost < np.inf:
+            return tied  # those rules matter, so a better rough plan may well be a worse one
         rough._improve_and_prove(rough_tied, is_rough=True)
         early.result()
         if (best := rough.record.values) is not None and best is not first:
