@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import Annotated
 
@@ -75,7 +75,8 @@ def import_files(
     if json:
         return say_json({"status": "imported", **asdict(result)})
     print_changes(result.tables)
-    say(f"Imported {counted(len(result.tables), 'table')} into {store.address}.")
+    used = [change for change in result.tables.values() if any(astuple(change))]  # empty sheets do not count
+    say(f"Imported {counted(len(used), 'table')} into {store.address}.")
 
 
 def export_files(
