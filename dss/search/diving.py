@@ -27,7 +27,7 @@ BRIEF = QUICK | {  # many cheap nodes find more than a few careful ones
     "mip_pool_soft_limit": 1,
 }
 _LARGE, _LONG = 5_000, 10  # rows; periods
-MOST_BACK = 20
+MOST_BACK, _MOST_SOLVES = 20, 600
 
 
 def dived(matrix: Matrix, clock: Clock, most_back: int = 0, until: float = np.inf) -> Values | None:
@@ -119,6 +119,26 @@ class Dive:
                 return values
         return self.plan(most_back)
 
+    def fullest_first(self) -> Values | None:
+        """Rounds up the largest fractions of any period, a few at a time. That suits trips, which share the goods."""
+        whole = np.flatnonzero(self._matrix.columns.integer)
+        size = len(whole)
+        for _ in range(_MOST_SOLVES):
+            if (values := self.solved.values) is None or self.solved.duals is None or self._clock.is_over:
+                break
+            share = values[whole] - np.floor(values[whole] + 1e-6)
+            if not (split := np.count_nonzero(share > 1e-6)):
+                return values
+            batch = _unrivalled(self._matrix, whole[np.argsort(-share, kind="stable")[:split]])
+            batch = batch[: min(size, 1 + len(batch) // 4)]
+            if self._tries(batch, np.ceil(values[batch]), self._upper[batch]):
+                size *= 2
+            elif len(batch) > 1 or self._tries(batch, self._lower[batch], np.floor(values[batch])):
+                size = max(1, len(batch) // 2)
+            else:
+                break
+        return None
+
     def round_down(self, chosen: Mask) -> None:
         """All at once, if that leaves a plan."""
         if (values := self.solved.values) is not None and self.solved.duals is not None:
@@ -201,3 +221,12 @@ class Dive:
     def _fix(self, chosen: Index, lower: Values, upper: Values) -> None:
         self._lower[chosen], self._upper[chosen] = lower, upper
         self._solver.set_bounds(chosen, lower, upper)
+
+
+def _unrivalled(matrix: Matrix, ranked: Index) -> Index:
+    """Those that rank first in each of their rows, so that no two compete for one vehicle."""
+    rows, rank = matrix.rows, np.full(len(matrix.columns), np.inf)
+    rank[ranked] = np.arange(len(ranked))
+    first = np.full(len(rows), np.inf)
+    np.minimum.at(first, rows.row, rank[rows.column])
+    return ranked[~np.isin(ranked, rows.column[rank[rows.column] > first[rows.row]])]

@@ -66,6 +66,10 @@ def from_rough(record: Record, tied: Matrix, rough: Matrix, values: Values, cloc
         part = Parts(tied).take(~is_held & (tied.columns.lower < tied.columns.upper), values)
         if (details := dived(part.matrix, clock)) is not None and record.offer(part.completed(details)):
             return True
+    elif tied.columns.detail[tied.links.switch].any():
+        held = tied.fixing(rough.columns.integer, values[rough.columns.integer].round())
+        if _offer(record, Dive(held, clock.share(0.6)).fullest_first(), clock):
+            return True
     return from_start(record, tied, start, clock, quickly)
 
 
