@@ -79,8 +79,8 @@ def by_diving(record: Record, tied: Matrix, relaxation: Relaxation, clock: Clock
         # The two models share the rules, which come first. Links lie within a period or two, and need no price.
         prices = np.zeros(len(tied.rows))
         prices[: len(record.matrix.rows)] = duals[len(relaxed.columns) :][: len(record.matrix.rows)]
-        held = _with_sites_and_lanes(tied, flows)
-        for model, short in ((held, True), (tied, False)):
+        for short in (True, False) if len(tied.carryovers) else (False,):  # changeovers make long windows slow
+            model = _with_sites_and_lanes(tied, flows) if short else tied
             values = dived_in_windows(model, flows, prices, clock, short=short)
             if _offer(record, values, clock) and values is not None:
                 record.offer_decisions(values, clock)  # each window saw only so far

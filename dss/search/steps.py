@@ -93,9 +93,9 @@ class Steps:
         if not is_wanted and (record.values is not None or not len(bounds.loose)):
             return tied
         if relaxation.last.duals is not None:
-            if self._is_small or not len(tied.carryovers):  # rounding all at once cannot see what changeovers take
-                first_plan.by_rounding(record, tied, relaxation, clock.share(0.7))
-            if self._is_small or not record.is_within(_FAR):
+            may_round = self._is_small or not len(tied.carryovers)  # all at once, it cannot see what changeovers take
+            is_rounded = may_round and first_plan.by_rounding(record, tied, relaxation, clock.share(0.7))
+            if self._is_small or not (is_rounded and record.is_within(_FAR)):
                 first_plan.by_diving(record, tied, relaxation, clock.share(0.8))
             if record.values is None and not self._is_small:
                 first_plan.by_doing_little(record, tied, clock)
