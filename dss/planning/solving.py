@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -46,6 +47,8 @@ def solve(
 ) -> Solved:
     """Raises KeyboardInterrupt only if it comes before there is anything to keep."""
     objective, options, search = job.objective(inputs), job.options, job.search
+    if job.seconds["solve"]:
+        gc.collect(1)  # the last model's few objects hold much memory, which the collector does not weigh
     progress.show("building the model")
     with job.step("build"):
         model = build(inputs, objective, frozen)
