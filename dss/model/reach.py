@@ -32,9 +32,10 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 def _while_open(plan: Plan, inputs: Inputs, sold: Linear, asked: Values) -> None:
     sales, sites = inputs["sales"], inputs["sites"]
     is_open = plan.open_for(sales)
-    only_closes = is_open.exists.any(axis=1) & ~moves(sites)[0].any(axis=1)[sales.rows_in(sites)]
+    may_open = moves(sites)[0][sales.rows_in(sites)]
+    only_closes = is_open.exists.any(axis=1, keepdims=True) & ~may_open.any(axis=1, keepdims=True)
     most = (is_open + ~is_open.exists) * np.where(np.isfinite(asked), sales["max_qty"], 0)
-    plan.tighten(sold - most.over_periods(), sales["initial_waiting"], only_closes[:, None] & np.isfinite(asked))
+    plan.tighten(sold - most.over_periods(), sales["initial_waiting"], only_closes & np.isfinite(asked))
 
 
 def _from_chosen_origins(plan: Plan, inputs: Inputs, sold: Linear, asked: Values) -> None:
