@@ -17,6 +17,7 @@ from sqlalchemy.exc import DBAPIError
 from dss.database.address import Address, sqlite_uri
 from dss.database.postgres import quoted, settled_schema
 from dss.errors import DatabaseError, UsageError, shown
+from dss.interrupts import ctrl_c_held
 from dss.progress import notice
 from dss.schema import listed
 
@@ -72,7 +73,8 @@ class Store:
             with self._engine.connect() as connection:
                 self._begin(connection, opening, wait)
                 yield connection
-                connection.commit()
+                with ctrl_c_held():  # SQLAlchemy fails an assertion if one comes in the midst of a commit
+                    connection.commit()
         except (DBAPIError, self._engine.dialect.loaded_dbapi.Error) as error:
             raise DatabaseError(self._cause(getattr(error, "orig", error), wait)) from None
         except UnicodeEncodeError as error:

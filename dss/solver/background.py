@@ -9,6 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
+from dss.interrupts import ctrl_c_held
 from dss.solver.options import Clock
 
 Result = TypeVar("Result")
@@ -39,7 +40,7 @@ def finishes(work: Callable[[], object], clock: Clock, meanwhile: Callable[[], o
     """False if the time ran out or Ctrl-C came, and the work had to be left running."""
     began, future = time.perf_counter(), started(work)
     try:
-        while not wait([future], min(0.1, clock.left)).done and not clock.is_over:
+        while not _is_done(future, min(0.1, clock.left)) and not clock.is_over:
             meanwhile()
     except KeyboardInterrupt:
         clock.root.interrupted = True
@@ -49,3 +50,8 @@ def finishes(work: Callable[[], object], clock: Clock, meanwhile: Callable[[], o
     if is_done := future.done():
         future.result()
     return is_done
+
+
+def _is_done(future: Future[object], within: float) -> bool:
+    with ctrl_c_held():  # or it could leave the future locked, and the solver's thread would never end
+        return bool(wait([future], within).done)

@@ -16,6 +16,7 @@ from typing import Any
 from dss import progress
 from dss.database.runs import Record
 from dss.errors import DataError, UsageError
+from dss.interrupts import ctrl_c_held
 from dss.studies.grid import Grid, solve_case
 
 Rows = Generator[Record, None, None]
@@ -37,9 +38,11 @@ def on_this_machine(grid: Grid, cases: Sequence[int], workers: int | None) -> Ro
                 pool.submit(solve_case, grid, c) for c in itertools.islice(waiting, 2 * workers)
             }
         while running:
-            done, running = wait(running, return_when=FIRST_COMPLETED)
-            running |= {pool.submit(solve_case, grid, case) for case in itertools.islice(waiting, len(done))}
-            yield from (future.result() for future in done)
+            with ctrl_c_held():  # or it could leave a future locked, and the pool would never shut down
+                done, running = wait(running, 0.1, return_when=FIRST_COMPLETED)
+                running |= {pool.submit(solve_case, grid, case) for case in itertools.islice(waiting, len(done))}
+                rows = [future.result() for future in done]
+            yield from rows
     except BrokenExecutor:
         raise DataError("a worker process was killed, perhaps for want of memory; try fewer --workers") from None
     finally:
