@@ -24,7 +24,7 @@ lint: .venv/.installed-dev
 bench: .venv/.installed-dev
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
-# Writes what comes from the source: pages of docs/, and the SQL of the unreleased migration.
+# Writes what comes from the source: pages of docs/, and the SQL of the newest migration.
 reference: .venv/.installed-dev
 	$(BIN)/python -m tests.docs.generated
 	$(BIN)/python -m tests.schema.frozen

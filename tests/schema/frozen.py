@@ -1,4 +1,4 @@
-"""The SQL of the migration that is not released yet: what turns the released format into the declared one.
+"""The SQL of the newest migration: what turns the previous format into the declared one.
 
 `python -m tests.schema.frozen` writes it.
 """
@@ -9,8 +9,8 @@ from pathlib import Path
 from dss.schema import ddl
 
 VERSIONS = Path(__file__).parents[2] / "migrations" / "versions"
-RELEASED = "0001_first_format.{}.sql"  # all of the released format, as `python -m dss.schema.ddl` printed it
-UNRELEASED = "0002_business_rules.{}.sql"
+PREVIOUS = "0001_first_format.{}.sql"  # all of that format, as `python -m dss.schema.ddl` printed it
+NEWEST = "0002_business_rules.{}.sql"
 DIALECTS = ("sqlite", "postgresql")
 
 
@@ -38,8 +38,8 @@ def altered_table(table, old, new):
 
 
 def changes(dialect):
-    released = (VERSIONS / RELEASED.format(dialect)).read_text(encoding="utf-8").removesuffix(";\n").split(";\n\n")
-    old, grown = by_object(released), set()
+    previous = (VERSIONS / PREVIOUS.format(dialect)).read_text(encoding="utf-8").removesuffix(";\n").split(";\n\n")
+    old, grown = by_object(previous), set()
     for (kind, name), new in by_object(ddl.statements(dialect)).items():
         was = old.get((kind, name))
         # PostgreSQL settles what * stands for when a view is made.
@@ -63,4 +63,4 @@ def text_of(dialect):
 
 if __name__ == "__main__":
     for dialect in DIALECTS:
-        (VERSIONS / UNRELEASED.format(dialect)).write_text(text_of(dialect), encoding="utf-8")
+        (VERSIONS / NEWEST.format(dialect)).write_text(text_of(dialect), encoding="utf-8")

@@ -1,3 +1,4 @@
+import hashlib
 import re
 import sqlite3
 from contextlib import closing
@@ -14,6 +15,12 @@ from dss.schema import RESULT_TABLES, ddl
 from tests.conftest import postgres_schema
 from tests.schema import frozen
 
+RELEASED_SQL = {
+    "0001_first_format.postgresql.sql": "3946e5c14df9433e",
+    "0001_first_format.sqlite.sql": "72bb15f4d0f68a56",
+    "0002_business_rules.postgresql.sql": "4eace8b699fc21e1",
+    "0002_business_rules.sqlite.sql": "34fc06449d76cf5e",
+}
 SQLITE_OBJECTS = """
 SELECT name, coalesce(sql, '') FROM sqlite_master
 UNION ALL SELECT m.name, json_array(c.cid, c.name, c.type, c."notnull", c.dflt_value, c.pk)
@@ -61,9 +68,15 @@ def test_the_migrations_make_what_is_declared(store, tmp_path):
 
 
 @pytest.mark.parametrize("dialect", frozen.DIALECTS)
-def test_the_unreleased_migration_is_up_to_date(dialect):
-    written = (frozen.VERSIONS / frozen.UNRELEASED.format(dialect)).read_text(encoding="utf-8")
-    assert written == frozen.text_of(dialect), "run `make reference`"
+def test_the_newest_migration_is_up_to_date(dialect):
+    written = (frozen.VERSIONS / frozen.NEWEST.format(dialect)).read_text(encoding="utf-8")
+    assert written == frozen.text_of(dialect), "see 'Adding a migration' in docs/contributing.md"
+
+
+@pytest.mark.parametrize(("name", "digest"), RELEASED_SQL.items())
+def test_a_released_migration_stays_as_it_is(name, digest):
+    text = (frozen.VERSIONS / name).read_text(encoding="utf-8")
+    assert hashlib.sha256(text.encode()).hexdigest().startswith(digest), "the change needs a migration of its own"
 
 
 def test_the_list_of_formats_is_that_of_the_migrations():
