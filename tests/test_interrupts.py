@@ -26,6 +26,7 @@ main()"""
 CTRL_C = "signal.raise_signal(signal.SIGINT)"
 IN_A_COMMIT = SCRIPT.format("RootTransaction", "_do_commit", f"{CTRL_C}; usual(self)")
 WITH_FUTURES_LOCKED = SCRIPT.format("_AcquireFutures", "__enter__", f"usual(self); {CTRL_C}")
+AGAIN_AND_AGAIN = SCRIPT.format("_AcquireFutures", "__enter__", f"usual(self); owner.__enter__ = interrupted; {CTRL_C}")
 
 
 def ran(script, db, *arguments):
@@ -57,8 +58,9 @@ def test_ctrl_c_while_a_sweep_looks_at_its_workers_ends_it(sqlite_db):
     assert (done.returncode, "--resume 1" in done.stderr, "Traceback" in done.stderr) == (130, True, False)
 
 
-def test_ctrl_c_while_a_program_looks_at_the_solver_lets_the_program_end(sqlite_db):
-    script = WITH_FUTURES_LOCKED.removesuffix("main()") + (
+@pytest.mark.parametrize("pressing", [WITH_FUTURES_LOCKED, AGAIN_AND_AGAIN], ids=["once", "repeatedly"])
+def test_ctrl_c_while_a_program_looks_at_the_solver_lets_the_program_end(sqlite_db, pressing):
+    script = pressing.removesuffix("main()") + (
         "import dss, sys\ntry: dss.open(sys.argv[-1]).optimize(gap=0)\nexcept KeyboardInterrupt: pass"
     )
     done = ran(script, fill(sqlite_db, hard_to_prove()))

@@ -45,7 +45,7 @@ def finishes(work: Callable[[], object], clock: Clock, meanwhile: Callable[[], o
     except KeyboardInterrupt:
         clock.root.interrupted = True
     with contextlib.suppress(KeyboardInterrupt):
-        wait([future], _PATIENCE)
+        _is_done(future, _PATIENCE)
     clock.root.solver_seconds += time.perf_counter() - began
     if is_done := future.done():
         future.result()
