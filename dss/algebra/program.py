@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from dss.algebra.cells import BOTH, LOWER, UPPER, Block, Limits
 from dss.algebra.linear import Comparison, Linear, Variables
 from dss.algebra.matrix import Columns, Constraints, Links, Lots
-from dss.algebra.stated import Stated
+from dss.algebra.parameter import Parameter
 from dss.arrays import Index, Numbers, Where
 from dss.database.snapshot import Row
 
@@ -43,7 +43,7 @@ class Program:
         integer: Where = False,
         follows: Where = False,
         detail: Where = False,
-        maximum: Stated | None = None,
+        maximum: Parameter | None = None,
     ) -> Variables:
         """A variable for each key and period in which `where` holds.
 
@@ -106,46 +106,53 @@ class Program:
         """`amount` <= `most` follows from the rules. Only the search gets it, as it would take their duals."""
         self.tightening.append(_constraints(amount, -np.inf, most, where)[1])
 
-    def limit(self, rule: Comparison[Stated], where: Where = True, *, elastic: Where = True) -> Index:
-        """As `require`, for a rule such as `used <= Stated(facilities, "max_capacity")`, whose cells it cites.
+    def limit(self, rule: Comparison[Parameter], where: Where = True, *, elastic: Where = True) -> Index:
+        """As `require`, for a rule such as `used <= Parameter(facilities, "max_capacity")`, whose cells it cites.
 
         There is no row where the cell sets no limit, or where the variable that multiplies it does not exist.
         """
-        stated, values = rule.right, rule.right.values
+        parameter, values = rule.right, rule.right.values
         where = where & np.isfinite(values)
-        if rule.side == LOWER and stated.rows.table[stated.column].low == 0:
+        if rule.side == LOWER and parameter.rows.table[parameter.column].low == 0:
             where = where & (values > 0)
-        scaled = np.where(where, values, 0.0) * stated.scale
+        scaled = np.where(where, values, 0.0) * parameter.scale
         bound: Linear | Numbers = scaled
-        if stated.times is not None:
-            bound, where = stated.times * scaled, where & stated.times.exists
-        name = f"{stated.rows.table.name}_{stated.column}"
-        index = self.require(name, stated.keys, Comparison(rule.left, rule.side, bound), where)
-        self.cite(stated, index, rule.side, elastic=elastic)
+        if parameter.times is not None:
+            bound, where = parameter.times * scaled, where & parameter.times.exists
+        name = f"{parameter.rows.table.name}_{parameter.column}"
+        index = self.require(name, parameter.keys, Comparison(rule.left, rule.side, bound), where)
+        self.cite(parameter, index, rule.side, elastic=elastic)
         return index
 
     def limit_while(
-        self, switch: Variables, rule: Comparison[Stated], where: Where = True, *, elastic: Where = True
+        self, switch: Variables, rule: Comparison[Parameter], where: Where = True, *, elastic: Where = True
     ) -> None:
         """As `limit`, but where there is a `switch`, the cell counts as 0 while that is "no"."""
         self.limit(rule, where & ~switch.exists, elastic=elastic)
         self.limit(Comparison(rule.left, rule.side, rule.right * switch), where, elastic=elastic)
 
     def cite(
-        self, stated: Stated, index: Index, side: int = BOTH, *, on_row: bool = True, elastic: Where = True
+        self, parameter: Parameter, index: Index, side: int = BOTH, *, on_row: bool = True, elastic: Where = True
     ) -> None:
-        """Records that the rows (or variables) numbered `index` take this `side` of their bounds from `stated`.
+        """Records that the rows (or variables) numbered `index` take this `side` of their bounds from `parameter`.
 
         Where it is `elastic`, a diagnosis may propose another value for the cell.
         """
-        table, (row, period) = stated.rows.table, np.nonzero(index >= 0)
-        source = self.limit_sources.setdefault((table.name, stated.column), len(self.limit_sources))
-        details = (on_row, index, side, stated.scale, -1 if stated.times is None else stated.times.index, elastic)
+        table, (row, period) = parameter.rows.table, np.nonzero(index >= 0)
+        source = self.limit_sources.setdefault((table.name, parameter.column), len(self.limit_sources))
+        details = (
+            on_row,
+            index,
+            side,
+            parameter.scale,
+            -1 if parameter.times is None else parameter.times.index,
+            elastic,
+        )
         self.limits.append(
             Limits(
                 np.full(len(row), source),
-                row if stated.source is None else stated.source[row],
-                period * table[stated.column].by_period,
+                row if parameter.source is None else parameter.source[row],
+                period * table[parameter.column].by_period,
                 *(_at(each, index.shape, row, period) for each in details),
             )
         )

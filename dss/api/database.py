@@ -24,10 +24,10 @@ from dss.schema import INPUT_TABLES
 if TYPE_CHECKING:
     import pandas as pd
 
+    from dss.cycle.advance import Advance
     from dss.files import ImportResult, Source
     from dss.planning.job import Job
     from dss.planning.solved import Solved
-    from dss.studies.advance import Advance
     from dss.studies.compare import Comparison
     from dss.studies.hedge import Hedge
     from dss.studies.relax import Round
@@ -117,7 +117,7 @@ class Database(Tables):
         dry_run: bool = False,
     ) -> Advance:
         """Moves the tables on by some `periods`, or `to` a date, as if a run (the newest plan) had been followed."""
-        from dss.studies.advance import advance
+        from dss.cycle.advance import advance
 
         _require((periods is None) != (to is None), "advance takes a number of periods, or --to DATE")
         _require(periods is None or (isinstance(periods, int) and periods >= 1), "advance takes 1 period or more")
@@ -125,7 +125,7 @@ class Database(Tables):
 
     def restore(self, run: int, *, dry_run: bool = False) -> rewriting.Change:
         """Puts a run's inputs back into the tables."""
-        from dss.studies.advance import restore
+        from dss.cycle.advance import restore
 
         return restore(self._store, run, dry_run)
 

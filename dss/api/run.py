@@ -44,7 +44,7 @@ class Run(StoredRun):
 
     def caution(self) -> str | None:
         """The warning that goes with a plan which may be far from the best, as `explain` gives it."""
-        from dss.explain.proof import caution
+        from dss.explain.gap import caution
 
         return caution(self.row)
 

@@ -44,7 +44,7 @@ def compare(
 
 
 def _print_comparison(found: Comparison, per: str | None) -> None:
-    from dss.explain.proof import has_gap, may_swap
+    from dss.explain.gap import has_gap, may_swap
     from dss.explain.service import sale_name
 
     def beside(first: Any, *others: tuple[Any, ...]) -> list[Any]:
@@ -108,7 +108,7 @@ def _service(case: dict[str, Any]) -> tuple[str | None, str | None]:
 
 
 def _gaps(run: dict[str, Any]) -> tuple[float | None, float | None]:
-    from dss.explain.proof import gap_amount
+    from dss.explain.gap import gap_amount
 
     return gap_amount(run), None if run["gap"] is None else round(100 * run["gap"], 2)
 
@@ -147,7 +147,7 @@ def sweep(
     **options: Any,
 ) -> None:
     """Solve a grid of values of a scenario's steps, and store each case."""
-    from dss.explain.proof import has_gap, sweep_caution
+    from dss.explain.gap import has_gap, sweep_caution
 
     if name and scenario and name != scenario:
         raise dss.UsageError("name the scenario once")

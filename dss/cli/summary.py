@@ -21,7 +21,7 @@ from dss.explain.findings import (
     name_of,
     order_service,
 )
-from dss.explain.proof import caution, without_false_leads
+from dss.explain.gap import caution, without_false_leads
 from dss.explain.service import Service, sale_name
 from dss.schema import LINES
 from dss.wording import counted, figure, percent, period_and_date, period_runs

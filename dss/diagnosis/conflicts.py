@@ -21,10 +21,10 @@ from dss.limits import LARGEST_NUMBER
 from dss.model.build import Model
 from dss.search import links
 from dss.search.search import Search
+from dss.solver.feasibility_check import Untrustworthy
 from dss.solver.highs import Highs
 from dss.solver.linear import Best
 from dss.solver.options import Clock, Options
-from dss.solver.trust import Untrustworthy
 
 _WHOLE_NUMBERS = {
     "materials.whole_units": ("buy", "sell", "deliver", "ship", "load"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dss.diagnosis.margins import Idle
+from dss.diagnosis.idle_duals import Idle
 from dss.inputs.values import Array
 from dss.model.build import Model
 from dss.search.fixed import closed_by_switches, decided_by_integers

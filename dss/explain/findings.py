@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from dss.database.runs import Record
 from dss.errors import shown
 from dss.explain.cell_words import in_words, phrase
+from dss.explain.gap import caution, gap_amount, has_gap, without_false_leads
 from dss.explain.margins import loss_makers
-from dss.explain.proof import caution, gap_amount, has_gap, without_false_leads
 from dss.explain.service import Service
 from dss.explain.units import Units
 from dss.schema import CELL_TABLES, short_name

@@ -9,8 +9,8 @@ from typing import Any
 
 from dss.errors import DataError, Problem, refuse_errors, shown
 from dss.files.amounts import readings
+from dss.files.column_synonyms import home_of
 from dss.files.grid import Grid, Options, Unreadable, is_blank, refusal
-from dss.files.homes import home_of
 from dss.files.periods import Dated, Periods
 from dss.files.spelling import TO_SKIP, TOTAL, folded, named, near, words
 from dss.files.text import is_error_value

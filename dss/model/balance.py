@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from dss.algebra.linear import total
-from dss.algebra.stated import Stated
+from dss.algebra.parameter import Parameter
 from dss.arrays import Index, Values
 from dss.database.snapshot import Row
 from dss.inputs.values import Inputs, Rows, places
@@ -47,10 +47,10 @@ def _received(plan: Plan, receipts: Rows, position: dict[Row, int]) -> Values:
 def _cite_what_is_given(plan: Plan, inputs: Inputs, position: dict[Row, int]) -> None:
     receipts, stocks = inputs["receipts"], inputs["stocks"]
     arrives, at = _arrivals(plan, receipts, position)
-    arriving = Stated(receipts, "quantity").take(arrives, [receipts.keys[row] for row in arrives])
+    arriving = Parameter(receipts, "quantity").take(arrives, [receipts.keys[row] for row in arrives])
     plan.cite(arriving, plan.balances[at][:, None])
     first = plan.balances[places(stocks.keys, position), :1]
-    plan.cite(Stated(stocks, "initial_qty"), np.where(stocks["initial_qty"] > 0, first, -1))
+    plan.cite(Parameter(stocks, "initial_qty"), np.where(stocks["initial_qty"] > 0, first, -1))
 
 
 def _report(solution: Solution, keys: list[Row], balances: Index) -> None:

@@ -13,35 +13,20 @@ from dss.arrays import Values
 from dss.errors import DataError
 from dss.inputs.values import Inputs
 from dss.limits import LARGEST_NUMBER, NO_LIMIT, SMALLEST_FACTOR
-from dss.model import (
-    activities,
-    arcs,
-    balance,
-    closed_sites,
-    conversions,
-    cover,
-    measures,
-    money,
-    opening,
-    orders,
-    own_rules,
-    past,
-    purchases,
-    reach,
-    sales,
-    scrap,
-    stock,
-    under_way,
-)
+from dss.model import balance, measures, money, own_rules, past
+from dss.model.inventory import cover, scrap, stock
+from dss.model.network import arcs, closed_sites, opening, reachability
 from dss.model.past import Past
 from dss.model.plan import Plan
+from dss.model.production import activities, conversions, under_way
 from dss.model.solution import Compiled
+from dss.model.trade import orders, purchases, sales
 from dss.schema import LINES
 
 # Each family may read what those before it decide, offer, produce and consume.
 FAMILIES = (
     *(opening, purchases, sales, orders, stock, conversions, activities, arcs),
-    *(under_way, cover, closed_sites, scrap, reach, own_rules, measures, balance, money),
+    *(under_way, cover, closed_sites, scrap, reachability, own_rules, measures, balance, money),
 )
 # Quantities that are given rather than limited.
 _GIVEN = {("orders", "quantity"), ("receipts", "quantity"), ("stocks", "initial_qty"), ("activities", "under_way")}

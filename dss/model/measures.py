@@ -14,7 +14,7 @@ from collections.abc import Callable, Collection
 import numpy as np
 
 from dss.algebra.linear import Linear, constant, total
-from dss.algebra.stated import Stated
+from dss.algebra.parameter import Parameter
 from dss.inputs.selectors import selectors_of
 from dss.inputs.terms import MONEY_SOURCES, term_weights
 from dss.inputs.values import Inputs, Rows
@@ -67,7 +67,7 @@ def _tiers(plan: Plan, inputs: Inputs, value: Linear) -> Linear:
 
     keys = [(from_qty, name) for name, from_qty in tiers.keys]
     dearer = plan.variables("beyond", keys, rise > 0, follows=True)
-    cheaper = plan.variables("discounted", keys, rise < 0, maximum=Stated(measures, "max_qty"))
+    cheaper = plan.variables("discounted", keys, rise < 0, maximum=Parameter(measures, "max_qty"))
     reached = plan.switch("tier_reached", keys, rise < 0, cheaper)
     beyond = dearer.otherwise(cheaper)
     plan.require("tier", keys, own <= beyond + start, beyond.exists)
@@ -80,8 +80,8 @@ def _limit_blocks(plan: Plan, measures: Rows, value: Linear) -> None:
     length = measures["block_length"]
     opens, is_whole = plan.period % length == 0, (plan.period + length <= plan.periods) | plan.inputs.reaches_end
     block = value.moved(plan.period - plan.period % length)
-    plan.limit(block >= Stated(measures, "min_qty"), opens & is_whole)
-    plan.limit(block <= Stated(measures, "max_qty"), opens)
+    plan.limit(block >= Parameter(measures, "min_qty"), opens & is_whole)
+    plan.limit(block <= Parameter(measures, "max_qty"), opens)
 
 
 def _report(solution: Solution, plan: Plan, cost: Linear) -> None:

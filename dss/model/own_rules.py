@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from dss.algebra.linear import Linear, Variables, from_terms
-from dss.algebra.stated import Stated
+from dss.algebra.parameter import Parameter
 from dss.arrays import Index, Mask
 from dss.errors import Problem
 from dss.inputs.business import scrap_heaps
@@ -93,7 +93,9 @@ def _add_variables(plan: Plan, rules: Rows, own: OwnRules) -> tuple[Variables, V
         # A whole number keeps its bounds whatever happens. Those of the others are limits in `rules`, with duals.
         ends = np.where(integer, np.sort(np.hstack([sign * least, sign * most])).clip(0), [0, np.inf])
         low, high = ends[:, :1], ends[:, 1:]
-        return plan.variables(name, keys, exists, lower=low, upper=high, integer=integer, maximum=Stated(rules, column))
+        return plan.variables(
+            name, keys, exists, lower=low, upper=high, integer=integer, maximum=Parameter(rules, column)
+        )
 
     return part(OWN, where, 1, "upper"), part(f"{OWN}_below_0", where & (least < 0), -1, "lower")
 
@@ -122,11 +124,11 @@ def _keep_limits(plan: Plan, rules: Rows, own: OwnRules, value: Linear) -> Mask:
         np.isin(np.arange(len(rules)), terms.rule[is_later & moves])[:, None]
         for moves in (terms.factor > 0, terms.factor < 0)
     )
-    plan.limit(value >= Stated(rules, "lower"), ~may_rise)
-    plan.limit(value <= Stated(rules, "upper"), ~may_fall)
-    plan.limit(value == Stated(rules, "equals"), ~may_rise & ~may_fall)
-    plan.limit(value >= Stated(rules, "equals"), ~may_rise & may_fall)
-    plan.limit(value <= Stated(rules, "equals"), may_rise & ~may_fall)
+    plan.limit(value >= Parameter(rules, "lower"), ~may_rise)
+    plan.limit(value <= Parameter(rules, "upper"), ~may_fall)
+    plan.limit(value == Parameter(rules, "equals"), ~may_rise & ~may_fall)
+    plan.limit(value >= Parameter(rules, "equals"), ~may_rise & may_fall)
+    plan.limit(value <= Parameter(rules, "equals"), may_rise & ~may_fall)
     has_lower, has_upper = _sides(rules)
     return (has_lower & may_rise[:, 0]) | (has_upper & may_fall[:, 0])
 

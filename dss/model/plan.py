@@ -11,8 +11,8 @@ import numpy as np
 from dss.algebra.cells import LOWER, UPPER
 from dss.algebra.linear import Linear, Variables, constant
 from dss.algebra.matrix import Balances, Carryovers, Lots
+from dss.algebra.parameter import Parameter
 from dss.algebra.program import Program
-from dss.algebra.stated import Stated
 from dss.arrays import Index, Numbers, Values, Where
 from dss.database.snapshot import Row
 from dss.inputs.values import Inputs, Rows, places
@@ -87,13 +87,13 @@ class Plan(Program):
 
         Where `no_low` or `no_high` holds, that column is no bound: the family makes a rule of it.
         """
-        most = Stated(rows, high)
+        most = Parameter(rows, high)
         least, upper = np.where(no_low, 0.0, rows[low] if low else 0.0), np.where(no_high, np.inf, most.values)
         amount = self.variables(
             name, rows.keys, where, lower=least, upper=upper, integer=integer, follows=follows, maximum=most
         )
         if low:
-            self.cite(Stated(rows, low), np.where(least > 0, amount.index, -1), LOWER, on_row=False)
+            self.cite(Parameter(rows, low), np.where(least > 0, amount.index, -1), LOWER, on_row=False)
         self.cite(most, np.where(np.isfinite(upper), amount.index, -1), UPPER, on_row=False)
         return amount
 
@@ -106,13 +106,13 @@ class Plan(Program):
 
     def within(self, amount: Linear, rows: Rows) -> None:
         """min_qty <= `amount` <= max_qty, for an amount that is no single variable."""
-        self.limit(amount >= Stated(rows, "min_qty"))
-        self.limit(amount <= Stated(rows, "max_qty"))
+        self.limit(amount >= Parameter(rows, "min_qty"))
+        self.limit(amount <= Parameter(rows, "max_qty"))
 
     def within_totals(self, amount: Linear, rows: Rows) -> None:
         """total_min <= the sum of `amount` over t <= total_max. A window that ends early leaves the minimum open."""
-        self.limit(amount.over_periods() >= Stated(rows, "total_min"), self.inputs.reaches_end)
-        self.limit(amount.over_periods() <= Stated(rows, "total_max"))
+        self.limit(amount.over_periods() >= Parameter(rows, "total_min"), self.inputs.reaches_end)
+        self.limit(amount.over_periods() <= Parameter(rows, "total_max"))
 
     def produce(self, rows: Rows, amount: Linear, site: str = "site", material: str = "material") -> None:
         """Adds `amount` to the balance that each row names in the columns `site` and `material`."""

@@ -16,8 +16,8 @@ from dss import progress
 from dss.algebra.cells import Cell, block_of
 from dss.arrays import Index
 from dss.diagnosis.conflicts import Diagnosis, diagnose
-from dss.diagnosis.endless import diagnose_endless
 from dss.diagnosis.sensitivity import Sensitivity, analyse
+from dss.diagnosis.unbounded import diagnose_unbounded
 from dss.errors import DataError, Problem, cell_name, refuse_errors
 from dss.inputs.terms import steering_measures
 from dss.inputs.values import Array, Inputs
@@ -29,9 +29,9 @@ from dss.planning.solved import Solved, gap_between
 from dss.schema import RESULT_TABLES
 from dss.search import links
 from dss.search.ties import break_ties
+from dss.solver.feasibility_check import Untrustworthy
 from dss.solver.linear import Best
 from dss.solver.options import Clock
-from dss.solver.trust import Untrustworthy
 from dss.wording import figure
 
 
@@ -72,7 +72,7 @@ def solve(
                 if found.status == "infeasible":
                     told = diagnose(model, lambda changed: build(changed, objective, frozen), patience)
                 else:
-                    told = diagnose_endless(model, patience)
+                    told = diagnose_unbounded(model, patience)
         except KeyboardInterrupt:
             clock.interrupted = True
     if found.status == "unbounded" and not told.clashing and not clock.interrupted:

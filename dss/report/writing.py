@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from dss.atomic_write import atomic_write
 from dss.database.store import Store
-from dss.drafts import draft_of
 from dss.errors import DataError, UsageError
 from dss.planning.stored import StoredRun
 from dss.report.page import render
@@ -34,7 +34,7 @@ def write_report(
             sections["comparison"] = comparison(plan, StoredPlan(StoredRun(store, against)))
         sections |= of_plan(plan)
     page = render(sections)
-    with draft_of(path) as draft:
+    with atomic_write(path) as draft:
         draft.write_bytes(page.encode())
     return path
 

@@ -11,9 +11,9 @@ import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
+from dss.solver.feasibility_check import first_violation, settled, tidied
 from dss.solver.linear import Best, solve_linear
 from dss.solver.options import Clock
-from dss.solver.trust import first_violation, settled, tidied
 
 
 def finished(matrix: Matrix, values: Values, clock: Clock) -> Best:

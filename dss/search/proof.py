@@ -11,10 +11,10 @@ from dss.arrays import Values
 from dss.search import links
 from dss.search.diving import QUICK
 from dss.search.record import Record
+from dss.solver.feasibility_check import Untrustworthy, first_violation, tidied
 from dss.solver.highs import CAREFUL, Contact, Highs
 from dss.solver.linear import status_of
 from dss.solver.options import Options
-from dss.solver.trust import Untrustworthy, first_violation, tidied
 
 Settings = dict[str, Any]
 

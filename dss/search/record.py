@@ -9,8 +9,8 @@ import numpy as np
 from dss.algebra.matrix import Matrix
 from dss.arrays import Values
 from dss.search.fixed import finished
+from dss.solver.feasibility_check import first_violation, tidied
 from dss.solver.options import Clock
-from dss.solver.trust import first_violation, tidied
 
 
 class Record:

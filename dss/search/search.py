@@ -14,11 +14,11 @@ from dss.search import links
 from dss.search.fixed import finished
 from dss.search.record import Record, is_within, noise
 from dss.solver.background import finishes
+from dss.solver.feasibility_check import Untrustworthy, first_violation, tidied
 from dss.solver.highs import Highs
 from dss.solver.linear import Best, best_linear
 from dss.solver.options import Clock, Options
 from dss.solver.scaling import Scale
-from dss.solver.trust import Untrustworthy, first_violation, tidied
 
 if TYPE_CHECKING:
     from dss.search.steps import Steps

@@ -11,9 +11,9 @@ from dss.arrays import Values
 from dss.search import links
 from dss.search.fixed import finished
 from dss.search.search import Search
+from dss.solver.feasibility_check import Untrustworthy, first_violation, settled, tidied
 from dss.solver.highs import Highs
 from dss.solver.linear import Best
-from dss.solver.trust import Untrustworthy, first_violation, settled, tidied
 
 
 def break_ties(search: Search, matrix: Matrix, found: Best) -> Values:

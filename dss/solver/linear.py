@@ -12,9 +12,9 @@ import numpy as np
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Values
 from dss.solver.background import finishes, is_background, started
+from dss.solver.feasibility_check import Untrustworthy, first_violation, settled, tidied
 from dss.solver.highs import CAREFUL, Highs, Outcome, algorithm
 from dss.solver.options import Clock, Options
-from dss.solver.trust import Untrustworthy, first_violation, settled, tidied
 
 _REDUCED_FROM = 30_000  # rows
 _HEAD_START = 4e-5  # seconds for each entry; two at once slow each other down

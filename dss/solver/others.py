@@ -13,11 +13,11 @@ import numpy as np
 from dss.algebra.matrix import Matrix
 from dss.inputs.values import Array
 from dss.limits import NO_LIMIT
+from dss.solver.feasibility_check import first_violation, tidied
 from dss.solver.highs import Highs, Outcome
 from dss.solver.interfaces import Limits, Reply, find_interface
 from dss.solver.options import Clock, Options
 from dss.solver.pyomo_model import to_pyomo
-from dss.solver.trust import first_violation, tidied
 
 
 def solver_version(options: Options) -> str:

@@ -16,7 +16,7 @@ import pyomo.environ as pyo
 from pyomo.core.expr import LinearExpression
 
 from dss.algebra.matrix import Matrix
-from dss.drafts import draft_of
+from dss.atomic_write import atomic_write
 from dss.inputs.values import Array
 from dss.model.build import Model
 
@@ -91,7 +91,7 @@ def write_model(model: Model, searched: Matrix, path: Path) -> None:
         return names[id(part)]
 
     options = {"labeler": label} | ({} if is_lp else {"skip_objective_sense": True})
-    with draft_of(path) as draft, quiet():
+    with atomic_write(path) as draft, quiet():
         concrete.write(str(draft), format="lp" if is_lp else "mps", io_options=options)
 
 

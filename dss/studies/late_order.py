@@ -13,7 +13,7 @@ from dss.explain.findings import Explanation
 from dss.inputs.reach import Reach
 from dss.planning.solved import Solved
 from dss.planning.stored import StoredRun
-from dss.studies.again import Again, conflicts_of
+from dss.studies.re_solve import ReSolve, conflicts_of
 from dss.wording import counted, figure, period_span, some_of
 
 
@@ -37,7 +37,7 @@ def explain_order(run: StoredRun, order_id: str) -> Explanation:
         when = f"before period {first:g}" if np.isfinite(first) else "at all"
         told.findings = [f"No route can bring {shown(fate['material'])} to {shown(fate['site'])} {when}."]
         return told
-    again = Again(run)
+    again = ReSolve(run)
     if again.why_not:
         raise DataError(f"{told.headline} Why is not known: {again.why_not}")
     if fate["due_period"] <= again.through:
@@ -67,7 +67,7 @@ def _fate(order: Record) -> str:
     return f"{what} due in period {order['due_period']}, {state[order['status']]}."
 
 
-def _trade_off(again: Again, forced: Solved) -> list[str]:
+def _trade_off(again: ReSolve, forced: Solved) -> list[str]:
     if (loss := again.loss(forced)) <= 0:
         short = " This run is not the best plan." if loss else ""
         return [f"It could be on time at no loss. Raise its late_cost, or clear it, to make that so.{short}"]

@@ -18,7 +18,7 @@ from dss.inputs.reach import Reach
 from dss.model.money import discounts
 from dss.planning.solved import Solved
 from dss.planning.stored import StoredRun
-from dss.studies.again import Again, conflicts_of
+from dss.studies.re_solve import ReSolve, conflicts_of
 from dss.wording import figure, period_runs, period_span, some_of, units_of
 
 _PRICED = ("profit", "discounted_profit")
@@ -41,7 +41,7 @@ class _Shortage:
     """Arrays are sales x periods. `short` is what is not sold in the period in which it is asked for."""
 
     def __init__(self, run: StoredRun, chosen: Mask, material: str) -> None:
-        self.run, self.again, self.inputs, self.sales = run, Again(run), run._inputs, run._inputs["sales"]
+        self.run, self.again, self.inputs, self.sales = run, ReSolve(run), run._inputs, run._inputs["sales"]
         self.amount = partial(units_of, unit=run._units.materials[material], material=material)
         self.currency = run._units.currency
         self.chosen, self.has_demand = chosen, chosen & np.isfinite(self.sales["max_qty"])

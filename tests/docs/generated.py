@@ -9,8 +9,32 @@ from dss.schema.views import views
 
 DOCS = Path(__file__).parents[2] / "docs"
 NOTE = "<!-- Written by `make reference` from {}. -->"
-FAMILIES = """balance purchases sales orders stock cover scrap ages conversions activities facilities changeovers
-under_way blending arcs vehicles origins opening closed_sites reach own_rules measures money past"""
+FAMILIES = (
+    "balance",
+    "trade.purchases",
+    "trade.sales",
+    "trade.orders",
+    "inventory.stock",
+    "inventory.cover",
+    "inventory.scrap",
+    "inventory.shelf_life",
+    "production.conversions",
+    "production.activities",
+    "production.facilities",
+    "production.changeovers",
+    "production.under_way",
+    "production.blending",
+    "network.arcs",
+    "network.vehicles",
+    "network.origins",
+    "network.opening",
+    "network.closed_sites",
+    "network.reachability",
+    "own_rules",
+    "measures",
+    "money",
+    "past",
+)
 
 
 def grid(header, rows):
@@ -92,9 +116,9 @@ def formulation_page():
         "columns, at their values in force in t. [How it is solved](solving.md) says where the bound behind\n"
         'each "only if" comes from.',
     ]
-    for family in FAMILIES.split():
+    for family in FAMILIES:
         about, algebra = importlib.import_module(f"dss.model.{family}").__doc__.strip().split("\n\n", 1)
-        parts += [f"## {family.capitalize().replace('_', ' ')}", about, f"```\n{algebra}\n```"]
+        parts += [f"## {family.rpartition('.')[2].capitalize().replace('_', ' ')}", about, f"```\n{algebra}\n```"]
     return parts
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import dss
 from dss.files import load
-from dss.files.homes import _HOMES
+from dss.files.column_synonyms import _HOMES
 from dss.schema import INPUT_TABLES
 from tests.files.support import refused, select, write
 from tests.support import run_dss

@@ -13,7 +13,7 @@ import dss
 from dss.algebra.cells import block_of
 from dss.inputs.checks import checked_inputs
 from dss.model.build import build
-from tests.studies.test_advance import SHOP, rows, weeks
+from tests.cycle.test_advance import SHOP, rows, weeks
 from tests.support import fill, run_dss, solved
 
 

@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from dss.explain.cell_words import phrase
-from dss.explain.proof import may_swap
+from dss.explain.gap import may_swap
 from dss.explain.service import Service, sale_name
 from dss.inputs.values import Array
 from dss.report.sections.answer import status_in_words

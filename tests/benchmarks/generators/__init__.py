@@ -1,4 +1,4 @@
-"""Seeded, model-made data of any size. The same shape, sizes and seed always give the same files."""
+"""Seeded, synthetic data of any size. The same shape, sizes and seed always give the same files."""
 
 from tests.benchmarks.generators.classics import location, lot_sizing, multi_level, pigment
 from tests.benchmarks.generators.networks import chilled, goods

@@ -1,4 +1,4 @@
-"""Writes a folder of model-made CSV files that `dss import` reads."""
+"""Writes a folder of synthetic CSV files that `dss import` reads."""
 
 import argparse
 import inspect

@@ -29,7 +29,7 @@ def goods(
 def chilled(folder, seed=1, products=30, depots=5, plants=3, lines=0, periods=26):
     """The goods network with every business rule: shelf life, cover, crews, changeovers and depots that may close."""
     network = _Network(Random(seed), products, depots, plants, lines, periods, has_setups=True)
-    network.tables["settings"][0]["title"] = "Chilled food network (model-made)"
+    network.tables["settings"][0]["title"] = "Chilled food network (synthetic)"
     network.make_perishable()
     network.add_crews()
     network.add_changeovers()
@@ -42,7 +42,7 @@ class _Network:
 
     def __init__(self, random, products, depots, plants, lines, periods, has_setups):
         self.random, self.has_setups = random, has_setups
-        self.tables = Tables(periods, title="Consumer goods network (model-made)", currency="EUR")
+        self.tables = Tables(periods, title="Consumer goods network (synthetic)", currency="EUR")
         self.periods = range(1, periods + 1)
         self.plants, self.depots = names("plant", plants), names("depot", depots)
         self.ingredients = names("ingredient", max(4, products // 4))

@@ -32,7 +32,7 @@ def sauces(folder, seed=1, families=3, depots=4, periods=26):
     if families < 2 or depots < 2:
         raise ValueError("a sauce maker needs at least two families and two depots")
     random = Random(seed)
-    tables = Tables(periods, title="Sauces and soups (model-made)", currency="GBP")
+    tables = Tables(periods, title="Sauces and soups (synthetic)", currency="GBP")
     plants = {line: f"plant {number // 2 + 1}" for number, line in enumerate(names("line", families))}
     depots = names("depot", depots)
     tables["sites"] = [{"site": site} for site in (*dict.fromkeys(plants.values()), *depots, *CHAINS)]

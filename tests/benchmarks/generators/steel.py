@@ -26,7 +26,7 @@ YARDS = {"scrap yard": 30000, "slab yard": 12000, "coil store": 15000}
 def mill(folder, seed=1, periods=12, scale=1):
     """A steel mill with 58 facilities, 23 grades and 104 coils, each times `scale`."""
     random = Random(seed)
-    tables = Tables(periods, title="Integrated steel mill (model-made)", currency="USD")
+    tables = Tables(periods, title="Integrated steel mill (synthetic)", currency="USD")
     shops = {kind: names(kind, count * scale) for kind, (count, *_) in SHOPS.items()}
     scraps, alloys, fluxes = names("scrap", 8 * scale), names("alloy", 12 * scale), names("flux", 4 * scale)
     _equip(random, tables, shops, periods)

@@ -1,0 +1,1 @@
+"""The steps of the week that rewrite the input tables."""

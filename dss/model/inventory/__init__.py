@@ -1,0 +1,1 @@
+"""The rules of stock: storage, cover, scrap and shelf life."""

@@ -1,0 +1,36 @@
+"""Nothing enters or leaves the balance of a closed site. Each flow has its own link, which is tighter than a sum.
+
+each purchase, sale, delivery, output, conversion, departure and arrival > 0 only if open[its site, its period]
+stock[k, t] > 0 only if keeps[its site, t]
+open[s, t] = 1 where a receipt arrives, and open[s, 1] = 1 where there is initial stock
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from dss.algebra.parameter import Parameter
+from dss.arrays import Mask
+from dss.inputs.values import Inputs, Rows, places
+from dss.model.plan import Plan
+
+# Inputs need a run, which needs its facility working.
+_SHUT_ALREADY = ("stocks", "activity_inputs", "blend_inputs")
+
+
+def generate(plan: Plan, inputs: Inputs) -> None:
+    if not plan.open.exists.any():
+        return
+    sites, stocks, receipts = inputs["sites"], inputs["stocks"], inputs["receipts"]
+    for flow in plan.flows:
+        if flow.rows.table.name not in _SHUT_ALREADY:
+            plan.link_terms(flow.amount, plan.open.take(places((key[:1] for key in flow.keys), sites.position)))
+    plan.link(plan.named("stock"), plan.keeps.take(stocks.rows_in(sites)))
+    _stay_open_for(plan, stocks, "initial_qty", plan.period == 0)
+    _stay_open_for(plan, receipts, "quantity", plan.period == receipts["period"] + receipts["delay"] - 1)
+
+
+def _stay_open_for(plan: Plan, rows: Rows, column: str, when: Mask) -> None:
+    """Written with the quantity, so that a conflict can name it."""
+    is_open, given = plan.open_for(rows), rows[column]
+    plan.limit(is_open >= Parameter(rows, column) * (1 / np.where(given > 0, given, 1)), is_open.exists & when)

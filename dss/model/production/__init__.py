@@ -1,0 +1,1 @@
+"""The rules of production: activities, blends, conversions, capacity and changeovers."""
