@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from dss.errors import ConflictError, DatabaseError, DataError, Problem, UsageError
 from dss.limits import MAX_FILE_BYTES
+from dss.option_names import called_from, option
 from dss.progress import listening
 from dss.version import VERSION as __version__
 
@@ -26,9 +27,11 @@ __all__ = [
     "Run",
     "UsageError",
     "__version__",
+    "called_from",
     "create",
     "listening",
     "open",
+    "option",
     "upgrade",
 ]
 

@@ -19,6 +19,7 @@ import typer
 from dss.cli import data, files, plans, report, serve, studies, trace, week
 from dss.cli.output import problem_lines, say, say_json, tell
 from dss.errors import DataError, Problem, UsageError
+from dss.option_names import called_from
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "demo": data.demo,
@@ -69,7 +70,8 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
         try:
-            return command(**arguments)
+            with called_from("command_line"):
+                return command(**arguments)
         except DataError as error:
             status, code, problems = "error", 1, error.problems
         except UsageError as error:

@@ -11,6 +11,7 @@ from dss.database.snapshot import Snapshot, kept_snapshot, read_snapshot
 from dss.database.store import Store
 from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.explain.units import Units
+from dss.option_names import for_caller
 from dss.progress import notice
 from dss.schema import RESULT_TABLES
 from dss.schema.views import FINDINGS
@@ -32,6 +33,8 @@ class StoredRun:
             self._snapshot = snapshot
         with store.reading() as connection:
             self.row: Record = find_run(connection, run_id)
+        if self.row["message"]:
+            self.row["message"] = for_caller(self.row["message"])
 
     def __getattr__(self, name: str) -> Any:
         try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import contextvars
 import threading
 import time
 from collections.abc import Callable
@@ -27,7 +28,7 @@ def started(work: Callable[[], Result]) -> Future[Result]:
             future.set_exception(fault)
 
     # No daemon: Python would end it in the midst of C++ on its way out, which can crash.
-    threading.Thread(target=run, name="solver").start()
+    threading.Thread(target=contextvars.copy_context().run, args=[run], name="solver").start()
     return future
 
 
