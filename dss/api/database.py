@@ -282,7 +282,7 @@ class Database(Tables):
     def _stored(self, job: Job, solved: Solved) -> Run:
         run = Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
         if run.scenario in job.doubts:  # spares working them out again
-            run._doubts = job.doubts[run.scenario]
+            run.doubts = job.doubts[run.scenario]
         return run
 
     def _job(self, options: dict[str, Any], kind: str = "optimize", **details: Any) -> Job:

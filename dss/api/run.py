@@ -50,28 +50,28 @@ class Run(StoredRun):
 
     def input_records(self, table: str) -> list[Record]:
         """The rows that an input table had for this run, before the scenario's changes."""
-        return self._snapshot.records(catalogue.input_table(table).name)
+        return self.snapshot.records(catalogue.input_table(table).name)
 
     def repair(self) -> Change:
         """Makes the changes that a run with no plan suggests: in the tables or, for a scenario, as further steps."""
         from dss.files.editing import save
         from dss.studies.what_if import repair_edits
 
-        return save(self._store, repair_edits(self), f"repair of run {self.run_id}", outdated=self._differs_from)
+        return save(self._store, repair_edits(self), f"repair of run {self.run_id}", outdated=self.differs_from)
 
     def explain_order(self, order_id: str) -> Explanation:
         """Why an order is late or cancelled. May solve again, for up to a minute; stores nothing."""
-        from dss.studies.late_order import explain_order
+        from dss.studies.shortages.late_order import explain_order
 
-        return self._dated(explain_order(self, order_id))
+        return self.dated(explain_order(self, order_id))
 
     def explain_sale(
         self, material: str, *, site: str | None = None, customer: str | None = None, period: int | str | None = None
     ) -> Explanation:
         """Why demand goes unserved, or is served late. May solve again, up to three times; stores nothing."""
-        from dss.studies.short_sale import explain_sale
+        from dss.studies.shortages.short_sale import explain_sale
 
-        return self._dated(explain_sale(self, material, site, customer, self._period(period)))
+        return self.dated(explain_sale(self, material, site, customer, self._period(period)))
 
     def trace(
         self,
@@ -96,7 +96,7 @@ class Run(StoredRun):
             raise UsageError("--min-share takes a fraction from 0 to 1, such as 0.01 for 1%")
         if not self.has_plan:
             raise DataError(f"run {self.run_id} has no plan to trace: it is {self.status}")
-        tracer = Tracer(self._costs, self.run_id, self._period(period), min_share)
+        tracer = Tracer(self.costs, self.run_id, self._period(period), min_share)
         if order is not None:
             return tracer.order(order)
         if sale is not None:
@@ -107,7 +107,7 @@ class Run(StoredRun):
         """A date as its period. Numbers and labels stay as they are."""
         from dss.files.periods import Dated, Periods
 
-        (period,) = Periods(self._snapshot.tables["times"], calendar=self._snapshot.calendar).read([given]).values()
+        (period,) = Periods(self.snapshot.tables["times"], calendar=self.snapshot.calendar).read([given]).values()
         return int(period) if isinstance(period, Dated) else given
 
     def report(self, out: str | Path | None = None, *, against: int | None = None) -> Path:
@@ -127,4 +127,4 @@ class Run(StoredRun):
         with self._store.reading() as connection:
             row = find_run(connection, self.run_id)
             results = {name: read_results(connection, self.run_id, name) for name in RESULT_TABLES}
-        return verify(self._snapshot, row, results)
+        return verify(self.snapshot, row, results)

@@ -65,7 +65,7 @@ def demo(
         examples = {each: example.description for each, example in all_examples().items()}
         return say_json(examples) if json else say_table(("example", "about"), examples.items())
     from dss.api.database import demo as open_demo
-    from dss.cli.summary import print_summary
+    from dss.cli.printing.summary import print_summary
 
     options = find_example(name).options
     with reporting():

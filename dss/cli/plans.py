@@ -49,7 +49,7 @@ def optimize(
 
 
 def _hedge(db: str | None, through: int, options: dict[str, Any], json: bool) -> None:
-    from dss.cli.summary import print_hedge
+    from dss.cli.printing.summary import print_hedge
 
     with reporting():
         database = dss.open(db)
@@ -59,7 +59,7 @@ def _hedge(db: str | None, through: int, options: dict[str, Any], json: bool) ->
 
 
 def finish(run: Run, json: bool) -> None:
-    from dss.cli.summary import print_summary
+    from dss.cli.printing.summary import print_summary
 
     if json:
         say_json(run.row)
@@ -110,7 +110,7 @@ def explain(
     json: Json = False,
 ) -> None:
     """Say what limits the plan and what easing it is worth, or why there is no plan."""
-    from dss.cli.summary import print_explanation
+    from dss.cli.printing.summary import print_explanation
 
     if sale is None and (site, customer, period) != (None, None, None):
         raise dss.UsageError("--site, --customer and --period go with --sale")

@@ -7,7 +7,7 @@ import itertools
 import json
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ RESULTS_WAIT = 30.0  # a finished solve is worth a longer wait than other writes
 
 Columns = dict[str, list[Any]]
 Record = dict[str, Any]
+Reader = Callable[[str], list[Record]]  # gives a run's rows of a result table, by its short name
 
 
 @dataclass

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dss.database.runs import Record
-from dss.schema import CELL_TABLES, INPUT_TABLES
+from dss.schema import CELL_TABLES, INPUT_TABLES, short_name
 
 _DEFAULTS = {
     column.name: column.default for table in INPUT_TABLES.values() for column in table.columns if column.default
@@ -70,3 +70,8 @@ def described(cell: Record) -> Record:
     """The row with its name in words, and the place where it is edited."""
     words = in_words(cell)
     return cell | {"limit": words[0].upper() + words[1:], "column": f"{cell['table_name']}.{cell['column_name']}"}
+
+
+def name_of(cell: Record) -> str:
+    """A row of result_limits or result_conflicts, without its period."""
+    return short_name(cell["table_name"], cell, cell["column_name"])

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from dss.database.runs import Record
 from dss.errors import shown
 from dss.explain.cell_words import phrase
-from dss.wording import amount_of, figure, percent, units_of
+from dss.wording import amount_of, counted, figure, percent, units_of
 
 KEY = ("site", "material", "customer")
 _SUMS = ("demand", "served", "served_late", "unserved", "demand_value", "unserved_value")
@@ -94,3 +94,15 @@ def sale_name(row: Record) -> str:
 
 def largest_in_words(shortages: Iterable[Record]) -> str | None:
     return next((f"{figure(row['unserved'])} of {sale_name(row)}" for row in shortages), None)
+
+
+def order_service(orders: list[Record]) -> str | None:
+    if not orders:
+        return None
+    fates = Counter(order["status"] for order in orders)
+    if fates["on_time"] == len(orders):
+        subject = {1: "The order is", 2: "Both orders are"}.get(len(orders), f"All {len(orders):,} orders are")
+        return f"{subject} on time."
+    words = {"on_time": "on time", "late": "late", "open": "still open at the end", "cancelled": "cancelled"}
+    listed = ", ".join(f"{fates[status]:,} {word}" for status, word in words.items() if fates[status])
+    return f"Of {counted(len(orders), 'order')}: {listed}."

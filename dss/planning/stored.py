@@ -30,7 +30,7 @@ class StoredRun:
     def __init__(self, store: Store, run_id: int | None = None, snapshot: Snapshot | None = None) -> None:
         self._store = store
         if snapshot is not None:
-            self._snapshot = snapshot
+            self.snapshot = snapshot
         with store.reading() as connection:
             self.row: Record = find_run(connection, run_id)
         if self.row["message"]:
@@ -63,29 +63,24 @@ class StoredRun:
 
     def setting(self, name: str) -> Any:
         """A column of `settings`, as it was for this run."""
-        return self._snapshot.setting(name)
+        return self.snapshot.setting(name)
 
     def explain(self) -> Explanation:
         """What limits the plan and what easing it is worth, or why there is no plan."""
-        from dss.explain.business import business_findings
-        from dss.explain.findings import MOST_FINDINGS, explain
+        from dss.explain.findings import explain
 
-        told = explain(self.row, self.records, self._units)
-        if self.has_plan:
-            told.findings[2:2] = business_findings(self._inputs, self.records, self.setting("currency"))
-            del told.findings[MOST_FINDINGS:]
-        return self._dated(told)
+        return self.dated(explain(self.row, self.records, self.units, self.inputs if self.has_plan else None))
 
     def warnings(self) -> list[Problem]:
         """What `dss check` warns of in the inputs that this run had."""
-        return [problem for problem in self._doubts if problem.severity == "warning"]
+        return [problem for problem in self.doubts if problem.severity == "warning"]
 
     @property
     def dates(self) -> list[str]:
         """The date on which each period begins; empty if the periods have none."""
-        return [start for start, _ in self._snapshot.calendar.spans()] if self._snapshot.calendar else []
+        return [start for start, _ in self.snapshot.calendar.spans()] if self.snapshot.calendar else []
 
-    def _dated(self, told: Explanation) -> Explanation:
+    def dated(self, told: Explanation) -> Explanation:
         dates = told.dates = self.dates
         told.headline, *told.findings = (with_dates(line, dates) for line in (told.headline, *told.findings))
         return told
@@ -97,7 +92,7 @@ class StoredRun:
         if not self.has_plan:
             raise DataError(f"run {self.run_id} has no plan to start from: it is {self.status}")
         with self._store.reading() as connection:
-            periods = matching_periods(self._snapshot, tables, moved_since(connection, self.run_id))
+            periods = matching_periods(self.snapshot, tables, moved_since(connection, self.run_id))
         if not any(periods):
             notice(f"notice: run {self.run_id} shares no period with the tables, so it gives the search no start")
         return Start(cache(self.records), periods)
@@ -108,15 +103,15 @@ class StoredRun:
             return bool(read_snapshot(connection).hash != self.tables_hash)
 
     @cached_property
-    def _costs(self) -> Costs:
+    def costs(self) -> Costs:
         """What the plan's goods have cost at each step, such as `of_stock(K)` and `under_way(K)`."""
         from dss.explain.costing.costs import Costs
 
-        return Costs(self._inputs, self._columns)
+        return Costs(self.inputs, self._columns)
 
     @cached_property
-    def _units(self) -> Units:
-        return Units(self._snapshot)
+    def units(self) -> Units:
+        return Units(self.snapshot)
 
     def _columns(self, name: str) -> Columns:
         with self._store.reading() as connection:
@@ -126,28 +121,33 @@ class StoredRun:
     def is_outdated(self) -> bool:
         """As `is_stale`, but scenarios that have no bearing on this run may have come, gone or changed."""
         with self._store.reading() as connection:
-            return self._differs_from(read_snapshot(connection))
+            return self.differs_from(read_snapshot(connection))
 
-    def _differs_from(self, today: Snapshot) -> bool:
+    def differs_from(self, today: Snapshot) -> bool:
         if today.hash == self.tables_hash:
             return False
-        own = self._inputs.lineage
-        return today.with_only(own).hash != self._snapshot.with_only(own).hash
+        own = self.inputs.lineage
+        return today.with_only(own).hash != self.snapshot.with_only(own).hash
 
     @cached_property
-    def _doubts(self) -> list[Problem]:
+    def doubts(self) -> list[Problem]:
         from dss.inputs.doubts import doubts
 
-        return doubts(self._snapshot, self._inputs)
+        return doubts(self.snapshot, self.inputs)
 
     @cached_property
-    def _inputs(self) -> Inputs:
+    def inputs(self) -> Inputs:
         from dss.inputs.scenarios import apply_scenario
         from dss.inputs.values import read_values
 
-        return apply_scenario(read_values(self._snapshot), self.scenario)[0]
+        return apply_scenario(read_values(self.snapshot), self.scenario)[0]
 
     @cached_property
-    def _snapshot(self) -> Snapshot:
+    def snapshot(self) -> Snapshot:
         with self._store.reading() as connection:
             return kept_snapshot(connection, self.inputs_hash)
+
+    _snapshot = property(lambda self: self.snapshot)
+    _inputs = property(lambda self: self.inputs)
+    _costs = property(lambda self: self.costs)
+    _units = property(lambda self: self.units)

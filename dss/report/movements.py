@@ -73,7 +73,7 @@ def movements(plan: StoredPlan) -> list[Movement]:
 
 def movements_at_cost(plan: StoredPlan) -> tuple[list[Movement], Array]:
     """The same over the whole plan, at what the goods have cost; and the growth of each stock at cost."""
-    costs = plan.run._costs
+    costs = plan.run.costs
     goods, cost, found = costs.goods, np.append(costs.cost.sum(axis=1), 0), []
     taken, given = (goods.takes, costs.in_takes.sum(axis=1)), (goods.gives, cost[goods.gives.step] * goods.gives.share)
     for (moves, amounts), kinds in ((taken, _TAKEN), (given, _GIVEN)):

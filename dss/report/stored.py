@@ -25,10 +25,10 @@ _PERIOD = re.compile(r"\bin period (\d+)(?: \(\d{4}-[-\dT:]+\))?")
 class StoredPlan:
     def __init__(self, run: StoredRun) -> None:
         self.run = run
-        self.inputs = run._inputs
+        self.inputs = run.inputs
         self.rows = cache(run.records)
         self.currency: str = run.setting("currency") or ""
-        self.units: dict[str, str | None] = run._units.materials
+        self.units: dict[str, str | None] = run.units.materials
         named = zip_longest(self.inputs["times"].names["label"], run.dates)
         self.periods: list[str] = [label or date or str(t) for t, (label, date) in enumerate(named, 1)]
         self.explanation = cache(run.explain)

@@ -50,7 +50,7 @@ def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None
     runs: dict[int | str, StoredRun] = {item: StoredRun(store, item) for item in items if isinstance(item, int)}
     scenarios = {item: job.inputs(item, warn=False) for item in items if isinstance(item, str)}
     if per is not None:
-        for inputs in [*scenarios.values(), *(run._inputs for run in runs.values())]:
+        for inputs in [*scenarios.values(), *(run.inputs for run in runs.values())]:
             require_measure(inputs, per)
     for done, (name, inputs) in enumerate(scenarios.items()):
         run_id = _solved_before(store, job, inputs)
@@ -104,8 +104,8 @@ def compare(runs: Sequence[StoredRun], per: str | None) -> Comparison:
     base, found = runs[0], Comparison([run.row for run in runs], figures, [], [], largest_shortages(runs, services))
     for run in runs[1:]:
         shared = shared_periods(base, run)
-        before, only = (in_periods_of(base, run), shared.periods.values()) if shared else (base._inputs, None)
-        found.input_changes.extend({"run_id": run.run_id, **c} for c in differing_cells(before, run._inputs, only))
+        before, only = (in_periods_of(base, run), shared.periods.values()) if shared else (base.inputs, None)
+        found.input_changes.extend({"run_id": run.run_id, **c} for c in differing_cells(before, run.inputs, only))
         found.plan_changes.extend(_plan_changes(base, run, shared) if base.has_plan and run.has_plan else ())
         found.shared.extend([_shared(base, run, shared)] if shared else ())
     return found

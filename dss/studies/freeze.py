@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from dss import progress
+from dss.database.runs import Reader
 from dss.database.snapshot import Row
 from dss.errors import DataError, cell_name, shown
-from dss.explain.findings import Reader
 from dss.inputs.values import Inputs
 from dss.model.past import DECISIONS, STATES, Past
 from dss.planning.job import Job
@@ -68,7 +68,7 @@ def replan(job: Job, inputs: Inputs, earlier: StoredRun, through: int, model_fil
         changed = [
             cell_name(cell["table"], cell["key"], cell["column"])
             + (f" in {period_runs(cell['periods'])}" if cell["periods"] else "")
-            for cell in differing_cells(earlier._inputs, inputs)
+            for cell in differing_cells(earlier.inputs, inputs)
             if min(cell["periods"], default=1) <= through and "money" not in cell["unit"]
         ]
         if changed:

@@ -22,7 +22,7 @@ class Shared:
 
 def shared_periods(first: StoredRun, second: StoredRun) -> Shared | None:
     """None if matching by number is all there is, or comes to the same."""
-    one, other = first._snapshot.calendar, second._snapshot.calendar
+    one, other = first.snapshot.calendar, second.snapshot.calendar
     if one is None or other is None or one.starts == other.starts:
         return None
     position = {span: period for period, span in enumerate(zip(other.starts, [*other.starts[1:], other.end]), 1)}
@@ -34,9 +34,9 @@ def shared_periods(first: StoredRun, second: StoredRun) -> Shared | None:
 
 def in_periods_of(run: StoredRun, other: StoredRun) -> Inputs:
     """The run's values in force, under the other's period numbers."""
-    own, old, new = run._snapshot, run._snapshot.calendar, other._snapshot.calendar
+    own, old, new = run.snapshot, run.snapshot.calendar, other.snapshot.calendar
     assert old and new
-    moved = Renumbering.between(old, new).tables(own) | {"times": other._snapshot.tables["times"]}
+    moved = Renumbering.between(old, new).tables(own) | {"times": other.snapshot.tables["times"]}
     receipts = {row[:3] for row in moved["receipts"]}
     moved["receipt_ages"] = [row for row in moved["receipt_ages"] if row[:3] in receipts]
     return apply_scenario(read_values(Snapshot(own.tables | moved)), run.scenario)[0]

@@ -65,7 +65,7 @@ def repair_edits(run: StoredRun) -> list[Edit]:
     if run.scenario == "base":
         return [_of_cell(cell) for cell in cells]
     # The suggested values are those in force after the scenario's steps, so they must come after them.
-    taken = [row["step"] for row in run._snapshot.records("scenario_changes") if row["scenario"] == run.scenario]
+    taken = [row["step"] for row in run.snapshot.records("scenario_changes") if row["scenario"] == run.scenario]
     return [
         Edit("scenario_changes", None, _as_step(cell) | {"scenario": run.scenario, "step": number})
         for number, cell in enumerate(cells, max(taken, default=0) + 1)

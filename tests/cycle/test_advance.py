@@ -25,7 +25,7 @@ def rows(db, query):
 
 def profit_after(run, through):
     """With final_value counted from the stock at the end of `through`."""
-    values = {(row["site"], row["material"]): row for row in run._snapshot.records("stocks")}
+    values = {(row["site"], row["material"]): row for row in run.snapshot.records("stocks")}
     grown = sum(
         (own["final_value"] or 0) * (row["quantity"] - (own["initial_qty"] or 0))
         for row in run.records("stocks")

@@ -168,7 +168,7 @@ def test_a_chain_longer_than_substitution_follows(sqlite_db):
 def test_costs_that_pass_through_no_loop_need_no_scipy(sqlite_db, monkeypatch):
     run = solved(fill(sqlite_db, SCRAP_LOOP))
     monkeypatch.setitem(sys.modules, "scipy.sparse", None)  # importing it now fails
-    assert run._costs.tables()["result_margins"]["margin"] == pytest.approx([500])
+    assert run.costs.tables()["result_margins"]["margin"] == pytest.approx([500])
 
 
 def test_random_plans_add_up_and_agree_with_the_literal_costing(sqlite_db):

@@ -1,7 +1,7 @@
 import pytest
 
 import dss
-from dss.explain.findings import levers
+from dss.explain.bottlenecks import levers
 from tests.plants import mill
 
 ORDER = {"material": "bar", "due_period": 1, "quantity": 8, "late_cost": 1}

@@ -4,7 +4,7 @@ import pytest
 from typer.testing import CliRunner
 
 from dss.cli.main import app
-from dss.cli.summary import print_summary
+from dss.cli.printing.summary import print_summary
 from dss.explain.gap import may_swap
 from tests.plants import fills_one_period_of
 from tests.support import fill, solved, stopped_at

@@ -125,7 +125,7 @@ def test_the_first_level_adds_up_to_the_delivery_in_random_plans(sqlite_db):
             assert sum(each.quantity for each in root.branches) == pytest.approx(row["quantity"], abs=1e-6)
             assert root.quantity * root.unit_cost == pytest.approx(row["revenue"] - row["margin"], abs=1e-6)
             traced += 1
-        for name in run._inputs["suppliers"].names["supplier"]:
+        for name in run.inputs["suppliers"].names["supplier"]:
             forward = run.trace(supplier=name)
             assert all(0 < row["share"] <= 1 + 1e-9 for row in forward.dependents)
             for bought in forward.root.branches if forward.root else ():

@@ -16,7 +16,7 @@ class Step:
 
 def unit_costs(run):
     """The four costs per unit, by site, material and period."""
-    data = Data(run._snapshot, run.scenario)
+    data = Data(run.snapshot, run.scenario)
     steps = [*_given(data), *_purchases(data, run), *_runs(data, run), *_moves(data, run)]
     leaving = defaultdict(float)
     for step in steps:

@@ -26,7 +26,7 @@ def test_a_products_cost_step_by_step(solve, db):
 def test_the_steps_add_up_to_each_products_cost(sqlite_db):
     for run in filter(None, (random_plan(sqlite_db, seed) for seed in range(72, 80))):
         products = margins_by(run.records("margins"), "material")
-        for row, steps in zip(products, build_ups(run._costs, [row["material"] for row in products]), strict=True):
+        for row, steps in zip(products, build_ups(run.costs, [row["material"] for row in products]), strict=True):
             assert sum(step["amount"] for step in steps) == pytest.approx(row["revenue"] - row["margin"], abs=1e-6)
 
 

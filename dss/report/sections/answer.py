@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dss.database.runs import Record
 from dss.explain.cell_words import described, in_words
-from dss.explain.findings import gap_in_words, objective_name
 from dss.explain.gap import has_gap
+from dss.explain.headline import gap_in_words, objective_name
 from dss.report.stored import Section, StoredPlan, listing
 from dss.schema import CELL_TABLES
 

@@ -8,8 +8,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from dss.database.runs import Record
-from dss.explain import business
 from dss.explain.cell_words import phrase
+from dss.explain.changeovers import sequences
+from dss.explain.cover import cover_finding, covers
+from dss.explain.opening import moves, states
+from dss.explain.shelf_life import perishables
 from dss.inputs.groups import activity_groups
 from dss.inputs.values import Array
 from dss.report.stored import NOISE, Section, StoredPlan, in_use, listing, titled
@@ -22,7 +25,7 @@ _THINNEST = 0.06  # of a period, so that a changeover that takes no time can be 
 def network(plan: StoredPlan) -> Section | None:
     made = [
         move | {"what": f"{move['name']} {move['move']}", "when": plan.periods[move["period"] - 1]}
-        for move in business.moves(plan.inputs, plan.rows)
+        for move in moves(plan.inputs, plan.rows)
     ]
     section = {
         "map": _map(plan),
@@ -44,7 +47,7 @@ def _map(plan: StoredPlan) -> Section | None:
     placed = np.flatnonzero(~np.isnan(sites["latitude"] + sites["longitude"])).tolist()
     if len(placed) < 2:
         return None
-    number, is_open = {sites.keys[row][0]: at for at, row in enumerate(placed)}, business.states(sites, plan.rows)
+    number, is_open = {sites.keys[row][0]: at for at, row in enumerate(placed)}, states(sites, plan.rows)
     lanes: dict[tuple[int, int], float] = defaultdict(float)
     shipped, ends = plan.grid("arcs"), arcs.tuples("origin", "destination")
     for row in in_use(shipped):
@@ -67,7 +70,7 @@ def _map(plan: StoredPlan) -> Section | None:
 def _open_and_closed(plan: StoredPlan) -> Iterator[Section]:
     """Gantt bars, for those that have a choice."""
     for rows in (plan.inputs["sites"], plan.inputs["facilities"]):
-        is_open = business.states(rows, plan.rows, "is_open" if rows.table.name == "sites" else "is_kept_open")
+        is_open = states(rows, plan.rows, "is_open" if rows.table.name == "sites" else "is_kept_open")
         for row in np.flatnonzero((rows["starts_closed"][:, 0] > 0) | ~np.isnan(rows["close_cost"]).all(axis=1)):
             starts = np.flatnonzero(np.diff(is_open[row], prepend=-1)).tolist()
             for start, end in zip(starts, [*starts[1:], plan.inputs.periods]):
@@ -76,8 +79,8 @@ def _open_and_closed(plan: StoredPlan) -> Iterator[Section]:
 
 def lines(plan: StoredPlan) -> Section | None:
     """Within a period, each group's bar is as long as its share of the work, and each changeover as its time."""
-    sequences = business.sequences(plan.inputs, plan.rows)
-    if not sequences:
+    facilities = sequences(plan.inputs, plan.rows)
+    if not facilities:
         return None
     inputs, activities, started = plan.inputs, plan.inputs["activities"], plan.grid("activities")
     hours, groups = started * (1 + activities["rework_rate"]) / activities["rate"], activity_groups(inputs)
@@ -88,14 +91,14 @@ def lines(plan: StoredPlan) -> Section | None:
                 (activities.keys[row][1], started[row, start], hours[row, start])
             )
     bars = []
-    for sequence in sequences:
+    for sequence in facilities:
         name, group = sequence["facility"], sequence["begins"]
         capacity = inputs["facilities"]["max_capacity"][inputs["facilities"].position[name,]]
         for t in range(inputs.periods):
             made = [row for row in sequence["changeovers"] if row["period"] == t + 1]
             bars += _period(name, t, group, made, work, capacity[t], plan.currency)
             group = made[-1]["to_group"] if made else group
-    totals = [each | {"count": len(each["changeovers"])} for each in sequences]
+    totals = [each | {"count": len(each["changeovers"])} for each in facilities]
     titles = {"count": "Changeovers", "time": "Capacity used", "cost": titled("Cost", plan.currency)}
     return {"bars": bars, "totals": listing(totals, facility="Line", begins="Begins on", **titles)}
 
@@ -128,7 +131,7 @@ def _bar(lane: str, start: float, end: float, kind: str, told: list[str]) -> Sec
 
 
 def freshness(plan: StoredPlan) -> Section | None:
-    rows, periods = business.perishables(plan.inputs, plan.rows), plan.inputs.periods
+    rows, periods = perishables(plan.inputs, plan.rows), plan.inputs.periods
     if not rows:
         return None
     # By material and site; None is all sites together.
@@ -167,13 +170,13 @@ def freshness(plan: StoredPlan) -> Section | None:
 
 
 def cover(plan: StoredPlan) -> Section | None:
-    rows = business.covers(plan.inputs, plan.rows)
+    rows = covers(plan.inputs, plan.rows)
     if not rows:
         return None
     stocks, held, needed = plan.inputs["stocks"], plan.grid("stocks"), plan.grid("stocks", "cover_needed")
     listed = [row | {"when": plan.when(row["short"]), "worst": plan.periods[row["period"] - 1]} for row in rows]
     return {
-        "lead": plan.as_on_axes(business.cover_finding(rows) or "Every stock has its cover in every period."),
+        "lead": plan.as_on_axes(cover_finding(rows) or "Every stock has its cover in every period."),
         "each": [
             {"name": phrase("{material}< at {site}>", row), "unit": plan.units[row["material"]]}
             | {"stock": held[at], "needed": needed[at]}

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from dss.explain.bottlenecks import STEP, levers
 from dss.explain.cell_words import described, in_words
-from dss.explain.findings import STEP, levers
 from dss.inputs.values import Array
 from dss.report.stored import NOISE, Section, StoredPlan, listing, titled
 

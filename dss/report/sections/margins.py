@@ -56,7 +56,7 @@ def margins(plan: StoredPlan) -> Section | None:
         ],
         "products": [
             (row["material"], _built_up(row, steps) | {"unit": plan.units[row["material"]]})
-            for row, steps in zip(built, build_ups(plan.run._costs, [row["material"] for row in built]))
+            for row, steps in zip(built, build_ups(plan.run.costs, [row["material"] for row in built]))
         ],
         "omits_some": len(built) < len(products),
     }

@@ -49,7 +49,7 @@ def materials(plan: StoredPlan, moved: list[Movement]) -> Section | None:
             own["final_target"] = stocks["final_target"][row, 0]
         return own
 
-    costs = plan.run._costs
+    costs = plan.run.costs
     taken_from = costs.goods.takes.balance % max(len(costs.goods.places), 1)
     worth = dict(zip(costs.goods.places, np.bincount(taken_from, costs.in_takes.sum(axis=1))))
     ranked = sorted(map(material, places), key=lambda own: _interest(own, worth), reverse=True)

@@ -8,8 +8,8 @@ from dss.database.runs import Record, records
 from dss.database.snapshot import kept_snapshot
 from dss.database.store import Store
 from dss.errors import DataError
-from dss.explain.findings import objective_name
 from dss.explain.gap import gap_amount, sweep_caution
+from dss.explain.headline import objective_name
 from dss.explain.service import largest_in_words
 from dss.report.sections.money import line_name
 from dss.report.stored import Section, listing, titled

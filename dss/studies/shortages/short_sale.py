@@ -12,13 +12,14 @@ from dss.arrays import Mask, Values
 from dss.database.runs import Record
 from dss.errors import shown
 from dss.explain.asked import named_periods, named_sales, sale_in_words
-from dss.explain.findings import Explanation, money
+from dss.explain.findings import Explanation
+from dss.explain.headline import money
 from dss.explain.service import sale_name
 from dss.inputs.reach import Reach
 from dss.model.money import discounts
 from dss.planning.solved import Solved
 from dss.planning.stored import StoredRun
-from dss.studies.re_solve import ReSolve, conflicts_of
+from dss.studies.shortages.re_solve import ReSolve, conflicts_of
 from dss.wording import figure, period_runs, period_span, some_of, units_of
 
 _PRICED = ("profit", "discounted_profit")
@@ -27,7 +28,7 @@ _PRICED = ("profit", "discounted_profit")
 def explain_sale(
     run: StoredRun, material: str, site: str | None, customer: str | None, period: int | str | None
 ) -> Explanation:
-    inputs = run._inputs
+    inputs = run.inputs
     chosen = np.zeros((len(inputs["sales"]), inputs.periods), dtype=bool)
     chosen[named_sales(inputs, run.run_id, material, site, customer)] = named_periods(inputs, run.run_id, period)
     what = f"sale of {sale_in_words(shown(material), site and shown(site), customer and shown(customer))}"
@@ -41,11 +42,11 @@ class _Shortage:
     """Arrays are sales x periods. `short` is what is not sold in the period in which it is asked for."""
 
     def __init__(self, run: StoredRun, chosen: Mask, material: str) -> None:
-        self.run, self.again, self.inputs, self.sales = run, ReSolve(run), run._inputs, run._inputs["sales"]
-        self.amount = partial(units_of, unit=run._units.materials[material], material=material)
-        self.currency = run._units.currency
+        self.run, self.again, self.inputs, self.sales = run, ReSolve(run), run.inputs, run.inputs["sales"]
+        self.amount = partial(units_of, unit=run.units.materials[material], material=material)
+        self.currency = run.units.currency
         self.chosen, self.has_demand = chosen, chosen & np.isfinite(self.sales["max_qty"])
-        self.grid, self.sold = run._costs.goods.grid, run._costs.goods.grid("sales")
+        self.grid, self.sold = run.costs.goods.grid, run.costs.goods.grid("sales")
         self.demand = np.where(self.has_demand, self.sales["max_qty"], 0)
         self.short = _beyond_noise(self.demand - self.sold, self.demand)
 
@@ -166,7 +167,7 @@ class _Shortage:
 
     def _of_sale(self, quantity: float, row: int) -> str:
         key = self.sales.key(row)
-        return f"{units_of(quantity, self.run._units.materials[key['material']], key['material'])} of {sale_name(key)}"
+        return f"{units_of(quantity, self.run.units.materials[key['material']], key['material'])} of {sale_name(key)}"
 
     def _ends_with_less_stock(self, forced: Solved) -> bool:
         worth = self.inputs["stocks"]["final_value"][:, 0]

@@ -17,8 +17,8 @@ from dss.limits import MAX_SWEEP_AXES
 from dss.planning.job import Job
 from dss.schema import RECORD_TABLES
 from dss.solver.options import Options
-from dss.studies import workers
-from dss.studies.grid import Axis, Grid, read_axes
+from dss.studies.sweep import workers
+from dss.studies.sweep.grid import Axis, Grid, read_axes
 
 
 @dataclass(frozen=True)

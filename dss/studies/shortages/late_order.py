@@ -13,12 +13,12 @@ from dss.explain.findings import Explanation
 from dss.inputs.reach import Reach
 from dss.planning.solved import Solved
 from dss.planning.stored import StoredRun
-from dss.studies.re_solve import ReSolve, conflicts_of
+from dss.studies.shortages.re_solve import ReSolve, conflicts_of
 from dss.wording import counted, figure, period_span, some_of
 
 
 def explain_order(run: StoredRun, order_id: str) -> Explanation:
-    inputs = run._inputs.copy()
+    inputs = run.inputs.copy()
     orders, row = inputs["orders"], named_row(inputs, run.run_id, "orders", order_id)
     if not run.has_plan:
         told = run.explain()

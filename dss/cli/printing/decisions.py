@@ -14,10 +14,13 @@ if TYPE_CHECKING:
 _LISTED, _STEPS = 8, 6
 
 
-def print_business(run: Run) -> None:
-    from dss.explain.business import cover_finding, covers, moves, perishables, sequences
+def print_decisions(run: Run) -> None:
+    from dss.explain.changeovers import sequences
+    from dss.explain.cover import cover_finding, covers
+    from dss.explain.opening import moves
+    from dss.explain.shelf_life import perishables
 
-    inputs, read = run._inputs, run.records
+    inputs, read = run.inputs, run.records
     made = [(f"{m['name']} {m['move']}", m["period"], m["cost"], m["saves"]) for m in moves(inputs, read)]
     _table(("opening and closing", "period", "cost", "fixed cost saved"), made)
     lines = [(s["facility"], len(s["changeovers"]), s["time"], s["cost"], _chain(s)) for s in sequences(inputs, read)]

@@ -17,7 +17,7 @@ from dss import progress
 from dss.database.runs import Record
 from dss.database.snapshot import Snapshot
 from dss.errors import DataError, Problem, UsageError, did_you_mean, refuse_errors, shown
-from dss.explain.findings import line_totals
+from dss.explain.profit import line_totals
 from dss.explain.service import KEY, Service
 from dss.inputs.cells import fault
 from dss.inputs.checks import in_scenario

@@ -8,7 +8,10 @@ from dataclasses import replace
 
 from dss.database.runs import Record
 from dss.errors import shown
-from dss.explain.findings import clash_lines, in_objective, line_totals, money, name_of, objective_name
+from dss.explain.cell_words import name_of
+from dss.explain.conflicts import clash_lines
+from dss.explain.headline import in_objective, money, objective_name
+from dss.explain.profit import line_totals
 from dss.inputs.values import Inputs
 from dss.model.past import DECISIONS, SHARED
 from dss.planning.job import Job
@@ -42,7 +45,7 @@ class ReSolve:
 
     def solve(self, inputs: Inputs) -> Solved:
         past = past_of(self.run.records, self.through, self._decisions) if self.through else None
-        return solve(Job(self.run._snapshot, self._options), inputs, past)
+        return solve(Job(self.run.snapshot, self._options), inputs, past)
 
     def loss(self, forced: Solved) -> float:
         """How much worse the objective is; below 0 if the run was not the best plan."""

@@ -7,22 +7,16 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from dss.cli.business import print_business
 from dss.cli.output import say, say_table
-from dss.explain.cell_words import in_words
-from dss.explain.findings import (
-    STEP,
-    Explanation,
-    by_cell,
-    clash_lines,
-    headline,
-    levers,
-    line_totals,
-    name_of,
-    order_service,
-)
+from dss.cli.printing.decisions import print_decisions
+from dss.explain.bottlenecks import STEP, by_cell, levers
+from dss.explain.cell_words import in_words, name_of
+from dss.explain.conflicts import clash_lines
+from dss.explain.findings import Explanation
 from dss.explain.gap import caution, without_false_leads
-from dss.explain.service import Service, sale_name
+from dss.explain.headline import headline
+from dss.explain.profit import line_totals
+from dss.explain.service import Service, order_service, sale_name
 from dss.schema import LINES
 from dss.wording import counted, figure, percent, period_and_date, period_runs
 
@@ -59,7 +53,7 @@ def _print_plan(run: Run) -> None:
     totals = line_totals(run.records("profit"))
     say()
     say_table(("line", "amount"), [*((line, totals[line]) for line in LINES if line in totals), ("profit", run.profit)])
-    service, units = Service.of(run.records("service")), run._units
+    service, units = Service.of(run.records("service")), run.units
     served = service.in_words(units.materials, units.currency), order_service(run.records("orders"))
     if any(served):
         say("", *filter(None, served))
@@ -67,7 +61,7 @@ def _print_plan(run: Run) -> None:
     if fullest := _fullest(run.records("facilities"))[:_IN_SUMMARY]:
         say()
         say_table(("fullest facilities", "used", "capacity", "% used", "full periods"), fullest)
-    print_business(run)
+    print_decisions(run)
     bottlenecks = without_false_leads(run.records("bottlenecks"), run.row, run.records)
     if limits := levers(by_cell(bottlenecks, units), _IN_SUMMARY):
         say()

@@ -17,7 +17,7 @@ from dss import progress
 from dss.database.runs import Record
 from dss.errors import DataError, UsageError
 from dss.interrupts import ctrl_c_held
-from dss.studies.grid import Grid, solve_case
+from dss.studies.sweep.grid import Grid, solve_case
 
 Rows = Generator[Record, None, None]
 

@@ -1,0 +1,1 @@
+"""Plans, explanations and studies, laid out for a terminal."""
