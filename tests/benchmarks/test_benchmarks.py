@@ -31,7 +31,7 @@ BUSINESSES = [
 
 @pytest.mark.parametrize("shape", generators.SHAPES)
 def test_the_seed_decides_the_files(tmp_path, shape):
-    sizes = next(each[1] for each in TEXTBOOK + BUSINESSES if each[0] == shape)
+    sizes = next((each[1] for each in TEXTBOOK + BUSINESSES if each[0] == shape), {})
     first, again, other = (
         {path.name: path.read_bytes() for path in generators.SHAPES[shape](tmp_path / name, seed, **sizes).iterdir()}
         for name, seed in (("a", 1), ("b", 1), ("c", 2))

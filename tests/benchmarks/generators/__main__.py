@@ -13,6 +13,7 @@ def main():
     for name, shape in SHAPES.items():
         about = inspect.getdoc(shape)
         command = shapes.add_parser(name, help=about.splitlines()[0], description=about)
+        command.add_argument("first_seed", metavar="seed", type=int, nargs="?", help="the same as --seed")
         command.add_argument("folder", type=Path)
         for option in list(inspect.signature(shape).parameters.values())[1:]:
             flag = f"--{option.name.replace('_', '-')}"
@@ -21,6 +22,8 @@ def main():
             else:
                 command.add_argument(flag, type=type(option.default), default=option.default, help="[%(default)s]")
     options = vars(parser.parse_args())
+    if (seed := options.pop("first_seed")) is not None:
+        options["seed"] = seed
     try:
         SHAPES[options.pop("shape")](**options)
     except ValueError as error:
