@@ -105,7 +105,7 @@ class Run(StoredRun):
 
     def _period(self, given: int | str | None) -> int | str | None:
         """A date as its period. Numbers and labels stay as they are."""
-        from dss.files.periods import Dated, Periods
+        from dss.files.parsing.periods import Dated, Periods
 
         (period,) = Periods(self.snapshot.tables["times"], calendar=self.snapshot.calendar).read([given]).values()
         return int(period) if isinstance(period, Dated) else given

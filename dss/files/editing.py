@@ -13,11 +13,11 @@ from dss.database.rewriting import Change, Keyed, keyed, rewriting
 from dss.database.snapshot import Row, Snapshot
 from dss.database.store import Store
 from dss.errors import ConflictError, Problem, UsageError, did_you_mean, refuse_errors, shown
-from dss.files.cells import converted, in_range
-from dss.files.grid import Unreadable, is_blank
-from dss.files.numbers import Numbers
-from dss.files.outcome import check_outcome
-from dss.files.periods import Periods, holds_periods
+from dss.files.importing.checks import check_outcome
+from dss.files.parsing.cells import converted, in_range
+from dss.files.parsing.numbers import Numbers
+from dss.files.parsing.periods import Periods, holds_periods
+from dss.files.parsing.unreadable import Unreadable, is_blank
 from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Column, Table
 
 Record = Mapping[str, Any]

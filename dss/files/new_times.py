@@ -8,8 +8,8 @@ from typing import Any
 
 from dss.dates import Step, calendar_of, iso
 from dss.errors import UsageError, shown
-from dss.files.dates import Dates
-from dss.files.grid import CellError
+from dss.files.parsing.dates import Dates
+from dss.files.parsing.unreadable import CellError
 from dss.limits import LAST_YEAR, MAX_PERIODS
 
 _MINUTES = {"minute": 1, "hour": 60, "day": 24 * 60, "week": 7 * 24 * 60}

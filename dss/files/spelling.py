@@ -5,10 +5,11 @@ from __future__ import annotations
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from dss.errors import UsageError, did_you_mean
+from dss.schema import Table
 
 TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totaal|totale|sum|summe|suma|somme|gesamt(summe|ergebnis)?) ?:?", re.I)
 TO_SKIP = "If it is your own, begin its name with #"
@@ -25,6 +26,10 @@ def folded(name: Any) -> str:
 def named(name: Any, known: Iterable[str]) -> str | None:
     spelling = folded(name)
     return next((each for each in known if each.replace("_", "") == spelling), None)
+
+
+def known_columns(row: Sequence[Any], table: Table) -> int:
+    return len({folded(cell) for cell in row} & {name.replace("_", "") for name in table.names})
 
 
 def chosen(name: str, known: Iterable[str], what: str) -> str:

@@ -13,6 +13,9 @@ from dss.errors import DataError
 from dss.files import load
 from dss.schema import INPUT_TABLES
 
+JAR = {"materials": [{"material": "jar"}], "sales": [{"material": "jar"}], "stocks": [{"material": "jar"}]}
+RECEIPTS = "SELECT period, quantity FROM receipts ORDER BY 1"
+
 
 def tables(store, names=INPUT_TABLES):
     with store.reading() as connection:
@@ -29,6 +32,10 @@ def write(name, content, encoding="utf-8"):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content.encode(encoding) if isinstance(content, str) else content)
     return path
+
+
+def receipts(*dates):
+    return write("receipts.csv", "material;period;quantity\n" + "".join(f"jar;{each};1\n" for each in dates))
 
 
 def refused(store, source, **options):

@@ -16,8 +16,8 @@ from dss.database.runs import Record, find_run
 from dss.database.snapshot import Snapshot, kept_snapshot
 from dss.database.store import Store
 from dss.errors import DataError, shown
-from dss.files.grid import Unreadable
-from dss.files.periods import Periods
+from dss.files.parsing.periods import Periods
+from dss.files.parsing.unreadable import Unreadable
 from dss.inputs.renumbering import WITH_PERIODS
 from dss.progress import notice, show
 from dss.schema import INPUT_TABLES

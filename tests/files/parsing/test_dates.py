@@ -1,0 +1,88 @@
+from datetime import date, datetime
+
+import pytest
+
+from dss.files import load
+from dss.files.new_times import new_times
+from tests.files.support import JAR, RECEIPTS, receipts, refused, select, workbook, write
+
+
+def test_a_date_in_any_usual_form_is_its_period(weekly):
+    forms = """2027-01-05|2027-01-05 00:00:00|2027-01-05T23:59|2027/1/5|20270105|5.1.2027|05.01.27|5. 1. 2027|5 Jan 2027
+    05-JAN-27|5. Januar 2027|Jan 5, 2027|Tuesday, January 5th, 2027|2027-W01|2027-W01-2|KW 1/2027|5.1.2027 2:30 PM"""
+    for form in forms.replace("\n", "|").split("|"):
+        load(weekly, receipts(form))
+        assert select(weekly, RECEIPTS) == [(2, 1)], form
+    for cell in (date(2027, 1, 5), datetime(2027, 1, 3, 23, 59, 59, 999_000)):
+        load(weekly, workbook("receipts.xlsx", {"in": [["material", "period", "quantity"], ["jar", cell, 1]]}))
+        assert select(weekly, RECEIPTS) == [(2, 1)]
+
+
+@pytest.mark.parametrize(
+    ("cells", "order", "periods"),
+    [
+        (["05/01/2027", "13/01/2027"], None, [2, 3]),
+        (["05/01/2027", "01/13/2027"], None, [3, 18]),
+        (["05/01/2027"], "dmy", [2]),
+        (["05/01/2027"], "mdy", [18]),
+        (["02/02/2027", "2026-W53"], None, [1, 6]),
+        (["5.1.2027", "1.13.2027"], None, [3, 18]),
+    ],
+)
+def test_the_file_or_the_flag_settles_day_and_month(weekly, cells, order, periods):
+    load(weekly, receipts(*cells), date_order=order)
+    assert [period for period, _ in select(weekly, RECEIPTS)] == periods
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        (["05/01/2027"], "may be 2027-01-05 (dmy) or 2027-05-01 (mdy); give --date-order"),
+        (["27/01/26"], "or 2027-01-26 (ymd)"),
+        (["13/01/2027", "01/14/2027"], "is no date in the order of '13/01/2027'"),
+        (["2027-02-29"], "not a day of the calendar"),
+        (["2027-W53"], "not a week of the calendar"),
+        (["46392"], "a spreadsheet's number for 2027-01-05"),
+        (["2027-01-05T06:00Z"], "time zone"),
+        (["Jan-27"], "write the year in full"),
+        (["5 Jan"], "nor a date with its year"),
+        (["31.12.9999"], "for no date, leave the cell empty"),
+        (["2027-01-05", "5.1.2027"], "--sum adds up such lines"),
+    ],
+)
+def test_a_doubtful_date_is_refused(weekly, cells, cause):
+    (problem,) = refused(weekly, receipts(*cells))
+    assert cause in problem and "receipts.csv, line" in problem
+
+
+@pytest.mark.parametrize(
+    ("start", "step", "cells", "periods"),
+    [
+        ("2028-01-01", "month", ["31.1.2028", "2028-02-29", "Mar 2028", "Apr-28"], [1, 2, 3, 4]),
+        ("2028-01-31", "month", ["2028-02-28", "2028-02-29", "2028-03-31"], [1, 2, 3]),
+        ("2028-02-28T22:00", "hour", ["28.2.2028 22:59", "2028-02-29"], [1, 3]),
+        ("2028-02-28T22:00", "8 hours", ["2/29/2028 5:59 AM", "2/29/2028 2:00 PM"], [1, 3]),
+    ],
+)
+def test_month_ends_and_hours(sqlite_db, start, step, cells, periods):
+    sqlite_db.load(JAR | new_times(start, 6, step))
+    sqlite_db.load(receipts(*cells))
+    assert [period for period, _ in select(sqlite_db._store, RECEIPTS)] == periods
+
+
+def test_a_label_wins_and_dates_need_a_calendar(store):
+    load(store, JAR | {"times": [{"period": 1, "label": "2027-01-04"}, {"period": 2, "label": "2027-01-11"}]})
+    assert "fill in times.start_date" in refused(store, receipts("2027-01-05"))[0]
+    load(store, write("times.csv", "period,start_date\n1,28.12.2026\n2,4 Jan 2027\n"), merge=True)
+    load(store, receipts("2027-01-04", "2027-01-05"))
+    assert select(store, RECEIPTS) == [(1, 1), (2, 1)]
+
+
+def test_the_dates_of_times_are_checked(store):
+    def causes(*starts):
+        return " ".join(refused(store, {"times": [{"period": n, "start_date": s} for n, s in enumerate(starts, 1)]}))
+
+    assert "the dates rise" in causes("2027-01-04", "2027-01-04")
+    assert "all periods have a start_date, or none" in causes("2027-01-04", None)
+    assert "settings end_date: is empty" in causes("2027-01-04")
+    assert "is not a date" in causes("2027-01-04", "soon")
