@@ -16,11 +16,12 @@ from sqlalchemy.exc import DBAPIError
 from dss import resources
 from dss.database.address import Address
 from dss.database.store import Store
+from dss.database.upgrading.permissions import permissions_kept
 from dss.errors import DatabaseError, Problem, shown
 from dss.progress import notice
 
 # Oldest first. Listed here so that opening a database need not import Alembic.
-FORMATS = ("dss_0001", "dss_0002")
+FORMATS = ("dss_0001", "dss_0002", "dss_0003")
 
 UPGRADE_WAIT = 60.0  # another program may be upgrading the same file
 
@@ -170,7 +171,8 @@ def _migrate(connection: Connection) -> None:
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(resources.folder("migrations")).replace("%", "%%"))
-    command.upgrade(config, FORMATS[-1])
+    with permissions_kept(connection):
+        command.upgrade(config, FORMATS[-1])
 
 
 def _back_up(path: Path, found: str) -> Path:

@@ -9,11 +9,11 @@ from typing import Any
 
 from sqlalchemy import Connection, text
 
-from dss.database.postgres import quoted
 from dss.database.runs import Record, records
 from dss.errors import DataError, Problem, UsageError, did_you_mean, shown
 from dss.limits import MAX_PAGE_CELLS, MAX_PAGE_ROWS
 from dss.schema import INPUT_TABLES, TABLES, Table
+from dss.schema.ddl import quoted
 
 _COMPARISON = re.compile(r"\s*(<=|>=|<>|<|>|=)?\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?)\s*", re.IGNORECASE)
 _KEYS_AT_ONCE = 200  # SQLite limits the depth of an expression

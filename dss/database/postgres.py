@@ -12,6 +12,7 @@ from sqlalchemy.exc import DBAPIError
 from dss.database.address import Address
 from dss.errors import DatabaseError, Problem, did_you_mean, shown
 from dss.schema import INPUT_TABLES
+from dss.schema.ddl import quoted
 
 # A planner's own schema may well hold a table named sales, or another program's alembic_version.
 _SCHEMAS = """
@@ -45,10 +46,6 @@ def settled_schema(connection: Connection, address: Address) -> str:
         grant = f"GRANT USAGE ON SCHEMA {quoted(schema)} TO {quoted(user)}"
         raise DatabaseError(f"{address}: permission denied for the schema {shown(schema)}; its owner can {grant}")
     return schema
-
-
-def quoted(name: str) -> str:
-    return '"{}"'.format(name.replace('"', '""'))
 
 
 def unstorable(connection: Connection, tables: Mapping[str, Sequence[Sequence[Any]]]) -> Iterator[Problem]:

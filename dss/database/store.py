@@ -11,15 +11,16 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from sqlalchemy import Connection, Engine, NullPool, create_engine
+from sqlalchemy import Connection, CursorResult, Engine, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from dss.database.address import Address, sqlite_uri
-from dss.database.postgres import quoted, settled_schema
+from dss.database.postgres import settled_schema
 from dss.errors import DatabaseError, UsageError, shown
 from dss.interrupts import ctrl_c_held
 from dss.progress import notice
 from dss.schema import listed
+from dss.schema.ddl import quoted
 
 LOCK_WAIT = 10.0
 _POLL_MS = 200  # short waits inside the driver keep Ctrl-C working
@@ -123,6 +124,11 @@ class Store:
         for password in self.address.passwords:
             said = said.replace(password, "***")
         return f"{self.address}: {said}"
+
+
+def execute(connection: Connection, statement: str) -> CursorResult[Any]:
+    """Runs SQL that has no parameters, so that a % or a : in it is only text."""
+    return connection.exec_driver_sql(statement, execution_options={"no_parameters": True})
 
 
 def insert(connection: Connection, table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

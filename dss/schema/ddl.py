@@ -35,6 +35,11 @@ def statements(dialect: str) -> Iterator[str]:
         yield f"CREATE VIEW {view.name} AS\n{view.query}"
 
 
+def quoted(name: str) -> str:
+    """Any name, such as a user's own, as SQL takes it."""
+    return '"{}"'.format(name.replace('"', '""'))
+
+
 def _create(table: Table, dialect: str) -> str:
     is_input = table.name in INPUT_TABLES
     lines = [_column(table, column, dialect) for column in table.columns]
@@ -77,8 +82,8 @@ def _checks(column: Column, dialect: str) -> Iterator[str]:
         yield f"trim({name}) <> ''"
     elif column.numeric:
         # A finite upper end also shuts out PostgreSQL's NaN, which sorts above all numbers.
-        low = f"{column.low:.0f}" if math.isfinite(column.low) else f"-{_LARGEST_FLOAT}"
-        high = f"{column.high:.0f}" if math.isfinite(column.high) else _LARGEST_FLOAT
+        low = f"{column.low:.15g}" if math.isfinite(column.low) else f"-{_LARGEST_FLOAT}"
+        high = f"{column.high:.15g}" if math.isfinite(column.high) else _LARGEST_FLOAT
         yield f"{name} {'>' if column.above_low else '>='} {low} AND {name} <= {high}"
 
 

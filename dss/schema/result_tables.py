@@ -7,7 +7,9 @@ from dataclasses import replace
 
 from dss.limits import MAX_SWEEP_AXES
 from dss.schema.columns import Column, Table, date, name, number, table, text, whole
-from dss.schema.input_tables import FIRST_SELECTORS, INPUT_TABLES, LATER_SELECTORS
+from dss.schema.input_tables import FIRST_SELECTORS, INPUT_TABLES, LATER_SELECTORS, SELECTORS
+
+THIRD_SELECTORS = [selector for selector in SELECTORS if selector not in FIRST_SELECTORS | LATER_SELECTORS]
 
 REVENUE_LINES = {
     "sales": "Sales at a price of 0 or more.",
@@ -43,7 +45,8 @@ _LATER_COST_LINES = {
     "closing": "close_cost of sites and facilities.",
     "rules": "extra_cost of own rules.",
 }
-COST_LINES = _FIRST_COST_LINES | _LATER_COST_LINES
+_THIRD_COST_LINES: dict[str, str] = {}
+COST_LINES = _FIRST_COST_LINES | _LATER_COST_LINES | _THIRD_COST_LINES
 LINES = REVENUE_LINES | COST_LINES
 # Lines of result_unassigned besides the profit lines: cost that goods bring into the plan, or take to no customer.
 GOODS_LINES = {
@@ -114,7 +117,8 @@ def _quantities(of: str, description: str, *more: Column) -> Table:
 
 
 def _selectors(names: Iterable[str]) -> list[Column]:
-    return [name(selector, "Part of the row's key, where its table has it.") for selector in names]
+    changes = INPUT_TABLES["scenario_changes"]
+    return [Column(each, changes[each].kind, "Part of the row's key, where its table has it.") for each in names]
 
 
 def _lines(lines: Iterable[str]) -> list[Column]:
@@ -139,6 +143,7 @@ def _cells(table_name: str, description: str, *more: Column) -> Table:
         *_selectors(LATER_SELECTORS),
         _RULE,
         _INDEX,
+        *_selectors(THIRD_SELECTORS),
     )
 
 
@@ -214,6 +219,7 @@ _RECORDS = (
         number("fill_rate", "served / demand over all of run_service; NULL with no demand.", "fraction"),
         number("unserved", "Demand that is never served.", "units"),
         text("shortages", "JSON: the largest shortages, each with its site, material, customer and unserved."),
+        *_lines(_THIRD_COST_LINES),
     ),
     table(
         "undo_log",

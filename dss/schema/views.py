@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from dss.schema import period_view
 from dss.schema.input_tables import FIRST_SELECTORS, LATER_SELECTORS
-from dss.schema.result_tables import RESULT_TABLES
+from dss.schema.result_tables import RESULT_TABLES, THIRD_SELECTORS
 
 NEWEST_RUN = "SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll')"
 
@@ -16,6 +16,10 @@ class View:
     name: str
     description: str
     query: str
+
+
+def _of_limits(*columns: str) -> str:
+    return ", ".join(f"l.{column}" for column in columns)
 
 
 _MONEY = "\nUNION ALL ".join(
@@ -37,11 +41,11 @@ UNION ALL SELECT run_id, 'utilization', facility, 100 * sum(used) / sum(max_capa
     View(
         "run_bottlenecks",
         "Binding cells with their `worth`: the gain per unit eased, in the `direction` given.",
-        f"""SELECT l.run_id, l.table_name, l.column_name, {", ".join(f"l.{name}" for name in FIRST_SELECTORS)},
+        f"""SELECT l.run_id, l.table_name, l.column_name, {_of_limits(*FIRST_SELECTORS)},
     l.period, l.limit_value, l.dual, l.range_low, l.range_high, abs(l.dual) AS worth,
     abs(l.dual * l.limit_value) / 100 AS worth_per_percent,
     CASE WHEN l.dual * r.sense > 0 THEN 'raise' ELSE 'lower' END AS direction,
-    {", ".join(f"l.{name}" for name in LATER_SELECTORS)}, l.rule, l."index"
+    {_of_limits(*LATER_SELECTORS, "rule", '"index"', *THIRD_SELECTORS)}
 FROM result_limits l JOIN runs r ON r.run_id = l.run_id""",
     ),
     View(

@@ -1,7 +1,5 @@
-"""Databases that the first release wrote."""
+"""Databases that earlier releases wrote."""
 
-import gzip
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -9,11 +7,9 @@ from pathlib import Path
 import pytest
 
 import dss
-from dss.database.address import locate
-from dss.database.store import Store
+from tests.database.support import all_rows, execute, restored
 from tests.support import DSS, run_dss
 
-KEPT = Path(__file__).with_name("first_format")
 # Two periods of 10 bars, at 5 and 6, from ore at 2 (3 in run 2), with two setups of 4.
 PROFITS = {1: None, 2: 42, 3: 62}
 DIE = """
@@ -26,48 +22,49 @@ dss.upgrade(sys.argv[1])
 """
 
 
-def execute(target, *statements):
-    with Store(locate(target)).writing() as connection:
-        for statement in statements:
-            result = connection.exec_driver_sql(statement)
-        return [dict(row) for row in result.mappings()] if result.returns_rows else None
-
-
-def all_rows(target):
-    names = "sqlite_master WHERE type = 'table'"
-    if "://" in target:
-        names = "(SELECT tablename AS name FROM pg_tables WHERE schemaname = current_schema()) t"
-    tables = {row["name"] for row in execute(target, f"SELECT name FROM {names}")} - {"alembic_version"}
-    with Store(locate(target)).reading() as connection:
-        return {
-            name: list(map(dict, connection.exec_driver_sql(f"SELECT * FROM {name}").mappings())) for name in tables
-        }
-
-
 @pytest.fixture
 def old_file(tmp_path):
-    (tmp_path / "plan.db").write_bytes(gzip.decompress((KEPT / "mill.db.gz").read_bytes()))
-    return str(tmp_path / "plan.db")
+    return restored("first_format/mill", str(tmp_path / "plan.db"))
 
 
 @pytest.fixture
-def old(nowhere, old_file):
-    if "://" not in nowhere:
-        return old_file
-    dump = gzip.decompress((KEPT / "mill.sql.gz").read_bytes()).decode()
-    dump = re.sub(r"^(\\|CREATE SCHEMA).*", "", dump, flags=re.MULTILINE)
-    execute(nowhere, dump.replace("dss_first_format", nowhere.rpartition("%3D")[2]).replace("%", "%%"))
-    return nowhere
+def old(nowhere):
+    return restored("first_format/mill", nowhere)
 
 
-def test_every_row_run_and_sweep_is_whole(old):
-    before = all_rows(old)
-    assert dss.upgrade(old).old_format == "dss_0001"
-    after = all_rows(old)
+@pytest.fixture
+def creamery(nowhere):
+    return restored("second_format/creamery", nowhere)
+
+
+def assert_upgrades_whole(target, old_format):
+    before = all_rows(target)
+    assert dss.upgrade(target).old_format == old_format
+    after = all_rows(target)
     for table, rows in before.items():
         assert [list(new.items())[: len(row)] for row, new in zip(rows, after[table], strict=True)] == [
             list(row.items()) for row in rows
         ]
+
+
+def test_the_second_format_is_whole_with_its_runs_sweep_and_undo_log(creamery):
+    assert_upgrades_whole(creamery, "dss_0002")
+    db = dss.open(creamery)
+    runs = [db.run(run_id) for run_id in range(1, 6)]
+    assert [run.is_stale() for run in runs] == [True, False, False, False, False]  # run 1 is from before the advance
+    assert [run.verify() for run in runs if run.has_plan] == [[]] * 4
+    assert all("quark" in str(run.explain()) for run in runs if run.has_plan)
+    assert "plain" in str(runs[1].explain())
+    assert db.report(against=3).exists() and db.report(sweep=1).exists()
+    assert db.optimize(gap=0).profit == pytest.approx(runs[-1].profit)
+    assert db.undo().kind == "advance"
+    assert not db.run(1).is_stale()
+    assert db.undo().kind == "import"
+    assert db.is_empty()
+
+
+def test_the_first_format_is_whole_with_its_runs_and_sweep(old):
+    assert_upgrades_whole(old, "dss_0001")
     db = dss.open(old)
     for run_id, profit in PROFITS.items():
         run = db.run(run_id)

@@ -3,14 +3,16 @@
 `python -m tests.schema.frozen` writes it.
 """
 
+import gzip
 import re
 from pathlib import Path
 
 from dss.schema import ddl
 
 VERSIONS = Path(__file__).parents[2] / "migrations" / "versions"
-PREVIOUS = "0001_first_format.{}.sql"  # all of that format, as `python -m dss.schema.ddl` printed it
-NEWEST = "0002_business_rules.{}.sql"
+# All of the previous format, as `python -m dss.schema.ddl` printed it.
+PREVIOUS = Path(__file__).parents[1] / "database" / "second_format"
+NEWEST = "0003_master_data.{}.sql"
 DIALECTS = ("sqlite", "postgresql")
 
 
@@ -28,19 +30,30 @@ def altered_table(table, old, new):
     assert set(before) - set(columns_before) <= set(after), f"a key of {table} has changed"
     for was, now in zip(columns_before, columns[: len(columns_before)], strict=True):
         definition, _, check = now.partition(" CONSTRAINT ")
-        assert was.partition(" CONSTRAINT ")[0] == definition, f"new columns of {table} must come last"
-        if was != now:
+        old_definition, _, old_check = was.partition(" CONSTRAINT ")
+        if old_definition != definition:
+            assert old_definition.replace(" NOT NULL", "") == definition, f"new columns of {table} must come last"
+            yield f"ALTER TABLE {table} ALTER COLUMN {definition.split()[0]} DROP NOT NULL"
+        if old_check != check:
             yield f"ALTER TABLE {table} DROP CONSTRAINT {check.split()[0]}, ADD CONSTRAINT {check}"
-    for column in columns[len(columns_before) :]:
+    added = columns[len(columns_before) :]
+    new_keys = set(after) - set(columns) - set(before)
+    for column in added:
+        assert "NOT NULL" not in column, f"old rows of {table} have no value for {column.split()[0]}"
         key = f"FOREIGN KEY ({column.split()[0]})"
-        reference = "".join(line.removeprefix(key) for line in after if line.startswith(key))
-        yield f"ALTER TABLE {table} ADD COLUMN {column}{reference}"
+        reference = next((line for line in new_keys if line.startswith(key)), "")
+        new_keys.discard(reference)
+        yield f"ALTER TABLE {table} ADD COLUMN {column}{reference.removeprefix(key)}"
+    assert not new_keys, f"only a new column of {table} can have a new foreign key"
 
 
 def changes(dialect):
-    previous = (VERSIONS / PREVIOUS.format(dialect)).read_text(encoding="utf-8").removesuffix(";\n").split(";\n\n")
-    old, grown = by_object(previous), set()
-    for (kind, name), new in by_object(ddl.statements(dialect)).items():
+    previous = gzip.decompress((PREVIOUS / f"declared.{dialect}.sql.gz").read_bytes()).decode()
+    old = by_object(previous.removesuffix(";\n").split(";\n\n"))
+    declared = by_object(ddl.statements(dialect))
+    assert set(old) <= set(declared), f"released, and no longer declared: {set(old) - set(declared)}"
+    grown = set()
+    for (kind, name), new in declared.items():
         was = old.get((kind, name))
         # PostgreSQL settles what * stands for when a view is made.
         widens = kind == "VIEW" and dialect == "postgresql" and "*" in new and grown & set(re.findall(r"\w+", new))
@@ -58,7 +71,7 @@ def changes(dialect):
 
 
 def text_of(dialect):
-    return ";\n\n".join(changes(dialect)) + ";\n"
+    return "\n".join(f"{statement};\n" for statement in changes(dialect))
 
 
 if __name__ == "__main__":

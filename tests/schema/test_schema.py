@@ -106,7 +106,7 @@ REFUSED = [
     "INSERT INTO sales (material, max_qty) VALUES ('ore', 'NaN')",
     "INSERT INTO sales (material, price) VALUES ('ore', 'Infinity')",
     "INSERT INTO sales (material, price) VALUES ('ore', 9e999)",
-    "INSERT INTO orders (order_id, material, quantity) VALUES ('1', 'ore', 1)",
+    "INSERT INTO orders (order_id, material, due_period) VALUES ('1', 'ore', 1)",
     "UPDATE settings SET objective = 'fame'",
 ]
 
