@@ -50,11 +50,11 @@ class Columns(Arrays):
 
 
 @dataclass(frozen=True)
-class Links(Arrays):
-    """`quantity` is 0 unless `switch` is 1. The solver derives the bound that turns this into a row."""
+class BigM(Arrays):
+    """`quantity` is 0 unless `indicator` is 1. The solver derives the bound that turns this into a row."""
 
     quantity: Index
-    switch: Index
+    indicator: Index
 
 
 @dataclass(frozen=True)
@@ -68,9 +68,9 @@ class Lots(Arrays):
 
 @dataclass(frozen=True)
 class Carryovers(Arrays):
-    """`switch` <= `kept` + `entered`, and so is the next period's `kept`, which is the next variable. -1 is none."""
+    """`indicator` <= `kept` + `entered`, and so is the next period's `kept`, which is the next variable. -1 is none."""
 
-    switch: Index
+    indicator: Index
     kept: Index
     entered: Index
 
@@ -156,14 +156,14 @@ class Matrix:
     cost: Values
     offset: float
     tie_cost: Values | None  # decides among plans that tie on `cost`
-    links: Links
+    big_m: BigM
     lots: Lots
     balances: Balances = field(default_factory=lambda: Balances.joined([]))
     carryovers: Carryovers = field(default_factory=lambda: Carryovers.joined([]))
 
     @classmethod
     def plain(cls, columns: Columns, rows: Constraints, cost: Values, offset: float = 0.0) -> Matrix:
-        return cls(columns, rows, cost, offset, None, Links.joined([]), Lots.joined([]))
+        return cls(columns, rows, cost, offset, None, BigM.joined([]), Lots.joined([]))
 
     @property
     def has_integers(self) -> bool:

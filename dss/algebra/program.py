@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from dss.algebra.cells import BOTH, LOWER, UPPER, Block, Limits
 from dss.algebra.linear import Comparison, Linear, Variables
-from dss.algebra.matrix import Columns, Constraints, Links, Lots
+from dss.algebra.matrix import BigM, Columns, Constraints, Lots
 from dss.algebra.parameter import Parameter
 from dss.arrays import Index, Numbers, Where
 from dss.database.snapshot import Row
@@ -24,7 +24,7 @@ class Program:
         self.columns: list[Columns] = []
         self.rows: list[Constraints] = []
         self.tightening: list[Constraints] = []
-        self.links: list[Links] = []
+        self.big_m: list[BigM] = []
         self.lots: list[Lots] = []
         self.limits: list[Limits] = []
         self.limit_sources: dict[tuple[str, str], int] = {}
@@ -69,22 +69,24 @@ class Program:
         index[block.row, block.period] = block.start + np.arange(len(block.row))
         return Variables(index, self.column_blocks)
 
-    def switch(self, name: str, keys: list[Row], where: Where, *allows: Variables, detail: bool = False) -> Variables:
+    def indicator(
+        self, name: str, keys: list[Row], where: Where, *allows: Variables, detail: bool = False
+    ) -> Variables:
         """A yes/no decision, without which the quantities `allows` are 0. It is "no" unless something needs it."""
-        switch = self.variables(name, keys, where, upper=1.0, integer=True, follows=True, detail=detail)
+        indicator = self.variables(name, keys, where, upper=1.0, integer=True, follows=True, detail=detail)
         for quantity in allows:
-            self.link(quantity, switch)
-        return switch
+            self.only_if(quantity, indicator)
+        return indicator
 
-    def link(self, quantity: Variables, switch: Variables) -> None:
-        """`quantity` > 0 only if `switch`, wherever both exist. The search derives the bound that this takes."""
-        both = quantity.exists & switch.exists
-        self.links.append(Links(quantity.index[both], switch.index[both]))
+    def only_if(self, quantity: Variables, indicator: Variables) -> None:
+        """`quantity` > 0 only if `indicator`, wherever both exist. The search derives the bound that this takes."""
+        both = quantity.exists & indicator.exists
+        self.big_m.append(BigM(quantity.index[both], indicator.index[both]))
 
-    def link_terms(self, amount: Linear, switch: Variables) -> None:
-        """As `link`, for each variable that stands in `amount`."""
-        own = switch.index[amount.row, amount.period]
-        self.links.append(Links(amount.variable[own >= 0], own[own >= 0]))
+    def terms_only_if(self, amount: Linear, indicator: Variables) -> None:
+        """As `only_if`, for each variable that stands in `amount`."""
+        own = indicator.index[amount.row, amount.period]
+        self.big_m.append(BigM(amount.variable[own >= 0], own[own >= 0]))
 
     def require(self, name: str, keys: list[Row], rule: Comparison[Linear | Numbers], where: Where = True) -> Index:
         """Adds `rule` wherever `where` holds, and returns the numbers of its rows; -1 where there is none.
@@ -125,11 +127,11 @@ class Program:
         return index
 
     def limit_while(
-        self, switch: Variables, rule: Comparison[Parameter], where: Where = True, *, elastic: Where = True
+        self, indicator: Variables, rule: Comparison[Parameter], where: Where = True, *, elastic: Where = True
     ) -> None:
-        """As `limit`, but where there is a `switch`, the cell counts as 0 while that is "no"."""
-        self.limit(rule, where & ~switch.exists, elastic=elastic)
-        self.limit(Comparison(rule.left, rule.side, rule.right * switch), where, elastic=elastic)
+        """As `limit`, but where there is a `indicator`, the cell counts as 0 while that is "no"."""
+        self.limit(rule, where & ~indicator.exists, elastic=elastic)
+        self.limit(Comparison(rule.left, rule.side, rule.right * indicator), where, elastic=elastic)
 
     def cite(
         self, parameter: Parameter, index: Index, side: int = BOTH, *, on_row: bool = True, elastic: Where = True

@@ -19,7 +19,7 @@ from dss.inputs.checks import broken_rules
 from dss.inputs.values import Array, Inputs
 from dss.limits import LARGEST_NUMBER
 from dss.model.build import Model
-from dss.search import links
+from dss.search.bounds import big_m
 from dss.search.search import Search
 from dss.solver.feasibility_check import Untrustworthy
 from dss.solver.highs import Highs
@@ -53,7 +53,7 @@ class Diagnosis:
 def diagnose(model: Model, rebuild: Callable[[Inputs], Model], clock: Clock) -> Diagnosis:
     """`rebuild` makes the same model from other values, so that the suggestions can be tried."""
     told = _diagnose_limits(model, rebuild, clock)
-    reach = links.generous_bound(model.matrix)
+    reach = big_m.generous_bound(model.matrix)
     notes = blocking_rules(model.inputs, lambda inputs: not clock.is_over and _has_plan(inputs, reach, rebuild, clock))
     told.message = " ".join(filter(None, [told.message, *notes]))
     return told
@@ -65,7 +65,7 @@ def _diagnose_limits(model: Model, rebuild: Callable[[Inputs], Model], clock: Cl
     relaxed = Highs(stretched.matrix.relaxed()).run(clock)
     if relaxed.status == "infeasible":
         return Diagnosis(message="No change of limits gives a plan.")
-    reach = max(links.generous_bound(model.matrix), 0 if relaxed.values is None else 10 * relaxed.values.max(initial=0))
+    reach = max(big_m.generous_bound(model.matrix), 0 if relaxed.values is None else 10 * relaxed.values.max(initial=0))
     first = None if model.matrix.has_integers else relaxed.values
     suggested = _suggest(model, stretched, first, reach, rebuild, clock.part(clock.left * 0.6))
 
@@ -82,8 +82,8 @@ def _diagnose_limits(model: Model, rebuild: Callable[[Inputs], Model], clock: Cl
         order, irreducible = _reduce(stretched, Highs(stretched.matrix.relaxed().without_cost()), order, clock)
     notes = []
     if model.matrix.has_integers or not proved:
-        whole = links.with_links(stretched.matrix.without_cost(), _within(stretched.matrix, reach))
-        fine: dict[str, Any] = {"mip_feasibility_tolerance": links.finest_tolerance(reach)}
+        whole = big_m.with_big_m_rows(stretched.matrix.without_cost(), _within(stretched.matrix, reach))
+        fine: dict[str, Any] = {"mip_feasibility_tolerance": big_m.finest_tolerance(reach)}
         order, irreducible = _reduce(stretched, Highs(whole, **fine), order, clock)
         upper = np.r_[whole.columns.upper[: stretched.first], stretched.holding(np.array(order, dtype=int))]
         if irreducible and (rules := _whole_number_rules(model, whole.with_columns(upper=upper), fine, clock)):
@@ -113,7 +113,7 @@ def _whole_number_rules(model: Model, clash: Matrix, options: dict[str, Any], cl
 
 
 def _within(matrix: Matrix, reach: float) -> Array:
-    return np.minimum(links.implied_bounds(matrix), min(reach, LARGEST_NUMBER / 100))
+    return np.minimum(big_m.implied_bounds(matrix), min(reach, LARGEST_NUMBER / 100))
 
 
 def _some_plan(matrix: Matrix, reach: float, clock: Clock, gap: float) -> Best:

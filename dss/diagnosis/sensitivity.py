@@ -9,7 +9,7 @@ import numpy as np
 from dss.diagnosis.idle_duals import Idle
 from dss.inputs.values import Array
 from dss.model.build import Model
-from dss.search.fixed import closed_by_switches, decided_by_integers
+from dss.search.fixed_integers import closed_by_indicators, decided_by_integers
 from dss.solver.highs import Highs
 from dss.solver.linear import Best
 from dss.solver.options import Clock
@@ -37,8 +37,8 @@ def analyse(model: Model, found: Best, clock: Clock, all_ranges: bool) -> Sensit
         result = plain
     duals = result.duals
     assert duals is not None
-    closed = closed_by_switches(matrix, values)
-    duals[closed] = duals[closed].clip(0)  # what holds these back is their switch, not their maximum
+    closed = closed_by_indicators(matrix, values)
+    duals[closed] = duals[closed].clip(0)  # what holds these back is their indicator, not their maximum
     duals[:count][decided_by_integers(matrix)] = 0
 
     cell_duals = model.cells.duals(values, duals)

@@ -8,7 +8,7 @@ import numpy as np
 
 from dss.algebra.cells import Cells, Limits, block_of
 from dss.algebra.linear import Linear
-from dss.algebra.matrix import Balances, Carryovers, Columns, Constraints, Links, Lots, Matrix
+from dss.algebra.matrix import Balances, BigM, Carryovers, Columns, Constraints, Lots, Matrix
 from dss.arrays import Values
 from dss.errors import DataError
 from dss.inputs.values import Inputs
@@ -69,7 +69,7 @@ def _compiled(plan: Plan) -> Model:
         cost,
         offset,
         None if np.array_equal(cost, loss) else loss,
-        _distinct(Links.joined(plan.links), plan.column_count),
+        _distinct(BigM.joined(plan.big_m), plan.column_count),
         Lots.joined(plan.lots),
         Balances.joined(plan.conserved),
         Carryovers.joined(plan.carryovers),
@@ -79,8 +79,8 @@ def _compiled(plan: Plan) -> Model:
     return Model(inputs, matrix, cells, sense, plan)
 
 
-def _distinct(links: Links, variables: int) -> Links:
-    return links[np.sort(np.unique(links.quantity * variables + links.switch, return_index=True)[1])]
+def _distinct(big_m: BigM, variables: int) -> BigM:
+    return big_m[np.sort(np.unique(big_m.quantity * variables + big_m.indicator, return_index=True)[1])]
 
 
 def _vector(amount: Linear, variables: int) -> tuple[Values, float]:

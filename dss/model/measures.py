@@ -68,7 +68,7 @@ def _tiers(plan: Plan, inputs: Inputs, value: Linear) -> Linear:
     keys = [(from_qty, name) for name, from_qty in tiers.keys]
     dearer = plan.variables("beyond", keys, rise > 0, follows=True)
     cheaper = plan.variables("discounted", keys, rise < 0, maximum=Parameter(measures, "max_qty"))
-    reached = plan.switch("tier_reached", keys, rise < 0, cheaper)
+    reached = plan.indicator("tier_reached", keys, rise < 0, cheaper)
     beyond = dearer.otherwise(cheaper)
     plan.require("tier", keys, own <= beyond + start, beyond.exists)
     plan.require("discount", keys, own >= cheaper + reached * start, cheaper.exists)

@@ -40,9 +40,9 @@ class Flow:
     takes: bool
 
 
-def yes_unless(switch: Variables) -> Linear:
-    """The switch, and 1 where there is none."""
-    return switch + ~switch.exists
+def yes_unless(indicator: Variables) -> Linear:
+    """The indicator, and 1 where there is none."""
+    return indicator + ~indicator.exists
 
 
 class Plan(Program):
@@ -152,7 +152,7 @@ class Plan(Program):
         self.earn("disposal", amount * np.minimum(price, 0))
 
     def offer(self, source: str, rows: Rows, amount: Linear, counts: Variables | None = None) -> None:
-        """Lets measures select `amount` as `source`. For a switch, `counts` is the quantity that it allows."""
+        """Lets measures select `amount` as `source`. For an indicator, `counts` is the quantity that it allows."""
         self.sources.setdefault(source, []).append(Source(rows, amount, counts))
 
     def hold(self, name: str, keys: list[Row], amount: Linear, untouched: Numbers = 0.0) -> None:

@@ -27,8 +27,8 @@ from dss.model.past import Past
 from dss.planning.job import Job
 from dss.planning.solved import Solved, gap_between
 from dss.schema import RESULT_TABLES
-from dss.search import links
-from dss.search.ties import break_ties
+from dss.search.bounds import big_m
+from dss.search.lexicographic import break_ties
 from dss.solver.feasibility_check import Untrustworthy
 from dss.solver.linear import Best
 from dss.solver.options import Clock
@@ -91,13 +91,13 @@ def solve(
 
 
 def _write_model(job: Job, model: Model, path: Path) -> float:
-    """Gives the seconds that the links' bounds took, which count against the time limit."""
+    """Gives the seconds that the big-M values took, which count against the time limit."""
     from dss.solver.pyomo_model import write_model
 
     before = job.seconds["solve"]
     with job.step("solve"), planner_errors([model]):
         clock = job.search.clock = Clock(job.options.time_limit)
-        linked = job.search.with_links(model.matrix)
+        linked = job.search.with_big_m_rows(model.matrix)
     if clock.interrupted:
         raise KeyboardInterrupt
     with job.step("write"):
@@ -121,7 +121,7 @@ def pyomo_model(job: Job, inputs: Inputs) -> Any:
 
     model = build(inputs, job.objective(inputs), shared_through=inputs.periods)
     with planner_errors([model]):
-        return named_model(model, job.search.with_links(model.matrix))
+        return named_model(model, job.search.with_big_m_rows(model.matrix))
 
 
 @contextmanager
@@ -129,12 +129,12 @@ def planner_errors(models: list[Model]) -> Iterator[None]:
     """Tells the solver's faults in the planner's names. The models' variables follow one another in the matrix."""
     try:
         yield
-    except links.NoBound as fault:
+    except big_m.NoBound as fault:
         cause = "needs a value: this quantity hangs on a yes/no decision, and no capacity, supply or demand limits it"
         raise DataError(
             Problem(cause, cell.table, cell.key, cell.column) for cell in _maximums(models, fault.variables)
         ) from None
-    except links.OutOfTime:
+    except big_m.OutOfTime:
         raise DataError(
             "the time limit ran out before the bounds for the model file were found; give a longer one"
         ) from None

@@ -46,16 +46,16 @@ class Start:
             return None
         values, integer = np.full(len(matrix.columns), np.nan), matrix.columns.integer.astype(bool)
         needed = integer.copy()
-        needed[matrix.links.quantity] = needed[matrix.lots.quantity] = True
+        needed[matrix.big_m.quantity] = needed[matrix.lots.quantity] = True
         for block in model.plan.column_blocks:
             own = slice(block.start, block.start + len(block.row))
             if needed[own].any() and (found := self._known(block.name)):
                 values[own] = list(self._matched(block, *found))
         values[matrix.lots.count] = np.round(values[matrix.lots.quantity] / matrix.lots.size)
-        # Any other switch is on if one of its quantities needs it, and off if all are known to be 0.
-        quantity, switch = values[matrix.links.quantity], matrix.links.switch
+        # Any other indicator is on if one of its quantities needs it, and off if all are known to be 0.
+        quantity, indicator = values[matrix.big_m.quantity], matrix.big_m.indicator
         on, unknown, linked = (
-            np.bincount(switch, each, len(values)) for each in (quantity > 0, np.isnan(quantity), None)
+            np.bincount(indicator, each, len(values)) for each in (quantity > 0, np.isnan(quantity), None)
         )
         derived = np.isnan(values) & (linked > 0) & ((on > 0) | ((unknown == 0) & matrix.columns.follows.astype(bool)))
         values[derived] = on[derived] > 0

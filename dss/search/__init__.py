@@ -1,1 +1,1 @@
-"""Whole numbers: bounds, strengthening, first plans, improving and proving."""
+"""Mixed-integer search: bounds, construction heuristics, improvement, and branch and bound."""

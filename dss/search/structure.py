@@ -1,4 +1,4 @@
-"""What the search reads off a matrix. It knows balances, links and periods, and no table."""
+"""What the search reads off a matrix. It knows balances, big-M constraints and periods, and no table."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import numpy as np
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
 
-CROWD = 10  # links of one switch
+CROWD = 10  # big-M constraints of one indicator
 
 
 def in_common(owner: Index, numbers: Index, owners: int) -> Index:
@@ -28,21 +28,21 @@ def balance_terms(matrix: Matrix) -> tuple[Index, Index, Values]:
     return balance, rows.column[own], rows.factor[own] * balances.sign[balance]
 
 
-def switches(matrix: Matrix) -> Index:
-    """Each variable's switch, or -1. Of several, the one that the model names first."""
-    switch = np.full(len(matrix.columns), -1)
-    switch[matrix.links.quantity[::-1]] = matrix.links.switch[::-1]
-    return switch
+def indicators(matrix: Matrix) -> Index:
+    """Each variable's indicator, or -1. Of several, the one that the model names first."""
+    indicator = np.full(len(matrix.columns), -1)
+    indicator[matrix.big_m.quantity[::-1]] = matrix.big_m.indicator[::-1]
+    return indicator
 
 
-def minimum_sizes(matrix: Matrix, switch: Index) -> Values:
-    """What each quantity is at least when its switch is on: the rows a x quantity - b x switch >= 0."""
+def minimum_sizes(matrix: Matrix, indicator: Index) -> Values:
+    """What each quantity is at least when its indicator is on: the rows a x quantity - b x indicator >= 0."""
     rows, starts, lower = matrix.rows, matrix.rows.starts(), matrix.columns.lower
     first = starts[:-1][(np.diff(starts) == 2) & (rows.lower == 0)]
     quantity, other = np.r_[first, first + 1], np.r_[first + 1, first]
-    fits: Mask = (switch[rows.column[quantity]] == rows.column[other]) & (rows.factor[quantity] > 0)
+    fits: Mask = (indicator[rows.column[quantity]] == rows.column[other]) & (rows.factor[quantity] > 0)
     fits &= (lower[rows.column[quantity]] == 0) & (lower[rows.column[other]] == 0)
-    least = np.zeros(len(switch))
+    least = np.zeros(len(indicator))
     np.maximum.at(least, rows.column[quantity[fits]], -rows.factor[other[fits]] / rows.factor[quantity[fits]])
     return least
 

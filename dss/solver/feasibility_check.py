@@ -32,8 +32,8 @@ def first_violation(matrix: Matrix, values: Array) -> int | None:
     noise = min(1e-6, 1e-2 * smallest(np.r_[lower, upper]))
     allowed = max(noise, 2e-9) + 1e-8 * np.r_[np.abs(values), matrix.rows.magnitude(values)]
     broken = ~((level >= lower - allowed) & (level <= upper + allowed))
-    links = matrix.links
-    broken[links.quantity[(values[links.quantity] > 0) & (values[links.switch] == 0)]] = True
+    big_m = matrix.big_m
+    broken[big_m.quantity[(values[big_m.quantity] > 0) & (values[big_m.indicator] == 0)]] = True
     return int(broken.argmax()) if broken.any() else None
 
 
@@ -42,9 +42,9 @@ def settled(matrix: Matrix, values: Array) -> Array:
 
     The solver leaves these anywhere if they cost nothing under the objective, or if it stops early.
     """
-    columns, rows, links = matrix.columns, matrix.rows, matrix.links
+    columns, rows, big_m = matrix.columns, matrix.rows, matrix.big_m
     candidates = columns.follows & (matrix.cost >= 0) & (values > 0)
-    candidates[links.switch[values[links.quantity] > 0]] = False
+    candidates[big_m.indicator[values[big_m.quantity] > 0]] = False
     entries = np.flatnonzero(candidates[rows.column])
     entries = entries[np.argsort(rows.column[entries], kind="stable")]
     row, column, factor = rows.row[entries], rows.column[entries], rows.factor[entries]

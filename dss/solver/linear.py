@@ -82,7 +82,7 @@ def solve_linear(
 
     reduced = Reduced(matrix)
     # Presolve finds little more, unless whole numbers have been fixed.
-    quicker: dict[str, Any] = {} if len(matrix.links) else {"presolve": "off", "simplex_dual_edge_weight_strategy": 2}
+    quicker: dict[str, Any] = {} if len(matrix.big_m) else {"presolve": "off", "simplex_dual_edge_weight_strategy": 2}
     outcome, _ = raced(lambda name: Highs(reduced.matrix, solver=name, **quicker), "simplex", clock, cores)
     if outcome.values is None:
         return outcome, None

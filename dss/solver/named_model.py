@@ -27,8 +27,8 @@ def named_model(model: Model, linked: Matrix) -> Any:
     rules = relations(variables, linked)
     for block in (block for block in model.plan.row_blocks if len(block.row)):
         _add_rules(concrete, block.name, _indexes(block), rules[block.start : block.start + len(block.row)])
-    links = rules[len(model.matrix.rows) : -1]
-    _add_rules(concrete, "only_if", [(number + 1,) for number in range(len(links))], links)
+    big_m = rules[len(model.matrix.rows) : -1]
+    _add_rules(concrete, "only_if", [(number + 1,) for number in range(len(big_m))], big_m)
     concrete.is_one = pyo.Constraint(expr=rules[-1])
     concrete.objective = objective_of(variables, linked, model.sense)
     return concrete

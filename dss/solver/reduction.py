@@ -99,7 +99,7 @@ class Reduced:
         """No variable is in two of them, and none has to do with whole numbers."""
         matrix, rows = self.matrix, self.matrix.rows
         is_plain, starts = ~matrix.columns.integer, rows.starts()
-        is_plain[matrix.links.quantity] = is_plain[matrix.lots.quantity] = False
+        is_plain[matrix.big_m.quantity] = is_plain[matrix.lots.quantity] = False
         among = among & (np.diff(starts) == 2)
         among[matrix.balances.row] = False
         row = np.flatnonzero(among)

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dss import progress
-from dss.algebra.matrix import Balances, Columns, Constraints, Links, Lots, Matrix
+from dss.algebra.matrix import Balances, BigM, Columns, Constraints, Lots, Matrix
 from dss.database.runs import store_runs
 from dss.database.store import Store
 from dss.diagnosis.conflicts import Diagnosis
@@ -25,7 +25,7 @@ from dss.model.solution import clean
 from dss.planning.job import Job
 from dss.planning.solved import Solved, gap_between
 from dss.planning.solving import planner_errors, solve
-from dss.search.ties import break_ties
+from dss.search.lexicographic import break_ties
 from dss.solver.linear import Best
 from dss.solver.options import Clock
 from dss.studies.freeze import past_of
@@ -116,7 +116,7 @@ def _joined(models: Sequence[Model], starts: Array, chances: Array, through: int
         np.concatenate([part.cost * chance for (part, _), chance in zip(parts, chances)]),
         sum(part.offset * chance for (part, _), chance in zip(parts, chances)),
         np.concatenate([cost * chance for cost, chance in zip(ties, chances)]) if has_ties else None,
-        Links.joined([Links(part.links.quantity + start, part.links.switch + start) for part, start in parts]),
+        BigM.joined([BigM(part.big_m.quantity + start, part.big_m.indicator + start) for part, start in parts]),
         Lots.joined(
             [Lots(part.lots.quantity + start, part.lots.count + start, part.lots.size) for part, start in parts]
         ),

@@ -6,10 +6,12 @@ from itertools import count
 import numpy as np
 import pytest
 
-from dss.search import diving, first_plan, links, relaxation, rough, steps
-from dss.search.diving import dived
-from dss.search.improving import Improver
-from dss.search.record import Record
+from dss.search import coarse_model, method
+from dss.search.bounds import big_m, relaxation
+from dss.search.construction import diving, heuristics
+from dss.search.construction.diving import dived
+from dss.search.improvement.adaptive_search import AdaptiveSearch
+from dss.search.incumbent import Incumbent
 from dss.search.search import Search
 from dss.solver import options
 from dss.solver.options import Clock, Options
@@ -26,12 +28,12 @@ MAKE = {"facility": "shop", "activity": "make"}
 @pytest.fixture(params=["small", "large"])
 def every_step(request, monkeypatch):
     """Makes little data take the steps that are meant for more."""
-    monkeypatch.setattr(steps, "_FEW", 0)
+    monkeypatch.setattr(method, "_FEW", 0)
     if request.param == "large":
-        monkeypatch.setattr(steps, "_SMALL", 0)
+        monkeypatch.setattr(method, "_SMALL", 0)
         monkeypatch.setattr(diving, "_LARGE", 0)
         monkeypatch.setattr(diving, "_LONG", 0)
-        for module, names in ((rough, ("_MANY_WHOLE", "_MANY_DIVISIBLE")), (relaxation, ("CROWD", "_ROOMY"))):
+        for module, names in ((coarse_model, ("_MANY_WHOLE", "_MANY_DIVISIBLE")), (relaxation, ("CROWD", "_ROOMY"))):
             for name in names:
                 monkeypatch.setattr(module, name, 1)
 
@@ -84,16 +86,16 @@ def shop(demands, **activity):
 
 def recorded(tables):
     matrix = matrix_of(tables)
-    return Record(matrix, 0, Clock()), links.with_links(matrix, links.implied_bounds(matrix))
+    return Incumbent(matrix, 0, Clock()), big_m.with_big_m_rows(matrix, big_m.implied_bounds(matrix))
 
 
 def test_flips_drop_the_setups_that_do_not_pay():
-    record, tied = recorded(shop([5, 5, 5, 5]))
-    assert first_plan.from_start(record, tied, np.ones(len(tied.columns)), Clock()) and record.cost == 400
-    improver = Improver(record, tied, None)
-    improver._ways = improver._ways[:1]
+    incumbent, mip = recorded(shop([5, 5, 5, 5]))
+    assert heuristics.from_start(incumbent, mip, np.ones(len(mip.columns)), Clock()) and incumbent.cost == 400
+    improver = AdaptiveSearch(incumbent, mip, None)
+    improver._operators = improver._operators[:1]
     improver.run(Clock(), 1, patience=0.02)
-    assert record.cost == pytest.approx(100 + 15 + 10 + 5)
+    assert incumbent.cost == pytest.approx(100 + 15 + 10 + 5)
 
 
 def test_a_dive_backs_up_from_a_dead_end():
@@ -103,9 +105,9 @@ def test_a_dive_backs_up_from_a_dead_end():
     }
     tables["activity_times"] = [MAKE | {"period": 2, "min_batch": 10, "max_qty": 10}]
     matrix = matrix_of(tables)
-    tied = links.with_links(matrix, matrix.columns.upper)
-    assert dived(tied, Clock()) is None
-    assert tied.objective(dived(tied, Clock(), most_back=1)) == pytest.approx(100 + 8 * 50)
+    mip = big_m.with_big_m_rows(matrix, matrix.columns.upper)
+    assert dived(mip, Clock()) is None
+    assert mip.objective(dived(mip, Clock(), most_back=1)) == pytest.approx(100 + 8 * 50)
 
 
 @pytest.mark.parametrize("setups", [[1, 0, 0], [0, 0, 0], [1, math.nan, math.nan], [1, 1, 1]])

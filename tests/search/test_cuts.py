@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dss.search import cuts, links
-from dss.search.record import Record
-from dss.search.relaxation import Relaxation
-from dss.search.shares import Shares, sole_sources, with_implied_links
+from dss.search.bounds import big_m, lot_sizing_cuts
+from dss.search.bounds.implied_bounds import ImpliedBoundCuts, sole_sources, with_implied_indicators
+from dss.search.bounds.relaxation import Relaxation
+from dss.search.incumbent import Incumbent
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 from dss.solver.reduction import Reduced
@@ -24,8 +24,8 @@ def cuts_against_plans(tables, seed):
     """Cuts found at the relaxations of random objectives must hold in the best plans for other objectives."""
     random, plain = np.random.default_rng(seed), Reduced(matrix_of(tables)).matrix
     plain = plain.with_columns(upper=np.minimum(plain.columns.upper, 500))
-    (lower, upper), model = links.implied_range(plain), with_implied_links(plain)
-    whole, found = links.with_links(plain, upper), []
+    (lower, upper), model = big_m.implied_range(plain), with_implied_indicators(plain)
+    whole, found = big_m.with_big_m_rows(plain, upper), []
 
     def solved(matrix):
         cost = matrix.cost * random.choice([0, 0.3, 1, 3], len(upper)) + random.normal(0, 0.2, len(upper))
@@ -33,8 +33,11 @@ def cuts_against_plans(tables, seed):
 
     for _ in range(3):
         if (relaxed := solved(whole.relaxed())) is not None:
-            found += [cuts.LotSizing(model, relaxed).broken(relaxed), Shares(model).broken(relaxed)]
-    found += [links.as_rows(model.links, upper), sole_sources(model, lower)]
+            found += [
+                lot_sizing_cuts.LotSizing(model, relaxed).broken(relaxed),
+                ImpliedBoundCuts(model).broken(relaxed),
+            ]
+    found += [big_m.as_rows(model.big_m, upper), sole_sources(model, lower)]
     for _ in range(2):
         if (plan := solved(whole)) is not None:
             for rows in found:
@@ -59,7 +62,11 @@ def test_no_cut_cuts_off_a_plan(monkeypatch):
 
         return counted
 
-    for owner, name in ((cuts.LotSizing, "_covers"), (cuts.LotSizing, "_minimums"), (cuts, "two_level_cuts")):
+    for owner, name in (
+        (lot_sizing_cuts.LotSizing, "_covers"),
+        (lot_sizing_cuts.LotSizing, "_minimums"),
+        (lot_sizing_cuts, "two_level_cuts"),
+    ):
         monkeypatch.setattr(owner, name, counting(name, getattr(owner, name)))
     for seed in range(10):
         cuts_against_plans(Chain(seed).tables, seed)
@@ -71,7 +78,7 @@ def test_no_cut_cuts_off_a_plan(monkeypatch):
 def bounds(tables):
     """Of the relaxation, without cuts and with them."""
     model = Reduced(matrix_of(tables)).matrix
-    relaxation = Relaxation(Record(model, 0, Clock()), links.implied_bounds(model), 1, None)
+    relaxation = Relaxation(Incumbent(model, 0, Clock()), big_m.implied_bounds(model), 1, None)
     relaxation.strengthen(Clock())
     return relaxation.first.bound, relaxation.last.bound
 

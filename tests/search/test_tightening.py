@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from dss.algebra.matrix import Constraints
-from dss.search import links
+from dss.search.bounds import big_m
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 from tests.oracle.random_data import random_tables
@@ -27,7 +27,7 @@ def test_no_plan_breaks_a_tightening_row(case):
     model = model_of(random_tables(case, business=True) if isinstance(case, int) else CHOOSING | {"times": 2} | case)
     rows = Constraints.stacked(model.plan.tightening)
     plain = model.matrix.with_columns(upper=np.minimum(model.matrix.columns.upper, 500))
-    whole = links.with_links(plain, links.implied_bounds(plain))
+    whole = big_m.with_big_m_rows(plain, big_m.implied_bounds(plain))
     assert len(rows)
     for row in range(len(rows)):
         breaking = -np.bincount(rows.column, rows.factor * (rows.row == row), len(plain.columns))
@@ -40,6 +40,6 @@ def test_the_relaxation_cannot_sell_all_with_a_share_of_a_lane():
     model = model_of(CHOOSING)
     cost = model.matrix.cost.copy()
     cost[model.plan.named("supplies").variable] = 30
-    relaxed = replace(links.with_links(model.matrix, np.full(len(cost), 100.0)), cost=cost).relaxed()
+    relaxed = replace(big_m.with_big_m_rows(model.matrix, np.full(len(cost), 100.0)), cost=cost).relaxed()
     weak, strong = (Highs(each).run(Clock()).bound for each in (relaxed, relaxed.with_rows(*model.plan.tightening)))
     assert (-weak, -strong) == pytest.approx((40 - 3, 40 - 30))

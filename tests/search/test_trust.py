@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 import dss
-from dss.search import links
-from dss.search.relaxation import Relaxation
+from dss.search.bounds import big_m
+from dss.search.bounds.relaxation import Relaxation
 from dss.search.search import Search
 from dss.solver import highs
 from dss.solver.options import Clock, Options
@@ -71,7 +71,7 @@ def test_a_proposal_that_leaks_is_not_taken_at_its_word(monkeypatch):
 def test_links_take_their_bounds_from_the_remaining_demand():
     tables = lot_sizing([3, 4, 5]) | {"stocks": [{"material": "item", "final_target": 0}]}
     matrix = matrix_of(tables)
-    assert links.implied_bounds(matrix)[matrix.links.quantity] == approx([12, 9, 5])
+    assert big_m.implied_bounds(matrix)[matrix.big_m.quantity] == approx([12, 9, 5])
 
 
 def test_a_plan_needs_no_bound_if_the_cuts_prove_it(solve):

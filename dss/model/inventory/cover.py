@@ -74,8 +74,8 @@ def _waive_while_closed(plan: Plan, inputs: Inputs, covered: Mask, need: Linear)
     lapses = plan.variables("keeps_nothing", sites.keys, is_needed, upper=1.0, integer=True)
     plan.require("keeps_or_not", sites.keys, lapses + plan.keeps == 1, is_needed)
     due, waived = plan.variables("cover_due", stocks.keys, reopens), plan.variables("waived", stocks.keys, reopens)
-    plan.link(due, plan.keeps.take(site))
-    plan.link(waived, lapses.take(site))
+    plan.only_if(due, plan.keeps.take(site))
+    plan.only_if(waived, lapses.take(site))
     return due, plan.require("cover_split", stocks.keys, due + waived == need, reopens)
 
 

@@ -42,7 +42,7 @@ def _make_shipments(plan: Plan, arcs: Rows, shipped: Variables) -> Variables:
     """There is a shipment only where something depends on it."""
     matters = (arcs["fixed_cost"] > 0) | (arcs["min_shipment"] > 0) | counted(plan.inputs, plan.objective, "shipments")
     matters |= plan.inputs.in_own_rules("shipment")
-    shipment = plan.switch("shipment", arcs.keys, shipped.exists & matters, shipped)
+    shipment = plan.indicator("shipment", arcs.keys, shipped.exists & matters, shipped)
     plan.limit(shipped >= Parameter(arcs, "min_shipment") * shipment)
     plan.charge("shipments", shipment * arcs["fixed_cost"])
     plan.offer("shipments", arcs, shipment, counts=shipped)

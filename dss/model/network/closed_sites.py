@@ -1,4 +1,4 @@
-"""Nothing enters or leaves the balance of a closed site. Each flow has its own link, which is tighter than a sum.
+"""Nothing enters or leaves a closed site's balance. A big-M constraint for each flow is tighter than one for all.
 
 each purchase, sale, delivery, output, conversion, departure and arrival > 0 only if open[its site, its period]
 stock[k, t] > 0 only if keeps[its site, t]
@@ -24,8 +24,8 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     sites, stocks, receipts = inputs["sites"], inputs["stocks"], inputs["receipts"]
     for flow in plan.flows:
         if flow.rows.table.name not in _SHUT_ALREADY:
-            plan.link_terms(flow.amount, plan.open.take(places((key[:1] for key in flow.keys), sites.position)))
-    plan.link(plan.named("stock"), plan.keeps.take(stocks.rows_in(sites)))
+            plan.terms_only_if(flow.amount, plan.open.take(places((key[:1] for key in flow.keys), sites.position)))
+    plan.only_if(plan.named("stock"), plan.keeps.take(stocks.rows_in(sites)))
     _stay_open_for(plan, stocks, "initial_qty", plan.period == 0)
     _stay_open_for(plan, receipts, "quantity", plan.period == receipts["period"] + receipts["delay"] - 1)
 

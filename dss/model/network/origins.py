@@ -21,9 +21,9 @@ def generate(plan: Plan, inputs: Inputs, shipped: Variables) -> None:
     lanes = sorted({named[row] for row in np.unique(shipped.row)})
     destination = places((lane[1:] for lane in lanes), sites.position)
     must_choose = np.bincount(destination, minlength=len(sites))[:, None] > sites["max_origins"]
-    supplies = plan.switch("supplies", lanes, must_choose[destination] & (plan.period == 0))
+    supplies = plan.indicator("supplies", lanes, must_choose[destination] & (plan.period == 0))
     plan.limit(supplies.into(destination, len(sites)).over_periods() <= Parameter(sites, "max_origins"), must_choose)
     own = np.append(supplies.index[:, 0], -1)[places(named, {lane: row for row, lane in enumerate(lanes)})]
     chosen = Variables(np.repeat(own[:, None], plan.periods, axis=1))
-    plan.link(shipped, chosen)
+    plan.only_if(shipped, chosen)
     plan.supplies = chosen.only(plan.period == 0)

@@ -62,29 +62,29 @@ def _carry(plan: Plan, arcs: Rows, pairs: _Pairs, shipped: Variables) -> Variabl
 
 
 def _make_trips(plan: Plan, vehicles: Rows, pairs: _Pairs, load: Variables) -> tuple[Variables, Variables, Linear]:
-    """One switch for each distinct span on a route, shortest first; each adds the periods beyond the one before.
+    """One indicator for each distinct span on a route, shortest first; each adds the periods beyond the one before.
 
-    Returns each route's first switch, the switch that each pair needs, and when each route keeps its vehicle busy.
+    Returns each route's first indicator, the one that each pair needs, and when each route keeps its vehicle busy.
     """
     routes, route, span = pairs.routes, pairs.route, np.where(load.exists, pairs.span, np.inf)
     reached = np.zeros((len(routes), plan.periods))
     needed = load.only(False)
-    switches: list[Variables] = []
+    indicators: list[Variables] = []
     busy = []
-    while not switches or (np.isfinite(span) & (span > reached[route])).any():
+    while not indicators or (np.isfinite(span) & (span > reached[route])).any():
         following = np.full(reached.shape, np.inf)
         np.minimum.at(following, route, np.where(span > reached[route], span, np.inf))
         exists = np.isfinite(following)
-        away = plan.switch(f"away_{len(switches) + 1}" if switches else "trip", routes, exists, detail=True)
-        if switches:
-            plan.require(f"longer_{len(switches) + 1}", routes, away <= switches[-1], exists)
+        away = plan.indicator(f"away_{len(indicators) + 1}" if indicators else "trip", routes, exists, detail=True)
+        if indicators:
+            plan.require(f"longer_{len(indicators) + 1}", routes, away <= indicators[-1], exists)
         further = np.where(exists, following - reached, 0)
         plan.charge("vehicles", away * (vehicles["busy_cost"][pairs.driver] * further))
         busy.append(away.during(reached + further) - away.during(reached))
         needed = needed.otherwise(away.take(route).only(span == following[route]))
-        switches.append(away)
+        indicators.append(away)
         reached = reached + further
-    return switches[0], needed, total(busy)
+    return indicators[0], needed, total(busy)
 
 
 def _make_one_trip_at_a_time(plan: Plan, vehicles: Rows, pairs: _Pairs, busy: Linear) -> None:
@@ -93,13 +93,13 @@ def _make_one_trip_at_a_time(plan: Plan, vehicles: Rows, pairs: _Pairs, busy: Li
 
 
 def _take_on_board(plan: Plan, vehicles: Rows, pairs: _Pairs, load: Variables, away: Variables) -> None:
-    """A load needs a switch of its own only where it shares its route and its handling costs something."""
+    """A load needs an indicator of its own only where it shares its route and its handling costs something."""
     handling = vehicles["handling_cost"][pairs.vehicle] * pairs.span
     shares = (np.bincount(pairs.route, minlength=len(pairs.routes)) > 1)[pairs.route][:, None]
-    own = plan.switch("on_board", pairs.keys, load.exists & shares & (handling > 0), detail=True)
+    own = plan.indicator("on_board", pairs.keys, load.exists & shares & (handling > 0), detail=True)
     plan.require("on_trip", pairs.keys, own <= away, own.exists)
     on_board = own.otherwise(away)
-    plan.link(load, on_board)
+    plan.only_if(load, on_board)
     plan.charge("vehicles", on_board * handling)
 
 

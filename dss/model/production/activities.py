@@ -47,7 +47,7 @@ def _set_up(plan: Plan, inputs: Inputs, run: Variables) -> Variables:
     matters = (activities["setup_cost"] > 0) | _takes_time(inputs) | (activities["min_batch"] > 0)
     matters |= facilities["is_batch"][activities.rows_in(facilities)] > 0
     matters |= counted(inputs, plan.objective, "setups") | inputs.in_own_rules("setup")
-    setup = plan.switch("setup", activities.keys, run.exists & matters, run)
+    setup = plan.indicator("setup", activities.keys, run.exists & matters, run)
     plan.limit(run >= Parameter(activities, "min_batch") * setup)
     plan.charge("setups", setup * activities["setup_cost"])
     plan.offer("setups", activities, setup, counts=run)

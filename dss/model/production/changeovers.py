@@ -84,12 +84,12 @@ def _run_only_when_set(
     work, length = work.only((groups.of_activity >= 0)[:, None]), np.maximum(activities["duration"], 1)
     is_long_batch: Mask = (facilities["is_batch"][activities.rows_in(facilities)] > 0) & (length > 1)
     running = work.only(~is_long_batch).during(length).into(groups.of_activity, len(groups))
-    visits = plan.switch("visits", groups.keys, running.has_terms())
+    visits = plan.indicator("visits", groups.keys, running.has_terms())
     plan.require("visit", groups.keys, visits <= set_for + entered, visits.exists)
-    plan.link_terms(running, visits)
+    plan.terms_only_if(running, visits)
     plan.carryovers.append(Carryovers(*(each.index[visits.exists] for each in (visits, set_for, entered))))
     carried_over = work.only(is_long_batch).during(length - 1).later(1)
-    plan.link_terms(carried_over.into(groups.of_activity, len(groups)), set_for)
+    plan.terms_only_if(carried_over.into(groups.of_activity, len(groups)), set_for)
 
 
 def _report(solution: Solution, groups: Groups, set_for: Variables, change: Variables) -> None:

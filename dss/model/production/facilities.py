@@ -53,7 +53,7 @@ def _serve_as_resource(inputs: Inputs, run: Variables, setup: Variables) -> Line
 def _keep_capacity(plan: Plan, facilities: Rows, used: Linear) -> Variables:
     can_vendor = ~np.isnan(facilities["vendor_cost"]) & np.isfinite(facilities["max_capacity"])
     vendored = plan.quantity("vendored", facilities, can_vendor, low=None, high="vendor_max", follows=True)
-    plan.link_terms(used, plan.working)
+    plan.terms_only_if(used, plan.working)
     plan.limit_while(plan.working, used >= Parameter(facilities, "min_capacity"))
     plan.limit_while(plan.working, used - vendored <= Parameter(facilities, "max_capacity"))
     plan.charge("vendoring", vendored * facilities["vendor_cost"])

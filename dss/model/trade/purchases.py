@@ -45,7 +45,7 @@ def _buy(plan: Plan, purchases: Rows) -> Variables:
 def _place_orders(plan: Plan, purchases: Rows, bought: Variables) -> Variables:
     matters = (purchases["order_cost"] > 0) | (_has_minimum(purchases) & (purchases["order_window"] == 1))
     matters |= plan.inputs.in_own_rules("ordered")
-    ordered = plan.switch("ordered", purchases.keys, bought.exists & matters, bought)
+    ordered = plan.indicator("ordered", purchases.keys, bought.exists & matters, bought)
     plan.charge("ordering", ordered * purchases["order_cost"])
     return ordered
 
@@ -59,10 +59,10 @@ def _order_from_suppliers(plan: Plan, inputs: Inputs, bought: Variables, ordered
     purchases, suppliers = inputs["purchases"], inputs["suppliers"]
     supplier = purchases.rows_in(suppliers)
     sells = np.isin(np.arange(len(suppliers)), supplier)[:, None]
-    ordered_from = plan.switch("ordered_from", suppliers.keys, sells & (suppliers["order_cost"] > 0))
+    ordered_from = plan.indicator("ordered_from", suppliers.keys, sells & (suppliers["order_cost"] > 0))
     plan.charge("ordering", ordered_from * suppliers["order_cost"])
     own = ordered_from.take(supplier)
-    plan.link(bought.only(~ordered.exists), own)
+    plan.only_if(bought.only(~ordered.exists), own)
     plan.require("order_of_supplier", purchases.keys, ordered <= own, ordered.exists & own.exists)
 
 
@@ -75,7 +75,7 @@ def _keep_order_windows(plan: Plan, purchases: Rows, bought: Variables, ordered:
     window = plan.variables("window", purchases.keys, is_long, maximum=Parameter(purchases, "max_qty"))
     ahead = bought.during(length * is_long.any(axis=1, keepdims=True), -1)
     plan.require("order_window", purchases.keys, window == ahead, is_long)
-    opened = plan.switch("window_open", purchases.keys, is_long & has_minimum, window).otherwise(ordered)
+    opened = plan.indicator("window_open", purchases.keys, is_long & has_minimum, window).otherwise(ordered)
     plan.limit(window.otherwise(bought) <= Parameter(purchases, "window_max"), fits)
     plan.limit(window.otherwise(bought) >= Parameter(purchases, "min_order") * opened, has_minimum)
 

@@ -6,26 +6,26 @@ import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Values
-from dss.search.structure import CROWD, balance_terms, minimum_sizes, switches
+from dss.search.structure import CROWD, balance_terms, indicators, minimum_sizes
 
 _WORTH_A_START = 0.05  # of a minimum order or batch
 
 
 class Rounding:
-    """A switch is wanted wherever its quantity flows. One too many costs a setup; one too few may cost the sales."""
+    """Rounds an indicator up wherever its quantity flows. One too many costs a setup; one too few may cost sales."""
 
     def __init__(self, matrix: Matrix) -> None:
-        self._matrix, rows, switch = matrix, matrix.rows, switches(matrix)
-        self._least = minimum_sizes(matrix, switch)
-        self.is_switch = np.zeros(len(switch), dtype=bool)
-        self.is_switch[matrix.links.switch] = True
+        self._matrix, rows, indicator = matrix, matrix.rows, indicators(matrix)
+        self._least = minimum_sizes(matrix, indicator)
+        self.is_indicator = np.zeros(len(indicator), dtype=bool)
+        self.is_indicator[matrix.big_m.indicator] = True
         # More of what only supplies a balance, and lots of that, can mostly be kept.
         _, variable, factor = balance_terms(matrix)
-        supplies = np.isin(np.arange(len(switch)), np.setdiff1d(variable, variable[factor < 0]))
+        supplies = np.isin(np.arange(len(indicator)), np.setdiff1d(variable, variable[factor < 0]))
         supplies[matrix.lots.count] = supplies[matrix.lots.quantity]
         self.is_bought = supplies & (matrix.columns.upper > 1)
-        # What turning a switch on takes of each limit at least: its own use, and that of its minimum size.
-        user = np.where(self._least[rows.column] > 0, switch[rows.column], rows.column)
+        # What turning an indicator on takes of each limit at least: its own use, and that of its minimum size.
+        user = np.where(self._least[rows.column] > 0, indicator[rows.column], rows.column)
         takes = rows.factor * np.where(self._least[rows.column] > 0, self._least[rows.column], 1)
         gives = -rows.factor * np.where(rows.factor < 0, matrix.columns.upper[rows.column], 0)
         limit = rows.upper + np.bincount(rows.row, gives, len(rows))
@@ -34,17 +34,17 @@ class Rounding:
 
     def wishes(self, values: Values) -> Values:
         """How much each variable should be rounded up, from 0 (it is whole) to 1. From 0.5 on it is wanted."""
-        links, share = self._matrix.links, values - np.floor(values + 1e-6)
+        big_m, share = self._matrix.big_m, values - np.floor(values + 1e-6)
         share[share < 1e-6] = 0
-        flows, is_off = values[links.quantity], values < 1 - 1e-6
-        wanted = self._matrix.columns.follows & ~self.is_switch & (share > 0)  # such as loads, which only allow more
+        flows, is_off = values[big_m.quantity], values < 1 - 1e-6
+        wanted = self._matrix.columns.follows & ~self.is_indicator & (share > 0)  # such as loads, which only allow more
         wanted |= self.is_bought & (share > 0)
-        wanted[links.switch[(flows > _WORTH_A_START * self._least[links.quantity] + 1e-6) & is_off[links.switch]]] = (
-            True
-        )
-        # The share of a switch for a whole site or lane is that of its fullest link, which says little of its worth.
-        carried = np.bincount(links.switch, flows, len(values)) * (
-            np.bincount(links.switch, minlength=len(values)) > CROWD
+        wanted[
+            big_m.indicator[(flows > _WORTH_A_START * self._least[big_m.quantity] + 1e-6) & is_off[big_m.indicator]]
+        ] = True
+        # The relaxed indicator of a whole site or lane is that of its fullest flow, which says little of its worth.
+        carried = np.bincount(big_m.indicator, flows, len(values)) * (
+            np.bincount(big_m.indicator, minlength=len(values)) > CROWD
         )
         return np.where(wanted, 0.5 + np.where(carried > 0, carried / (1 + carried.max(initial=0)), share) / 2, share)
 
@@ -53,12 +53,12 @@ class Rounding:
         period, values = self._matrix.columns.period, values.copy()
         series = np.cumsum(np.diff(period, prepend=0) <= 0)  # the variables of one row of a table follow one another
         sized, ahead = np.flatnonzero(self._least), np.zeros(series[-1] + 1)
-        switch = switches(self._matrix)
+        indicator = indicators(self._matrix)
         for now in np.unique(period[sized]).tolist():
             own = sized[period[sized] == now]
             needed = values[own] - ahead[series[own]]
             values[own] = np.where(needed > _WORTH_A_START * self._least[own], np.maximum(needed, self._least[own]), 0)
-            values[switch[own]] *= values[own] > 0
+            values[indicator[own]] *= values[own] > 0
             ahead[series[own]] = values[own] - needed
         return values
 

@@ -8,16 +8,16 @@ import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Values
-from dss.search.fixed import finished
+from dss.search.fixed_integers import finished
 from dss.solver.feasibility_check import first_violation, tidied
 from dss.solver.options import Clock
 
 
-class Record:
+class Incumbent:
     """It ends its clock once the gap is closed, and with that every step."""
 
-    def __init__(self, matrix: Matrix, gap: float, clock: Clock, bounds: Record | None = None) -> None:
-        """`bounds` is the record of a model that this one is a relaxation of."""
+    def __init__(self, matrix: Matrix, gap: float, clock: Clock, bounds: Incumbent | None = None) -> None:
+        """`bounds` is the incumbent of a model that this one is a relaxation of."""
         self._stricter = bounds
         self.matrix, self.gap, self.clock = matrix, gap, clock
         self.values: Values | None = None
@@ -31,8 +31,8 @@ class Record:
     def offer(self, proposal: Values) -> bool:
         """Keeps it if it is the best yet. False if, with its whole numbers rounded, it breaks a rule."""
         values = tidied(self.matrix, proposal)
-        # What is left of a quantity whose switch is off is noise, or else the rules will show it.
-        values[self.matrix.links.quantity[values[self.matrix.links.switch] == 0]] = 0
+        # What is left of a quantity whose indicator is off is noise, or else the rules will show it.
+        values[self.matrix.big_m.quantity[values[self.matrix.big_m.indicator] == 0]] = 0
         if first_violation(self.matrix, values) is not None:
             return False
         with self._lock:

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dss.algebra.matrix import Columns, Constraints, Links, Lots, Matrix
+from dss.algebra.matrix import BigM, Columns, Constraints, Lots, Matrix
 from dss.arrays import Index, Mask, Values
 
 
 @dataclass(frozen=True)
-class Part:
+class Subproblem:
     """Its objective is that of the whole plan."""
 
     matrix: Matrix
@@ -25,12 +25,12 @@ class Part:
         return whole
 
 
-class Parts:
+class Subproblems:
     def __init__(self, matrix: Matrix) -> None:
         self.matrix = matrix
         self._by_column = matrix.rows.sparse(len(matrix.columns)).tocsc()
 
-    def take(self, free: Mask, values: Values) -> Part:
+    def take(self, free: Mask, values: Values) -> Subproblem:
         matrix, variables = self.matrix, np.flatnonzero(free)
         held, entries = np.where(free, 0.0, values), self._by_column[:, variables].tocsr()
         kept = np.flatnonzero(np.diff(entries.indptr))
@@ -39,12 +39,15 @@ class Parts:
         columns, cost = matrix.columns[variables], matrix.cost[variables]
         place, row = np.where(free, free.cumsum() - 1, -1), np.full(len(matrix.rows), -1)
         row[kept] = np.arange(len(kept))
-        links = Links(place[matrix.links.quantity], place[matrix.links.switch])
+        big_m = BigM(place[matrix.big_m.quantity], place[matrix.big_m.indicator])
         lots = Lots(place[matrix.lots.quantity], place[matrix.lots.count], matrix.lots.size)
         balances = replace(matrix.balances, row=row[matrix.balances.row])
-        links, lots = links[(links.quantity >= 0) & (links.switch >= 0)], lots[(lots.quantity >= 0) & (lots.count >= 0)]
-        part = Matrix(columns, rows, cost, matrix.objective(held), None, links, lots, balances[balances.row >= 0])
-        return Part(part, variables, kept, values)
+        big_m, lots = (
+            big_m[(big_m.quantity >= 0) & (big_m.indicator >= 0)],
+            lots[(lots.quantity >= 0) & (lots.count >= 0)],
+        )
+        part = Matrix(columns, rows, cost, matrix.objective(held), None, big_m, lots, balances[balances.row >= 0])
+        return Subproblem(part, variables, kept, values)
 
 
 def with_bounds_for_rows(matrix: Matrix) -> Matrix:

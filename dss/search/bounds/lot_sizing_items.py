@@ -69,10 +69,10 @@ class Product:
     shift: int
 
 
-def find_items(matrix: Matrix, switch: Index, flow: Values) -> list[Item]:
-    """Those with a supply that hangs on a switch. `switch` is each variable's, or -1; `flow` is the relaxation."""
-    items = list(_own_items(matrix, switch, flow))
-    inputs = _inputs_of(items, len(switch))
+def find_items(matrix: Matrix, indicator: Index, flow: Values) -> list[Item]:
+    """Those with a supply that needs an indicator. `indicator` is each variable's, or -1; `flow` is the relaxation."""
+    items = list(_own_items(matrix, indicator, flow))
+    inputs = _inputs_of(items, len(indicator))
     try:
         order = list(TopologicalSorter({product: set(own) for product, own in inputs.items()}).static_order())
     except CycleError:
@@ -82,15 +82,15 @@ def find_items(matrix: Matrix, switch: Index, flow: Values) -> list[Item]:
         items[number] = _net(_echelon(items[number], made.get(number, [])), matrix)
         for each, (per_unit, shift) in inputs.get(number, {}).items():
             made.setdefault(each, []).append(Product(items[number], per_unit, shift))
-    return [item for item in items if (switch[item.supplies.variable] >= 0).any()]
+    return [item for item in items if (indicator[item.supplies.variable] >= 0).any()]
 
 
-def _own_items(matrix: Matrix, switch: Index, flow: Values) -> Iterator[Item]:
+def _own_items(matrix: Matrix, indicator: Index, flow: Values) -> Iterator[Item]:
     balances, lower = matrix.balances, matrix.columns.lower
     balance, variable, factor = balance_terms(matrix)
     if not len(balance):
         return
-    item, period = _gathered(matrix, switch, flow)
+    item, period = _gathered(matrix, indicator, flow)
     count, periods = item.max() + 1, period.max() + 1
     given = matrix.rows.lower[balances.row] * balances.sign - np.bincount(balance, factor * lower[variable], len(item))
     demand = np.bincount(item * periods + period, given, count * periods).reshape(count, periods)
@@ -136,14 +136,14 @@ def _running_sums(values: Values, is_first: Mask, group: Index) -> Values:
     return sums
 
 
-def _gathered(matrix: Matrix, switch: Index, flow: Values) -> tuple[Index, Index]:
+def _gathered(matrix: Matrix, indicator: Index, flow: Values) -> tuple[Index, Index]:
     """For each balance row, its item and its period there. Any delays are valid; the busiest lanes' are the best."""
     balance, variable, factor = balance_terms(matrix)
-    balances, entries = matrix.balances, np.bincount(variable, minlength=len(switch))
+    balances, entries = matrix.balances, np.bincount(variable, minlength=len(indicator))
     place = np.unique(balances.place, return_inverse=True)[1]
-    source, target = np.full((2, len(switch)), -1)
+    source, target = np.full((2, len(indicator)), -1)
     source[variable[factor < 0]], target[variable[factor > 0]] = balance[factor < 0], balance[factor > 0]
-    is_move = (entries == 2) & (source >= 0) & (target >= 0) & (switch < 0)
+    is_move = (entries == 2) & (source >= 0) & (target >= 0) & (indicator < 0)
     is_move &= (balances.material[source] == balances.material[target]) & (place[source] != place[target])
     source, target = source[is_move], target[is_move]
     moves = np.c_[place[source], place[target], balances.period[target] - balances.period[source]]

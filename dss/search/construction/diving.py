@@ -8,9 +8,9 @@ import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
-from dss.search.links import implied_range
-from dss.search.parts import Parts, with_bounds_for_rows, yielding
-from dss.search.rounding import Rounding
+from dss.search.bounds.big_m import implied_range
+from dss.search.construction.rounding import Rounding
+from dss.search.subproblem import Subproblems, with_bounds_for_rows, yielding
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 
@@ -47,7 +47,7 @@ def suits_windows(matrix: Matrix) -> bool:
     )
 
 
-def dived_in_windows(
+def relax_and_fix(
     matrix: Matrix, relaxed: Values, prices: Values, clock: Clock, branching: bool = False, short: bool = False
 ) -> Values | None:
     """Each step solves only a few periods. Later ones stay as in the relaxation, or are paid for at its `prices`.
@@ -55,7 +55,7 @@ def dived_in_windows(
     `short` windows are twice as quick, but likelier to end in a dead end.
     """
     period, rows, periods = matrix.columns.period, matrix.rows, int(matrix.columns.period.max()) + 1
-    last, values, parts = np.zeros(len(rows), dtype=int), relaxed, Parts(matrix)
+    last, values, parts = np.zeros(len(rows), dtype=int), relaxed, Subproblems(matrix)
     np.maximum.at(last, rows.row, period[rows.column])
     step = max(3, periods // 10)
     step, ahead, back = (max(2, periods // 20), 1, 0) if short else (step, step + 1, 2)
@@ -114,7 +114,7 @@ class Dive:
         """As `plan`, but in windows first if the model is large."""
         duals, matrix = self.solved.duals, self._matrix.with_columns(lower=self._lower, upper=self._upper)
         if duals is not None and self.solved.values is not None and suits_windows(matrix):
-            values = dived_in_windows(matrix, self.solved.values, duals[len(self._period) :], self._clock, branching)
+            values = relax_and_fix(matrix, self.solved.values, duals[len(self._period) :], self._clock, branching)
             if values is not None:
                 return values
         return self.plan(most_back)
@@ -150,7 +150,11 @@ class Dive:
         rounded, denied = self._rounding.rounded(values, wishes, chosen, self._lower)
         is_lot, is_bought = np.isin(chosen, self._matrix.lots.count), self._rounding.is_bought[chosen]
         is_trip = self._matrix.columns.detail[chosen]  # one that is refused leaves its load to another
-        kinds = self._rounding.is_switch[chosen], is_lot & ~is_bought, is_lot & is_bought  # each follows from the last
+        kinds = (
+            self._rounding.is_indicator[chosen],
+            is_lot & ~is_bought,
+            is_lot & is_bought,
+        )  # each follows from the last
         for own in [kind for kind in kinds if wishes[chosen[kind]].any()][:1]:
             if denied <= (0 if is_trip[own].any() else 0.2) and self._decides(chosen[own], rounded[own], wishes):
                 return True
@@ -171,7 +175,7 @@ class Dive:
             return True
         cost, solved, before = self._matrix.cost[chosen], self.solved, (self._lower[chosen], self._upper[chosen])
         least = np.where(
-            self._rounding.is_switch[chosen], before[0], np.maximum(before[0], rounded - (wishes[chosen] >= 0.5))
+            self._rounding.is_indicator[chosen], before[0], np.maximum(before[0], rounded - (wishes[chosen] >= 0.5))
         )
         reward = dear(solved.bound, self._matrix.columns.integer.sum())
         self._solver.set_costs(chosen, cost - reward * (rounded > least) * (0.01 + wishes[chosen]))

@@ -1,4 +1,4 @@
-"""A rough model, for data whose details swamp the search: vehicles, lots, whole units, and the ages of goods.
+"""A coarse model, for data whose details swamp the search: vehicles, lots, whole units, and the ages of goods.
 
 It is a relaxation, so its bound holds; and its setups and orders are a good start for a plan with the details.
 """
@@ -14,11 +14,11 @@ from dss.algebra.matrix import Matrix
 _MANY_WHOLE, _MANY_DIVISIBLE = 500, 8_000
 
 
-def rough_model(matrix: Matrix) -> Matrix | None:
+def coarse_model(matrix: Matrix) -> Matrix | None:
     """None if there are few details, or nothing but them to decide."""
     columns, rows = matrix.columns, matrix.rows
     eased = columns.integer & (columns.detail | (columns.upper > 1))
-    eased[matrix.links.switch[~columns.detail[matrix.links.switch]]] = False
+    eased[matrix.big_m.indicator[~columns.detail[matrix.big_m.indicator]]] = False
     left_out = columns.detail & ~columns.integer
     eased &= eased.sum() >= _MANY_WHOLE
     left_out &= left_out.sum() >= _MANY_DIVISIBLE
@@ -26,5 +26,7 @@ def rough_model(matrix: Matrix) -> Matrix | None:
         return None
     kept = np.bincount(rows.row, left_out[rows.column], len(rows)) == 0
     upper, none = np.where(left_out, 0, columns.upper), np.zeros_like(eased)
-    rough = matrix.with_columns(integer=columns.integer & ~eased, upper=upper, detail=none).keeping_rows(kept)
-    return replace(rough, links=matrix.links[~eased[matrix.links.switch]], lots=matrix.lots[~eased[matrix.lots.count]])
+    coarse = matrix.with_columns(integer=columns.integer & ~eased, upper=upper, detail=none).keeping_rows(kept)
+    return replace(
+        coarse, big_m=matrix.big_m[~eased[matrix.big_m.indicator]], lots=matrix.lots[~eased[matrix.lots.count]]
+    )

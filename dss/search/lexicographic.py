@@ -8,8 +8,8 @@ import numpy as np
 
 from dss.algebra.matrix import Constraints, Matrix
 from dss.arrays import Values
-from dss.search import links
-from dss.search.fixed import finished
+from dss.search.bounds import big_m
+from dss.search.fixed_integers import finished
 from dss.search.search import Search
 from dss.solver.feasibility_check import Untrustworthy, first_violation, settled, tidied
 from dss.solver.highs import Highs
@@ -27,7 +27,7 @@ def break_ties(search: Search, matrix: Matrix, found: Best) -> Values:
         as_good = second.with_rows(Constraints.at_most(matrix.cost, float(matrix.cost @ values)))
         try:
             decided = Search(search.options, clock).best(as_good, start=values)
-        except (links.NoBound, Untrustworthy):
+        except (big_m.NoBound, Untrustworthy):
             return values
         if decided.status != "optimal" or decided.values is None:
             return values

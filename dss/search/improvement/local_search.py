@@ -1,6 +1,6 @@
-"""Better plans by trial: turn a switch off or on, or move it, and let simplex find the quantities again.
+"""Better plans by trial: turn an indicator off or on, or move it, and let simplex find the quantities again.
 
-A trial takes milliseconds where branch and bound takes seconds, as the switches set bounds here and need no rows.
+A trial takes milliseconds where branch and bound takes seconds, as the indicators set bounds here and need no rows.
 """
 
 from __future__ import annotations
@@ -14,15 +14,15 @@ from dss.solver.highs import Highs
 from dss.solver.options import Clock
 
 
-class Flips:
-    """`switches` are variables of `matrix` that stand at 0 or 1 in `values`. All other whole numbers are divisible."""
+class LocalSearch:
+    """Local search over `indicators`, which are 0 or 1 in `values`. All other integer variables are relaxed."""
 
-    def __init__(self, matrix: Matrix, switches: Index, values: Values, clock: Clock) -> None:
-        self._clock, self._switches, self._is_on = clock, switches, values[switches] > 0.5
-        self._period = matrix.columns.period[switches]
-        self._needs = _needs(matrix, switches)
-        kept, self._owner, self._variable, self._ends = _as_bounds(matrix, switches)
-        self._starts = np.searchsorted(self._owner, np.arange(len(switches) + 1))
+    def __init__(self, matrix: Matrix, indicators: Index, values: Values, clock: Clock) -> None:
+        self._clock, self._indicators, self._is_on = clock, indicators, values[indicators] > 0.5
+        self._period = matrix.columns.period[indicators]
+        self._needs = _needs(matrix, indicators)
+        kept, self._owner, self._variable, self._ends = _as_bounds(matrix, indicators)
+        self._starts = np.searchsorted(self._owner, np.arange(len(indicators) + 1))
         lower, upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
         lower[self._variable], upper[self._variable] = self._bounds(np.arange(len(self._owner)))
         program = matrix.relaxed().with_columns(lower=lower, upper=upper).keeping_rows(kept)
@@ -30,17 +30,17 @@ class Flips:
         self.solved = self.solver.run(clock)
 
     def run(self, material: Index, place: Index, usual: Values, random: np.random.Generator) -> None:
-        """Each switch has a `material` and a `place`; `usual` is how much each variable may be expected to become."""
+        """Each indicator has a `material` and a `place`; `usual` is the size that each variable may be expected at."""
         if self.solved.duals is None:
             return
         self._usual = usual[self._variable]
         change = self._changes()
-        for switch in random.permutation(len(self._switches)).tolist():
-            moves = [[switch]]
-            if self._is_on[switch]:
-                apart = np.abs(self._period - self._period[switch]) + (place != place[switch])
-                others = np.flatnonzero(~self._is_on & (material == material[switch]) & (apart <= 1))
-                moves += [[switch, other] for other in others[np.argsort(change[others])[:1]].tolist()]
+        for indicator in random.permutation(len(self._indicators)).tolist():
+            moves = [[indicator]]
+            if self._is_on[indicator]:
+                apart = np.abs(self._period - self._period[indicator]) + (place != place[indicator])
+                others = np.flatnonzero(~self._is_on & (material == material[indicator]) & (apart <= 1))
+                moves += [[indicator, other] for other in others[np.argsort(change[others])[:1]].tolist()]
             for move in map(self._with_followers, moves):
                 if self._clock.is_over:
                     return
@@ -60,12 +60,12 @@ class Flips:
         return np.union1d(move, followers).tolist()
 
     def _changes(self) -> Values:
-        """What flipping each switch would do to the cost at today's prices. The truth is no better."""
+        """What flipping each indicator would do to the cost at today's prices. The truth is no better."""
         assert self.solved.duals is not None and self.solved.values is not None
         price, now = self.solved.duals[self._variable], self.solved.values[self._variable]
         lower, upper = self._ends[(~self._is_on[self._owner]).astype(int), :, np.arange(len(now))].T
         then = np.where(price < 0, np.minimum(upper, np.maximum(self._usual, lower)), lower)
-        return np.bincount(self._owner, price * (then - now), len(self._switches)).astype(float)
+        return np.bincount(self._owner, price * (then - now), len(self._indicators)).astype(float)
 
     def _tries(self, move: list[int]) -> bool:
         self._flip(move)
@@ -85,37 +85,37 @@ class Flips:
         return lower, upper
 
 
-def _needs(matrix: Matrix, switches: Index) -> Index:
-    """Pairs of switches of which the first allows no quantity that the second does not."""
-    links = matrix.links[np.isin(matrix.links.switch, switches)]
-    ends = np.searchsorted(switches, links.switch), links.quantity
-    allows = csr_array((np.ones(len(links)), ends), shape=(len(switches), len(matrix.columns))).sign()
+def _needs(matrix: Matrix, indicators: Index) -> Index:
+    """Pairs of indicators of which the first allows no quantity that the second does not."""
+    big_m = matrix.big_m[np.isin(matrix.big_m.indicator, indicators)]
+    ends = np.searchsorted(indicators, big_m.indicator), big_m.quantity
+    allows = csr_array((np.ones(len(big_m)), ends), shape=(len(indicators), len(matrix.columns))).sign()
     both = (allows @ allows.T).tocoo()
     return np.c_[both.row, both.col][(both.data == allows.sum(axis=1)[both.row]) & (both.row != both.col)]
 
 
-def _as_bounds(matrix: Matrix, switches: Index) -> tuple[Mask, Index, Index, Values]:
-    """The rows that stay; and for each switch in turn, itself and its quantities, with their bounds when off and on."""
+def _as_bounds(matrix: Matrix, indicators: Index) -> tuple[Mask, Index, Index, Values]:
+    """The rows that stay; and each indicator and its quantities, with their bounds when it is off and on."""
     rows, columns, starts = matrix.rows, matrix.columns, matrix.rows.starts()
     number = np.full(len(columns), -1)
-    number[switches] = np.arange(len(switches))
+    number[indicators] = np.arange(len(indicators))
     row = np.flatnonzero(np.diff(starts) == 2)
     is_last = number[rows.column[starts[row] + 1]] >= 0
-    at_switch, at_other = starts[row] + is_last, starts[row] + ~is_last
-    owner, other = number[rows.column[at_switch]], rows.column[at_other]
+    at_indicator, at_other = starts[row] + is_last, starts[row] + ~is_last
+    owner, other = number[rows.column[at_indicator]], rows.column[at_other]
     fits = (owner >= 0) & (number[other] < 0)
-    only = np.full(len(columns), -1)  # a quantity can take its bounds from one switch alone
+    only = np.full(len(columns), -1)  # a quantity can take its bounds from one indicator alone
     only[other[fits]] = owner[fits]
     fits &= only[other] == owner
-    only[switches] = np.arange(len(switches))
-    row, other, a, b = row[fits], other[fits], rows.factor[at_other[fits]], rows.factor[at_switch[fits]]
+    only[indicators] = np.arange(len(indicators))
+    row, other, a, b = row[fits], other[fits], rows.factor[at_other[fits]], rows.factor[at_indicator[fits]]
 
     ends = np.array([[columns.lower, columns.upper]] * 2, dtype=float)
     for state in (0, 1):
         sides = (rows.lower[row] - b * state) / a, (rows.upper[row] - b * state) / a
         np.maximum.at(ends[state, 0], other, np.minimum(*sides))
         np.minimum.at(ends[state, 1], other, np.maximum(*sides))
-        ends[state, :, switches] = state
+        ends[state, :, indicators] = state
     variable = np.flatnonzero(only >= 0)
     variable = variable[np.argsort(only[variable], kind="stable")]
     return ~np.isin(np.arange(len(rows)), row), only[variable], variable, ends[:, :, variable]

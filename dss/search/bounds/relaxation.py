@@ -9,12 +9,12 @@ import numpy as np
 
 from dss.algebra.matrix import Constraints
 from dss.arrays import Mask, Values
-from dss.search import links
-from dss.search.cuts import LotSizing
-from dss.search.parts import priced
-from dss.search.record import Record, noise
-from dss.search.shares import Shares
+from dss.search.bounds import big_m
+from dss.search.bounds.implied_bounds import ImpliedBoundCuts
+from dss.search.bounds.lot_sizing_cuts import LotSizing
+from dss.search.incumbent import Incumbent, noise
 from dss.search.structure import CROWD, in_common, materials_of
+from dss.search.subproblem import priced
 from dss.solver.highs import Highs, Outcome, algorithm
 from dss.solver.linear import raced
 from dss.solver.options import Clock
@@ -25,23 +25,23 @@ _WORTH_A_ROUND = 0.002  # of what the cuts have gained so far
 
 
 class Relaxation:
-    """It leaves out the links that have no good bound, and in a large model those that crowd on one switch."""
+    """The linear relaxation. It lacks loose big-M rows and, in a large model, those of an indicator with many."""
 
-    def __init__(self, record: Record, upper: Values, cores: int, near: Highs | None) -> None:
-        self._record, model = record, record.matrix
-        bounded = model.links[upper[model.links.quantity] <= links.LOOSE]
-        waits = (np.bincount(bounded.switch)[bounded.switch] > CROWD) & (len(model.rows) > _ROOMY)
+    def __init__(self, incumbent: Incumbent, upper: Values, cores: int, near: Highs | None) -> None:
+        self._incumbent, model = incumbent, incumbent.matrix
+        bounded = model.big_m[upper[model.big_m.quantity] <= big_m.LOOSE]
+        waits = (np.bincount(bounded.indicator)[bounded.indicator] > CROWD) & (len(model.rows) > _ROOMY)
         self.matrix, self._waiting = (
-            links.with_links(replace(model, links=bounded[~waits]), upper),
-            links.as_rows(bounded[waits], upper),
+            big_m.with_big_m_rows(replace(model, big_m=bounded[~waits]), upper),
+            big_m.as_rows(bounded[waits], upper),
         )
         relaxed = self.matrix.relaxed()
         self.first, self.solver = raced(
-            lambda name: Highs(relaxed, is_scaled=True, solver=name), algorithm(relaxed), record.clock, cores, near
+            lambda name: Highs(relaxed, is_scaled=True, solver=name), algorithm(relaxed), incumbent.clock, cores, near
         )
         self.last, self.cuts = self.first, Constraints()
-        self._can_gain = self.first.duals is not None and len(model.links) > 0
-        record.prove(self.first.bound)
+        self._can_gain = self.first.duals is not None and len(model.big_m) > 0
+        incumbent.prove(self.first.bound)
 
     def strengthen(self, clock: Clock) -> None:
         """For a small model. Only cuts that bind in a solved relaxation are kept."""
@@ -51,7 +51,7 @@ class Relaxation:
             solved, cuts = self._cut(solver, solver.resume(clock), clock, _MOST_WORK)
             self.last, self.cuts = (self.last, self.cuts) if solved.duals is None else (solved, cuts)
 
-    def strengthen_by_material(self, clock: Clock, relaxing: float) -> None:
+    def add_lagrangian_cuts(self, clock: Clock, relaxing: float) -> None:
         """With the rows that materials share priced, each is a small program of its own, and far quicker to cut.
 
         The whole relaxation with those cuts gives new prices, if there is time; without them it took `relaxing`.
@@ -67,7 +67,7 @@ class Relaxation:
             if not self._can_gain or relaxing * (1 + len(cuts.row) / len(rows.row)) ** 3 > 0.6 * clock.left:
                 return
             if (whole := Highs(relaxed.with_rows(cuts), is_scaled=True).run(clock)).duals is not None:
-                self._record.prove(whole.bound)
+                self._incumbent.prove(whole.bound)
                 self.last, self.cuts = whole, cuts.only(_binds(cuts, whole))
 
     def cuts_for(self, solver: str) -> Constraints:
@@ -91,7 +91,7 @@ class Relaxation:
                 break
             solved, cuts = following, Constraints.stacked([cuts.only(binds), broken])
             bounds.append(solved.bound)
-            self._record.prove(solved.bound)
+            self._incumbent.prove(solved.bound)
         return solved, cuts.only(_binds(cuts, solved))
 
     def _broken(self, solved: Outcome) -> Constraints:
@@ -101,9 +101,9 @@ class Relaxation:
         return Constraints.stacked([late, *(family.broken(values) for family in self._families)])
 
     @cached_property
-    def _families(self) -> tuple[LotSizing, Shares]:
+    def _families(self) -> tuple[LotSizing, ImpliedBoundCuts]:
         assert self.first.values is not None
-        return LotSizing(self._record.matrix, self.first.values), Shares(self._record.matrix)
+        return LotSizing(self._incumbent.matrix, self.first.values), ImpliedBoundCuts(self._incumbent.matrix)
 
 
 def _binds(cuts: Constraints, solved: Outcome) -> Mask:

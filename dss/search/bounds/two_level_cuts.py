@@ -12,19 +12,19 @@ import numpy as np
 
 from dss.algebra.matrix import Constraints
 from dss.arrays import Index, Values
-from dss.search.items import Item, Product, Terms
+from dss.search.bounds.lot_sizing_items import Item, Product, Terms
 
 _LOOK_AHEAD = 12
 
 
-def two_level_cuts(item: Item, switch: Index, above: Values, lower: Values) -> Iterator[Constraints]:
+def two_level_cuts(item: Item, indicator: Index, above: Values, lower: Values) -> Iterator[Constraints]:
     """One for each k, with the products that fall short. Like `above`, they count variables from `lower`."""
     own, periods, values = item.own, len(item.demand), above[:-1] + lower
     products = [each for each in item.products if not len(each.item.backlog) and not len(each.item.sales)]
-    if not own or not products or len(own.backlog) or (switch[own.supplies.variable] < 0).any():
+    if not own or not products or len(own.backlog) or (indicator[own.supplies.variable] < 0).any():
         return
-    supplied = np.r_[0, np.bincount(own.supplies.period, values[switch[own.supplies.variable]], periods).cumsum()]
-    due, set_up, ahead = (np.array(each) for each in zip(*(_made(each, switch, above, values) for each in products)))
+    supplied = np.r_[0, np.bincount(own.supplies.period, values[indicator[own.supplies.variable]], periods).cumsum()]
+    due, set_up, ahead = (np.array(each) for each in zip(*(_made(each, indicator, above, values) for each in products)))
     stock, last_receipt = own.surplus.sums(above, periods), np.flatnonzero(own.demand < 0).max(initial=0)
     for k in range(last_receipt + 1, periods):
         span = np.arange(k, min(k + _LOOK_AHEAD, periods))
@@ -42,22 +42,24 @@ def two_level_cuts(item: Item, switch: Index, above: Values, lower: Values) -> I
             made, shift, amounts = product.item, product.shift, due[user, span[at]]
             limit += product.per_unit * made.held[k - 1 - shift] + amounts.sum()
             stocks.append(made.surplus[made.surplus.period == k - 1 - shift].moved(0, product.per_unit))
-            needed.append(_switches_within(own.supplies, switch, np.full(len(at), k), split[user, at], amounts))
-            needed.append(_switches_within(made.supplies.moved(shift), switch, split[user, at] + 1, span[at], amounts))
+            needed.append(_indicators_within(own.supplies, indicator, np.full(len(at), k), split[user, at], amounts))
+            needed.append(
+                _indicators_within(made.supplies.moved(shift), indicator, split[user, at] + 1, span[at], amounts)
+            )
         on, row = Terms.joined(needed), Terms.joined([*stocks, *needed])
         limit -= float(on.factor @ lower[on.variable])
         yield Constraints.merged(np.array([limit]), np.array([np.inf]), 0 * row.period, row.variable, row.factor)
 
 
-def _switches_within(supplies: Terms, switch: Index, first: Index, last: Index, amounts: Values) -> Terms:
-    """Each supply's switch, x the amounts in whose periods it lies."""
+def _indicators_within(supplies: Terms, indicator: Index, first: Index, last: Index, amounts: Values) -> Terms:
+    """Each supply's indicator, x the amounts in whose periods it lies."""
     factor = amounts @ ((supplies.period >= first[:, None]) & (supplies.period <= last[:, None]))
-    return Terms(supplies.period, switch[supplies.variable], factor)[factor > 0]
+    return Terms(supplies.period, indicator[supplies.variable], factor)[factor > 0]
 
 
-def _made(product: Product, switch: Index, above: Values, values: Values) -> tuple[Values, Values, Values]:
+def _made(product: Product, indicator: Index, above: Values, values: Values) -> tuple[Values, Values, Values]:
     """In the periods and units of its input: a product's demand, its setups so far, and its surplus."""
-    made, periods, own = product.item, len(product.item.demand), switch[product.item.supplies.variable]
+    made, periods, own = product.item, len(product.item.demand), indicator[product.item.supplies.variable]
     when = np.arange(periods) - product.shift
     inside, when = (when >= 0) & (when < periods), when.clip(0, periods - 1)
     on = np.bincount(made.supplies.period, np.where(own >= 0, values[own], 2.0), periods)  # no setup: as good as set up

@@ -1,4 +1,4 @@
-"""The bounds that tie quantities to their yes/no decisions: quantity <= bound x switch.
+"""The bounds that tie quantities to their yes/no decisions: quantity <= bound x indicator.
 
 They come from the data, never from one large number. Limits are carried along the rows (capacity, supply, demand,
 storage). Where that leaves a bound missing or very large, it is the most that any plan as good as a known one can use.
@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.matrix import Constraints, Links, Matrix
+from dss.algebra.matrix import BigM, Constraints, Matrix
 from dss.arrays import Index, Values
 from dss.limits import LARGEST_NUMBER
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 
-LOOSE = 1e7  # past this, a switch that is 0 within the solver's tolerance lets whole units through
+LOOSE = 1e7  # past this, an indicator that is 0 within the solver's tolerance lets whole units through
 _MOST_WORK = 3e8  # entries x passes
 _MOST_SOLVING = 200_000  # entries x linear programs
 
@@ -27,32 +27,32 @@ class NoBound(Exception):
 
 
 class OutOfTime(Exception):
-    """The time ran out before the links had their bounds."""
+    """The time ran out before the big-M constraints had their bounds."""
 
 
 def loose(matrix: Matrix, upper: Values) -> Index:
-    linked = np.unique(matrix.links.quantity)
+    linked = np.unique(matrix.big_m.quantity)
     return linked[upper[linked] > LOOSE]
 
 
-def with_links(matrix: Matrix, upper: Values) -> Matrix:
-    """The matrix that the search gets: with its links, given an upper bound for each variable."""
-    return matrix.with_rows(as_rows(matrix.links, upper))
+def with_big_m_rows(matrix: Matrix, upper: Values) -> Matrix:
+    """The matrix that the search gets: with its big-M constraints, given an upper bound for each variable."""
+    return matrix.with_rows(as_rows(matrix.big_m, upper))
 
 
-def as_rows(links: Links, upper: Values) -> Constraints:
-    count, bound = len(links), upper[links.quantity]
+def as_rows(big_m: BigM, upper: Values) -> Constraints:
+    count, bound = len(big_m), upper[big_m.quantity]
     if (missing := bound >= LARGEST_NUMBER / 10).any():
-        raise NoBound(links.quantity[missing])
+        raise NoBound(big_m.quantity[missing])
     # Any larger bound is as valid, and one near the solver's tolerance makes its presolve deny plans that exist.
     bound = np.where(bound > 0, np.maximum(bound, 1e-2), 0.0)
-    entries = np.tile(np.arange(count), 2), np.r_[links.quantity, links.switch], np.r_[-np.ones(count), bound]
+    entries = np.tile(np.arange(count), 2), np.r_[big_m.quantity, big_m.indicator], np.r_[-np.ones(count), bound]
     return Constraints.merged(np.zeros(count), np.full(count, np.inf), *entries)
 
 
 def implied_bounds(matrix: Matrix) -> Values:
     """Upper bounds that hold in every plan."""
-    return implied_range(matrix)[1] if len(matrix.links) else matrix.columns.upper.astype(float)
+    return implied_range(matrix)[1] if len(matrix.big_m) else matrix.columns.upper.astype(float)
 
 
 def implied_range(matrix: Matrix, most_passes: int = 2_000) -> tuple[Values, Values]:
@@ -109,7 +109,7 @@ def generous_bound(matrix: Matrix) -> float:
 
 
 def finest_tolerance(bound: float) -> float:
-    """For switches with so large a bound: finer than this, and rounding alone makes the solver reject every plan."""
+    """For indicators with so large a bound: finer than this, and rounding alone makes the solver reject every plan."""
     return float(np.clip(1e-14 * bound, 1e-9, 1e-6))
 
 

@@ -13,7 +13,7 @@ KINDS = ("window", "product", "facility")
 _MARGIN = 2  # periods before a window in which quantities may move; after it, twice as many
 
 
-class Surroundings:
+class Neighbourhoods:
     def __init__(self, matrix: Matrix) -> None:
         columns, rows = matrix.columns, matrix.rows
         self._period, self._is_open = columns.period, columns.lower < columns.upper
@@ -25,16 +25,16 @@ class Surroundings:
         self._choices = np.zeros((count, self.periods))
         np.add.at(self._choices, (material[whole], self._period[whole]), 1)
         balance, variable, factor = balance_terms(matrix)
-        uses, self._linked = factor < 0, np.unique(matrix.links.quantity)
+        uses, self._linked = factor < 0, np.unique(matrix.big_m.quantity)
         self.place = np.full(len(columns), -1)
         self.place[variable[~uses]] = matrix.balances.place[balance[~uses]]
-        self.place[matrix.links.switch[::-1]] = self.place[matrix.links.quantity[::-1]]
+        self.place[matrix.big_m.indicator[::-1]] = self.place[matrix.big_m.quantity[::-1]]
         ends = material[variable[uses]], matrix.balances.material[balance[uses]]
         self._inputs = csr_array((np.ones(uses.sum()), ends), shape=(count, count))
         # Rows that several materials with choices share, such as a line's hours.
-        has_switch = np.zeros(len(columns), dtype=bool)
-        has_switch[matrix.links.quantity] = has_switch[matrix.lots.quantity] = True
-        own = (has_switch | self._is_whole)[rows.column] & ~np.isin(rows.row, matrix.balances.row)
+        has_indicator = np.zeros(len(columns), dtype=bool)
+        has_indicator[matrix.big_m.quantity] = has_indicator[matrix.lots.quantity] = True
+        own = (has_indicator | self._is_whole)[rows.column] & ~np.isin(rows.row, matrix.balances.row)
         shared = csr_array((np.ones(own.sum()), (rows.row[own], material[rows.column[own]])), shape=(len(rows), count))
         is_shared = np.diff(shared.indptr) > 1
         period = np.zeros(len(rows), dtype=int)
@@ -43,7 +43,7 @@ class Surroundings:
         self._rivals = self._shared.T @ self._shared
 
     def usual(self, values: Values) -> Values:
-        """For each variable with a switch, the mean of those of its material that this plan uses; else infinity."""
+        """For each variable with an indicator, the mean of those of its material that this plan uses; else infinity."""
         own, flows = self.material[self._linked], values[self._linked]
         count, size = np.bincount(own, flows > 0, self._count), np.full(len(values), np.inf)
         size[self._linked] = np.where(count > 0, np.bincount(own, flows, self._count) / count.clip(1), np.inf)[own]

@@ -1,4 +1,4 @@
-"""Branch and bound from the best plan, which alone needs a valid bound for every link."""
+"""Branch and bound from the best plan, which alone needs a valid bound for every big-M constraint."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ import numpy as np
 
 from dss.algebra.matrix import Constraints
 from dss.arrays import Values
-from dss.search import links
-from dss.search.diving import QUICK
-from dss.search.record import Record
+from dss.search.bounds import big_m
+from dss.search.construction.diving import QUICK
+from dss.search.incumbent import Incumbent
 from dss.solver.feasibility_check import Untrustworthy, first_violation, tidied
 from dss.solver.highs import CAREFUL, Contact, Highs
 from dss.solver.linear import status_of
@@ -28,46 +28,46 @@ WITHOUT_HEURISTICS: Settings = {"mip_heuristic_effort": 0.0} | {
 BRISKLY: Settings = WITHOUT_HEURISTICS | QUICK | {"mip_allow_cut_separation_at_nodes": False}
 
 
-def prove(record: Record, upper: Values, cuts: Constraints, options: Options, settings: Settings) -> None:
-    matrix, clock = record.matrix, record.clock
+def prove(incumbent: Incumbent, upper: Values, cuts: Constraints, options: Options, settings: Settings) -> None:
+    matrix, clock = incumbent.matrix, incumbent.clock
     for careful in (False, True):
         if clock.is_over:
             return None
-        searched = links.with_links(matrix, upper).with_rows(cuts)
+        searched = big_m.with_big_m_rows(matrix, upper).with_rows(cuts)
         if options.solver == "highs":
             solver = Highs(
-                searched, is_scaled=True, mip_rel_gap=float(record.gap), **settings | (CAREFUL if careful else {})
+                searched, is_scaled=True, mip_rel_gap=float(incumbent.gap), **settings | (CAREFUL if careful else {})
             )
-            outcome = solver.run(clock, record.values, _contact(record))
+            outcome = solver.run(clock, incumbent.values, _contact(incumbent))
         else:
             from dss.solver.others import solve_with
 
             outcome = solve_with(searched, options, clock)
         status = status_of(searched, outcome, clock, careful)
-        if status == "unbounded" or (status == "infeasible" and record.values is None):
-            return record.conclude(status)
-        if outcome.values is not None and not record.offer(outcome.values):
-            record.offer_decisions(outcome.values, clock.overtime())
+        if status == "unbounded" or (status == "infeasible" and incumbent.values is None):
+            return incumbent.conclude(status)
+        if outcome.values is not None and not incumbent.offer(outcome.values):
+            incumbent.offer_decisions(outcome.values, clock.overtime())
         if status in ("optimal", "stopped"):
-            record.prove(outcome.bound)
+            incumbent.prove(outcome.bound)
         if status == "stopped" or clock.is_over:
             return None
-        # The plan fell short once rounded: some quantity has slipped through a switch that was almost 0.
-        if record.values is not None and len(matrix.links):
-            upper = links.tightened(matrix, upper, np.unique(matrix.links.quantity), record.cost, clock)
-    if record.values is None:
+        # The plan fell short once rounded: some quantity has slipped through an indicator that was almost 0.
+        if incumbent.values is not None and len(matrix.big_m):
+            upper = big_m.tightened(matrix, upper, np.unique(matrix.big_m.quantity), incumbent.cost, clock)
+    if incumbent.values is None:
         raise Untrustworthy(None if outcome.values is None else first_violation(matrix, tidied(matrix, outcome.values)))
     return None
 
 
-def _contact(record: Record) -> Contact:
-    handed = [record.cost]
+def _contact(incumbent: Incumbent) -> Contact:
+    handed = [incumbent.cost]
 
     def better(than: float) -> Values | None:
         """Each plan is handed over once."""
-        if record.cost >= min(than, handed[0]) - 1e-9 * abs(record.cost):
+        if incumbent.cost >= min(than, handed[0]) - 1e-9 * abs(incumbent.cost):
             return None
-        handed[0] = record.cost
-        return record.values
+        handed[0] = incumbent.cost
+        return incumbent.values
 
-    return Contact(record.offer, record.prove, better)
+    return Contact(incumbent.offer, incumbent.prove, better)

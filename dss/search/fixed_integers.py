@@ -43,7 +43,7 @@ def fixed(matrix: Matrix, values: Values) -> Matrix:
     columns, rows = matrix.columns, matrix.rows
     decided = decided_by_integers(matrix)
     lower, upper = np.where(decided, values, columns.lower), np.where(decided, values, columns.upper)
-    closed = closed_by_switches(matrix, values)
+    closed = closed_by_indicators(matrix, values)
     lower[closed] = upper[closed] = 0
     # A row with nothing left to decide would only soak up duals.
     is_open = np.bincount(rows.row, ~decided[rows.column], len(rows)) > 0
@@ -57,5 +57,5 @@ def decided_by_integers(matrix: Matrix) -> Mask:
     return decided
 
 
-def closed_by_switches(matrix: Matrix, values: Values) -> Index:
-    return matrix.links.quantity[values[matrix.links.switch] == 0]
+def closed_by_indicators(matrix: Matrix, values: Values) -> Index:
+    return matrix.big_m.quantity[values[matrix.big_m.indicator] == 0]

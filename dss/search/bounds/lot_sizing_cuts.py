@@ -1,16 +1,16 @@
 """Lot-sizing inequalities on the items. They hold in every plan, and are added where the relaxation breaks them.
 
 Cover (Barany, Van Roy and Wolsey; for lost sales, Loparic, Pochet and Wolsey). Over the periods k..l, each supply in t
-counts either as itself or as its switch x the most that is wanted in t..l. Whichever is chosen for each,
+counts either as itself or as its indicator x the most that is wanted in t..l. Whichever is chosen for each,
 
     surplus[k - 1] + supplies + backlog + sales that fall short of their maximum >= all that is wanted in k..l
 
-A line that stays set for a group needs no new switch in each period. There the supplies count as the most that is
+A line that stays set for a group needs no new indicator in each period. There the supplies count as the most that is
 wanted in k..l if the line is set for it in k, and as the most that is wanted in t..l if it changes to it in t (Wolsey).
 
 Minimum sizes (Constantino). What a minimum order or batch in t brings beyond all that is wanted in t..l is still there:
 
-    surplus[l] + other uses + backlog >= sum over t of (minimum - all that is wanted in t..l) x switch
+    surplus[l] + other uses + backlog >= sum over t of (minimum - all that is wanted in t..l) x indicator
 """
 
 from __future__ import annotations
@@ -21,9 +21,9 @@ from scipy.sparse import csr_array
 from dss.algebra.linear import spread
 from dss.algebra.matrix import Constraints, Matrix
 from dss.arrays import Index, Mask, Values
-from dss.search.items import Terms, find_items
-from dss.search.structure import minimum_sizes, switches
-from dss.search.two_levels import two_level_cuts
+from dss.search.bounds.lot_sizing_items import Terms, find_items
+from dss.search.bounds.two_level_cuts import two_level_cuts
+from dss.search.structure import indicators, minimum_sizes
 
 _LONGEST = 16  # periods in one inequality
 _AT_ONCE = 2  # for each item and last period
@@ -34,9 +34,9 @@ class LotSizing:
     """All items stand one after the other on one line of periods, so that each step is one array operation."""
 
     def __init__(self, matrix: Matrix, flow: Values) -> None:
-        columns, self._switch = matrix.columns, switches(matrix)
+        columns, self._indicator = matrix.columns, indicators(matrix)
         self._lower, self._room = columns.lower, columns.upper - columns.lower
-        self._items = items = find_items(matrix, self._switch, flow)
+        self._items = items = find_items(matrix, self._indicator, flow)
         self._periods = len(items[0].demand) if items else 1
         self._demand = np.concatenate([item.demand for item in items] or [np.zeros(0)])
         self._held = np.concatenate([item.held for item in items] or [np.zeros(0)])
@@ -45,7 +45,7 @@ class LotSizing:
             for part in range(5)
         )
         self._supplies = self._supplies[np.argsort(self._supplies.period, kind="stable")]
-        self._least = minimum_sizes(matrix, self._switch)[self._supplies.variable] * self._supplies.factor
+        self._least = minimum_sizes(matrix, self._indicator)[self._supplies.variable] * self._supplies.factor
         self._kept, self._entered, self._is_first = _carried_over(matrix, self._supplies)
         # HiGHS finds the cuts of single items with one stock by itself, and drops them again when they stop paying.
         stocks = np.bincount(self._surplus.period[self._surplus.period % self._periods < self._periods - 1])
@@ -59,7 +59,7 @@ class LotSizing:
         above = np.append(values - self._lower, 0.0)
         found = [self._covers(above, np.zeros(len(self._kept), dtype=bool)), self._minimums(above)]
         found += [self._covers(above, self._kept >= 0)] if (self._kept >= 0).any() else []
-        found += [cut for item in self._items for cut in two_level_cuts(item, self._switch, above, self._lower)]
+        found += [cut for item in self._items for cut in two_level_cuts(item, self._indicator, above, self._lower)]
         cuts = Constraints.stacked(found)
         return Constraints(cuts.lower + cuts.activity(self._lower), cuts.upper, cuts.row, cuts.column, cuts.factor)
 
@@ -70,9 +70,9 @@ class LotSizing:
         sales = self._sales[above[self._sales.variable] > 0.3 * self._room[self._sales.variable]]
         wanted = self._demand + sales.sums(self._room, size)
         wanted = np.r_[0, (wanted.clip(0) if carried.any() else wanted).cumsum()]
-        switch = np.where(carried, self._entered, self._switch[supplies.variable])
+        indicator = np.where(carried, self._entered, self._indicator[supplies.variable])
         itself = np.where(carried, np.inf, supplies.factor * above[supplies.variable])
-        on, kept = self._on(above, switch) * (switch >= 0), self._on(above, self._kept) * carried
+        on, kept = self._on(above, indicator) * (indicator >= 0), self._on(above, self._kept) * carried
         taken = self._demand + sales.sums(above, size) - self._backlog.sums(above, size)
         before = np.where(at % self._periods > 0, np.roll(self._surplus.sums(above, size) - self._held, 1), 0)
         lacking, short = np.zeros(size), np.zeros((min(_LONGEST, self._periods), size))
@@ -81,7 +81,9 @@ class LotSizing:
                 (wanted[(supplies.period + span + 1).clip(max=size)] - wanted[supplies.period]).clip(0),
                 (at - span).clip(0),
             )
-            counted = np.where((switch >= 0) | carried, np.minimum(itself, rest * (on + kept * self._is_first)), itself)
+            counted = np.where(
+                (indicator >= 0) | carried, np.minimum(itself, rest * (on + kept * self._is_first)), itself
+            )
             lacking += (taken - np.bincount(supplies.period, counted, size))[k]
             covered = before + np.bincount(supplies.period, rest * kept * ~self._is_first, size)
             short[span] = (lacking - covered[k] - 1e-6) / (np.abs(wanted[at + 1] - wanted[k]) + 1e-9)
@@ -92,15 +94,18 @@ class LotSizing:
 
         cut, term = self._supplies_within(first, last)
         rest = (wanted[last[cut] + 1] - wanted[supplies.period[term]]).clip(0)
-        by_switch = carried[term] | ((switch[term] >= 0) & (rest * on[term] <= itself[term]))
+        by_indicator = carried[term] | ((indicator[term] >= 0) & (rest * on[term] <= itself[term]))
         begins = carried[term] & (self._is_first[term] | (supplies.period[term] == first[cut]))
         ons = Terms.joined(
             [
-                Terms(cut, switch[term], rest)[by_switch & (switch[term] >= 0)],
+                Terms(cut, indicator[term], rest)[by_indicator & (indicator[term] >= 0)],
                 Terms(cut, self._kept[term], rest)[begins],
             ]
         )
-        flows, opens = Terms(cut, supplies.variable[term], supplies.factor[term])[~by_switch], first % self._periods > 0
+        flows, opens = (
+            Terms(cut, supplies.variable[term], supplies.factor[term])[~by_indicator],
+            first % self._periods > 0,
+        )
         rows = self._rows(Terms.joined([ons, flows]), len(last)) + self._over(
             self._surplus, first - 1, first - 2 + opens
         )
@@ -112,10 +117,10 @@ class LotSizing:
     def _minimums(self, above: Values) -> Constraints:
         if not self._least.any():
             return Constraints()
-        size, supplies, switch = len(self._demand), self._supplies, self._switch[self._supplies.variable]
+        size, supplies, indicator = len(self._demand), self._supplies, self._indicator[self._supplies.variable]
         # A negative demand only leaves more, but could be owed; leaving it out keeps each term valid alone.
         wanted = np.r_[0, (self._demand.clip(0) + self._sales.sums(self._room, size)).cumsum()]
-        at, on = np.arange(size), above[switch] * (self._least > 0)
+        at, on = np.arange(size), above[indicator] * (self._least > 0)
         owed = np.where(at % self._periods > 0, np.roll(self._backlog.sums(above, size), 1), 0)
         gone = self._uses.sums(above, size) + owed
         lacking, worst, first = self._held - self._surplus.sums(above, size), np.zeros(size), at.copy()
@@ -133,11 +138,11 @@ class LotSizing:
         left = (self._least[term] - wanted[last[cut] + 1] + wanted[supplies.period[term]]).clip(0)
         rows = self._over(self._surplus, last, last) + self._over(self._uses, first, last)
         rows += self._over(self._backlog, first - (first % self._periods > 0), last - 1)
-        rows -= self._rows(Terms(cut, switch[term], left)[left > 0], len(last))
+        rows -= self._rows(Terms(cut, indicator[term], left)[left > 0], len(last))
         return Constraints.of_sparse(self._held[last], np.full(len(last), np.inf), rows)
 
-    def _on(self, above: Values, switch: Index) -> Values:
-        return above[switch] + self._lower[switch]
+    def _on(self, above: Values, indicator: Index) -> Values:
+        return above[indicator] + self._lower[indicator]
 
     def _supplies_within(self, first: Index, last: Index) -> tuple[Index, Index]:
         """Pairs of an inequality and a supply in its periods."""
@@ -157,11 +162,11 @@ class LotSizing:
 
 def _carried_over(matrix: Matrix, supplies: Terms) -> tuple[Index, Index, Mask]:
     """For each supply: its line is set for it, and changes to it (-1: none); and no supply on it comes just before."""
-    links, carryovers, count = matrix.links, matrix.carryovers, len(matrix.columns)
+    big_m, carryovers, count = matrix.big_m, matrix.carryovers, len(matrix.columns)
     number, own = np.full((2, count), -1)
-    number[carryovers.switch] = np.arange(len(carryovers))
-    carried = links[number[links.switch] >= 0]
-    own[carried.quantity] = number[carried.switch]
+    number[carryovers.indicator] = np.arange(len(carryovers))
+    carried = big_m[number[big_m.indicator] >= 0]
+    own[carried.quantity] = number[carried.indicator]
     kept, entered = (np.append(each, -1)[own[supplies.variable]] for each in (carryovers.kept, carryovers.entered))
     codes = supplies.period * (count + 1) + kept
     return kept, entered, ~np.isin(codes - count - 2, codes[kept >= 0])

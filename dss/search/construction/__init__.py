@@ -1,0 +1,1 @@
+"""Construction heuristics: the ways to a first feasible plan."""

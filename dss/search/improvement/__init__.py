@@ -1,0 +1,1 @@
+"""Improvement: adaptive large neighbourhood search and its operators."""
