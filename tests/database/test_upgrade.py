@@ -60,7 +60,7 @@ def test_the_second_format_is_whole_with_its_runs_sweep_and_undo_log(creamery):
     assert db.undo().kind == "advance"
     assert not db.run(1).is_stale()
     assert db.undo().kind == "import"
-    assert db.is_empty()
+    assert db.query_rows("SELECT * FROM materials") == []
 
 
 def test_the_first_format_is_whole_with_its_runs_and_sweep(old):
