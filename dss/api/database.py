@@ -125,7 +125,7 @@ class Database(Tables):
 
     def restore(self, run: int, *, dry_run: bool = False) -> rewriting.Change:
         """Puts a run's inputs back into the tables."""
-        from dss.cycle.advance import restore
+        from dss.cycle.restore import restore
 
         return restore(self._store, run, dry_run)
 

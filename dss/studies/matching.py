@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from dss.database.snapshot import Snapshot
-from dss.inputs.renumbering import Renumbering
+from dss.inputs.periods.renumbering import Renumbering
 from dss.inputs.scenarios import apply_scenario
 from dss.inputs.values import Inputs, read_values
 from dss.planning.stored import StoredRun

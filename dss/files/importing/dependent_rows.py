@@ -9,7 +9,7 @@ from dss.database.snapshot import Row, Snapshot
 from dss.dates import Calendar
 from dss.errors import Problem, shown
 from dss.inputs.cells import check_cells, key_of
-from dss.inputs.renumbering import WITH_PERIODS, Renumbering
+from dss.inputs.periods.renumbering import WITH_PERIODS, Renumbering
 from dss.schema import INPUT_TABLES
 from dss.wording import counted
 

@@ -8,7 +8,7 @@ from datetime import timedelta
 from dss.dates import Calendar
 from dss.files.importing.table_part import Part
 from dss.files.parsing.periods import Dated, holds_periods
-from dss.inputs.renumbering import from_first_period
+from dss.inputs.periods.renumbering import from_first_period
 from dss.progress import notice
 from dss.wording import counted
 

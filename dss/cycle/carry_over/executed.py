@@ -18,7 +18,7 @@ from dss.schema import RESULT_TABLES, listed
 _SPARSE = ("purchases", "activities", "conversions", "arcs", "stocks", "blend_inputs")
 
 
-class Happened:
+class ExecutedPlan:
     """Periods 1..`through` of a run. Results are read only as far as what began in those can reach."""
 
     def __init__(self, connection: Connection, run: Record, snapshot: Snapshot, through: int) -> None:

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dss.cycle.advance.happened import Happened
-from dss.cycle.advance.tables import Tables, tidy
+from dss.cycle.carry_over.draft import Draft, tidy
+from dss.cycle.carry_over.executed import ExecutedPlan
 from dss.database.runs import Record
 from dss.database.snapshot import Row
 from dss.schema import INPUT_TABLES
@@ -26,12 +26,12 @@ class _Arrival:
     row: Record | None = None
 
 
-def carry(past: Happened, tables: Tables) -> None:
+def carry(past: ExecutedPlan, tables: Draft) -> None:
     _stock(past, tables)
     _receipts(past, tables)
 
 
-def _stock(past: Happened, tables: Tables) -> None:
+def _stock(past: ExecutedPlan, tables: Draft) -> None:
     left = {(row["site"], row["material"]): tidy(row["quantity"]) for row in past.records("stocks", past.through)}
     costs, ages = past.costs.of_stock(past.through), _by_age(past.records("ages", past.through), "site", "material")
     tables.rows("initial_ages").clear()
@@ -45,7 +45,7 @@ def _stock(past: Happened, tables: Tables) -> None:
             tables.put("initial_ages", {"site": key[0], "material": key[1], "age": age, "quantity": part})
 
 
-def _receipts(past: Happened, tables: Tables) -> None:
+def _receipts(past: ExecutedPlan, tables: Draft) -> None:
     arrivals: dict[Row, list[_Arrival]] = defaultdict(list)
     for place, arrival in (*_still_to_come(past), *_under_way(past)):
         arrivals[place].append(arrival)
@@ -61,7 +61,7 @@ def _receipts(past: Happened, tables: Tables) -> None:
             _receive(tables, (*place, period), together, 0 if is_folded else together[0].delay)
 
 
-def _still_to_come(past: Happened) -> Iterator[tuple[Row, _Arrival]]:
+def _still_to_come(past: ExecutedPlan) -> Iterator[tuple[Row, _Arrival]]:
     listed = _by_age(past.snapshot.records("receipt_ages"), "site", "material", "period")
     for row in past.snapshot.records("receipts"):
         arrives = row["period"] + (row["delay"] or 0) - past.through
@@ -71,7 +71,7 @@ def _still_to_come(past: Happened) -> Iterator[tuple[Row, _Arrival]]:
             yield (row["site"], row["material"]), _Arrival(period, arrives - period, ages, row["unit_cost"] or 0, row)
 
 
-def _under_way(past: Happened) -> Iterator[tuple[Row, _Arrival]]:
+def _under_way(past: ExecutedPlan) -> Iterator[tuple[Row, _Arrival]]:
     shipped = _by_age(past.records("arc_ages"), *INPUT_TABLES["arcs"].key, "period")
     for each in past.under_way:
         ages = {0: each["quantity"]}
@@ -82,7 +82,7 @@ def _under_way(past: Happened) -> Iterator[tuple[Row, _Arrival]]:
             yield (each["site"], each["material"]), arrival
 
 
-def _receive(tables: Tables, key: Row, arrivals: list[_Arrival], delay: int) -> None:
+def _receive(tables: Draft, key: Row, arrivals: list[_Arrival], delay: int) -> None:
     ages: Ages = defaultdict(float)
     for arrival in arrivals:
         for age, part in arrival.ages.items():

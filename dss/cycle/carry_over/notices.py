@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from dss.arrays import Mask
-from dss.cycle.advance.happened import Happened
-from dss.cycle.advance.tables import Tables, rows_in_words
+from dss.cycle.carry_over.draft import Draft, rows_in_words
+from dss.cycle.carry_over.executed import ExecutedPlan
 from dss.database.snapshot import Row
 from dss.errors import shown
 from dss.inputs.selectors import selectors_of
@@ -20,7 +20,7 @@ from dss.schema import INPUT_TABLES
 from dss.wording import period_runs
 
 
-def add(past: Happened, tables: Tables) -> None:
+def add(past: ExecutedPlan, tables: Draft) -> None:
     for rows, where, what in (*_cut(past), *_origins(past), *_under_way(past)):
         if keys := [rows.key(row) for row in np.flatnonzero(where).tolist()]:
             tables.notices.append(f"not carried exactly: {rows_in_words(rows.table.name, keys)}: {what}")
@@ -37,7 +37,7 @@ def _is_limited(rows: Rows) -> Mask:
     return np.isfinite(rows["max_qty"]) | (rows["min_qty"] != rows.table["min_qty"].null)
 
 
-def _cut(past: Happened) -> Remarks:
+def _cut(past: ExecutedPlan) -> Remarks:
     purchases, measures = past.inputs["purchases"], past.inputs["measures"]
     has_rule = (purchases["min_order"] > 0) | np.isfinite(purchases["window_max"])
     is_cut = (has_rule & (purchases["order_window"] > 1)).any(axis=1)
@@ -46,7 +46,7 @@ def _cut(past: Happened) -> Remarks:
     yield measures, is_cut, "a block is cut, and blocks now count from the new period 1"
 
 
-def _origins(past: Happened) -> Remarks:
+def _origins(past: ExecutedPlan) -> Remarks:
     sites, supplied = past.inputs["sites"], past.totals("arcs", "destination")
     is_used = np.array([key in supplied for key in sites.keys], dtype=bool)
     yield (
@@ -56,7 +56,7 @@ def _origins(past: Happened) -> Remarks:
     )
 
 
-def _under_way(past: Happened) -> Remarks:
+def _under_way(past: ExecutedPlan) -> Remarks:
     inputs, goods = past.inputs, past.costs.goods
     outputs, limits, arcs = inputs["activity_outputs"], inputs["facility_outputs"], inputs["arcs"]
     coming, busy = (
@@ -92,7 +92,7 @@ def _under_way(past: Happened) -> Remarks:
     yield arcs, is_free, "it takes no space, so a vehicle that is still away could carry it"
 
 
-def _forecasts(past: Happened) -> Iterator[str]:
+def _forecasts(past: ExecutedPlan) -> Iterator[str]:
     """A value by period is taken for a forecast if it is demand, reaches the end, or fills half of the periods."""
     last = past.inputs.periods
     new = period_runs(range(last - past.through + 1, last + 1))

@@ -8,7 +8,7 @@ from typing import Any
 from dss.database.runs import Record
 from dss.database.snapshot import Row, Snapshot
 from dss.errors import shown
-from dss.inputs.renumbering import WITH_PERIODS, Renumbering
+from dss.inputs.periods.renumbering import WITH_PERIODS, Renumbering
 from dss.schema import INPUT_TABLES, Table, short_name
 from dss.wording import some_of
 
@@ -16,7 +16,7 @@ _NOISE = 1e-7  # a smaller quantity is the solver's rounding
 _SPELT_OUT, _NAMED = 2, 5
 
 
-class Tables:
+class Draft:
     """Rows are renumbered from the start, except for receipts. `periods` is the new number of periods."""
 
     def __init__(self, before: Snapshot, through: int, periods: int) -> None:

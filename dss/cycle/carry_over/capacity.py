@@ -8,11 +8,11 @@ from collections import defaultdict
 import numpy as np
 
 from dss.arrays import Values
-from dss.cycle.advance.happened import Happened
-from dss.cycle.advance.tables import Tables, tidy
+from dss.cycle.carry_over.draft import Draft, tidy
+from dss.cycle.carry_over.executed import ExecutedPlan
 
 
-def carry(past: Happened, tables: Tables) -> None:
+def carry(past: ExecutedPlan, tables: Draft) -> None:
     _take_off_capacity(past, tables, _runs(past, tables))
     _trips(past, tables)
     _groups(past, tables)
@@ -22,7 +22,7 @@ def carry(past: Happened, tables: Tables) -> None:
                 tables.set(name, (row[past.inputs[name].table.key[0]],), starts_closed=1 - row[column])
 
 
-def _runs(past: Happened, tables: Tables) -> Values:
+def _runs(past: ExecutedPlan, tables: Draft) -> Values:
     """Marks the runs that go on, and returns the capacity that they use, by facility and old period."""
     goods, activities = past.costs.goods, past.inputs["activities"]
     step, facility, period, used = goods.capacity_used
@@ -39,7 +39,7 @@ def _runs(past: Happened, tables: Tables) -> Values:
     return busy
 
 
-def _take_off_capacity(past: Happened, tables: Tables, busy: Values) -> None:
+def _take_off_capacity(past: ExecutedPlan, tables: Draft, busy: Values) -> None:
     """Work past a facility's own capacity has to be bought in whatever the plan, so its cost becomes a fixed one."""
     facilities = past.inputs["facilities"]
     for row, t in np.argwhere(busy > 0).tolist():
@@ -54,13 +54,13 @@ def _take_off_capacity(past: Happened, tables: Tables, busy: Values) -> None:
         tables.set("facility_times", (*facilities.keys[row], t + 1 - past.through), **cells)
 
 
-def _trips(past: Happened, tables: Tables) -> None:
+def _trips(past: ExecutedPlan, tables: Draft) -> None:
     for trip in past.records("trips"):
         for period in range(1, min(trip["period"] + trip["busy_periods"] - 1 - past.through, tables.periods) + 1):
             tables.set("vehicle_times", (trip["vehicle"], period), capacity=0.0)
 
 
-def _groups(past: Happened, tables: Tables) -> None:
+def _groups(past: ExecutedPlan, tables: Draft) -> None:
     groups = {row["facility"]: row["start_group"] for row in past.records("facilities", past.through)}
     groups |= {row["facility"]: row["to_group"] for row in past.records("changeovers", past.through)}
     for facility, group in groups.items():

@@ -8,8 +8,8 @@ from datetime import datetime
 from itertools import product
 from typing import Any
 
-from dss.cycle.advance.happened import Happened
-from dss.cycle.advance.tables import Tables
+from dss.cycle.carry_over.draft import Draft
+from dss.cycle.carry_over.executed import ExecutedPlan
 from dss.dates import MONTHS, Calendar, calendar_of, iso
 from dss.errors import DataError
 from dss.limits import LAST_YEAR
@@ -23,7 +23,7 @@ _WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()  
 _ROUNDS = [[name[:length] for name in names] for names in (MONTHS, _WEEKDAYS) for length in (3, None)]
 
 
-def move_times(past: Happened, tables: Tables) -> None:
+def move_times(past: ExecutedPlan, tables: Draft) -> None:
     old, through, calendar = past.snapshot.records("times"), past.through, past.snapshot.calendar
     count = tables.periods + through - len(old)
     labels, shifts = ([row[column] for row in old] for column in ("label", "shift"))

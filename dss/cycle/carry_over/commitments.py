@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dss.cycle.advance.happened import Happened
-from dss.cycle.advance.tables import Tables, tidy
+from dss.cycle.carry_over.draft import Draft, tidy
+from dss.cycle.carry_over.executed import ExecutedPlan
 from dss.limits import NO_LIMIT
 from dss.schema import INPUT_TABLES
 from dss.wording import counted
 
 
-def carry(past: Happened, tables: Tables) -> None:
+def carry(past: ExecutedPlan, tables: Draft) -> None:
     _orders(past, tables)
     for row in past.records("sales", past.through):
         key = row["site"], row["material"], row["customer"]
@@ -18,7 +18,7 @@ def carry(past: Happened, tables: Tables) -> None:
         _totals(past, tables, name)
 
 
-def _orders(past: Happened, tables: Tables) -> None:
+def _orders(past: ExecutedPlan, tables: Draft) -> None:
     """An order that has fallen due without being cancelled can be cancelled no more."""
     owed = {row["order_id"]: row["quantity"] for row in past.records("backlog", past.through)}
     due = [order for order in tables.records("orders") if order["due_period"] < 1]
@@ -35,7 +35,7 @@ def _orders(past: Happened, tables: Tables) -> None:
         tables.notices.append(f"orders: dropped {counted(others, 'order')} of other scenarios than base, now past")
 
 
-def _totals(past: Happened, tables: Tables, name: str) -> None:
+def _totals(past: ExecutedPlan, tables: Draft, name: str) -> None:
     table = INPUT_TABLES[name]
     limited = [row for row in tables.records(name) if row["total_min"] is not None or row["total_max"] is not None]
     so_far = past.totals(name, *table.key) if limited else {}

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dss.cycle.advance.happened import Happened
-from dss.cycle.advance.tables import Tables, rows_in_words
+from dss.cycle.carry_over.draft import Draft, rows_in_words
+from dss.cycle.carry_over.executed import ExecutedPlan
 from dss.database.snapshot import Row, Snapshot
 from dss.inputs.selectors import selectors_of
 from dss.inputs.values import read_values
@@ -12,7 +12,7 @@ from dss.schema import INPUT_TABLES, SOURCES
 _SHRINKING = ("orders", "receipts", "receipt_ages", "initial_ages", "measure_terms")
 
 
-def drop_empty(past: Happened, tables: Tables) -> None:
+def drop_empty(past: ExecutedPlan, tables: Draft) -> None:
     for name in ("measure_terms", "scenario_changes"):
         key = INPUT_TABLES[name].key
         empty = _selecting_nothing(past, tables, name)
@@ -24,7 +24,7 @@ def drop_empty(past: Happened, tables: Tables) -> None:
                 tables.notices.append(f"dropped {named}, {why}")
 
 
-def _selecting_nothing(past: Happened, tables: Tables, name: str) -> list[Row]:
+def _selecting_nothing(past: ExecutedPlan, tables: Draft, name: str) -> list[Row]:
     owner, found, new = past.inputs[name], [], None
     for row, key in enumerate(owner.keys):
         is_term = name == "measure_terms"

@@ -7,10 +7,10 @@ from datetime import date
 
 from sqlalchemy import Connection
 
-from dss.cycle.advance import capacity, goods, promises, remarks, selectors
-from dss.cycle.advance.happened import Happened
-from dss.cycle.advance.tables import Tables
-from dss.cycle.advance.times import move_times
+from dss.cycle.carry_over import capacity, commitments, goods, notices, selectors
+from dss.cycle.carry_over.draft import Draft
+from dss.cycle.carry_over.executed import ExecutedPlan
+from dss.cycle.carry_over.times import move_times
 from dss.database.rewriting import Change, TableChange, rewriting
 from dss.database.runs import Record, find_run
 from dss.database.snapshot import Snapshot, kept_snapshot
@@ -18,7 +18,7 @@ from dss.database.store import Store
 from dss.errors import DataError, shown
 from dss.files.parsing.periods import Periods
 from dss.files.parsing.unreadable import Unreadable
-from dss.inputs.renumbering import WITH_PERIODS
+from dss.inputs.periods.renumbering import WITH_PERIODS
 from dss.progress import notice, show
 from dss.schema import INPUT_TABLES
 from dss.wording import counted
@@ -47,9 +47,9 @@ def advance(
         through = _period_before(to, before) if periods is None else periods
         _require_room(through, run["periods"], keep_end)
         show("reading the plan")
-        past = Happened(rewrite.connection, run, before, through)
-        tables = Tables(before, through, run["periods"] - through * keep_end)
-        for step in (move_times, goods.carry, capacity.carry, promises.carry, selectors.drop_empty, remarks.add):
+        past = ExecutedPlan(rewrite.connection, run, before, through)
+        tables = Draft(before, through, run["periods"] - through * keep_end)
+        for step in (move_times, goods.carry, capacity.carry, commitments.carry, selectors.drop_empty, notices.add):
             step(past, tables)
         after, description = tables.snapshot(), f"advance by {counted(through, 'period')} of run {run['run_id']}"
         change = rewrite.write(after, "advance", description, run_id=run["run_id"], periods=through)
@@ -59,23 +59,6 @@ def advance(
     first = after.column("times", "start_date")[0] or after.column("times", "label")[0]
     new = through * (not keep_end)
     return Advance(run["run_id"], through, new, first, dry_run, change.tables, tables.cells, tables.notices)
-
-
-def restore(store: Store, run_id: int, dry_run: bool) -> Change:
-    with rewriting(store, dry_run) as rewrite:
-        kept = kept_snapshot(rewrite.connection, find_run(rewrite.connection, run_id)["inputs_hash"])
-        return rewrite.write(_as_stored(kept), "restore", f"restore of run {run_id}", run_id=run_id)
-
-
-def _as_stored(kept: Snapshot) -> Snapshot:
-    """A run keeps neither the blank row of settings nor a flag that is false throughout."""
-    tables = {"settings": kept.records("settings") or [{}]}
-    for name, table in INPUT_TABLES.items():
-        unset = {c.name: 0 for c in table.columns if c.kind == "flag" and set(kept.column(name, c.name)) == {None}}
-        if unset:
-            tables[name] = [record | unset for record in kept.records(name)]
-    with_flags = kept.replacing(**tables)
-    return with_flags if with_flags.hash == kept.hash else kept.replacing(settings=tables["settings"])
 
 
 def _require_current(connection: Connection, run: Record, today: Snapshot) -> None:

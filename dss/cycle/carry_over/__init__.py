@@ -1,0 +1,1 @@
+"""What `advance` carries from a run into the tables, with a file for each kind of thing."""
