@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dss.schema.views.view import View
+
 _SQL = {
     "sqlite": {
         "moment": "datetime({0})",
@@ -31,7 +33,11 @@ _SQL = {
 }
 
 
-def query(dialect: str) -> str:
+def view(dialect: str) -> View:
+    return View("periods", "Each period of `times` with its label, start_date and end_date.", _query(dialect))
+
+
+def _query(dialect: str) -> str:
     """a, b and c are the starts of the last three periods."""
 
     def sql(name: str, *arguments: object) -> str:
