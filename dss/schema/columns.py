@@ -11,6 +11,16 @@ from typing import Any, Literal
 from dss.limits import MAX_NAME_LENGTH, MAX_TEXT_LENGTH, MAX_WHOLE_NUMBER
 
 Kind = Literal["name", "text", "number", "whole", "flag", "bytes"]
+Summed = Literal["add", "add_on_one_date", "average", "agree", "refuse"]
+
+# What an import that adds up the lines with one key does with a column.
+SUMMED_MEANS: dict[Summed, str] = {
+    "add": "add up",
+    "add_on_one_date": "add up on one date",  # a ratio or a level: seven days of it are no more than one
+    "average": "are averaged",  # a cost per unit, weighted by the row's quantity
+    "agree": "must agree",
+    "refuse": "are refused",  # equal values could mean once or twice
+}
 
 
 @dataclass(frozen=True)
@@ -32,10 +42,15 @@ class Column:
     is_date: bool = False  # a name that holds an ISO date, or date and time
     choices: tuple[str, ...] = ()
     refers: str | None = None  # the table whose one-column key this names
+    summed: Summed | None = None  # each number of an input table has to say; names, dates and flags must agree
 
     @property
     def numeric(self) -> bool:
         return self.kind in ("number", "whole")
+
+    @property
+    def when_summed(self) -> Summed:
+        return self.summed or ("refuse" if self.kind == "number" else "agree")
 
     @property
     def max_length(self) -> int:
@@ -168,7 +183,7 @@ def maximum(name: str, description: str, unit: str = "units", **details: Any) ->
 
 
 def size(name: str, description: str) -> Column:
-    return number(name, description, "units", low=0, above_low=True, null_text="none")
+    return number(name, description, "units", low=0, above_low=True, null_text="none", summed="agree")
 
 
 def periods(name: str, description: str, **details: Any) -> Column:
@@ -177,14 +192,14 @@ def periods(name: str, description: str, **details: Any) -> Column:
 
 def price(name: str, description: str, **details: Any) -> Column:
     """Money per unit. It may be negative: a fee or a subsidy."""
-    return number(name, description, "money per unit", **({"null": 0, "by_period": True} | details))
+    return number(name, description, "money per unit", **({"null": 0, "by_period": True, "summed": "agree"} | details))
 
 
 def charge(name: str, description: str) -> Column:
     """The cost of a yes/no decision."""
-    return number(name, description, "money", null=0, low=0, by_period=True)
+    return number(name, description, "money", null=0, low=0, by_period=True, summed="agree")
 
 
 def penalty(name: str, description: str, null_text: str, unit: str = "money per unit", **details: Any) -> Column:
     """The price of bending a rule. NULL: the rule may not be bent."""
-    return number(name, description, unit, low=0, null_text=null_text, **details)
+    return number(name, description, unit, low=0, null_text=null_text, summed="agree", **details)

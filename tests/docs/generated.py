@@ -4,6 +4,7 @@ import importlib
 from pathlib import Path
 
 from dss.schema import INPUT_TABLES, LINES, RECORD_TABLES, RESULT_TABLES, SELECTORS, SOURCES
+from dss.schema.columns import SUMMED_MEANS
 from dss.schema.groups import GROUPS
 from dss.schema.views import views
 
@@ -50,12 +51,15 @@ def input_table(table):
         named = f"a row of `{column.refers}`" if column.refers else column.kind.replace("whole", "whole number")
         return ", ".join(filter(None, (named, column.unit, column.allowed)))
 
+    def summed(column):
+        return SUMMED_MEANS[column.when_summed] if column.numeric and not column.key else ""
+
     is_selecting = table.name in ("measure_terms", "scenario_changes")
     shown = [c for c in table.columns if c.key or not (is_selecting and c.name in SELECTORS)]
-    rows = [[column_name(c), kind(c), c.null_means, c.description] for c in shown]
-    rows += [["*selectors*", "name", "any", "See [selectors](#selectors)."]] * is_selecting
+    rows = [[column_name(c), kind(c), c.null_means, summed(c), c.description] for c in shown]
+    rows += [["*selectors*", "name", "any", "", "See [selectors](#selectors)."]] * is_selecting
     by_period = f" Values by period go in `{table.companion}`." if table.companion else ""
-    columns = grid(["column", "holds", "NULL means", "meaning"], rows)
+    columns = grid(["column", "holds", "NULL means", "summed lines", "meaning"], rows)
     return f"### {table.name}\n\n{table.description}{by_period}\n\n{columns}"
 
 
@@ -85,7 +89,7 @@ def tables_page():
         "`period`, and the ~ columns, and a value there replaces the row's own in that period. A maximum of\n"
         "1e20 or more is no limit. A new database holds the site `main`, the supplier and customer `market`,\n"
         "the scenario `base`, and a blank row of `settings`. [How the tables work together](model.md) gives\n"
-        "the rules.",
+        "the rules. *Summed lines* says what [`dss import --sum`](files.md#lines-that-share-a-key) does with a number.",
         "## Input tables",
         grid(["subject", "tables"], [[group, links(names)] for group, names in GROUPS.items()]),
         *(input_table(table) for table in INPUT_TABLES.values() if not table.companion_of),

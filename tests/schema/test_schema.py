@@ -11,7 +11,7 @@ from dss import resources
 from dss.database.address import locate
 from dss.database.migrate import FORMATS
 from dss.database.store import Store
-from dss.schema import RESULT_TABLES, ddl
+from dss.schema import INPUT_TABLES, RESULT_TABLES, ddl
 from tests.conftest import postgres_schema
 from tests.schema import frozen
 
@@ -139,3 +139,8 @@ def test_numbers_keep_all_their_digits_and_renaming_carries_through(db):
     db.query("INSERT INTO sales (material, price) VALUES ('ore', 0.30000000000000004)")
     db.query("UPDATE materials SET material = 'iron ore'")
     assert db.query_rows("SELECT material, price FROM sales") == [{"material": "iron ore", "price": 0.1 + 0.2}]
+
+
+def test_every_input_number_says_what_happens_when_its_lines_are_summed():
+    columns = [(table.name, column) for table in INPUT_TABLES.values() for column in table.columns if not column.key]
+    assert [(table, column.name) for table, column in columns if column.kind == "number" and not column.summed] == []

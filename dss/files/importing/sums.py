@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
 from dss.database.snapshot import Row
-from dss.errors import Problem, shown
+from dss.errors import Problem, Severity, shown
 from dss.files.importing.table_part import Part
 from dss.inputs.cells import fault
 from dss.schema import Column, Table
 
 Line = tuple[Part, int]
 
-_QUANTITIES = {"quantity", "initial_qty", "initial_waiting", "total_min", "total_max", "actual"}
-_PER_PERIOD = {"min_qty", "max_qty", "min_capacity", "max_capacity", "vendor_max"}
-_LEVELS = ("stocks", "storage_areas", "storage_materials")  # seven days' room for stock is no more room
+_ADDED = ("add", "add_on_one_date")
 
 
 def add_up(parts: list[Part]) -> Iterator[Problem]:
@@ -38,7 +38,7 @@ def add_up(parts: list[Part]) -> Iterator[Problem]:
 
 
 def has_quantities(table: Table) -> bool:
-    return any(_is_quantity(table, column) for column in table.columns)
+    return any(column.when_summed in _ADDED for column in table.columns)
 
 
 def _is_received(table: Table) -> bool:
@@ -57,36 +57,111 @@ def _may_add(table: Table, lines: list[Line]) -> bool:
 
 
 def _add(table: Table, lines: list[Line]) -> Iterator[Problem]:
-    (first, at), columns = lines[0], list(zip(*(part.rows[number] for part, number in lines)))
-    key, row = dict(zip(table.key, first.rows[at])), list(first.rows[at])
-    for place, (column, values) in enumerate(zip(table.columns, columns)):
-        causes: list[str | None] = []
-        if _is_quantity(table, column):
-            # A line that is wrong by itself must not hide in a sum.
-            causes = [None if value is None and first.wide else fault(column, value) for value in values]
-            given = [value for value, cause in zip(values, causes) if value is not None and not cause]
-            row[place] = _sum(given) if given else row[place]
-        elif column.name == "unit_cost" and len(set(values)) > 1 and _on_different_dates(table, lines):
-            row[place] = _average(values, columns[table.names.index("quantity")])
-        elif len(set(values)) > 1:
-            told = f"but {shown(values[0])} at {first.place(at, column.name)}; lines that are added up must agree in it"
-            causes = [None if value == values[0] else f"is {shown(value)}, {told}" for value in values]
-        for (part, number), cause in zip(lines, causes):
-            if cause:
-                yield Problem(cause, table.name, key, column.name, place=part.place(number, column.name))
-    first.rows[at] = tuple(row)
+    """Puts the sums into the first line's row."""
+    first, at = lines[0]
+    group = _Group(table, lines)
+    first.rows[at] = tuple(group.value(column) for column in table.columns)
+    yield from group.problems
 
 
-def _is_quantity(table: Table, column: Column) -> bool:
-    is_level = (table.companion_of or table.name) in _LEVELS
-    return column.name in _QUANTITIES or (column.name in _PER_PERIOD and not is_level)
+class _Group:
+    """The lines that have one key."""
+
+    def __init__(self, table: Table, lines: list[Line]) -> None:
+        self.problems: list[Problem] = []
+        self._table = table
+        self._lines = lines
+        self._first = lines[0][0]
+        self._given = self._first.given
+        self._values = dict(zip(table.names, zip(*(part.rows[number] for part, number in lines))))
+
+    def value(self, column: Column) -> Any:
+        values = self._values[column.name]
+        rule = column.when_summed
+        if column.key:
+            return values[0]
+        if rule == "add":
+            return self._total(column, range(len(values)))
+        if rule == "add_on_one_date":
+            return self._total_of_each_date(column)
+        if rule == "average" and len(set(values)) > 1:
+            return self._average(column)
+        if rule == "refuse":
+            return self._only(column)
+        return self._agreed(column, dict(enumerate(values)))
+
+    def _total(self, column: Column, numbers: Sequence[int]) -> float | None:
+        values = {number: self._values[column.name][number] for number in numbers}
+        is_kept = self._first.options.merge and column.name not in self._given
+        if len(values) > 1 and 0 < column.null < math.inf and not is_kept:
+            values = {number: column.null if value is None else value for number, value in values.items()}
+        if self._first.wide:  # an empty cell there is no line
+            values = {number: value for number, value in values.items() if value is not None}
+        faults = {number: fault(column, value) for number, value in values.items()}
+        negative = [n for n, value in values.items() if faults[n] and value is not None and -math.inf < value < 0]
+        counted = [value for n, value in values.items() if value is not None and (n in negative or not faults[n])]
+        total = _sum(counted) if counted else None
+        if negative and self._first.options.sum and not fault(column, total):
+            for number in negative:
+                cause = f"This line's {shown(values[number])} is taken off the others, which leaves {shown(total)}."
+                self._tell(number, column, cause, "notice")
+                del faults[number]
+        # A line that is wrong by itself must not hide in a sum.
+        for number, found in faults.items():
+            if found:
+                self._tell(number, column, found)
+        return total
+
+    def _total_of_each_date(self, column: Column) -> float | None:
+        by_date: dict[datetime | None, list[int]] = {}
+        for number, (part, row) in enumerate(self._lines):
+            by_date.setdefault(part.dates[row] if part.dates else None, []).append(number)
+        return self._agreed(column, {numbers[0]: self._total(column, numbers) for numbers in by_date.values()})
+
+    def _average(self, column: Column) -> float | None:
+        weight = next(each.name for each in self._table.columns if each.when_summed == "add")
+        quantities = [quantity or 0 for quantity in self._values[weight]]
+        costs = [cost or 0 for cost in self._values[column.name]]
+        total = sum(quantities)
+        return sum(cost * quantity for cost, quantity in zip(costs, quantities)) / total if total else None
+
+    def _only(self, column: Column) -> Any:
+        values = self._values[column.name]
+        filled = [number for number, value in enumerate(values) if value is not None]
+        dates = {part.dates[row] if part.dates else None for part, row in self._lines}
+        if len(dates) == len(values) or column.name in self._first.options.set or not any(values):
+            return self._agreed(column, dict(enumerate(values)))  # it was said once, or once for each day
+        for number in filled[1:]:
+            cause = (
+                f"{self._place(filled[0], column)} gives a {column.name} for this key too, and the two could count "
+                "once or twice. Give it on one line only."
+            )
+            self._tell(number, column, cause)
+        return values[filled[0]]
+
+    def _agreed(self, column: Column, values: dict[int, Any]) -> Any:
+        for number, value in values.items():
+            if value != values[0]:
+                cause = (
+                    f"This line has {_told(value)}, but {self._place(0, column)} has {_told(values[0])}. "
+                    f"Lines that are added up must agree in {column.name}."
+                )
+                self._tell(number, column, cause)
+        return values[0]
+
+    def _place(self, number: int, column: Column) -> str:
+        part, row = self._lines[number]
+        return part.place(row, column.name)
+
+    def _tell(self, number: int, column: Column, cause: str, severity: Severity = "error") -> None:
+        key = {name: self._values[name][0] for name in self._table.key}
+        self.problems.append(Problem(cause, self._table.name, key, column.name, severity, self._place(number, column)))
+
+
+def _told(value: Any) -> str:
+    return "an empty cell" if value is None else shown(value)
 
 
 def _sum(values: list[float]) -> float:
     """As on paper: 0.1 + 0.2 is 0.3."""
     return float(sum(Decimal(repr(value)) for value in values))
-
-
-def _average(costs: tuple[Any, ...], quantities: tuple[Any, ...]) -> float | None:
-    total = sum(quantity or 0 for quantity in quantities)
-    return sum((cost or 0) * (quantity or 0) for cost, quantity in zip(costs, quantities)) / total if total else None

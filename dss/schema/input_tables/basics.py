@@ -25,7 +25,7 @@ OBJECTIVES = ("profit", "discounted_profit", "cost", "revenue")
 
 
 def _degrees(column: str, most: int) -> Column:
-    return number(column, "For maps.", "degrees", low=-most, high=most, null_text="not on the map")
+    return number(column, "For maps.", "degrees", low=-most, high=most, null_text="not on the map", summed="agree")
 
 
 TABLES = (
@@ -35,10 +35,18 @@ TABLES = (
         text("title", "Heading of summaries and reports."),
         name("currency", "Shown beside amounts of money."),
         name("objective", "What the plan is best at.", choices=OBJECTIVES, null_text="profit"),
-        number("interest_rate", "Discounts period t by (1 + rate)^-t.", "per period", null=0, low=-1, above_low=True),
+        number(
+            "interest_rate",
+            "Discounts period t by (1 + rate)^-t.",
+            "per period",
+            null=0,
+            low=-1,
+            above_low=True,
+            summed="agree",
+        ),
         date("end_date", "When the last period ends; no part of it.", null_text="after a step like the one before"),
-        number("time_limit", "The default of --time-limit.", "seconds", low=0, null_text="no limit"),
-        number("gap", "The default of --gap.", "fraction", low=0, high=1, null=1e-4),
+        number("time_limit", "The default of --time-limit.", "seconds", low=0, null_text="no limit", summed="agree"),
+        number("gap", "The default of --gap.", "fraction", low=0, high=1, null=1e-4, summed="agree"),
     ),
     table(
         "times",

@@ -35,7 +35,7 @@ _ACTIVITY = Reference(("facility", "activity"), "activities")
 
 
 def _content(column: str, description: str, null_text: str, **details: Any) -> Column:
-    return number(column, description, "any one scale", by_period=True, null_text=null_text, **details)
+    return number(column, description, "any one scale", by_period=True, null_text=null_text, summed="agree", **details)
 
 
 TABLES = (
@@ -45,19 +45,21 @@ TABLES = (
         SITE,
         replace(MATERIAL, description="The input."),
         name("to_material", "The output.", key=True, refers="materials"),
-        quantity("yield_rate", "Output from one unit of input.", "units per unit", null=1, by_period=True),
+        quantity(
+            "yield_rate", "Output from one unit of input.", "units per unit", null=1, by_period=True, summed="agree"
+        ),
         price("cost", "Paid for each unit of input."),
-        maximum("max_qty", "Most input in a period.", by_period=True),
+        maximum("max_qty", "Most input in a period.", by_period=True, summed="add"),
     ),
     table(
         "facilities",
         "Machines, lines and shops, with their capacity.",
         name("facility", "The facility's name.", key=True),
         AT_SITE,
-        quantity("min_capacity", "Least capacity used in a period.", "capacity", by_period=True),
-        maximum("max_capacity", "Own capacity in a period.", "capacity", by_period=True),
+        quantity("min_capacity", "Least capacity used in a period.", "capacity", by_period=True, summed="add"),
+        maximum("max_capacity", "Own capacity in a period.", "capacity", by_period=True, summed="add"),
         penalty("vendor_cost", "Paid for each unit of capacity bought in.", "none can be bought", by_period=True),
-        maximum("vendor_max", "Most capacity bought in a period.", "capacity", by_period=True),
+        maximum("vendor_max", "Most capacity bought in a period.", "capacity", by_period=True, summed="add"),
         flag("is_batch", "Runs one activity at a time, uninterrupted and within one shift."),
         name("initial_group", "The group that it is set for before period 1.", null_text="the optimiser's choice"),
         *opening(),
@@ -70,7 +72,7 @@ TABLES = (
         name("from_group", "The group that it is set for before.", key=True),
         name("to_group", "The group that it is set for afterwards.", key=True),
         charge("cost", "Paid for each changeover."),
-        quantity("time", "Capacity that it uses.", "capacity", by_period=True),
+        quantity("time", "Capacity that it uses.", "capacity", by_period=True, summed="agree"),
     ),
     table(
         "facility_inputs",
@@ -93,14 +95,20 @@ TABLES = (
         name("activity", "The activity's name.", key=True),
         price("cost", "Paid for each unit started."),
         quantity(
-            "rate", "Units from one unit of capacity.", "units per capacity", null=1, above_low=True, by_period=True
+            "rate",
+            "Units from one unit of capacity.",
+            "units per capacity",
+            null=1,
+            above_low=True,
+            by_period=True,
+            summed="refuse",
         ),
-        quantity("rework_rate", "Further capacity spent on rework.", "fraction", by_period=True),
+        quantity("rework_rate", "Further capacity spent on rework.", "fraction", by_period=True, summed="refuse"),
         *per_period("started in a period"),
         periods("duration", "Periods from the start to the end.", by_period=True),
         charge("setup_cost", "Paid in each period in which it is set up."),
-        quantity("setup_time", "Capacity that a setup uses.", "capacity", by_period=True),
-        quantity("min_batch", "Least started once it is set up.", by_period=True),
+        quantity("setup_time", "Capacity that a setup uses.", "capacity", by_period=True, summed="refuse"),
+        quantity("min_batch", "Least started once it is set up.", by_period=True, summed="agree"),
         size("lot_size", "The quantity is a whole multiple of this."),
         name("blend_spec", "The material whose compositions the mix must meet.", refers="materials", null_text="none"),
         name(
@@ -113,6 +121,7 @@ TABLES = (
             "Started before period 1 and still running: above 0, it keeps its facility and resources open, the "
             "facility set for its group, and a batch facility busy. It uses no capacity and gives nothing.",
             by_period=True,
+            summed="add_on_one_date",
         ),
     ),
     table(
@@ -126,8 +135,9 @@ TABLES = (
             "capacity per unit",
             null=1,
             by_period=True,
+            summed="add_on_one_date",
         ),
-        quantity("setup_time", "Its capacity that a setup uses.", "capacity", by_period=True),
+        quantity("setup_time", "Its capacity that a setup uses.", "capacity", by_period=True, summed="refuse"),
         parent=_ACTIVITY,
     ),
     table(
@@ -135,7 +145,14 @@ TABLES = (
         "What an activity takes, in the period in which it starts.",
         *_OF_ACTIVITY,
         MATERIAL,
-        quantity("per_unit", "Taken for each unit of the activity.", "units per unit", null=1, by_period=True),
+        quantity(
+            "per_unit",
+            "Taken for each unit of the activity.",
+            "units per unit",
+            null=1,
+            by_period=True,
+            summed="add_on_one_date",
+        ),
         parent=_ACTIVITY,
     ),
     table(
@@ -143,7 +160,14 @@ TABLES = (
         "What an activity gives.",
         *_OF_ACTIVITY,
         MATERIAL,
-        quantity("per_unit", "Given for each unit of the activity.", "units per unit", null=1, by_period=True),
+        quantity(
+            "per_unit",
+            "Given for each unit of the activity.",
+            "units per unit",
+            null=1,
+            by_period=True,
+            summed="add_on_one_date",
+        ),
         periods("delay", "Periods until it comes out; at most the duration.", null=math.nan, null_text="the duration"),
         number(
             "cost_share",
@@ -151,6 +175,7 @@ TABLES = (
             "fraction",
             low=0,
             null_text="what is left, for the largest per_unit with no share; else 0",
+            summed="add_on_one_date",
         ),
         parent=_ACTIVITY,
     ),
@@ -159,8 +184,10 @@ TABLES = (
         "The ingredients from which the optimiser picks an activity's mix.",
         *_OF_ACTIVITY,
         MATERIAL,
-        quantity("min_share", "Least share of the activity's quantity.", "fraction", high=1, by_period=True),
-        maximum("max_share", "Greatest share of the activity's quantity.", "fraction", by_period=True),
+        quantity(
+            "min_share", "Least share of the activity's quantity.", "fraction", high=1, by_period=True, summed="agree"
+        ),
+        maximum("max_share", "Greatest share of the activity's quantity.", "fraction", by_period=True, summed="agree"),
         parent=_ACTIVITY,
     ),
     table("constituents", "What blends are specified in.", name("constituent", "The constituent's name.", key=True)),

@@ -46,7 +46,7 @@ _MEASURE = name("measure", "The measure.", key=True, refers="measures")
 
 
 def _measure_minimum(column: str, description: str, **details: Any) -> Column:
-    return number(column, description, "units", null=-math.inf, null_text="no limit", **details)
+    return number(column, description, "units", null=-math.inf, null_text="no limit", summed="add", **details)
 
 
 TABLES = (
@@ -56,12 +56,19 @@ TABLES = (
         name("measure", "The measure's name.", key=True),
         name("unit", "What it is counted in."),
         _measure_minimum("min_qty", "Least value in a period, or in a block.", by_period=True),
-        maximum("max_qty", "Greatest value in a period, or in a block.", low=-math.inf, by_period=True),
+        maximum("max_qty", "Greatest value in a period, or in a block.", low=-math.inf, by_period=True, summed="add"),
         _measure_minimum("total_min", "Least sum over all periods."),
-        maximum("total_max", "Greatest sum over all periods.", low=-math.inf),
+        maximum("total_max", "Greatest sum over all periods.", low=-math.inf, summed="add"),
         periods("block_length", "min_qty and max_qty hold for blocks of this many periods.", null=1, low=1),
         price("cost", "Paid for each unit, up to the first tier."),
-        number("actual", "What the plant achieved; it limits nothing.", "units", by_period=True, null_text="unknown"),
+        number(
+            "actual",
+            "What the plant achieved; it limits nothing.",
+            "units",
+            by_period=True,
+            null_text="unknown",
+            summed="add",
+        ),
     ),
     table(
         "measure_terms",
@@ -71,7 +78,7 @@ TABLES = (
         name("source", "The kind of quantity.", required=True, choices=tuple(SOURCES)),
         *selector_columns(FIRST_SELECTORS, "measure"),
         *period_range("that counts"),
-        number("weight", "Multiplies the selected quantities.", null=1),
+        number("weight", "Multiplies the selected quantities.", null=1, summed="refuse"),
         *selector_columns(LATER_SELECTORS),
     ),
     table(

@@ -16,7 +16,9 @@ SCENARIOS = table(
     "Named sets of changes to the tables.",
     name("scenario", "The scenario's name.", key=True),
     name("parent", "The scenario whose changes come first.", refers="scenarios", null_text="base"),
-    number("probability", "Weight in a hedged plan; scaled to sum to 1.", low=0, null_text="not hedged"),
+    number(
+        "probability", "Weight in a hedged plan; scaled to sum to 1.", low=0, null_text="not hedged", summed="agree"
+    ),
     text("description", "Free text."),
 )
 
@@ -28,8 +30,12 @@ CHANGES = table(
     name("table_name", "The table to change.", required=True),
     name("column_name", "Its numeric column to change.", required=True),
     name("operation", "How to change it.", required=True, choices=("set", "scale", "add")),
-    number("value", "The new value, factor or amount.", null_text="set: what NULL means in that column"),
-    number("end_value", "The value moves in a straight line to this, in to_period.", null_text="no ramp"),
+    number(
+        "value", "The new value, factor or amount.", null_text="set: what NULL means in that column", summed="refuse"
+    ),
+    number(
+        "end_value", "The value moves in a straight line to this, in to_period.", null_text="no ramp", summed="refuse"
+    ),
     *selector_columns(FIRST_SELECTORS),
     *period_range("changed"),
     *selector_columns(LATER_SELECTORS),

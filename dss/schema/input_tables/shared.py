@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from dss.schema.columns import (
     Column,
+    Summed,
     charge,
     flag,
     maximum,
@@ -23,17 +24,17 @@ CUSTOMER = name("customer", "Who buys it.", key=True, default="market", refers="
 FACILITY = name("facility", "The facility.", key=True, refers="facilities")
 
 
-def per_period(what: str, unit: str = "units") -> tuple[Column, Column]:
+def per_period(what: str, unit: str = "units", summed: Summed = "add") -> tuple[Column, Column]:
     return (
-        quantity("min_qty", f"Least {what}.", unit, by_period=True),
-        maximum("max_qty", f"Most {what}.", unit, by_period=True),
+        quantity("min_qty", f"Least {what}.", unit, by_period=True, summed=summed),
+        maximum("max_qty", f"Most {what}.", unit, by_period=True, summed=summed),
     )
 
 
 def totals(what: str) -> tuple[Column, Column]:
     return (
-        quantity("total_min", f"Least {what} over all periods."),
-        maximum("total_max", f"Most {what} over all periods."),
+        quantity("total_min", f"Least {what} over all periods.", summed="add"),
+        maximum("total_max", f"Most {what} over all periods.", summed="add"),
     )
 
 
