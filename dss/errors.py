@@ -12,7 +12,14 @@ Severity = Literal["error", "warning", "notice"]
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault or doubt. `place` is the file and line, or sheet and cell, that it came from."""
+    """One error, warning or notice about the data.
+
+    Attributes:
+        cause: What is wrong.
+        table, key, column: The cell, as far as there is one.
+        severity: "error", "warning" or "notice".
+        place: The file and line, or sheet and cell, that it came from.
+    """
 
     cause: str
     table: str | None = None
@@ -27,7 +34,7 @@ class Problem:
 
 
 class DataError(Exception):
-    """The data, a file or the database is at fault. Nothing was changed."""
+    """The data, a file or the database is at fault, and nothing was changed. `problems` lists each `Problem`."""
 
     def __init__(self, problems: str | Problem | Iterable[Problem]) -> None:
         if isinstance(problems, str):

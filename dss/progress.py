@@ -58,7 +58,12 @@ def stage(text: str, done: int, total: int, *, quiet: bool = False) -> Iterator[
 
 @contextmanager
 def listening(listener: Listener, search: SearchListener | None = None) -> Iterator[None]:
-    """Within the block, long work calls `listener(text, done, total)`, and a search `search(best, bound, gap)`."""
+    """Within the block, long work reports its progress.
+
+    Args:
+        listener: Called as `listener(text, done, total)` with what is going on and, if known, how far it has got.
+        search: Called as `search(best, bound, gap)` with the figures of a mixed-integer search.
+    """
     _listeners.append(listener)
     _search_listeners.extend(filter(None, [search]))
     try:

@@ -3,39 +3,37 @@
 from __future__ import annotations
 
 import tempfile
-import time
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from dss.api.arguments import require, run_number
 from dss.api.run import Run
-from dss.api.tables import Tables
+from dss.api.solving import Solving
 from dss.database import migrate, rewriting
 from dss.database.address import Target, locate
-from dss.database.runs import delete_runs, load_rescued, store_runs
+from dss.database.migrate import Upgrade
+from dss.database.rewriting import Change
+from dss.database.runs import delete_runs, load_rescued
 from dss.database.statements import run_statement
-from dss.errors import DataError, Problem, UsageError
+from dss.errors import DataError, Problem
 from dss.examples import find_example
-from dss.inputs.cells import fault
-from dss.schema import INPUT_TABLES
+from dss.option_names import option
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from dss.cycle.advance import Advance
     from dss.files import ImportResult, Source
-    from dss.planning.job import Job
-    from dss.planning.solved import Solved
-    from dss.studies.compare import Comparison
-    from dss.studies.hedge import Hedge
-    from dss.studies.relax import Round
-    from dss.studies.sweep import Sweep
 
 
 def open(target: Target | None = None) -> Database:
-    """An existing database: a SQLite file or a URL. Default: $DSS_DB, else dss.db."""
+    """Opens a database that exists.
+
+    Args:
+        target: A SQLite file or a postgresql:// URL. Default: `$DSS_DB`, or else dss.db.
+    """
     return Database(migrate.open_store(locate(target)))
 
 
@@ -47,17 +45,26 @@ def create(
     periods: int | None = None,
     step: str | None = None,
 ) -> Database:
-    """A new database: empty, with an example, or with `periods` of a `step` from `start`. Refuses one with data."""
+    """Makes a database: empty, with an example, or with a calendar. Refuses one that already holds data.
+
+    Args:
+        target: As in `open`.
+        example: The name of an example to fill it with, such as "bakery".
+        start: The date on which a new calendar begins.
+        periods: The calendar's number of periods.
+        step: The length of each period: "hour", "day", "week", "month", or such as "8 hours". Default: "week".
+    """
     files: Source | None = find_example(example).files if example else None
     if (start, periods, step) != (None, None, None):
         from dss.files.new_times import new_times
 
-        _require(not example, "an example has its own periods; leave out --start, --periods and --step")
+        calendar = f"{option('start')}, {option('periods')} and {option('step')}"
+        require(not example, f"an example has its own periods, so leave out {calendar}")
         files = new_times(start, periods, step)
     with migrate.creating(locate(target), upgrading=False) as store:
         database = Database(store)
         if not database.is_empty():
-            raise DataError(f"{store.address} already holds data; choose another with --db")
+            raise DataError(f"{store.address} already holds data; choose another with {option('db')}")
         if files:
             database.load(files)
     return database
@@ -73,22 +80,23 @@ def demo(example: str, target: Target | None = None) -> Database:
             return database
     with tempfile.TemporaryDirectory() as folder:
         if create(Path(folder, "example.db"), example)._snapshot().hash != database._snapshot().hash:
-            raise DataError(f"{store.address} holds other data than the example {example}; choose another with --db")
+            raise DataError(
+                f"{store.address} holds other data than the example {example}; choose another with {option('db')}"
+            )
     return database
 
 
-def upgrade(target: Target | None = None) -> migrate.Upgrade:
-    """Migrates an older database, after making a backup if it is a file."""
+def upgrade(target: Target | None = None) -> Upgrade:
+    """Brings an older database to the current format, after making a backup if it is a file.
+
+    Args:
+        target: As in `open`.
+    """
     return migrate.upgrade(locate(target))
 
 
-class Database(Tables):
-    """Holds no connection between calls, so it needs no closing.
-
-    Methods that solve take these `options`: objective, maximize, minimize, time_limit, gap, threads, solver,
-    ranges, diagnosis_limit, start and rules. `start` is the number of a run to start the search from. `rules` is a
-    function that adds own rules to a Pyomo block, or the path of a file that defines `rules(m)`. A sweep takes neither.
-    """
+class Database(Solving):
+    """A planning database, from `open` or `create`. It holds no connection between calls, so it needs no closing."""
 
     def __repr__(self) -> str:
         return f"<Database {self.name}>"
@@ -98,12 +106,48 @@ class Database(Tables):
         """Its path, or its URL without the password."""
         return self._store.address.name
 
-    def load(self, source: Source, **options: Any) -> ImportResult:
-        """As `dss import`. Takes a path, a list of paths, or {table: data frame or list of dicts}."""
+    def load(
+        self,
+        source: Source | pd.DataFrame,
+        *,
+        table: str | None = None,
+        merge: bool = False,
+        wide: str | None = None,
+        blank: float | str | None = None,
+        sheet: str | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+        periods: str | None = None,
+        totals: bool | None = None,
+        sum: bool = False,
+        date_order: str | None = None,
+        rename: Mapping[str, str] | Iterable[str] | str | None = None,
+        set: Mapping[str, Any] | Iterable[str] | str | None = None,
+    ) -> ImportResult:
+        """Imports files, data frames or records into their tables: all of them or, after any fault, none.
+
+        Args:
+            source: A path, a list of paths, a data frame, or a dict from table names to data frames or lists of
+                dicts. The text of frames and dicts is taken exactly as it is, and NaN as NULL.
+            table: The table to fill. Default: the one that each file or sheet is named after.
+            merge: Update rows by their key and keep all others, in place of replacing the table.
+            wide: The column whose values are laid out with one column for each period.
+            blank: With `wide`, what an empty cell means. Default: the row's own value.
+            sheet: The only sheet of a workbook to read.
+            encoding: The code page of a text file, such as "cp1250".
+            decimal: The decimal mark, "." or ",", where a file leaves it open.
+            periods: Whether periods are named by their "numbers" or "labels", where labels are numbers too.
+            totals: Whether a last row named Total is a row of totals, where a file leaves it open.
+            sum: Add up the quantities of lines that share a key.
+            date_order: "dmy", "mdy" or "ymd", where a file leaves it open.
+            rename: The column to read under each title, as a dict or as "TITLE=COLUMN". The column "#" skips it.
+            set: The value that every row gets in a column, as a dict or as "COLUMN=VALUE".
+        """
+        options = {name: value for name, value in locals().items() if name not in ("self", "source")}
         from dss.files import load
 
         if hasattr(source, "columns"):
-            _require(bool(options.get("table")), "a data frame needs table=NAME")
+            require(bool(table), f"a data frame needs {option('table')}, the name of the table that it fills")
             source = {options.pop("table"): source}
         return load(self._store, source, **options)
 
@@ -116,197 +160,136 @@ class Database(Tables):
         keep_end: bool = False,
         dry_run: bool = False,
     ) -> Advance:
-        """Moves the tables on by some `periods`, or `to` a date, as if a run (the newest plan) had been followed."""
+        """Moves the tables on, as if a plan had been followed so far.
+
+        Args:
+            periods: The number of periods that have passed.
+            to: In place of `periods`, the date that is now in period 1.
+            run: The run that was followed. Default: the newest plan.
+            keep_end: Add no new periods at the end.
+            dry_run: Work out the changes, and make none.
+        """
         from dss.cycle.advance import advance
 
-        _require((periods is None) != (to is None), "advance takes a number of periods, or --to DATE")
-        _require(periods is None or (isinstance(periods, int) and periods >= 1), "advance takes 1 period or more")
+        require(
+            (periods is None) != (to is None), f"advance takes either a number of periods or a date in {option('to')}"
+        )
+        require(periods is None or (isinstance(periods, int) and periods >= 1), "advance takes 1 period or more")
         return advance(self._store, periods, to, run, keep_end, dry_run)
 
-    def restore(self, run: int, *, dry_run: bool = False) -> rewriting.Change:
-        """Puts a run's inputs back into the tables."""
+    def restore(self, run: int, *, dry_run: bool = False) -> Change:
+        """Puts a run's inputs back into the tables.
+
+        Args:
+            run: The run's number.
+            dry_run: Work out the changes, and make none.
+        """
         from dss.cycle.restore import restore
 
         return restore(self._store, run, dry_run)
 
-    def undo(self, *, dry_run: bool = False, only: tuple[int, str] | None = None) -> rewriting.Change:
-        """Takes back the last import, advance, restore or save, unless the tables were changed in another way since.
+    def undo(self, *, dry_run: bool = False, only: tuple[int, str] | None = None) -> Change:
+        """Takes back the last change in the `history`, unless the tables have been changed in another way since.
 
-        `only` is the change_id and made_at that it must have, where others may be at work too.
+        Args:
+            dry_run: Work out the changes, and make none.
+            only: The `change_id` and `made_at` that the last change must have, where others may be at work too.
         """
         return rewriting.undo(self._store, dry_run, only)
 
-    def history(self) -> list[rewriting.Change]:
-        """The changes that the log still holds, the newest first."""
+    def history(self) -> list[Change]:
+        """Lists the changes that can be taken back, the newest first."""
         with self._store.reading() as connection:
             return rewriting.history(connection)
 
-    def export(self, path: Target, **options: Any) -> list[Path]:
-        """As `dss export`."""
+    def export(
+        self,
+        path: Target,
+        *,
+        results: bool = False,
+        run: int | None = None,
+        wide: str | None = None,
+        table: str | None = None,
+    ) -> list[Path]:
+        """Writes the input tables, or a run's results, and returns the files.
+
+        Args:
+            path: A folder for CSV files, an .xlsx workbook or, with `table`, a .csv file.
+            results: Write the newest plan's results in place of the inputs.
+            run: Write this run's results.
+            wide: With `table`, the column whose values are laid out with one column for each period.
+            table: The only table to write.
+        """
         from dss.files import export
 
-        return export(self._store, path, **options)
+        return export(self._store, path, results=results, run=run, wide=wide, table=table)
 
     def is_empty(self) -> bool:
+        """True if it holds no more than a new database does."""
         return self._snapshot().is_empty and not self.query_rows("SELECT run_id FROM runs LIMIT 1")
 
     def check(self, scenario: str | None = None) -> list[Problem]:
-        """Every error, warning and notice; see each problem's `severity`."""
+        """Finds every error, warning and notice in the data, without solving. Each problem has its `severity`.
+
+        Args:
+            scenario: The only scenario to check. Default: the tables, and every scenario's changes.
+        """
         from dss.inputs.checks import check
 
         return check(self._snapshot(), scenario)
 
     def query(self, statement: str, parameters: Any = None) -> pd.DataFrame:
-        """Runs one statement. Parameters are marked as the driver does: ? in SQLite, %s in PostgreSQL."""
+        """Runs one SQL statement, and returns its rows as a data frame.
+
+        Args:
+            statement: The SQL, with parameters marked as the driver does: ? in SQLite, %s in PostgreSQL.
+            parameters: The values for those marks.
+        """
         import pandas as pd
 
         answer = run_statement(self._store, statement, parameters)
         return pd.DataFrame(answer.rows, columns=answer.columns)
 
     def query_rows(self, statement: str, parameters: Any = None) -> list[dict[str, Any]]:
-        """As `query`, but gives a list of dicts."""
+        """Runs one SQL statement, and returns its rows as dicts.
+
+        Args:
+            statement, parameters: As in `query`.
+        """
         return run_statement(self._store, statement, parameters).records()
-
-    def optimize(
-        self,
-        scenario: str = "base",
-        *,
-        freeze: tuple[int, int] | str | None = None,
-        write_model: Target | None = None,
-        **options: Any,
-    ) -> Run:
-        """Checks, solves and stores a run, whether or not it finds a plan. `freeze` is (RUN, K) or "RUN:K"."""
-        from dss.planning.solving import solve
-
-        model_file = None if write_model is None else Path(write_model)
-        if model_file and model_file.suffix.lower() not in (".lp", ".mps"):
-            raise UsageError("--write-model takes a file whose name ends in .lp or .mps")
-        if freeze is None:
-            job = self._job(options)
-            return self._stored(job, solve(job, job.inputs(scenario), model_file=model_file))
-        from dss.studies.freeze import replan
-
-        parts = freeze.split(":") if isinstance(freeze, str) else list(map(str, freeze))
-        _require(len(parts) == 2 and all(map(str.isdecimal, parts)), "--freeze takes RUN:K, such as 1:4")
-        run_id, through = map(int, parts)
-        job = self._job(options, frozen_run=run_id, frozen_through=through)
-        return self._stored(job, replan(job, job.inputs(scenario), self.run(run_id), through, model_file))
-
-    def model(self, scenario: str = "base", **options: Any) -> Any:
-        """The whole plan as a Pyomo ConcreteModel, for any solver. Stores nothing."""
-        from dss.planning.solving import pyomo_model
-
-        job = self._job(options)
-        return pyomo_model(job, job.inputs(scenario))
-
-    def hedge(self, through: int, **options: Any) -> Hedge:
-        """One plan for periods 1..through for all scenarios with a probability. Stores a run for each."""
-        from dss.studies.hedge import hedge
-
-        _require(through >= 1, "--hedge takes a period, from 1")
-        return hedge(self._store, self._job(options, "hedge", hedged_through=through), through)
-
-    def roll(self, window: int, step: int, scenario: str = "base", **options: Any) -> Run:
-        """Plans `window` periods, keeps the first `step`, and moves on. Stores one run."""
-        from dss.studies.roll import roll
-
-        _require(1 <= step <= window, "--step takes a number from 1 to that of --window")
-        job = self._job(options, "roll", window=window, step=step)
-        return self._stored(job, roll(job, job.inputs(scenario), window, step))
-
-    def relax(self, percent: float = 5, rounds: int = 3, scenario: str = "base", **options: Any) -> list[Round]:
-        """Raises the sale limits that bind, round after round. Stores a run for each, and for the start."""
-        from dss.studies.relax import relax
-
-        _require(
-            0 < percent <= 1_000 and 1 <= rounds <= 100, "--percent must be above 0, up to 1000; --rounds from 1 to 100"
-        )
-        return relax(self._store, self._job(options, "relax", percent=percent), scenario, percent, rounds)
-
-    def sweep(
-        self,
-        scenario: str | None = None,
-        vary: Sequence[str] | str = (),
-        *,
-        workers: int | None = None,
-        scheduler: str | None = None,
-        resume: int | None = None,
-        **options: Any,
-    ) -> Sweep:
-        """Solves the grid that `vary` spans, such as ["1.value=0:1:5"], or finishes the sweep `resume`."""
-        from dss.solver.options import Options
-        from dss.studies import sweep
-
-        options = {name: value for name, value in options.items() if value is not None}
-        _require("start" not in options, "a sweep takes no --start: each case starts from the one before")
-        no_rules = options.pop("rules", None) is None
-        _require(no_rules, "a sweep takes no own rules (--rules), as it is stored to be resumed and code never is")
-        if resume is not None:
-            unchanged = not scenario and not vary and Options(**options) == Options()
-            _require(unchanged, "--resume goes on as the sweep began, and takes only --workers or --scheduler")
-            return sweep.resume(self._store, resume, workers, scheduler)
-        if not scenario:
-            raise UsageError("a sweep needs a scenario, or --resume")
-        axes = [vary] if isinstance(vary, str) else vary
-        return sweep.start(self._store, self._job(options), scenario, axes, workers, scheduler)
-
-    def compare(self, *items: int | str, per: str | None = None, **options: Any) -> Comparison:
-        """Runs (numbers) or scenarios (names) side by side. A scenario is solved if no run has today's inputs."""
-        from dss.studies.compare import compare, runs_for
-
-        _require(len(items) >= 2, "compare takes at least two runs or scenarios")
-        return compare(runs_for(self._store, self._job(options, "compare"), items, per), per)
 
     def report(
         self, out: Target | None = None, *, run: int | None = None, against: int | None = None, sweep: int | None = None
     ) -> Path:
-        """Writes one HTML page about a run (by default the newest plan) or a sweep, and returns its path."""
+        """Writes one HTML page about a run or a sweep, and returns its path.
+
+        Args:
+            out: The file to write. Default: report.html.
+            run: The run's number. Default: the newest plan.
+            against: Another run, to show how this one differs from it.
+            sweep: The number of a sweep to draw as well.
+        """
         from dss.report import write_report
 
         return write_report(self._store, Path(out) if out else None, run=run, against=against, sweep=sweep)
 
-    def run(self, run_id: int | None = None) -> Run:
-        """A stored run; by default the newest plan."""
-        return Run(self._store, run_id)
-
     def runs(self) -> pd.DataFrame:
+        """Returns the table `runs` as a data frame."""
         return self.query("SELECT * FROM runs ORDER BY run_id")
 
     def delete_runs(self, run_ids: Iterable[int] | int) -> None:
-        delete_runs(self._store, [run_ids] if isinstance(run_ids, int) else list(run_ids))
+        """Deletes runs with their results.
+
+        Args:
+            run_ids: A run's number, or several.
+        """
+        numbers = run_ids if isinstance(run_ids, Iterable) else [run_ids]
+        delete_runs(self._store, list(map(run_number, numbers)))
 
     def load_runs(self, path: Target) -> list[Run]:
-        """Stores results that had to be kept in a file because the database would not take them."""
+        """Stores results that had to be kept in a file because the database would not take them.
+
+        Args:
+            path: The file that the error named.
+        """
         return [self.run(run_id) for run_id in load_rescued(self._store, Path(path))]
-
-    def _stored(self, job: Job, solved: Solved) -> Run:
-        run = Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
-        if run.scenario in job.doubts:  # spares working them out again
-            run.doubts = job.doubts[run.scenario]
-        return run
-
-    def _job(self, options: dict[str, Any], kind: str = "optimize", **details: Any) -> Job:
-        from dss.planning.job import Job
-        from dss.solver.options import Options
-
-        given = {name: value for name, value in options.items() if value is not None}
-        rules, start = given.pop("rules", None), given.pop("start", None)
-        chosen, started = Options(**given), time.perf_counter()
-        snapshot = self._snapshot()
-        # A faulty setting is left for the checks to name.
-        settings = {name: snapshot.setting(name) for name in ("time_limit", "gap") if name not in given}
-        usual = {n: v for n, v in settings.items() if v is not None and not fault(INPUT_TABLES["settings"][n], v)}
-        job = Job(snapshot, replace(chosen, **usual), kind, details)
-        if start is not None:
-            job.start, details["start_run"] = self.run(start).as_start(snapshot), start
-        job.seconds["read"] = time.perf_counter() - started
-        if rules is not None:
-            from dss.planning.rule_source import RuleSource
-
-            job.rules = RuleSource(rules)
-        return job
-
-
-def _require(holds: bool, otherwise: str) -> None:
-    if not holds:
-        raise UsageError(otherwise)

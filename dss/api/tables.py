@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from dss.api import catalogue
@@ -24,38 +25,83 @@ class Tables:
         self._store = store
 
     def tables(self) -> list[Record]:
-        """Each input table with its `group`, `description`, number of `rows`, scenario `selectors` and `columns`."""
+        """Describes each input table: its `name`, `group`, `description`, number of `rows`, `selectors` and `columns`."""
         with self._store.reading() as connection:
             require_whole(connection)
             return catalogue.input_tables(connection)
 
-    def page(self, table: str, *, wide: str | None = None, **options: Any) -> Page:
-        """Part of an input table, or of `runs`. The options are offset, limit, sort, descending and filters.
+    def page(
+        self,
+        table: str,
+        *,
+        wide: str | None = None,
+        offset: int = 0,
+        limit: int = 200,
+        sort: str | None = None,
+        descending: bool = False,
+        filters: Mapping[str, str] | None = None,
+        run_id: int | None = None,
+    ) -> Page:
+        """Reads part of a table, sorted and filtered by the database.
 
-        `filters` maps columns to a part of a name, "=name", or a comparison such as ">= 5". With `wide`, each row
-        also has `by_period`: the values of that column in its `_times` rows.
+        Args:
+            table: An input table, or "runs".
+            wide: A column that changes by period. Each row then has `by_period`, with the values of its `_times` rows.
+            offset: The number of rows to skip.
+            limit: The largest number of rows to return.
+            sort: The column to sort by. Default: the table's key.
+            descending: Sort from the largest to the smallest.
+            filters: For each column, a part of a name, "=name", or a comparison such as ">= 5".
+            run_id: With the table "runs", the only run to read.
         """
         name = table if table == "runs" else catalogue.input_table(table).name
+        read = partial(read_wide_page, column=wide) if wide else read_page
         with self._store.reading() as connection:
-            if wide:
-                return read_wide_page(connection, name, wide, **options)
-            return read_page(connection, name, **options)
+            return read(
+                connection,
+                name,
+                run_id=run_id,
+                offset=offset,
+                limit=limit,
+                sort=sort,
+                descending=descending,
+                filters=filters,
+            )
 
     def names(
         self, table: str, column: str, containing: str = "", where: Mapping[str, str] | None = None, limit: int = 500
     ) -> list[str]:
-        """The different names in a column, among the rows that equal `where`."""
+        """Lists the different names in a column.
+
+        Args:
+            table: An input table.
+            column: One of its columns of names.
+            containing: A text that the names must contain.
+            where: The values that other columns of the row must have.
+            limit: The largest number of names to return.
+        """
         with self._store.reading() as connection:
             return distinct_names(connection, catalogue.input_table(table), column, containing, where or {}, limit)
 
     def edit(self, edits: Iterable[Edit], description: str = "edit", *, decimal: str | None = None) -> Change:
-        """All the edits or none, checked as an import is. Raises ConflictError if a row is no longer as it was seen."""
+        """Makes all the edits or none, checked as an import is. Raises `ConflictError` if a row has changed meanwhile.
+
+        Args:
+            edits: The rows to add, change or delete.
+            description: What the `history` calls this change.
+            decimal: The decimal mark, "." or ",", of numbers that are given as text.
+        """
         from dss.files.editing import save
 
         return save(self._store, list(edits), description, decimal=decimal)
 
     def preview(self, steps: Iterable[Mapping[str, Any]], parent: str = "base") -> list[Record]:
-        """The cells that a scenario with these rows of `scenario_changes` would change. Stores nothing."""
+        """Lists the cells that a new scenario would change. Stores nothing.
+
+        Args:
+            steps: Its rows of `scenario_changes`, without `scenario` and `step`.
+            parent: The scenario that it builds on.
+        """
         from dss.studies.what_if import preview
 
         return preview(self._snapshot(), list(steps), parent)

@@ -113,10 +113,12 @@ def sql(
     json: Annotated[bool, Option("--json", help="The same as --format json.")] = False,
 ) -> None:
     """Run one SQL statement, with foreign keys on."""
+    from dss.database.address import locate
+    from dss.database.migrate import open_store
     from dss.database.statements import run_statement
 
     with reporting():
-        answer = run_statement(dss.open(db)._store, query)
+        answer = run_statement(open_store(locate(db)), query)
     if not answer.columns:
         tell(f"{counted(answer.changed, 'row')} changed")
     if json or format == Format.JSON:

@@ -21,10 +21,8 @@ def report(
     json: Json = False,
 ) -> None:
     """Write one HTML page about a run, which opens offline, can be mailed and prints well."""
-    from dss.report import write_report
-
     with reporting():
-        path = write_report(dss.open(db)._store, out, run=run_id, against=against, sweep=sweep).absolute()
+        path = dss.open(db).report(out, run=run_id, against=against, sweep=sweep).absolute()
     if json:
         say_json({"path": str(path), "bytes": path.stat().st_size})
     else:

@@ -27,7 +27,21 @@ FIXED = "These duals keep the whole-number decisions as they are; other decision
 
 @dataclass
 class Explanation:
-    """`findings` are the few sentences that matter most; the lists hold the figures, the weightiest first."""
+    """A run, an order or a sale, explained. Each list has its weightiest row first.
+
+    Attributes:
+        run_id: The run.
+        status: The run's status, or that of the order or sale that was asked about.
+        headline: The outcome, in one line.
+        findings: The few sentences that matter most.
+        bottlenecks: The limits that bind, each once, with what easing it is worth.
+        critical_facilities, products_needing_attention, idle_facilities: The run's rows of the views of these names.
+        conflicts: If there is no plan, the cells that clash and the values that would give one.
+        notes: What to keep in mind when reading the figures.
+        caution: A warning if the plan may be far from the best.
+        shortages: The demand that is not served, or is served late.
+        dates: The date on which each period begins.
+    """
 
     run_id: int
     status: str
@@ -41,7 +55,7 @@ class Explanation:
     notes: list[str] = field(default_factory=list)
     caution: str | None = None
     shortages: list[Record] = field(default_factory=list)
-    dates: list[str] = field(default_factory=list)  # on which the periods begin
+    dates: list[str] = field(default_factory=list)
 
 
 def explain(run: Record, read: Reader, units: Units, inputs: Inputs | None) -> Explanation:

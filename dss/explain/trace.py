@@ -18,7 +18,16 @@ from dss.wording import amount_of, counted, percent, period_runs
 
 @dataclass
 class Trace:
-    """`direction` is backward or forward. `root` is None if nothing moves. `dependents` are complete, and never cut."""
+    """The goods behind a delivery, or those that depend on a facility or a supplier.
+
+    Attributes:
+        run_id: The run.
+        direction: "backward" from a delivery, or "forward" to the deliveries.
+        headline: The answer, in one line.
+        root: The tree of steps, or None if nothing moves.
+        dependents: Going forward, every sale and order that is reached, even where the tree is cut.
+        notes: Why the tree is cut, if it is.
+    """
 
     run_id: int
     direction: str

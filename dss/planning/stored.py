@@ -12,6 +12,7 @@ from dss.database.store import Store
 from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.explain.units import Units
 from dss.option_names import for_caller
+from dss.planning.run_columns import RunColumns
 from dss.progress import notice
 from dss.schema import RESULT_TABLES
 from dss.schema.views import FINDINGS
@@ -24,33 +25,40 @@ if TYPE_CHECKING:
     from dss.planning.start import Start
 
 
-class StoredRun:
-    """What studies and the report read of a run. `dss.Run` adds the calls that lead to those."""
+class StoredRun(RunColumns):
+    """A run with the inputs that it had. `dss.Run` adds the calls that lead to studies and the report.
+
+    Those read it through `snapshot`, `inputs`, `units` and `costs`, which are no part of the public API.
+    """
 
     def __init__(self, store: Store, run_id: int | None = None, snapshot: Snapshot | None = None) -> None:
         self._store = store
         if snapshot is not None:
             self.snapshot = snapshot
         with store.reading() as connection:
-            self.row: Record = find_run(connection, run_id)
+            self.row = find_run(connection, run_id)
         if self.row["message"]:
             self.row["message"] = for_caller(self.row["message"])
-
-    def __getattr__(self, name: str) -> Any:
-        try:
-            return self.__dict__["row"][name]
-        except KeyError:
-            raise AttributeError(f"a run has no {name!r}") from None
 
     def __repr__(self) -> str:
         return f"<Run {self.run_id}: {self.scenario}, {self.status}, {self.objective} {self.objective_value}>"
 
     @property
     def has_plan(self) -> bool:
+        """True if its status is optimal or feasible."""
         return self.status in ("optimal", "feasible")
 
+    def require_plan(self, purpose: str) -> None:
+        if not self.has_plan:
+            why = "none was found in time" if self.status == "no_plan" else f"it is {self.status}"
+            raise DataError(f"run {self.run_id} has no plan to {purpose}, because {why}")
+
     def records(self, name: str) -> list[Record]:
-        """The run's rows of `result_<name>`, or of a view of findings such as `run_bottlenecks`."""
+        """Returns the run's rows of a result table or view as dicts.
+
+        Args:
+            name: The name without its prefix, such as "sales" for `result_sales`, or "bottlenecks" for `run_bottlenecks`.
+        """
         name = name.removeprefix("result_")
         with self._store.reading() as connection:
             find_run(connection, self.run_id)  # it may have been deleted since
@@ -62,17 +70,21 @@ class StoredRun:
         raise DataError(f"there is no result table {shown(name)}{did_you_mean(name, known)}")
 
     def setting(self, name: str) -> Any:
-        """A column of `settings`, as it was for this run."""
+        """Returns a setting as it was for this run.
+
+        Args:
+            name: A column of `settings`.
+        """
         return self.snapshot.setting(name)
 
     def explain(self) -> Explanation:
-        """What limits the plan and what easing it is worth, or why there is no plan."""
+        """Says what limits the plan and what easing it is worth, or why there is no plan."""
         from dss.explain.findings import explain
 
         return self.dated(explain(self.row, self.records, self.units, self.inputs if self.has_plan else None))
 
     def warnings(self) -> list[Problem]:
-        """What `dss check` warns of in the inputs that this run had."""
+        """Returns the warnings about the data that this run had."""
         return [problem for problem in self.doubts if problem.severity == "warning"]
 
     @property
@@ -89,8 +101,7 @@ class StoredRun:
         """Its decisions, for a search on these tables."""
         from dss.planning.start import Start, matching_periods
 
-        if not self.has_plan:
-            raise DataError(f"run {self.run_id} has no plan to start from: it is {self.status}")
+        self.require_plan("start from")
         with self._store.reading() as connection:
             periods = matching_periods(self.snapshot, tables, moved_since(connection, self.run_id))
         if not any(periods):

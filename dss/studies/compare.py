@@ -29,19 +29,24 @@ _LARGEST = 20
 
 @dataclass(frozen=True)
 class Comparison:
-    """Differences are from the first run. Each figure has one of `values`, `differences` and `percents` per run.
+    """Runs side by side. Differences are from the first.
 
-    Profit lines are signed, but their percents are those of their size: a cost that grows has a positive one.
-
-    A run whose dates are not the first's has a record in `shared`, with the dates that both cover and the profit of
-    each in those. Its changes are those within these dates, under its own period numbers.
+    Attributes:
+        runs: Their rows of `runs`.
+        figures: Each has a `section`, a `figure`, and for each run one of `values`, `differences` and `percents`. Profit
+            lines are signed, but their percents are those of their size: a cost that grows has a positive one.
+        input_changes: The input cells that differ, with their values `before` and `after`.
+        plan_changes: The purchases, activities, shipments and sales that change most.
+        shortages: The largest shortages, each with one `unserved` for each run.
+        shared: For each run whose dates are not the first's, the dates that both cover and the profit of each in those.
+            Its changes are those within these dates, under its own period numbers.
     """
 
     runs: list[Record]
     figures: list[Record]
     input_changes: list[Record]
     plan_changes: list[Record]
-    shortages: list[Record] = field(default_factory=list)  # the largest, each with one `unserved` per run
+    shortages: list[Record] = field(default_factory=list)
     shared: list[Record] = field(default_factory=list)
 
 

@@ -34,7 +34,15 @@ from dss.wording import period_span
 
 @dataclass(frozen=True)
 class Hedge:
-    """`evpi`: what knowing the scenario beforehand would gain. `vss`: the gain over keeping base's plan at first."""
+    """The outcome of planning for several scenarios at once.
+
+    Attributes:
+        status: As for a run.
+        expected_value: The objective's value, averaged by the scenarios' probabilities.
+        evpi: The expected value of perfect information: what knowing the scenario beforehand would gain.
+        vss: The value of the stochastic solution: the gain over keeping base's plan for the shared periods.
+        run_ids: The stored runs, one for each scenario.
+    """
 
     status: str
     expected_value: float | None

@@ -24,7 +24,15 @@ from dss.planning.solving import solve
 
 @dataclass(frozen=True)
 class Round:
-    """Round 0 is the scenario as it stands. `gains` are the products of which more is sold than in the round before."""
+    """One round of raising the sale limits that bind.
+
+    Attributes:
+        round: Its number. Round 0 is the scenario as it stands.
+        run_id, status, objective_value, profit, revenue: Those of its run.
+        limits_raised: The number of limits that it raised, counting each period.
+        sold: The units sold, without what is given away or disposed of.
+        gains: Each `material` of which `more` is sold than in the round before.
+    """
 
     round: int
     run_id: int

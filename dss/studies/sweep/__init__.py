@@ -23,7 +23,12 @@ from dss.studies.sweep.grid import Axis, Grid, read_axes
 
 @dataclass(frozen=True)
 class Sweep:
-    """`cases` are the rows of sweep_cases in grid order, with `values` by axis and `measures` by name."""
+    """A finished sweep.
+
+    Attributes:
+        sweep_id: Its number in the table `sweeps`.
+        cases: Its rows of `sweep_cases` in the grid's order, with `values` by axis and `measures` by name.
+    """
 
     sweep_id: int
     cases: list[Record]
