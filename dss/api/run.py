@@ -39,7 +39,7 @@ class Run(StoredRun):
         return frame.astype({c.name: float for c in declared.columns if c.kind == "number"} if declared else {})
 
     def tables(self) -> list[Record]:
-        """Describes the result tables and views in which the run has rows: their `name`, `description` and `columns`."""
+        """Describes the tables and views in which the run has rows, by `name`, `description` and `columns`."""
         with self._store.reading() as connection:
             return catalogue.result_tables(connection, self.run_id)
 

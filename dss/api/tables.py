@@ -25,7 +25,7 @@ class Tables:
         self._store = store
 
     def tables(self) -> list[Record]:
-        """Describes each input table: its `name`, `group`, `description`, number of `rows`, `selectors` and `columns`."""
+        """Describes each input table by its `name`, `group`, `description`, `rows`, `selectors` and `columns`."""
         with self._store.reading() as connection:
             require_whole(connection)
             return catalogue.input_tables(connection)

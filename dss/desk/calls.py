@@ -48,7 +48,7 @@ class Calls:
         descending: bool = False,
         filters: dict[str, str] | None = None,
     ) -> Any:
-        options = {"offset": offset, "limit": limit, "sort": sort, "descending": descending, "filters": filters}
+        options: Record = {"offset": offset, "limit": limit, "sort": sort, "descending": descending, "filters": filters}
         return self._db.page(table, wide=wide, **options) if run is None else self._db.run(run).page(table, **options)
 
     def names(self, table: str, column: str, containing: str = "", where: dict[str, str] | None = None) -> list[str]:

@@ -57,7 +57,7 @@ class StoredRun(RunColumns):
         """Returns the run's rows of a result table or view as dicts.
 
         Args:
-            name: The name without its prefix, such as "sales" for `result_sales`, or "bottlenecks" for `run_bottlenecks`.
+            name: Its short name, such as "sales" for `result_sales`, or "bottlenecks" for `run_bottlenecks`.
         """
         name = name.removeprefix("result_")
         with self._store.reading() as connection:

@@ -37,7 +37,7 @@ class StoredPlan:
     def worth_unit(self) -> str:
         """The unit of the objective, and so of every dual."""
         measure = self.run.objective.partition(" ")[2]
-        return (dict(self.inputs["measures"].tuples("measure", "unit"))[measure] or "") if measure else self.currency
+        return (self.run.units.measures[measure] or "") if measure else self.currency
 
     def when(self, periods: list[int]) -> str | None:
         """For example "Jan-Mar, Jul". A hyphen would be lost between dates."""

@@ -33,8 +33,8 @@ class Comparison:
 
     Attributes:
         runs: Their rows of `runs`.
-        figures: Each has a `section`, a `figure`, and for each run one of `values`, `differences` and `percents`. Profit
-            lines are signed, but their percents are those of their size: a cost that grows has a positive one.
+        figures: Each has a `section`, a `figure`, and for each run one of `values`, `differences` and `percents`.
+            Profit lines are signed, but their percents are those of their size: a growing cost has a positive one.
         input_changes: The input cells that differ, with their values `before` and `after`.
         plan_changes: The purchases, activities, shipments and sales that change most.
         shortages: The largest shortages, each with one `unserved` for each run.

@@ -7,6 +7,7 @@ from dss.schema import INPUT_TABLES, LINES, RECORD_TABLES, RESULT_TABLES, SELECT
 from dss.schema.columns import SUMMED_MEANS
 from dss.schema.groups import GROUPS
 from dss.schema.views import views
+from tests.docs.python_reference import python_page
 
 DOCS = Path(__file__).parents[2] / "docs"
 NOTE = "<!-- Written by `make reference` from {}. -->"
@@ -126,7 +127,7 @@ def formulation_page():
     return parts
 
 
-PAGES = {"tables.md": tables_page, "formulation.md": formulation_page}
+PAGES = {"tables.md": tables_page, "formulation.md": formulation_page, "python-reference.md": python_page}
 
 
 def text_of(name):

@@ -86,5 +86,5 @@ def _figures(plan: StoredPlan) -> list[tuple[str, float, str]]:
     """The objective first."""
     run = plan.run
     money = [(name, run.row[name], plan.currency) for name in ("profit", "revenue", "cost") if name != run.objective]
-    objective = objective_name(run.row), run.objective_value, plan.worth_unit
+    objective = objective_name(run.row), run.row["objective_value"], plan.worth_unit
     return [objective, *(each for each in money if each[1] or each[0] == "profit")]

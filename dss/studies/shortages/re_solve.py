@@ -49,8 +49,9 @@ class ReSolve:
 
     def loss(self, forced: Solved) -> float:
         """How much worse the objective is; below 0 if the run was not the best plan."""
-        loss = self.run.sense * (self.run.objective_value - forced.row["objective_value"])
-        return float(loss) if abs(loss) > 1e-9 * abs(self.run.objective_value) else 0.0
+        before = self.run.row["objective_value"]
+        loss = self.run.sense * (before - forced.row["objective_value"])
+        return float(loss) if abs(loss) > 1e-9 * abs(before) else 0.0
 
     def loss_in_words(self, forced: Solved) -> str:
         about = "" if forced.row["status"] == "optimal" and not forced.row["gap"] and not self.run.gap else "about "
