@@ -6,14 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dss.errors import Problem, shown
-from dss.inputs.ordered import content_ends
-from dss.inputs.values import Array, Inputs
+from dss.inputs.values import Array, Inputs, Rows
 
 
 @dataclass(frozen=True)
 class Specifications:
-    """A rule is a blending activity with one row of its spec. A part is one ingredient in one rule."""
+    """The rules that blends must meet, each an activity with one row of its spec. A part is an ingredient in a rule."""
 
     activity: Array  # per rule
     spec: Array  # per rule: its row of compositions
@@ -39,28 +37,9 @@ def specifications(inputs: Inputs) -> Specifications:
     return Specifications(*np.array(rules, dtype=int).reshape(-1, 2).T, *np.array(parts, dtype=int).reshape(-1, 3).T)
 
 
-def check_blends(inputs: Inputs) -> list[Problem]:
-    activities, ingredients, compositions = inputs["activities"], inputs["blend_inputs"], inputs["compositions"]
-    specs, ends = specifications(inputs), dict(zip(("min_content", "max_content"), content_ends(compositions)))
-    blends = {activities.names["blend_spec"][row] for row in ingredients.rows_in(activities).tolist()}
-    problems = {}
-    for rule, ingredient, row in zip(specs.rule.tolist(), specs.ingredient.tolist(), specs.composition.tolist()):
-        blend, constituent = compositions.keys[specs.spec[rule]]
-        material = ingredients.names["material"][ingredient]
-        for column, end in ends.items():
-            needed = ~np.isnan(end[specs.spec[rule]])
-            if not needed.any():
-                continue
-            why = f"the blend {shown(blend)} limits {shown(constituent)} and takes {shown(material)}"
-            key = {"material": material, "constituent": constituent}
-            if row < 0:
-                cause = f"there is no such row, but {why}, a blend itself" if material in blends else None
-            elif np.isnan(end[row][needed]).any():
-                cause = f"is unknown, and so is content, but {why}"
-            elif material in blends and not (end[row] == end[row, 0]).all():
-                cause = f"must be the same in all periods: {why}, a blend itself that may be kept in stock"
-            else:
-                cause = None
-            if cause:
-                problems[material, constituent, column] = Problem(cause, "compositions", key, column)
-    return list(problems.values())
+def content_ends(compositions: Rows) -> tuple[Array, Array]:
+    """The low and high end of each composition; NaN where it has none."""
+    content = compositions["content"]
+    low, high = compositions["min_content"], compositions["max_content"]
+    high = np.where(np.isnan(high), content, high)
+    return np.where(np.isnan(low), content, low), np.where(np.isinf(high), np.nan, high)

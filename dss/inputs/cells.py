@@ -55,7 +55,7 @@ def key_of(table: Table, row: Row) -> dict[str, Any]:
 def fault(column: Column, value: Any) -> str | None:
     """Why the column cannot hold this value; None if it can."""
     if value is None:
-        return "is empty, but needs a value" if column.key or column.required else None
+        return "this cell is empty, but needs a value" if column.key or column.required else None
     if column.kind == "flag":
         return None if value in (0, 1) else f"{shown(value)} is neither true nor false"
     return _number_fault(column, value) if column.numeric else _text_fault(column, value)
@@ -73,7 +73,7 @@ def _number_fault(column: Column, value: Any) -> str | None:
     if column.kind == "whole" and abs(value) > MAX_WHOLE_NUMBER:
         return f"{shown(value)} is past the limit of {MAX_WHOLE_NUMBER:,}"
     if not column.low <= value <= column.high or (column.above_low and value == column.low):
-        return f"is {shown(value)}, but must be {column.allowed}"
+        return f"this is {shown(value)}, but must be {column.allowed}"
     return None
 
 
@@ -81,13 +81,13 @@ def _text_fault(column: Column, value: Any) -> str | None:
     if not isinstance(value, str):
         return f"{shown(value)} is not text"
     if len(value) > column.max_length:
-        return f"has {len(value):,} characters; the limit is {column.max_length:,}"
+        return f"this text has {len(value):,} characters; the limit is {column.max_length:,}"
     if "\0" in value:
-        return "holds a NUL character"
+        return "this text holds a NUL character"
     if not value.isascii() and any("\ud800" <= character <= "\udfff" for character in value):
         return f"{shown(value)} is not valid text: it was read in the wrong encoding"
     if column.kind == "name" and not value.strip():
-        return "is blank; give a name, or NULL"
+        return "this name is blank; give a name, or make the cell NULL"
     if column.is_date and from_iso(value) is None:
         return f"{shown(value)} is not {column.allowed}, with no seconds and no time zone"
     if column.choices and value not in column.choices:
@@ -99,7 +99,7 @@ def _repeated_keys(table: Table, rows: list[Row]) -> Iterator[Problem]:
     width = len(table.key)
     for key, count in Counter(row[:width] for row in rows).items():
         if count > 1:
-            cause = f"{count} rows have this key" if width else f"has {count} rows, but takes only one"
+            cause = f"{count} rows have this key" if width else f"the table has {count} rows, but takes only one"
             yield Problem(cause, table.name, key_of(table, key))
 
 
@@ -138,7 +138,7 @@ def _tell_unknown(reference: Reference, names: Row, known: set[Row]) -> tuple[st
 def _gaps(values: Iterable[Any]) -> Iterator[Problem]:
     periods = sorted({value for value in values if isinstance(value, int) and value >= 1})
     if len(periods) > MAX_PERIODS:
-        yield Problem(f"has {len(periods):,} periods; the limit is {MAX_PERIODS:,}", "times")
+        yield Problem(f"the plan has {len(periods):,} periods; the limit is {MAX_PERIODS:,}", "times")
     for before, period in zip([0, *periods], periods):
         if period > before + 1:
             missing = f"period {period - 1} is" if period == before + 2 else f"periods {before + 1} to {period - 1} are"
@@ -150,13 +150,15 @@ def _dates(snapshot: Snapshot) -> Iterator[Problem]:
     if all(text is None for _, text in texts):
         return
     for period in (period for period, text in texts if text is None):
-        yield Problem("is empty; all periods have a start_date, or none", "times", {"period": period}, "start_date")
+        cause = "this is empty, but either all periods have a start_date or none has"
+        yield Problem(cause, "times", {"period": period}, "start_date")
     dated = [(period, text, moment) for period, text in texts if (moment := from_iso(text))]
     for (_, earlier, before), (period, text, moment) in pairwise(dated):
         if moment <= before:
-            yield Problem(f"{text} is not after {earlier}; the dates rise", "times", {"period": period}, "start_date")
+            cause = f"{text} is not after {earlier}, the start of the period before"
+            yield Problem(cause, "times", {"period": period}, "start_date")
     end = snapshot.setting("end_date")
     if end is None and len(texts) == 1:
-        yield Problem("is empty, but a plan of one dated period needs it", "settings", column="end_date")
+        yield Problem("a plan of one dated period needs an end_date", "settings", column="end_date")
     if dated and (ends := from_iso(end)) and ends <= dated[-1][2]:
         yield Problem(f"{end} is not after the last period's start, {dated[-1][1]}", "settings", column="end_date")

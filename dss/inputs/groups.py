@@ -7,12 +7,13 @@ from dss.inputs.values import Inputs, places
 
 
 class Groups:
-    """`keys` are (facility, group), sorted. The arrays hold numbers of groups, and -1 where a row has none."""
+    """The groups, by their sorted `keys` (facility, group). The arrays hold their numbers; -1 is none."""
 
     def __init__(self, inputs: Inputs) -> None:
         changeovers, facilities = inputs["changeovers"], inputs["facilities"]
         before, after = changeovers.tuples("facility", "from_group"), changeovers.tuples("facility", "to_group")
-        changing, needed = set(changeovers.names["facility"]), activity_groups(inputs)
+        changing = set(changeovers.names["facility"])
+        needed = activity_groups(inputs)
         self.keys: list[Row] = sorted({*before, *after, *(key for key in needed if key[0] in changing)})
         position = {key: group for group, key in enumerate(self.keys)}
         self.before, self.after = places(before, position), places(after, position)  # by changeover

@@ -12,29 +12,41 @@ from typing import Any
 
 import numpy as np
 
-from dss.errors import Problem, shown
+from dss.database.snapshot import Row
+from dss.inputs.flows import STEPS, Flow, Flows
 from dss.inputs.values import Array, Inputs
-from dss.wording import period_runs
 
 _KINDS = ("activities", "conversions", "arcs", "blend_inputs")  # steps are numbered through these tables' rows
-_MOST_LOOPS, _MOST_PERIODS, _MOST_NAMED = 10, 60, 8
+_MOST_LOOPS = 10
+_MOST_PERIODS = 60
 _NOISE = 1e-9
 
 
+@dataclass(frozen=True)
+class GainingLoop:
+    """A loop that gives back `ratio` for each unit that it takes at `place`; infinity if it takes none there."""
+
+    steps: list[tuple[str, dict[str, Any]]]  # each one's table and key, in their order
+    place: Row
+    ratio: float
+    periods: list[int]  # from 1
+
+
 @dataclass
-class _Flows:
+class _Moves:
     """What steps give (above 0) or take (below 0) of each good, a material at a site."""
 
     step: Array
     good: Array
     amount: Array
 
-    def __getitem__(self, keep: Array) -> _Flows:
-        return _Flows(self.step[keep], self.good[keep], self.amount[keep])
+    def __getitem__(self, keep: Array) -> _Moves:
+        return _Moves(self.step[keep], self.good[keep], self.amount[keep])
 
     def on_loops(self) -> Array:
         """Which flows belong to steps that get all they take from such steps, and give something to one."""
-        takes, kept = self.amount < 0, np.ones(len(self.step), dtype=bool)
+        takes = self.amount < 0
+        kept = np.ones(len(self.step), dtype=bool)
         while True:
             unfed = takes & ~np.isin(self.good, self.good[kept & ~takes], kind="table")
             feeds = ~takes & np.isin(self.good, self.good[kept & takes], kind="table")
@@ -50,20 +62,24 @@ class _Flows:
 
 
 class Loops:
+    """The loops of one scenario."""
+
     def __init__(self, inputs: Inputs) -> None:
         self._inputs = inputs
+        self._flows = Flows(inputs)
         self._first = dict(zip(_KINDS, np.cumsum([0, *(len(inputs[kind]) for kind in _KINDS)]).tolist()))
         self._goods: dict[tuple[Any, ...], int] = {}
-        self._parts = list(self._all_flows())
+        self._parts = list(self._all_moves())
         step, good = (np.concatenate([part[place] for part in self._parts]) for place in (0, 1))
         # Each flow in its most fruitful period.
         best = np.concatenate([np.where(may, amount, -np.inf).max(axis=1) for _, _, amount, may in self._parts])
-        self._best, self._exists = _Flows(step, good, best), np.isfinite(best) & (best != 0)
+        self._best = _Moves(step, good, best)
+        self._exists = np.isfinite(best) & (best != 0)
 
     def self_supplied(self, lacking: Collection[tuple[str, str]]) -> list[tuple[str, str]]:
         """Those of these sites and materials that a loop can have with no supply, given all else that it takes."""
         is_lacking = np.array([len(good) > 2 or good in lacking for good in self._goods], dtype=bool)
-        delays = [self._inputs.output_delays(), self._inputs["arcs"]["lead_time"]]
+        delays = [np.asarray(flow.delay) for flow in (self._flows.made, self._flows.arrived)]
         at_once = np.ones(len(self._exists), dtype=bool)
         at_once[: sum(map(len, delays))] = np.concatenate([(delay == 0).any(axis=1) for delay in delays])
         flows = self._best[self._exists & at_once & is_lacking[self._best.good]]
@@ -76,8 +92,8 @@ class Loops:
         supplied = {*np.flatnonzero(given > taken * (1 + _NOISE)), *flows.good[is_activity & (runs > 0)]}
         return [good for good, number in self._goods.items() if number in supplied and len(good) == 2]
 
-    def warnings(self) -> Iterator[Problem]:
-        """One for each loop that gives more than it takes."""
+    def gaining(self) -> Iterator[GainingLoop]:
+        """The loops that give more than they take."""
         candidates = np.flatnonzero(self._exists)[self._best[self._exists].on_loops()]
         if not any(self._gaining(self._best[candidates])):
             return
@@ -85,16 +101,16 @@ class Loops:
         alike: dict[bytes, list[int]] = {}
         for period in range(self._inputs.periods):
             alike.setdefault(amounts[:, period].tobytes(), []).append(period)
-        found: dict[tuple[int, ...], tuple[str, list[int]]] = {}
+        found: dict[tuple[int, ...], tuple[tuple[Row, float], list[int]]] = {}
         for periods in list(alike.values())[:_MOST_PERIODS]:
-            flows = _Flows(self._best.step[candidates], self._best.good[candidates], amounts[:, periods[0]])
+            flows = _Moves(self._best.step[candidates], self._best.good[candidates], amounts[:, periods[0]])
             for steps, gain in self._gaining(flows[flows.amount != 0]):
                 found.setdefault(steps, (gain, []))[1].extend(period + 1 for period in periods)
         for steps, (gain, periods) in found.items():
-            yield self._warning(steps, gain, periods)
+            yield GainingLoop([self._row(step) for step in steps], *gain, periods)
 
-    def _gaining(self, flows: _Flows) -> Iterator[tuple[tuple[int, ...], str]]:
-        """Each loop's steps in their order, and its gain in words."""
+    def _gaining(self, flows: _Moves) -> Iterator[tuple[tuple[int, ...], tuple[Row, float]]]:
+        """Each loop's steps in their order, and the place and ratio of its gain."""
         names = list(self._goods)
         is_real = np.array([len(good) == 2 for good in names], dtype=bool)
         for _ in range(_MOST_LOOPS):
@@ -108,26 +124,17 @@ class Loops:
             gains = np.flatnonzero((given > taken * (1 + _NOISE)) & is_real[: len(given)])
             if not len(gains) or (given < taken * (1 - _NOISE)).any():
                 return
-            good, steps = gains[taken[gains].argmax()], _in_order(loop)
-            site, material = map(shown, names[good])
+            good = gains[taken[gains].argmax()]
+            steps = _in_order(loop)
             if taken[good]:
-                yield steps, f"each unit of {material} at {site} comes back as {given[good] / taken[good]:.10g}"
+                yield steps, (names[good], given[good] / taken[good])
             elif len(steps) > 1:  # one activity that only borrows a tool is a source, like one with no inputs
-                yield steps, f"it gives back all that it takes, and {material} at {site} as well"
+                yield steps, (names[good], np.inf)
             flows = flows[~np.isin(flows.step, [step for step in steps if step < self._first["arcs"]])]
 
-    def _may_gain(self, flows: _Flows) -> bool:
+    def _may_gain(self, flows: _Moves) -> bool:
         is_conversion = (flows.step >= self._first["conversions"]) & (flows.step < self._first["arcs"])
         return bool((flows.step < self._first["conversions"]).any() or (flows.amount[is_conversion] > 1).any())
-
-    def _warning(self, steps: tuple[int, ...], gain: str, periods: list[int]) -> Problem:
-        rows = [self._row(step) for step in steps]
-        named = [_in_words(kind, key) for kind, key in rows if kind != "blend_inputs"]
-        route = ", then ".join(named[:_MOST_NAMED]) + (", and more" if named[_MOST_NAMED:] else "")
-        when = f" in {period_runs(periods)}" if len(periods) < self._inputs.periods else ""
-        kind, key = rows[0]
-        column = "yield_rate" if kind == "conversions" else "activity"
-        return Problem(f"a loop makes goods from nothing{when} ({route}): {gain}", kind, key, column, "warning")
 
     def _row(self, step: int) -> tuple[str, dict[str, Any]]:
         kind = next(kind for kind in reversed(_KINDS) if step >= self._first[kind])
@@ -141,37 +148,37 @@ class Loops:
             start += len(step)
         return np.concatenate(pieces)
 
-    def _all_flows(self) -> Iterator[tuple[Array, Array, Any, Array]]:
+    def _all_moves(self) -> Iterator[tuple[Array, Array, Any, Array]]:
         """Steps, goods, amounts by period, and where the step may run. What can take time comes first."""
-        inputs, first = self._inputs, self._first
-        activities, conversions, arcs, mixes = (inputs[kind] for kind in _KINDS)
-        gives, takes = inputs["activity_outputs"], inputs["activity_inputs"]
-        giver, taker, mixer = (rows.rows_in(activities) for rows in (gives, takes, mixes))
-        conversion, arc, mixing = (first[kind] + np.arange(len(inputs[kind])) for kind in _KINDS[1:])
-        runs, converts, ships = (rows["max_qty"] > 0 for rows in (activities, conversions, arcs))
+        flows = self._flows
+        for flow in (flows.made, flows.arrived, flows.shipped, flows.used, flows.converted_from, flows.converted_to):
+            table = str(STEPS[flow.kind])
+            may_run = self._inputs[table]["max_qty"][flow.step_rows] > 0
+            amount = flow.factor if flow.gives else -1.0 * flow.factor
+            yield self._first[table] + flow.step_rows, self._numbered(flow.places), amount, may_run
+        yield from self._blend_moves(flows.blended)
 
-        def goods(table: str, *columns: str) -> Array:
-            keys = inputs[table].tuples(*(columns or ("site", "material")))
-            return np.array([self._goods.setdefault(key, len(self._goods)) for key in keys], dtype=int)
-
-        yield giver, goods("activity_outputs"), gives["per_unit"], runs[giver]
-        yield arc, goods("arcs", "destination", "material"), 1.0, ships
-        yield arc, goods("arcs", "origin", "material"), -1.0, ships
-        yield taker, goods("activity_inputs"), -takes["per_unit"], runs[taker]
-        yield conversion, goods("conversions"), -1.0, converts
-        yield conversion, goods("conversions", "site", "to_material"), conversions["yield_rate"], converts
-        # A blend takes each min_share, and the rest as a mix: a good of its own, made of any ingredient with no cap.
-        ingredient, mix = goods("blend_inputs"), goods("blend_inputs", "site", "facility", "activity")
-        fixed, is_free = np.zeros(runs.shape), mixes["max_share"] >= 1
+    def _blend_moves(self, blended: Flow) -> Iterator[tuple[Array, Array, Any, Array]]:
+        """A blend takes each min_share, and the rest as a mix: a good of its own, made of any uncapped ingredient."""
+        mixes, mixer = blended.rows, blended.step_rows
+        runs = self._inputs["activities"]["max_qty"] > 0
+        ingredient = self._numbered(blended.places)
+        mix = self._numbered(mixes.tuples("site", "facility", "activity"))
+        fixed = np.zeros(runs.shape)
         np.add.at(fixed, mixer, mixes["min_share"])
         blends, one = np.unique(mixer, return_index=True)
         yield mixer, ingredient, -mixes["min_share"], runs[mixer]
         yield blends, mix[one], np.minimum(fixed[blends] - 1, 0), runs[blends]
+        mixing = self._first["blend_inputs"] + np.arange(len(mixes))
+        is_free = mixes["max_share"] >= 1
         yield mixing, ingredient, -1.0, is_free
         yield mixing, mix, 1.0, is_free
 
+    def _numbered(self, goods: list[Row]) -> Array:
+        return np.array([self._goods.setdefault(good, len(self._goods)) for good in goods], dtype=int)
 
-def _most(flows: _Flows, worth: Array, *, one_loop: bool) -> Array:
+
+def _most(flows: _Moves, worth: Array, *, one_loop: bool) -> Array:
     """For each flow, its step's x in the self-feeding x of most worth. Summing to 1, a vertex is a single loop."""
     import highspy
 
@@ -197,7 +204,7 @@ def _most(flows: _Flows, worth: Array, *, one_loop: bool) -> Array:
     return np.where(runs > 1e-13, runs, 0)[step]
 
 
-def _in_order(loop: _Flows) -> tuple[int, ...]:
+def _in_order(loop: _Moves) -> tuple[int, ...]:
     """From the first step on, each followed by one that takes what it gives."""
     left = sorted(set(loop.step.tolist()))
     steps = [left.pop(0)]
@@ -207,12 +214,3 @@ def _in_order(loop: _Flows) -> tuple[int, ...]:
         steps.append(next((step for step in left if step in takers), left[0]))
         left.remove(steps[-1])
     return tuple(steps)
-
-
-def _in_words(kind: str, key: dict[str, Any]) -> str:
-    template = {
-        "activities": "run {activity} on {facility}",
-        "conversions": "convert {material} to {to_material}",
-        "arcs": "ship {material} from {origin} to {destination}",
-    }[kind]
-    return template.format(**{name: shown(value) for name, value in key.items()})

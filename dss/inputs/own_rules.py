@@ -35,7 +35,7 @@ VARIABLES = {
     "change": "changeovers",
     "site_open": "sites",
     "facility_open": "facilities",
-    "scrap": "result_scrap",  # no input table has its keys: see business.scrap_heaps
+    "scrap": "result_scrap",  # no input table has its keys: see shelf_life.scrap_heaps
 }
 # The model has these only where something depends on them.
 SWITCHES = ("ordered", "setup", "shipment", "lost", "site_open", "facility_open")
@@ -43,7 +43,7 @@ SWITCHES = ("ordered", "setup", "shipment", "lost", "site_open", "facility_open"
 
 @dataclass(frozen=True)
 class Terms:
-    """Term i adds `factor` x a variable to a `rule`. The variable is `name[row, period]`, or the own variable `row`."""
+    """The terms of own rules. Each adds `factor` x `name[row, period]`, or x the own variable `row`, to a `rule`."""
 
     rule: Index
     factor: Values
@@ -54,7 +54,7 @@ class Terms:
 
 @dataclass(frozen=True)
 class OwnVariables:
-    """Each has a row of `rules`, whose expression is that variable alone."""
+    """The variables that own rules add. Each has a row of `rules`, whose expression is that variable alone."""
 
     rule: Index
     least: Values
@@ -64,7 +64,7 @@ class OwnVariables:
 
 @dataclass(frozen=True)
 class OwnRules:
-    """`name` is that of the file or function. `constant` and `place`, a file and line, are by row of `rules`."""
+    """The rules of the file or function `name`. `constant` and `place`, a file and line, are by row of `rules`."""
 
     name: str
     terms: Terms

@@ -8,6 +8,7 @@ from dss.errors import Problem, shown
 from dss.inputs.values import Array, Inputs
 from dss.limits import RESIDUE, SMALLEST_NUMBER
 from dss.schema import Column
+from dss.wording import counted
 
 # A need, and the limit of its row that must not fall short of it by a residue.
 _WITHIN = {
@@ -41,9 +42,9 @@ def clear_residues(inputs: Inputs) -> list[Problem]:
                 continue
             tiny = (values != 0) & (values > -SMALLEST_NUMBER) & (values < SMALLEST_NUMBER)
             if tiny.any() and (tiny := tiny & (np.abs(values) < _negligible(inputs, column))).any():
-                row, more = int(tiny.any(axis=1).argmax()), int(tiny.any(axis=1).sum()) - 1
+                row, *others = np.flatnonzero(tiny.any(axis=1)).tolist()
                 cause = f"{shown(values[tiny][0])} is a residue of rounding, and counts as 0"
-                cause += f" (and so in {more:,} more rows)" if more else ""
+                cause += f". So do those of {counted(len(others), 'more row')}" if others else ""
                 notices.append(Problem(cause, rows.table.name, rows.key(row), column.name, "notice"))
                 values[tiny] = 0
         for need, limit in _WITHIN.items():

@@ -64,7 +64,7 @@ def _faults(inputs: Inputs, changes: Rows, step: int) -> Iterator[Problem]:
     if changes.names["scenario"][step] == "base":
         yield problem("scenario", "base is the tables as they stand, and takes no changes")
     if table in INPUT_TABLES and (own := INPUT_TABLES[table].companion_of):
-        yield problem("table_name", f"name {own} instead, with from_period and to_period")
+        yield problem("table_name", f"to change values by period, name {own} here, and give from_period and to_period")
         return
     if table not in inputs.tables or table in _UNCHANGEABLE:
         known = set(inputs.tables) - set(_UNCHANGEABLE)
@@ -77,15 +77,16 @@ def _faults(inputs: Inputs, changes: Rows, step: int) -> Iterator[Problem]:
         return
     yield from check_selectors(changes, step, selectors_of(changes, step), [rows], table)
     if math.isnan(value) and (operation != "set" or not math.isnan(end_value) or rows.table[name].required):
-        yield problem("value", f"is empty, but this {operation} of {name} needs a value")
+        yield problem("value", f"this is empty, but the {operation} of {name} needs a value")
     if not rows.table[name].by_period and table != "receipts":
         given = {"from_period": first != 1, "to_period": not math.isnan(last), "end_value": not math.isnan(end_value)}
         yield from (problem(c, f"{table}.{name} cannot change by period") for c, filled in given.items() if filled)
     if (known := changes["known_from"][step, 0]) > first:
         changed = f"period {first:g}" if rows.table[name].by_period or table == "receipts" else "all periods"
-        yield problem("known_from", f"is {known:g}, but the step changes {changed}; it may only change from then on")
+        cause = f"the step is known only from period {known:g} on, so it may not change {changed}"
+        yield problem("known_from", cause)
     if first > last:
-        yield problem("from_period", f"{first:g} is after to_period {last:g}")
+        yield problem("from_period", f"the first period, {first:g}, comes after to_period, {last:g}")
 
 
 def _change(inputs: Inputs, changes: Rows, step: int) -> list[Problem]:
@@ -127,7 +128,7 @@ def _change(inputs: Inputs, changes: Rows, step: int) -> list[Problem]:
         return [Problem(f"{cell}, but must be {needs}", "scenario_changes", changes.key(step), "value")]
     rows[column.name][selected] = new
     if first > inputs.periods:
-        cause = f"is after the last period, {inputs.periods}, so the step changes nothing"
+        cause = f"the step begins after the last period, {inputs.periods}, so it changes nothing"
         return [Problem(cause, "scenario_changes", changes.key(step), "from_period", "warning")]
     return []
 

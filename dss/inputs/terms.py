@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from dss.errors import DataError, Problem, did_you_mean, shown
-from dss.inputs.selectors import check_selectors, selectors_of
+from dss.inputs.selectors import selectors_of
 from dss.inputs.values import Array, Inputs
 from dss.schema import SOURCES
 
@@ -49,18 +47,3 @@ def counted(inputs: Inputs, objective: str, source: str) -> Array:
     for term in terms.select({"source": source}).tolist():
         found[rows.select(selectors_of(terms, term, "measure"))] |= steers[term] & (weights[term] != 0)
     return found
-
-
-def check_terms(inputs: Inputs) -> Iterator[Problem]:
-    terms, measures = inputs["measure_terms"], inputs["measures"]
-    priced = {measures.keys[row][0] for row in np.flatnonzero(measures["cost"].any(axis=1))}
-    priced |= set(inputs["measure_tiers"].names["measure"])
-    for term, (measure, source) in enumerate(terms.tuples("measure", "source")):
-        selectors, targets = selectors_of(terms, term, "measure"), [inputs[table] for table in SOURCES[source]]
-        if source == "scrap":
-            targets = [inputs.goods_at([(selectors.get("site"), *key) for key in inputs["materials"].keys])]
-        yield from check_selectors(terms, term, selectors, targets, source)
-        if source in MONEY_SOURCES and measure in priced:
-            cause = f"a measure of {shown(source)} can have no cost or tiers of its own"
-            yield Problem(cause, "measures", {"measure": measure}, "cost")
-    yield from terms.problems("from_period", terms["from_period"] > terms["to_period"], "is after to_period")

@@ -24,7 +24,7 @@ def purchase_starts(inputs: Inputs) -> Array:
 def arc_starts(inputs: Inputs) -> Array:
     """Where a shipment may leave: it arrives within the plan and, on a fleet, its trip fits a shift."""
     arcs = inputs["arcs"]
-    has_fleet = np.array([fleet is not None for fleet in arcs.names["fleet"]], dtype=bool)[:, None]
+    has_fleet = arcs.is_filled("fleet")[:, None]
     return _ends_in_time(inputs, arcs, arcs["lead_time"]) & (~has_fleet | _in_one_shift(inputs, spans(arcs)))
 
 
@@ -40,7 +40,8 @@ def spans(arcs: Rows) -> Array:
 
 def due_periods(inputs: Inputs) -> tuple[Array, Array]:
     """For each order, its due period and the first period at whose end nothing may be owed, both from 0."""
-    orders, period = inputs["orders"], np.arange(inputs.periods)
+    orders = inputs["orders"]
+    period = np.arange(inputs.periods)
     due = np.maximum(orders["due_period"], 1).astype(int) - 1
     closed = (period >= due) & (np.isnan(orders["late_cost"]) | (period + 1 >= orders["latest_period"]))
     return due, np.where(closed.any(axis=1), closed.argmax(axis=1), inputs.periods)[:, None]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -16,6 +16,7 @@ from dss.errors import DataError, Problem, Severity
 from dss.inputs.own_rules import VARIABLES, OwnRules
 from dss.limits import MAX_MODEL_SIZE, NO_LIMIT
 from dss.schema import INPUT_TABLES, RESULT_TABLES, Column, Table
+from dss.wording import period_runs
 
 Array = NDArray[Any]
 
@@ -51,6 +52,14 @@ class Rows:
         """For each row here, the row of `other` that `columns` (by default, other's key) name; -1 if none."""
         return places(self.tuples(*(columns or other.table.key)), other.position)
 
+    def is_filled(self, column: str) -> Array:
+        """The rows that have a name in this column."""
+        return self.names_other_than(column, ())
+
+    def names_other_than(self, column: str, known: Container[str]) -> Array:
+        """The rows that have a name in this column, but none of the `known`."""
+        return np.array([name is not None and name not in known for name in self.names[column]], dtype=bool)
+
     def key(self, row: int) -> dict[str, Any]:
         """A row's key, by column."""
         return dict(zip(self.table.key, self.keys[row]))
@@ -77,12 +86,16 @@ class Rows:
         where = where if where.ndim == 2 else where[:, None]
         for row in np.flatnonzero(where.any(axis=1)).tolist():
             periods = np.flatnonzero(where[row])
-            key, told = self.key(row), cause if isinstance(cause, str) else cause(row, int(periods[0]))
+            key = self.key(row)
+            told = cause if isinstance(cause, str) else cause(row, int(periods[0]))
             if len(periods) < where.shape[1]:
                 key["period"] = int(periods[0]) + 1
-                told += f" (and in {len(periods) - 1} more periods)" if len(periods) > 1 else ""
+                told += f". This is so in {period_runs((periods + 1).tolist())}" if len(periods) > 1 else ""
             found.append(Problem(told, self.table.name, key, column, severity))
         return found
+
+    def warnings(self, column: str, where: Array, cause: Any) -> list[Problem]:
+        return self.problems(column, where, cause, "warning")
 
 
 @dataclass
@@ -159,7 +172,8 @@ class Inputs:
 
 def read_values(snapshot: Snapshot) -> Inputs:
     """The tables as they stand. The snapshot must have passed `check_cells`."""
-    snapshot, periods = snapshot.with_default_rows(), len(snapshot.tables["times"])
+    snapshot = snapshot.with_default_rows()
+    periods = len(snapshot.tables["times"])
     _refuse_oversize(snapshot, periods)
     tables = {
         name: _rows(table, snapshot, periods) for name, table in INPUT_TABLES.items() if table.companion_of is None

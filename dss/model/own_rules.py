@@ -12,8 +12,8 @@ from dss.algebra.linear import Linear, Variables, from_terms
 from dss.algebra.parameter import Parameter
 from dss.arrays import Index, Mask
 from dss.errors import Problem
-from dss.inputs.business import scrap_heaps
 from dss.inputs.own_rules import EXTRA_COST, OWN, OwnRules
+from dss.inputs.shelf_life import scrap_heaps
 from dss.inputs.values import Inputs, Rows, places
 from dss.model.plan import Plan
 from dss.model.solution import Solution, stored

@@ -11,8 +11,8 @@ from pyomo.core.base.var import IndexedVar
 from pyomo.core.expr.relational_expr import RelationalExpression
 
 from dss.errors import did_you_mean, shown
-from dss.inputs.business import scrap_heaps
 from dss.inputs.own_rules import SWITCHES, VARIABLES
+from dss.inputs.shelf_life import scrap_heaps
 from dss.inputs.values import Inputs, Rows
 
 

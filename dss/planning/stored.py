@@ -142,9 +142,9 @@ class StoredRun(RunColumns):
 
     @cached_property
     def doubts(self) -> list[Problem]:
-        from dss.inputs.doubts import doubts
+        from dss.inputs.warnings import warnings_of
 
-        return doubts(self.snapshot, self.inputs)
+        return warnings_of(self.snapshot, self.inputs)
 
     @cached_property
     def inputs(self) -> Inputs:

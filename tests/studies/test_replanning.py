@@ -117,5 +117,5 @@ def test_a_rolling_plan_is_surprised(sqlite_db, column, value, known_from, windo
 
 
 def test_a_step_may_not_change_what_is_past_when_it_becomes_known(sqlite_db):
-    with pytest.raises(dss.DataError, match="known_from: is 5, but the step changes period 4"):
+    with pytest.raises(dss.DataError, match="known only from period 5 on, so it may not change period 4"):
         solved(fill(sqlite_db, surprised("price", 9, 5)), scenario="s")

@@ -84,10 +84,10 @@ def _crossed(snapshot: Snapshot, table: Table, faults: list[Problem]) -> list[Pr
     """Minimums above their maximums, among the rows that have a minimum and no other fault."""
     problems: list[Problem] = []
     for piece in _pieces(snapshot, table, {_row(fault, table) for fault in faults if fault.table in _pair(table)}):
-        from dss.inputs.ordered import check_order  # numpy is slow to load, and often not needed
+        from dss.inputs.checks.min_max import check_min_max  # numpy is slow to load, and often not needed
         from dss.inputs.values import read_values
 
-        problems += check_order(read_values(piece), [table.name])
+        problems += check_min_max(read_values(piece), [table.name])
     return problems
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from dss.algebra.linear import Linear, spread, total
 from dss.arrays import Index, Mask, Values
 from dss.errors import DataError, Problem
-from dss.inputs.business import listed_by_age, owners
+from dss.inputs.shelf_life import listed_by_age, owners
 from dss.inputs.values import Rows, places
 from dss.limits import MAX_MODEL_SIZE
 from dss.model.plan import Plan

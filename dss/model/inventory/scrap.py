@@ -10,7 +10,7 @@ import numpy as np
 
 from dss.algebra.linear import Variables
 from dss.arrays import Values
-from dss.inputs.business import may_be_scrapped
+from dss.inputs.shelf_life import may_be_scrapped
 from dss.inputs.values import Inputs, Rows
 from dss.model.inventory import shelf_life
 from dss.model.plan import Plan

@@ -17,8 +17,7 @@ from dss.algebra.linear import Linear, Variables
 from dss.algebra.parameter import Parameter
 from dss.arrays import Index, Values
 from dss.database.snapshot import Row
-from dss.inputs.blends import specifications
-from dss.inputs.ordered import content_ends
+from dss.inputs.blends import content_ends, specifications
 from dss.inputs.values import Inputs
 from dss.model.plan import Plan
 from dss.model.solution import Solution

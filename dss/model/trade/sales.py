@@ -17,7 +17,7 @@ import numpy as np
 from dss.algebra.linear import Linear, Variables
 from dss.algebra.parameter import Parameter
 from dss.arrays import Mask
-from dss.inputs.business import is_demand
+from dss.inputs.demand import is_demand
 from dss.inputs.terms import counted
 from dss.inputs.values import Inputs, Rows
 from dss.model.money import discounts

@@ -93,7 +93,7 @@ def test_all_faults_at_once_and_none_that_only_follows(plant):
         ("missing.csv", "there is no such file "),
         ("in/times.csv, line 3", "period 2 is missing; p"),
         ("in/facilities.csv, line 1", "there is no column 'ma"),
-        ("in/activities.csv, line 2", "is 0, but must be abov"),
+        ("in/activities.csv, line 2", "this is 0, but must be"),
         ("in/activities.csv, line 2", "1.5 is not a whole num"),
         ("in/sales.csv, line 2", "'coyl' is not in mater"),
         ("in/sales.csv, line 3", "'cheap' is not a numbe"),

@@ -1,29 +1,43 @@
-"""Everything that is checked before a model is built."""
+"""Everything that is checked before a model is built. An error in the values in force has a file here by subject.
+
+`dss.inputs.cells` checks the cells as stored, without numpy, and `dss.inputs.warnings` what is legal but doubtful.
+"""
 
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from dss.database.snapshot import Snapshot
-from dss.errors import DataError, Problem, Severity, did_you_mean, refuse_errors, shown
-from dss.inputs.blends import check_blends
-from dss.inputs.business import check_business
+from dss.errors import DataError, Problem, Severity, refuse_errors, shown
+from dss.errors import did_you_mean as did_you_mean
 from dss.inputs.cells import check_cells
-from dss.inputs.doubts import doubts
-from dss.inputs.loops import Loops
-from dss.inputs.ordered import check_order
+from dss.inputs.checks.activities import check_activities
+from dss.inputs.checks.blends import check_blends
+from dss.inputs.checks.changeovers import check_changeovers
+from dss.inputs.checks.demand import check_demand
+from dss.inputs.checks.magnitudes import check_magnitudes
+from dss.inputs.checks.measures import check_measures
+from dss.inputs.checks.min_max import check_min_max
+from dss.inputs.checks.shelf_life import check_shelf_life
+from dss.inputs.checks.vehicles import check_vehicles
 from dss.inputs.scenarios import apply_scenario
-from dss.inputs.terms import check_terms
-from dss.inputs.traps import traps
 from dss.inputs.values import Inputs, read_values
-from dss.limits import LARGEST_NUMBER, MAX_PERIODS, NO_LIMIT, SMALLEST_NUMBER
+from dss.inputs.warnings import too_good_to_be_true, warnings_of
+from dss.limits import MAX_PERIODS
 from dss.schema import INPUT_TABLES
 
-_NOT_SOLVED = ("actual", "latitude", "longitude")
+_CHECKS = (
+    check_magnitudes,
+    check_min_max,
+    check_activities,
+    check_vehicles,
+    check_blends,
+    check_demand,
+    check_shelf_life,
+    check_changeovers,
+    check_measures,
+)
 _SOMETHING_TO_PLAN = ("purchases", "sales", "orders", "stocks", "conversions", "activities", "arcs", "receipts")
 
 
@@ -33,7 +47,7 @@ def checked_inputs(snapshot: Snapshot, scenario: str) -> tuple[Inputs, list[Prob
     inputs, found = in_scenario(tables, scenario) if tables else (None, [])
     refuse_errors(problems + found)
     assert inputs is not None
-    return inputs, found + doubts(snapshot, inputs)
+    return inputs, found + warnings_of(snapshot, inputs)
 
 
 def check(snapshot: Snapshot, scenario: str | None = None) -> list[Problem]:
@@ -45,12 +59,12 @@ def check(snapshot: Snapshot, scenario: str | None = None) -> list[Problem]:
     problems += found
     is_sound = all(problem.severity != "error" for problem in problems)
     if inputs and is_sound:
-        problems += doubts(snapshot, inputs)
+        problems += warnings_of(snapshot, inputs)
     told = set(map(str, problems))
     for other in () if scenario else tables["scenarios"].names["scenario"]:
         changed, found = in_scenario(tables, other)
         if changed and other != "base" and is_sound and all(problem.severity != "error" for problem in found):
-            found += [*Loops(changed).warnings(), *traps(snapshot, changed)]
+            found += too_good_to_be_true(snapshot, changed)
         for problem in found:
             if str(problem) not in told and problem.table in ("scenarios", "scenario_changes"):
                 told.add(str(problem))
@@ -72,21 +86,17 @@ def in_scenario(tables: Inputs, scenario: str) -> tuple[Inputs | None, list[Prob
 
 def broken_rules(inputs: Inputs) -> list[Problem]:
     """Errors in the values in force."""
-    return [
-        *_extremes(inputs),
-        *check_order(inputs),
-        *_contradictions(inputs),
-        *check_blends(inputs),
-        *check_business(inputs),
-        *check_terms(inputs),
-    ]
+    return [problem for check_of in _CHECKS for problem in check_of(inputs)]
 
 
 def _sound_values(snapshot: Snapshot) -> tuple[Inputs | None, list[Problem]]:
     """The faults of cells, and the values without them, so that the other checks can still look at the rest."""
     problems = found = check_cells(snapshot)
     if not snapshot.tables["times"]:
-        return None, [*problems, Problem("has no rows; a plan needs at least period 1", "times", column="period")]
+        return None, [
+            *problems,
+            Problem("the table has no rows, but a plan needs at least period 1", "times", column="period"),
+        ]
     if not any(snapshot.tables[name] for name in _SOMETHING_TO_PLAN):
         problems = [*problems, Problem(f"there is nothing to plan: {', '.join(_SOMETHING_TO_PLAN)} are all empty")]
     for _ in range(4):  # as deep as references go
@@ -105,7 +115,8 @@ def _without(snapshot: Snapshot, problems: list[Problem]) -> Snapshot:
         table = INPUT_TABLES[name]
         rows = {row[: len(table.key)]: dict(zip(table.names, row)) for row in snapshot.tables[name]}
         for problem in (problem for problem in problems if problem.table == name and problem.column):
-            key, column = tuple(problem.key.values()), table[str(problem.column)]
+            key = tuple(problem.key.values())
+            column = table[str(problem.column)]
             if column.key or column.required or column.refers:
                 rows.pop(key, None)
             elif key in rows:
@@ -116,39 +127,3 @@ def _without(snapshot: Snapshot, problems: list[Problem]) -> Snapshot:
             last = min(max(snapshot.column("times", "period")), len(snapshot.tables["times"]) * 2, MAX_PERIODS)
             tables["times"] = [{"period": period} for period in range(1, int(last) + 1)]
     return snapshot.replacing(**tables)
-
-
-def _extremes(inputs: Inputs) -> Iterator[Problem]:
-    for rows in inputs.tables.values():
-        for column in rows.table.columns:
-            if column.kind != "number" or column.name in _NOT_SOLVED or rows.table.name.startswith("scenario"):
-                continue
-            values = rows[column.name]
-            size = np.abs(values)
-            too_large = np.isfinite(size) & (size >= LARGEST_NUMBER)
-            for where, limit in (((size > 0) & (size < SMALLEST_NUMBER), "small"), (too_large, "large")):
-                if where.any():
-                    advice = f"numbers must be 0, or from {SMALLEST_NUMBER:g} to below {LARGEST_NUMBER:g} in size"
-                    advice += f" (empty, or {NO_LIMIT:g} and more: no limit)" if column.is_maximum else ""
-                    cause = f"is too {limit} for the solver; {advice}"
-                    yield from rows.problems(
-                        column.name, where, lambda r, t, v=values, c=cause: f"{shown(v[r, t])} {c}"
-                    )
-
-
-def _contradictions(inputs: Inputs) -> Iterator[Problem]:
-    outputs, arcs, vehicles = inputs["activity_outputs"], inputs["arcs"], inputs["vehicles"]
-    delay, duration = inputs.output_delays(), inputs.of_activity(outputs, "duration")
-    yield from outputs.problems(
-        "delay",
-        delay > duration,
-        lambda r, t: f"{delay[r, t]} is more than the activity's duration, {duration[r, t]:g}",
-    )
-    fleets, named = set(vehicles.names["fleet"]), arcs.names["fleet"]
-    yield from arcs.problems(
-        "fleet",
-        np.array([fleet is not None and fleet not in fleets for fleet in named], dtype=bool),
-        lambda r, _: f"no vehicle belongs to the fleet {shown(named[r])}{did_you_mean(named[r], fleets)}",
-    )
-    endless = np.isinf(vehicles["capacity"]) & (vehicles["min_load"] > 0)
-    yield from vehicles.problems("min_load", endless, "is a share of the capacity, which has no limit")

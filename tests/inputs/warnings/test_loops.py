@@ -1,30 +1,8 @@
-"""Legal data that the optimiser would exploit draws a warning, and its harmless neighbours none."""
-
 import pytest
 
-from dss.inputs.checks import check
-from tests.plants import mill, step
-from tests.support import fill, run_dss, snapshot_of, solved
-
-ROLL = {"facility": "mill", "activity": "roll"}
-
-
-def warnings(tables, scenario=None):
-    problems = check(snapshot_of(tables), scenario)
-    assert all(problem.severity == "warning" for problem in problems)
-    return [str(problem) for problem in problems]
-
-
-def boxes(back, periods=1, **more):
-    return {
-        "times": periods,
-        "purchases": [{"material": "box", "price": 12}],
-        "conversions": [
-            {"material": "box", "to_material": "each", "yield_rate": 12},
-            {"material": "each", "to_material": "box", "yield_rate": back},
-        ],
-        "sales": [{"material": "each", "price": 2, "max_qty": 1200}],
-    } | more
+from tests.inputs.problems import boxes, warnings
+from tests.plants import step
+from tests.support import fill, run_dss, solved
 
 
 def recipes(**takes_and_gives):
@@ -106,35 +84,6 @@ def test_an_activity_that_lends_itself_an_input_is_not_said_never_to_run(sqlite_
 def test_a_loop_that_loses_still_needs_a_supply():
     told = warnings(recipes(x=({"a": 1}, {"b": 1}), y=({"b": 2}, {"a": 1})))
     assert sum("can never run" in each for each in told) == 2 and not any("loop" in each for each in told)
-
-
-def test_a_maximum_that_a_blank_leaves_open_draws_a_warning():
-    def forecast(own, *by_period):
-        rows = [{"material": "bar", "period": t, "max_qty": most} for t, most in enumerate(by_period, 1)]
-        return mill(3, sales=[{"material": "bar", "price": 5, "max_qty": own}], sale_times=rows)
-
-    (warning,) = warnings(forecast(None, 5, None))
-    assert "max_qty: is blank in periods 2-3, which means no limit" in warning
-    for meant in (forecast(0, 5), forecast(1e20, 5), forecast(None, 5, 1e20, 6), forecast(None, None)):
-        assert warnings(meant) == []
-    too_late = [ROLL | {"period": 1, "max_qty": 4}]
-    assert warnings(mill(2, activities=[ROLL | {"duration": 1}], activity_times=too_late)) == []
-
-
-def test_a_facility_that_is_down_but_can_vendor_draws_a_warning():
-    tables = mill(3, facilities=[{"facility": "mill", "max_capacity": 10, "vendor_cost": 1, "vendor_max": 4}])
-    down = [step(1, "facilities.max_capacity", "set", 0, from_period=2, to_period=2)]
-    (warning,) = warnings(tables | {"scenario_changes": down}, "s")
-    assert "period=2] vendor_max: max_capacity is 0, but it can still vendor up to 4" in warning
-    assert warnings(tables | {"scenario_changes": [*down, step(2, "facilities.vendor_max", "set", 0)]}) == []
-
-
-def test_rows_that_a_blank_has_put_at_the_default_site_draw_a_warning():
-    rows = [{"site": "north", "material": "a"}, {"material": "b"}]
-    tables = {"purchases": rows, "sales": rows}
-    assert [each.split()[0] for each in warnings(tables) if "pivot" in each] == ["purchases", "sales"]
-    assert warnings(tables | {"sites": [{"site": "main", "kind": "plant"}]}) == []
-    assert warnings(tables | {"arcs": [{"origin": "north", "destination": "main", "material": "b"}]}) == []
 
 
 def test_the_summary_and_the_report_show_the_warnings_of_the_run_s_own_inputs(sqlite_db):

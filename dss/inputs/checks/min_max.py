@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-import numpy as np
-
 from dss.errors import Problem
+from dss.inputs.blends import content_ends
 from dss.inputs.residues import exceeds
-from dss.inputs.values import Array, Inputs, Rows
+from dss.inputs.values import Inputs, Rows
 
 PAIRS = {
     "min_qty": "max_qty",
@@ -19,7 +18,7 @@ PAIRS = {
 }
 
 
-def check_order(inputs: Inputs, tables: Iterable[str] | None = None) -> list[Problem]:
+def check_min_max(inputs: Inputs, tables: Iterable[str] | None = None) -> list[Problem]:
     """Looks at the values in force, so a `_times` row or a scenario can cause or cure the fault."""
     problems = []
     for name in inputs.tables if tables is None else tables:
@@ -28,14 +27,6 @@ def check_order(inputs: Inputs, tables: Iterable[str] | None = None) -> list[Pro
             if low in rows.numbers:
                 problems += _crossed(rows, low, high)
     return problems
-
-
-def content_ends(compositions: Rows) -> tuple[Array, Array]:
-    """The low and high end of each composition; NaN where it has none."""
-    content = compositions["content"]
-    low, high = compositions["min_content"], compositions["max_content"]
-    high = np.where(np.isnan(high), content, high)
-    return np.where(np.isnan(low), content, low), np.where(np.isinf(high), np.nan, high)
 
 
 def _crossed(rows: Rows, low: str, high: str) -> list[Problem]:

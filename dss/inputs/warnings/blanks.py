@@ -1,4 +1,4 @@
-"""Warnings about data that gives the optimiser more than was meant."""
+"""Blank cells that mean something else than was meant."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from dss.database.snapshot import Snapshot
 from dss.errors import Problem, shown
-from dss.inputs.timing import activity_starts, arc_starts
+from dss.inputs.timing import activity_starts, arc_starts, purchase_starts
 from dss.inputs.values import Array, Inputs, Rows
 from dss.schema import DEFAULT_ROWS, INPUT_TABLES
 from dss.wording import period_runs
@@ -16,13 +16,7 @@ from dss.wording import period_runs
 _AT_SITES = ("purchases", "sales", "stocks", "receipts", "orders", "facilities", "conversions", "storage_areas")
 
 
-def traps(snapshot: Snapshot, inputs: Inputs) -> Iterator[Problem]:
-    yield from _open_maximums(snapshot, inputs)
-    yield from _vendoring_while_down(inputs)
-    yield from _stray_default_site(inputs)
-
-
-def _open_maximums(snapshot: Snapshot, inputs: Inputs) -> Iterator[Problem]:
+def open_maximums(snapshot: Snapshot, inputs: Inputs) -> Iterator[Problem]:
     """A maximum with no value of its own, which the `_times` table fills in some periods only."""
     for rows in inputs.tables.values():
         table = rows.table
@@ -39,43 +33,32 @@ def _open_maximums(snapshot: Snapshot, inputs: Inputs) -> Iterator[Problem]:
             blank = is_open & ~filled & (filled & np.isfinite(rows[name])).any(axis=1, keepdims=True)
             for number in np.flatnonzero(blank.any(axis=1)).tolist():
                 cause = (
-                    f"is blank in {period_runs((np.flatnonzero(blank[number]) + 1).tolist())}, which means no limit, "
-                    f"but has a limit in others; in {table.name}, write 0 for nothing, or 1e20 if no limit is meant"
+                    f"this is blank in {period_runs((np.flatnonzero(blank[number]) + 1).tolist())}, which means no "
+                    f"limit, although other periods have one. In {table.name}, write 0 if you mean nothing, "
+                    "or 1e20 if you mean no limit"
                 )
                 yield Problem(cause, table.name, rows.key(number), name, "warning")
 
 
 def _has_effect(inputs: Inputs, rows: Rows, column: str) -> Array:
-    period = np.arange(inputs.periods)
     match rows.table.name, column:
         case "activities", _:
             return activity_starts(inputs)
         case "arcs", _:
             return arc_starts(inputs)
         case "purchases", _:
-            return period + rows["lead_time"] < inputs.periods
+            return purchase_starts(inputs)
         case "measures", _:
-            return period % rows["block_length"] == 0
+            return np.arange(inputs.periods) % rows["block_length"] == 0
         case _, "vendor_max":
             return ~np.isnan(rows["vendor_cost"])
     return np.array(True)
 
 
-def _vendoring_while_down(inputs: Inputs) -> list[Problem]:
-    facilities = inputs["facilities"]
-    most = facilities["vendor_max"]
-
-    def cause(row: int, period: int) -> str:
-        extent = f"up to {shown(most[row, period])}" if np.isfinite(most[row, period]) else "without limit"
-        return f"max_capacity is 0, but it can still vendor {extent}; if it is down, set vendor_max to 0 too"
-
-    vendors = (facilities["max_capacity"] == 0) & ~np.isnan(facilities["vendor_cost"]) & (most > 0)
-    return facilities.problems("vendor_max", vendors, cause, "warning")
-
-
-def _stray_default_site(inputs: Inputs) -> Iterator[Problem]:
+def stray_default_site(inputs: Inputs) -> Iterator[Problem]:
     """A blank site is stored as the default one. That looks unmeant if no arc and no table is its own."""
-    main, arcs = DEFAULT_ROWS["sites"], inputs["arcs"]
+    main = DEFAULT_ROWS["sites"]
+    arcs = inputs["arcs"]
     used = {name: sites for name in _AT_SITES if main in (sites := set(inputs[name].names["site"]))}
     is_described = any(site == main and kind for site, kind in inputs["sites"].tuples("site", "kind"))
     if is_described or {main} in used.values() or main in arcs.names["origin"] + arcs.names["destination"]:
@@ -83,10 +66,9 @@ def _stray_default_site(inputs: Inputs) -> Iterator[Problem]:
     for name in used:
         rows = inputs[name]
         own = rows.select({"site": main})
+        these = f"this row and {len(own) - 1:,} more are" if len(own) > 1 else "this row is"
         cause = (
-            f"is {shown(main)}, which no arc links to the other sites"
-            + (f" (and so in {len(own) - 1:,} more rows)" if len(own) > 1 else "")
-            + f". A blank site, as pivot tables leave it under a filled one, means {shown(main)}; "
-            "if that is meant, give it a kind in sites"
+            f"{these} at the site {shown(main)}, which no arc links to the other sites. A blank site, as pivot "
+            f"tables leave it under a filled one, means {shown(main)}. If you mean that site, give it a kind in sites"
         )
         yield Problem(cause, name, rows.key(own[0]), "site", "warning")
