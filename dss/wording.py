@@ -1,10 +1,12 @@
-"""Numbers and lists as a planner reads them."""
+"""Numbers and lists as a planner reads them. `web/numbers.js` writes numbers in the same way for the pages."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
+_NOISE = 1e-9  # anything smaller is a residue of rounding
 _PERIODS = re.compile(r"\b(?:[Ii]n|until|before|by|from) period(?: (\d+)\b|s (\d+)(?:-\d+| to \d+|, \d+\b)*)")
 # A unit is free text, and may be a symbol or in another language, so only these are made plural.
 _REGULAR = "bag barrel bottle can carton case crate day drum hour jar litre pack pallet piece roll ton tonne tray unit"
@@ -13,11 +15,11 @@ _PLURALS = {word: f"{word}s" for word in _REGULAR.split()} | {"batch": "batches"
 
 def figure(value: float, beside: Sequence[float] = ()) -> str:
     """Enough digits to act on, with thousands separated. Figures `beside` one another get the same decimals."""
-    if 0 < abs(value) < 0.1:
-        return f"{value:.3g}"
+    if _NOISE <= abs(value) < 0.1:
+        return f"{Decimal(f'{value:.3g}'):f}"
     group = [value, *beside]
     has_cents = any(round(each, 2) % 1 for each in group) and (max(map(abs, group)) < 100_000 or abs(value) < 100)
-    return f"{value + 0.0:,.{2 * has_cents}f}"
+    return f"{value:z,.{2 * has_cents}f}"
 
 
 def amount_of(value: float, unit: str | None) -> str:

@@ -14,19 +14,16 @@ import numpy as np
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from dss.errors import DataError
+from dss.report.bundling import bundle
 from dss.report.stored import Section
 from dss.version import VERSION
 from dss.wording import counted, figure
 
 WEB = Path(__file__).with_name("web")
-_SCRIPTS = (
-    "text controls tables charts marks money capacity materials flows orders blends schedule business service "
-    "studies start"
-)
 
 
 def render(sections: dict[str, Section]) -> str:
-    scripts = [_plotly(), "\n".join(_read(WEB / "scripts" / f"{name}.js") for name in _SCRIPTS.split())]
+    scripts = [_plotly(), bundle(WEB / "scripts" / "start.js")]
     templates = Environment(
         loader=FileSystemLoader(WEB), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -49,7 +46,7 @@ def _plotly() -> str:
     package = find_spec("plotly")
     path = Path(package.origin).parent / "package_data" / "plotly.min.js" if package and package.origin else None
     if path is None or not path.is_file():
-        raise DataError("the report needs its charting library: pip install plotly")
+        raise DataError("The report needs its charting library. Install it with: pip install plotly")
     return _read(path)
 
 

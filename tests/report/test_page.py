@@ -58,7 +58,8 @@ def test_tables_sort_filter_and_grow_and_the_page_prints(show, sqlite_db):
     assert listed() == [20, 2]
 
     page.set_viewport_size({"width": 375, "height": 700})
-    page.evaluate("addEventListener('beforeprint', () => (printedWidth = byId('money-bridge').layout.width))")
+    chart = page.locator("#money-bridge")
+    chart.evaluate("chart => addEventListener('beforeprint', () => (printedWidth = chart.layout.width))")
     assert page.pdf().startswith(b"%PDF")
     assert page.evaluate("printedWidth") == 1040
     assert undrawn(page) == []

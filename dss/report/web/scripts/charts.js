@@ -1,16 +1,10 @@
-// What all charts share: colours, axes, the key, and redrawing when the width changes.
+// What all charts share: axes, the key, and redrawing when the width changes.
 
-// Blue against orange, and steps of lightness within each, stay apart in every kind of colour blindness.
-const [INK, SOFT, RULE, GREY, BLUE, ORANGE] = ["#17232f", "#566573", "#e6ebef", "#9aa7b2", "#1f6fae", "#d9711f"];
-const COOL = [BLUE, "#8cc4ea", "#12304a", "#44aa99", "#cfe3f2"];
-const WARM = [ORANGE, "#f5c27a", "#7a3410", "#cc79a7", "#8a8178", "#e8dccb"];
-// Okabe and Ito's palette, then two of Paul Tol's.
-const DISTINCT = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#332288", "#bbbbbb"];
-const DARK = ["#0072b2", "#009e73", "#d55e00", "#332288", INK];
-const inkOn = (colour) => (DARK.includes(colour) ? "#fff" : INK);
-const ramp = (...colours) => colours.map((colour, step) => [step / (colours.length - 1), colour]);
-const BLUES = ramp("#eef4f9", "#cfe1f0", "#a9cce8", "#74add8", "#2166a0");
-const ORANGES = ramp("#fbf3ea", "#f9dcb5", "#f2b873", "#e58f3f", "#a8480d");
+import { el, find } from "../../../web/dom.js";
+import { GREY, INK, RULE, SOFT } from "./colours.js";
+import { periods } from "./data.js";
+import { greatest } from "./lists.js";
+import { clipped, literal, wrapped } from "./text.js";
 
 const FONT = { family: getComputedStyle(document.body).fontFamily, size: 12, color: SOFT };
 const AXIS = {
@@ -30,17 +24,20 @@ const drawings = new Map();
 function showKey(target, entries, scrolls) {
   const key = target.parentElement.previousElementSibling;
   if (!key?.matches(".key")) return;
-  const swatch = ([name, colour, line = ""]) =>
-    element("span", { className: line, style: `--colour: ${colour}` }, name);
-  key.replaceChildren(...entries.map(swatch), ...(scrolls ? [element("em", {}, "Scroll sideways for more →")] : []));
+  const swatch = ([name, colour, line = ""]) => el("span", { className: line, style: `--colour: ${colour}` }, name);
+  key.replaceChildren(...entries.map(swatch), ...(scrolls ? [el("em", {}, "Scroll sideways for more →")] : []));
 }
 
 const keyEntry = ({ name, marker, line }) => (line ? [name, line.color, line.dash ?? "solid"] : [name, marker.color]);
 
-// `describe(width)` gives the traces and the layout; `minWidth` in it makes a chart scroll where it would be crushed.
-function chart(place, describe) {
-  const target = typeof place === "string" ? byId(place) : place;
-  if (!target) return;
+/**
+ * @param {any} place An element, or its id.
+ * @param {(width: number) => Record<string, any>} describe Gives the `traces` and the layout.
+ *   A `minWidth` in it makes a chart scroll where it would be crushed.
+ */
+export function chart(place, describe) {
+  const target = typeof place === "string" ? document.getElementById(place) : place;
+  if (!target) return; // the page leaves out a chart that has no data
   drawings.set(target, describe);
   const room = target.parentElement.clientWidth;
   const { traces, key, minWidth = 0, xaxis, yaxis, annotations = [], ...layout } = describe(room);
@@ -64,18 +61,18 @@ function chart(place, describe) {
   Plotly.newPlot(target, drawn, { ...usual, ...layout }, { displayModeBar: false, showTips: false });
 }
 
-function redrawAll() {
+export function redrawAll() {
   for (const [target, describe] of drawings) {
     if (target.isConnected && target.offsetParent) chart(target, describe);
   }
 }
 
-function showChart(id, isShown) {
-  byId(id).closest("figure").hidden = !isShown;
+export function showChart(id, isShown) {
+  find(`figure:has(#${id})`).hidden = !isShown;
 }
 
 // Ticks for positions 1, 2, ... with these labels: as many as fit side by side.
-function labelAxis(labels, width) {
+export function labelAxis(labels, width) {
   const longest = Math.min(greatest(labels.map((label) => label.length)), 16);
   const needed = (labels.length * (longest * 7 + 12)) / Math.max(width - 70, 60);
   const step = [1, 2, 3, 5, 10, 20, 50, 100].find((each) => each >= needed) ?? Math.ceil(needed);
@@ -84,12 +81,12 @@ function labelAxis(labels, width) {
   return { tickvals, ticktext, tickangle: 0, range: [0.5, labels.length + 0.5], showgrid: false, zeroline: false };
 }
 
-function periodAxis(width, labels = periods) {
+export function periodAxis(width, labels = periods) {
   return { ...labelAxis(labels, width), caption: labels[0] === "1" ? "Period" : undefined };
 }
 
 // One row for each name, the first at the top.
-function rowAxis(names, most) {
+export function rowAxis(names, most) {
   return {
     tickvals: names.map((_, row) => row),
     ticktext: names.map((name) => wrapped(name, most)),
@@ -100,5 +97,5 @@ function rowAxis(names, most) {
   };
 }
 
-const rowHeight = ({ ticktext }, least) =>
+export const rowHeight = ({ ticktext }, least) =>
   Math.max(least, 6 + 15 * greatest(ticktext.map((text) => text.split("<br>").length)));

@@ -1,16 +1,22 @@
 // The kinds of mark that several sections draw: bars, lines, bridges and heat maps.
 
+import { rowAxis, rowHeight } from "./charts.js";
+import { BLUE, INK, ORANGE } from "./colours.js";
+import { currency, periods } from "./data.js";
+import { greatest } from "./lists.js";
+import { amountOf, columnFormat, hover, periodName } from "./text.js";
+
 function series(name, values, unit, labels = periods) {
   return {
     name,
     x: values.map((_, index) => index + 1),
     y: values,
-    hovertext: values.map((value, index) => hover(name, periodName(index, labels), figure(value, unit))),
+    hovertext: values.map((value, index) => hover(name, periodName(index, labels), amountOf(value, unit))),
   };
 }
 
 // One stack of [name, values] pairs; with a `sign` of -1 it hangs below the axis.
-function bars(named, colours, unit, sign = 1) {
+export function bars(named, colours, unit, sign = 1) {
   return named.map(([name, values], place) => ({
     ...series(name, values, unit),
     type: "bar",
@@ -20,13 +26,13 @@ function bars(named, colours, unit, sign = 1) {
   }));
 }
 
-function line(name, values, unit, style, labels = periods) {
+export function line(name, values, unit, style, labels = periods) {
   const mode = values.length > 30 ? "lines" : "lines+markers";
   return { ...series(name, values, unit, labels), mode, line: { width: 2, ...style }, cliponaxis: false };
 }
 
 // A limit holds for a whole period, so it is drawn across each one.
-function limitLine(name, values, unit, style) {
+export function limitLine(name, values, unit, style) {
   if (!values?.some((value) => value != null)) return [];
   const { x, y, hovertext } = series(name, values, unit);
   const twice = (each) => each.flatMap((value) => [value, value]);
@@ -34,11 +40,17 @@ function limitLine(name, values, unit, style) {
   return [{ name, x: across, y: twice(y), hovertext: twice(hovertext), mode: "lines", line: { width: 1.5, ...style } }];
 }
 
-// Horizontal bars of {name, value, base, colour}, with the values in a column at the right.
-function rowBars(rows, width, { unit, nameLength = 24, isSigned, rowSize, format }) {
+/**
+ * Horizontal bars, with the values in a column at the right.
+ * @param {{name: string, value: number, colour: string, base?: number, isTotal?: boolean}[]} rows
+ * @param {number} width
+ * @param {{unit: string, nameLength?: number, isSigned?: boolean, rowSize?: number,
+ *   format?: (value: number) => string}} options
+ */
+export function rowBars(rows, width, { unit, nameLength = 24, isSigned, rowSize, format }) {
   const names = rows.map((row) => row.name);
   const values = rows.map((row) => row.value);
-  const labels = values.map(format ?? alike(values, isSigned));
+  const labels = values.map(format ?? columnFormat(values, isSigned));
   const trace = {
     type: "bar",
     orientation: "h",
@@ -46,7 +58,7 @@ function rowBars(rows, width, { unit, nameLength = 24, isSigned, rowSize, format
     x: rows.map((row) => row.value),
     base: rows.map((row) => row.base ?? 0),
     marker: { color: rows.map((row) => row.colour), line: { width: 1, color: rows.map((row) => row.colour) } },
-    hovertext: rows.map((row) => hover(row.name, figure(row.value, unit))),
+    hovertext: rows.map((row) => hover(row.name, amountOf(row.value, unit))),
   };
   const beside = { xref: "paper", x: 1, xanchor: "right", showarrow: false, font: { color: INK } };
   const margin = greatest(labels.map((label) => label.length)) * 7.5 + 14;
@@ -68,7 +80,7 @@ function rowBars(rows, width, { unit, nameLength = 24, isSigned, rowSize, format
 }
 
 // Each step starts where the last one ended; a total stands on the axis.
-function bridge(steps, total, width, isSigned) {
+export function bridge(steps, total, width, isSigned) {
   let reached = 0;
   const rows = steps.map(([name, value, colour]) => {
     reached += value;
@@ -79,7 +91,7 @@ function bridge(steps, total, width, isSigned) {
 }
 
 // `texts` are written into the cells, light on dark ones.
-function heatMap(z, hovertext, texts, { colorscale, zmin, zmax, bar }) {
+export function heatMap(z, hovertext, texts, { colorscale, zmin, zmax, bar }) {
   const x = z[0].map((_, column) => column + 1);
   const y = z.map((_, row) => row);
   const colorbar = {

@@ -1,28 +1,37 @@
 // Tables that sort and filter, and show a few rows until more are asked for.
 
+import { byId, el, find } from "../../../web/dom.js";
+import { exact, whole } from "../../../web/numbers.js";
+import { periods } from "./data.js";
+import { byName } from "./lists.js";
+import { columnFormat } from "./text.js";
+
 const FIRST_ROWS = 10;
 const MORE_ROWS = 200;
 const PAIRED = ["own", "other"]; // two runs' figures, written alike
 const TROUBLE = ["late", "still open", "cancelled", "infeasible", "unbounded", "no plan", "data error"];
 
-function columnFormat(field, values, isExact) {
+function fieldFormat(field, values, isExact) {
   if (field.endsWith("period")) return (period) => periods[period - 1] ?? `${period}`;
-  return isExact || field.startsWith("value_") ? exact : alike(values, field === "change");
+  return isExact || field.startsWith("value_") ? exact : columnFormat(values, field === "change");
 }
 
 function compareCells(a, b, direction) {
-  if (a == null || b == null) return (a == null) - (b == null);
+  if (a == null || b == null) return Number(a == null) - Number(b == null);
   return direction * (typeof a === "number" ? a - b : byName(a, b));
 }
 
-function table(id, { columns, rows }) {
-  const [filter, head, body, count, more] = ["input", "thead", "tbody", "footer span", "footer button"].map((part) =>
-    byId(id).querySelector(part),
-  );
+export function table(id, { columns, rows }) {
+  const listing = byId(id);
+  const filter = find("input", listing);
+  const head = find("thead", listing);
+  const body = find("tbody", listing);
+  const count = find("footer span", listing);
+  const more = find("footer button", listing);
   const isExact = id.startsWith("conflicts"); // a rounded or hidden suggestion might not give a plan
   const valuesOf = (fields) => rows.flatMap((row) => row.filter((_, c) => fields.includes(columns[c][0])));
   const formats = columns.map(([field]) =>
-    columnFormat(field, valuesOf(PAIRED.includes(field) ? PAIRED : [field]), isExact),
+    fieldFormat(field, valuesOf(PAIRED.includes(field) ? PAIRED : [field]), isExact),
   );
   const written = (value, c) => (typeof value === "number" ? formats[c](value) : (value ?? ""));
   const entries = rows.map((row) => ({ row, texts: row.map(written) }));
@@ -33,15 +42,15 @@ function table(id, { columns, rows }) {
     const [field] = columns[c];
     const isTrouble = field === "status" && TROUBLE.includes(text);
     // A list of periods may wrap between dates, but not at their hyphens.
-    const unbroken = (word) => (word.includes("-") ? element("span", {}, word) : word);
+    const unbroken = (word) => (word.includes("-") ? el("span", {}, word) : word);
     const parts = field === "when" ? text.split(/( )/).map(unbroken) : [text];
-    return element("td", { className: `${aligned[c]} ${isTrouble ? "trouble" : field}` }, ...parts);
+    return el("td", { className: `${aligned[c]} ${isTrouble ? "trouble" : field}` }, ...parts);
   }
 
   function fill() {
     const wanted = filter.value.trim().toLowerCase();
     const found = entries.filter(({ texts }) => texts.join(" ").toLowerCase().includes(wanted));
-    body.replaceChildren(...found.slice(0, most).map(({ texts }) => element("tr", {}, ...texts.map(cell))));
+    body.replaceChildren(...found.slice(0, most).map(({ texts }) => el("tr", {}, ...texts.map(cell))));
     more.hidden = found.length <= most;
     const partly = more.hidden ? "" : `First ${most} of ${whole(found.length)} rows`;
     count.textContent = found.length ? partly : "No rows";
@@ -56,13 +65,9 @@ function table(id, { columns, rows }) {
   }
 
   const headers = columns.map(([field, title], c) =>
-    element(
-      "th",
-      { className: `${aligned[c]} ${field}`, onclick: () => sort(headers[c], c) },
-      element("button", {}, title),
-    ),
+    el("th", { className: `${aligned[c]} ${field}`, onclick: () => sort(headers[c], c) }, el("button", {}, title)),
   );
-  head.replaceChildren(element("tr", {}, ...headers));
+  head.replaceChildren(el("tr", {}, ...headers));
   filter.hidden = rows.length <= 6 && !filter.value;
   filter.oninput = fill;
   more.onclick = () => {

@@ -1,5 +1,12 @@
 // The Sankey diagram.
 
+import { chart } from "../charts.js";
+import { BLUE, GREY, INK } from "../colours.js";
+import { currency } from "../data.js";
+import { greatest, sum, unique } from "../lists.js";
+import { pick, showPicker } from "../pickers.js";
+import { amountOf, clipped, hover } from "../text.js";
+
 const NODE_KINDS = {
   purchase: ["Bought", "#e69f00"],
   facility: ["Facility", BLUE],
@@ -26,7 +33,7 @@ function sankey({ nodes, links }, unit) {
 
   const colours = nodes.map(([kind]) => NODE_KINDS[kind][1]);
   const through = (node, end) => sum(links.filter((link) => link[end] === node).map((link) => link[2]));
-  const moved = (word, amount) => amount > 0 && `${word} ${figure(amount, unit)}`;
+  const moved = (word, amount) => amount > 0 && `${word} ${amountOf(amount, unit)}`;
   const sizes = columnSizes(nodes, links);
   const hovertemplate = "%{customdata}<extra></extra>";
 
@@ -48,7 +55,9 @@ function sankey({ nodes, links }, unit) {
       target: links.map(([, to]) => to),
       value: links.map(([, , amount]) => amount),
       color: links.map(([from, to]) => `${colours[["reused", "closing"].includes(nodes[to][0]) ? to : from]}40`),
-      customdata: links.map(([from, to, amount]) => hover(`${nodes[from][1]} → ${nodes[to][1]}`, figure(amount, unit))),
+      customdata: links.map(([from, to, amount]) =>
+        hover(`${nodes[from][1]} → ${nodes[to][1]}`, amountOf(amount, unit)),
+      ),
       hovertemplate,
     };
     return {
@@ -64,9 +73,9 @@ function sankey({ nodes, links }, unit) {
 }
 
 // Quantities in different units cannot be compared, so value comes first unless there is one unit.
-sections.flows = (flows) => {
+export function drawFlows(flows) {
   const ways = [["Quantity", [flows, flows.unit]]];
   if (flows.by_value) ways.push(["Value", [flows.by_value, currency]]);
   showPicker("flows-by", ways.length > 1);
   pick("flows-by", ways, (way) => sankey(...way), flows.unit ? 0 : ways.length - 1);
-};
+}

@@ -1,13 +1,20 @@
-// Gantt charts, and the work list.
+// Gantt charts.
+
+import { periodAxis, rowAxis, rowHeight } from "./charts.js";
+import { DISTINCT, inkOn, SOFT } from "./colours.js";
+import { periods } from "./data.js";
+import { byName, unique } from "./lists.js";
+import { clipped, hover, periodName } from "./text.js";
 
 // `colours` fixes those of some kinds, and `least` is the width that a period needs.
-function gantt(jobs, shifts, width, colours = {}, least = 22) {
+export function gantt(jobs, shifts, width, colours = {}, least = 22) {
   const lanes = unique(jobs.map((job) => job.lane)).sort(byName);
   const kinds = unique(jobs.map((job) => job.kind)).sort(byName);
   const minWidth = Math.min(120 + least * periods.length, 45 * least);
   const perPeriod = (Math.max(width, minWidth) - 120) / periods.length;
   const free = kinds.filter((kind) => !Object.hasOwn(colours, kind));
-  const when = (job) => (job.period == null ? `${periodName(job.start - 1)}, for ${job.length}` : periodName(job.period));
+  const when = (job) =>
+    job.period == null ? `${periodName(job.start - 1)}, for ${job.length}` : periodName(job.period);
   const traces = kinds.map((kind) => {
     const own = jobs.filter((job) => job.kind === kind);
     const colour = free.includes(kind) ? DISTINCT[free.indexOf(kind) % DISTINCT.length] : colours[kind];
@@ -42,24 +49,3 @@ function gantt(jobs, shifts, width, colours = {}, least = 22) {
     yaxis,
   };
 }
-
-sections.schedule = ({ batches, trips, shifts }) => {
-  chart("schedule-batches", (width) => gantt(batches, shifts, width));
-  chart("schedule-trips", (width) => gantt(trips, shifts, width));
-};
-
-sections.work = ({ words, due }) => {
-  const titles = { verb: "Action", what: "What", where: "Where", quantity: "Quantity", unit: "Unit" };
-  const named = words.map(([verb, what, where, unit]) => ({ verb, what, where, unit }));
-  const columns = Object.entries(titles).filter(([field]) => field === "quantity" || named.some((task) => task[field]));
-  const show = (tasks) =>
-    table("work-tasks", { columns, rows: tasks.map((task) => columns.map(([field]) => task[field])) });
-
-  const busy = periods.map((label, index) => [label, due[index]]).filter(([, own]) => own.length);
-  pick("work-period", busy, (own) => {
-    const tasks = own.map(([number, quantity]) => ({ ...named[number], quantity }));
-    const ranked = (verb) => tasks.filter((task) => task.verb === verb).sort((a, b) => b.quantity - a.quantity);
-    const actions = unique(tasks.map((task) => task.verb)).map((verb) => [verb, ranked(verb)]);
-    pick("work-action", [["All", actions.flatMap(([, each]) => each)], ...actions], show);
-  });
-};

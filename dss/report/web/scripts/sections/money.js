@@ -1,6 +1,14 @@
 // Money, and the planner's own measures.
 
-sections.money = ({ revenue, cost, drawn }) => {
+import { chart, periodAxis } from "../charts.js";
+import { BLUE, COOL, INK, ORANGE, WARM } from "../colours.js";
+import { currency, periods } from "../data.js";
+import { sum } from "../lists.js";
+import { bars, bridge, limitLine, line } from "../marks.js";
+import { pick } from "../pickers.js";
+import { amountOf } from "../text.js";
+
+export function drawMoney({ revenue, cost, drawn }) {
   // A plan without revenue is about its cost, which reads better upwards.
   const sign = revenue.length ? 1 : -1;
   const steps = [...revenue, ...cost].map(([name, values]) => [
@@ -21,14 +29,14 @@ sections.money = ({ revenue, cost, drawn }) => {
     height: 290,
     xaxis: periodAxis(width),
   }));
-};
+}
 
-sections.measures = ({ each }) => {
+export function drawMeasures({ each }) {
   const choices = each.map((measure) => [measure.name, measure]);
   pick("measures-measure", choices, ({ unit, values, actual, min, max }) =>
     chart("measures-values", (width) => ({
       traces: [
-        ...bars([[`Plan, ${figure(sum(values), unit)} in all`, values]], COOL, unit),
+        ...bars([[`Plan, ${amountOf(sum(values), unit)} in all`, values]], COOL, unit),
         ...limitLine("Maximum", max, unit, { color: ORANGE }),
         ...limitLine("Minimum", min, unit, { color: ORANGE, dash: "dot" }),
         ...(actual.some((value) => value != null) ? [line("Actual", actual, unit, { color: INK })] : []),
@@ -37,4 +45,4 @@ sections.measures = ({ each }) => {
       xaxis: periodAxis(width),
     })),
   );
-};
+}

@@ -1,22 +1,12 @@
-// Two runs side by side, and a sweep's grid.
+// A sweep's grid of cases, as a line or a heat map.
 
-sections.comparison = ({ has_plans, names, steps, curves, periods: labels }) => {
-  if (!has_plans) return;
-  chart("comparison-bridge", (width) => bridge(steps, "Profit", width, true));
-  pick(
-    "comparison-curve",
-    curves.map(([name, ...both]) => [name, both]),
-    ([own, other]) =>
-      chart("comparison-curves", (width) => ({
-        traces: [
-          line(names[0], own, "", { color: BLUE, width: 2.5 }, labels),
-          line(names[1], other, "", { color: ORANGE, dash: "dash" }, labels),
-        ],
-        xaxis: periodAxis(width, labels),
-        yaxis: { rangemode: "tozero" },
-      })),
-  );
-};
+import { exact } from "../../../../web/numbers.js";
+import { chart, labelAxis } from "../charts.js";
+import { BLUE, BLUES, INK } from "../colours.js";
+import { greatest, smallest, unique } from "../lists.js";
+import { heatMap } from "../marks.js";
+import { pick, showPicker } from "../pickers.js";
+import { amountOf, brief, hover, wrapped } from "../text.js";
 
 const axisTitle = (text, most) => ({ text: wrapped(text, most), standoff: 10, font: { size: 12, color: INK } });
 const axisValues = (axis) => unique(axis.values).sort((a, b) => a - b);
@@ -25,7 +15,7 @@ const axisValues = (axis) => unique(axis.values).sort((a, b) => a - b);
 function sweepLine(title, across, cell, width) {
   const x = axisValues(across);
   const cases = x.map((value) => cell(value));
-  const hovertext = cases.map(({ value }, at) => hover(figure(value), title, `${across.name} = ${exact(x[at])}`));
+  const hovertext = cases.map(({ value }, at) => hover(amountOf(value), title, `${across.name} = ${exact(x[at])}`));
   const lacking = x.filter((_, at) => cases[at].value == null);
   const remark = { yref: "paper", y: 0, yanchor: "bottom", showarrow: false, textangle: -90 };
   return {
@@ -42,18 +32,18 @@ function sweepMap(title, across, up, cell, width) {
   const cells = (of) => ys.map((y) => xs.map((x) => of(cell(x, y), x, y)));
   const z = cells(({ value }) => value);
   const known = z.flat().filter((value) => value != null);
-  const [zmin, zmax] = known.length ? [-greatest(known.map((value) => -value)), greatest(known)] : [0, 1];
+  const [zmin, zmax] = known.length ? [smallest(known), greatest(known)] : [0, 1];
   const room = (width - 80) / xs.length;
-  const written = (value) => (room > 95 ? figure : brief)(value);
+  const written = (value) => (room > 95 ? amountOf : brief)(value);
   const texts = cells(({ value, status }) =>
     value == null ? (room > 70 ? status : "×") : room > 44 && ys.length < 25 && written(value),
   );
   const hovers = cells(({ value }, x, y) =>
-    hover(figure(value), title, `${across.name} = ${exact(x)}`, `${up.name} = ${exact(y)}`),
+    hover(amountOf(value), title, `${across.name} = ${exact(x)}`, `${up.name} = ${exact(y)}`),
   );
   const height = Math.min(Math.max(120 + 40 * ys.length, 300), 620);
   const rows = labelAxis(
-    ys.map((y) => figure(y)),
+    ys.map((y) => amountOf(y)),
     3 * height,
   );
   return {
@@ -67,7 +57,7 @@ function sweepMap(title, across, up, cell, width) {
     margin: { l: 4, r: 8, t: 48, b: 4 },
     xaxis: {
       ...labelAxis(
-        xs.map((x) => figure(x)),
+        xs.map((x) => amountOf(x)),
         width,
       ),
       title: axisTitle(across.title, width / 8),
@@ -81,7 +71,7 @@ function sweepMap(title, across, up, cell, width) {
   };
 }
 
-sections.sweep = ({ axes, cases, figures, planned }) => {
+export function drawSweep({ axes, cases, figures, planned }) {
   if (!planned) return;
   const places = new Map(cases.map(({ at }, place) => [`${at}`, place]));
   const fixed = [];
@@ -93,7 +83,7 @@ sections.sweep = ({ axes, cases, figures, planned }) => {
       const place = places.get(`${fixed.map((value, axis) => (axis === across ? x : axis === up ? y : value))}`);
       return { value: values[place] ?? null, status: cases[place]?.status ?? "not solved" };
     }
-    axes.forEach((_, axis) => showPicker(`sweep-at-${axis}`, axis !== across && axis !== up));
+    for (const axis of axes.keys()) showPicker(`sweep-at-${axis}`, axis !== across && axis !== up);
     draw = () =>
       chart("sweep-chart", (width) =>
         up == null ? sweepLine(title, axes[across], cell, width) : sweepMap(title, axes[across], axes[up], cell, width),
@@ -101,7 +91,7 @@ sections.sweep = ({ axes, cases, figures, planned }) => {
     draw();
   }
 
-  axes.forEach(({ values }, place) =>
+  for (const [place, { values }] of axes.entries()) {
     pick(
       `sweep-at-${place}`,
       values.map((value) => [exact(value), value]),
@@ -109,8 +99,8 @@ sections.sweep = ({ axes, cases, figures, planned }) => {
         fixed[place] = value;
         draw();
       },
-    ),
-  );
+    );
+  }
   for (const id of ["sweep-across", "sweep-up"]) showPicker(id, axes.length > 1);
   pick(
     "sweep-figure",
@@ -121,4 +111,4 @@ sections.sweep = ({ axes, cases, figures, planned }) => {
         pick("sweep-up", [...others, ["The figure, as a line", null]], (up) => show(shown, across, up));
       }),
   );
-};
+}

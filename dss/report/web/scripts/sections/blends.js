@@ -1,11 +1,21 @@
 // A blend's mix, and one small chart for each constituent.
 
+import { byId, el } from "../../../../web/dom.js";
+import { percent } from "../../../../web/numbers.js";
+import { chart, periodAxis } from "../charts.js";
+import { BLUE, DISTINCT, GREY, INK, inkOn, ORANGE } from "../colours.js";
+import { periods, worthUnit } from "../data.js";
+import { greatest, isSome, smallest, sum, unique } from "../lists.js";
+import { bars, limitLine } from "../marks.js";
+import { pick } from "../pickers.js";
+import { amountOf, clipped, hover, periodName } from "../text.js";
+
 function mixChart(mix, width) {
   const totals = periods.map((_, index) => sum(mix.map(([, amounts]) => amounts[index])));
   const traces = bars(mix, DISTINCT).map((trace, place) => {
     const [name, amounts] = mix[place];
     const y = amounts.map((amount, index) => (isSome(totals[index]) ? amount / totals[index] : null));
-    const said = (share, index) => `${percent(share)}: ${figure(amounts[index])} of ${figure(totals[index])}`;
+    const said = (share, index) => `${percent(share)}: ${amountOf(amounts[index])} of ${amountOf(totals[index])}`;
     const hovertext = y.map((share, index) => hover(name, periodName(index), said(share, index)));
     const text = y.map((share) => (share > 0.07 && width / periods.length > 55 ? percent(share) : ""));
     const textfont = { color: inkOn(trace.marker.color) };
@@ -16,10 +26,11 @@ function mixChart(mix, width) {
 
 function contentChart(name, { min_content: low, max_content: high, spec_min, spec_max, dual }, width) {
   const known = [...low, ...high, ...spec_min, ...spec_max].filter((value) => value != null);
-  const [least, most] = [-greatest(known.map((value) => -value)), greatest(known)];
+  const least = smallest(known);
+  const most = greatest(known);
   const margin = 0.2 * (most - least || Math.abs(most) || 1);
   const range = [least < 0 ? least - margin : Math.max(least - margin, -margin / 4), most + margin];
-  const span = (from, to) => unique([figure(from), figure(to)].filter(Boolean)).join(" to ");
+  const span = (from, to) => unique([amountOf(from), amountOf(to)].filter(Boolean)).join(" to ");
   const allowed = (index) =>
     `${spec_max[index] == null ? "at least " : spec_min[index] == null ? "at most " : ""}${span(spec_min[index], spec_max[index])}`;
   const x = periods.map((_, index) => index + 1);
@@ -39,7 +50,7 @@ function contentChart(name, { min_content: low, max_content: high, spec_min, spe
         `${name}: ${span(low[index], high[index])}`,
         periodName(index),
         `Allowed: ${allowed(index)}`,
-        isSome(dual[index]) && `Dual price: ${figure(dual[index], worthUnit)}`,
+        isSome(dual[index]) && `Dual price: ${amountOf(dual[index], worthUnit)}`,
       ),
     ),
   });
@@ -60,15 +71,18 @@ function contentChart(name, { min_content: low, max_content: high, spec_min, spe
   };
 }
 
-sections.blends = ({ each }) =>
+export function drawBlends({ each }) {
   pick(
     "blends-blend",
     each.map((blend) => [blend.name, blend]),
     ({ mix, contents }) => {
       chart("blends-mix", (width) => mixChart(mix, width));
-      const places = contents.map(([name]) => element("div", { className: "chart", role: "img", ariaLabel: name }));
+      const places = contents.map(([name]) => el("div", { className: "chart", role: "img", ariaLabel: name }));
       byId("blends-specification").hidden = !contents.length;
-      byId("blends-contents").replaceChildren(...places.map((place) => element("div", {}, place)));
-      contents.forEach(([name, content], index) => chart(places[index], (width) => contentChart(name, content, width)));
+      byId("blends-contents").replaceChildren(...places.map((place) => el("div", {}, place)));
+      for (const [index, [name, content]] of contents.entries()) {
+        chart(places[index], (width) => contentChart(name, content, width));
+      }
     },
   );
+}

@@ -1,5 +1,14 @@
 // The heat map of capacity, and the limits most worth easing.
 
+import { percent, whole } from "../../../../web/numbers.js";
+import { chart, periodAxis, rowAxis, rowHeight } from "../charts.js";
+import { BLUE, BLUES, INK, ORANGES } from "../colours.js";
+import { periods, worthUnit } from "../data.js";
+import { greatest, isSome } from "../lists.js";
+import { heatMap, rowBars } from "../marks.js";
+import { pick, showPicker } from "../pickers.js";
+import { amountOf, brief, hover, periodName } from "../text.js";
+
 const TIGHTEST = 20;
 
 function column(title, texts, xshift) {
@@ -21,8 +30,8 @@ function capacityMap(facilities, byWorth, available) {
     hover(
       name,
       periodName(index),
-      `${percent(share)} used: ${figure(used[index])} of ${figure(capacity[index], unit)}`,
-      isSome(worth[index]) && `One more unit is worth ${figure(worth[index], worthUnit)}`,
+      `${percent(share)} used: ${amountOf(used[index])} of ${amountOf(capacity[index], unit)}`,
+      isSome(worth[index]) && `Each extra unit of capacity adds ${amountOf(worth[index], worthUnit)}`,
     ),
   );
   const scale = byWorth
@@ -45,7 +54,7 @@ function capacityMap(facilities, byWorth, available) {
   };
 }
 
-sections.capacity = ({ rows: facilities, has_worth }) => {
+export function drawCapacity({ rows: facilities, has_worth }) {
   const all = [`All ${facilities.length}`, facilities];
   const rows =
     facilities.length > 1.5 * TIGHTEST ? [[`The ${TIGHTEST} tightest`, facilities.slice(0, TIGHTEST)], all] : [all];
@@ -58,9 +67,9 @@ sections.capacity = ({ rows: facilities, has_worth }) => {
   pick("capacity-rows", rows, (shown) =>
     pick("capacity-colour", colours, (byWorth) => chart("capacity-map", (width) => capacityMap(shown, byWorth, width))),
   );
-};
+}
 
-sections.bottlenecks = ({ levers }) => {
+export function drawBottlenecks({ levers }) {
   const rows = levers.map(([name, value]) => ({ name, value, colour: BLUE }));
   chart("bottlenecks-levers", (width) => rowBars(rows, width, { unit: worthUnit, nameLength: 60 }));
-};
+}

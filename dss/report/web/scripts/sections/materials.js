@@ -1,5 +1,14 @@
 // One material at one site over time.
 
+import { byId, el } from "../../../../web/dom.js";
+import { chart, periodAxis, showChart } from "../charts.js";
+import { BLUE, COOL, INK, ORANGE, WARM } from "../colours.js";
+import { worthUnit } from "../data.js";
+import { byName, isSome, sum, unique } from "../lists.js";
+import { bars, limitLine, line } from "../marks.js";
+import { pick, showPicker } from "../pickers.js";
+import { amountOf, clipped } from "../text.js";
+
 const perUnit = (unit) => `${worthUnit || "Worth"} per ${unit ?? "unit"}`;
 
 function stockTraces({ stock, unit, min_qty, max_qty, safety_stock, final_target }) {
@@ -23,9 +32,11 @@ function showTotals({ unit, initial, stock, dual, in: coming, out: going }) {
     ["Closing stock", stock?.at(-1), unit],
     ["Dual price", dual.length > 1 ? null : dual[0], perUnit(unit)], // one point makes no chart
   ];
-  const tile = ([name, value, of]) =>
-    element("div", {}, element("dt", {}, name), element("dd", {}, element("b", {}, figure(value)), ` ${of ?? ""}`));
-  byId("materials-totals").replaceChildren(...totals.filter(([, value]) => value != null).map(tile));
+  const tile = (name, value, of) =>
+    el("div", {}, el("dt", {}, name), el("dd", {}, el("b", {}, amountOf(value)), ` ${of ?? ""}`));
+  byId("materials-totals").replaceChildren(
+    ...totals.filter(([, value]) => value != null).map(([name, value, of]) => tile(name, value, of)),
+  );
 }
 
 function showMaterial(material) {
@@ -45,7 +56,7 @@ function showMaterial(material) {
   for (const [id, own] of charts) if (own.traces.length) chart(id, (width) => ({ ...own, xaxis: periodAxis(width) }));
 }
 
-sections.materials = ({ each }) => {
+export function drawMaterials({ each }) {
   const sites = unique(each.map((material) => material.site)).sort(byName);
   showPicker("materials-site", sites.length > 1);
 
@@ -65,4 +76,4 @@ sections.materials = ({ each }) => {
     showSite,
     sites.indexOf(each[0].site),
   );
-};
+}
