@@ -109,7 +109,8 @@ class _Notices(logging.Handler):
 
 
 def _answer(work: Callable[[], Any]) -> Response:
-    log, notices = logging.getLogger("dss"), _Notices()
+    log = logging.getLogger("dss")
+    notices = _Notices()
     log.addHandler(notices)
     try:
         result = work()

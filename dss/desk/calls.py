@@ -23,7 +23,9 @@ _MOST_FINDINGS = 200
 
 class Calls:
     def __init__(self, db: dss.Database, jobs: Jobs, read_only: bool) -> None:
-        self._db, self._jobs, self._read_only = db, jobs, read_only
+        self._db = db
+        self._jobs = jobs
+        self._read_only = read_only
 
     def about(self) -> Record:
         db = self._db

@@ -29,7 +29,10 @@ _HEADERS = {
 class Guards:
     def __init__(self, app: ASGIApp, token: str, cookie: str, names: Iterable[str], *, any_address: bool) -> None:
         """`names` may be in a Host header. So may `any_address`, as only a name can be pointed here by a stranger."""
-        self._app, self._token, self._cookie, self._any_address = app, token, cookie, any_address
+        self._app = app
+        self._token = token
+        self._cookie = cookie
+        self._any_address = any_address
         self._names = {"localhost", "127.0.0.1", "::1", *(_name_in(name) or name.lower() for name in names)}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -51,7 +54,8 @@ class Guards:
         await (refusal or self._app)(scope, receive, with_headers)
 
     def _refusal(self, request: HTTPConnection) -> PlainTextResponse | None:
-        host, origin = request.headers.get("host", "").lower(), request.headers.get("origin")
+        host = request.headers.get("host", "").lower()
+        origin = request.headers.get("origin")
         if not self._is_ours(_name_in(host)):
             return PlainTextResponse("The desk is not served under this name; see dss serve --allow-host.", 403)
         # A cookie goes to every port of a host, so the whole origin must match. Browsers name it in every POST.

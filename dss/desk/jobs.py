@@ -23,7 +23,8 @@ class Job:
     def __init__(self, number: int, target: str | None, task: str, arguments: dict[str, Any]) -> None:
         self._about = {"number": number, "task": task, "arguments": arguments}
         self._told: dict[str, Any] = {"text": "starting", "notices": [], "points": []}
-        self._started, self._seconds = time.monotonic(), 0.0
+        self._started = time.monotonic()
+        self._seconds = 0.0
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", "dss.desk.worker"],
             stdin=subprocess.PIPE,
@@ -34,7 +35,8 @@ class Job:
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         assert self._process.stdin and self._process.stdout
-        self._input, self._output = self._process.stdin, self._process.stdout
+        self._input = self._process.stdin
+        self._output = self._process.stdout
         # The target may hold a password, which the list of processes would show among the arguments.
         self._input.write(json.dumps({"target": target, "task": task, "arguments": arguments}).encode() + b"\n")
         self._input.flush()

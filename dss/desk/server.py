@@ -28,7 +28,8 @@ class Server:
     ) -> None:
         if token and not re.fullmatch(r"[\w-]{20,}", token, re.ASCII):
             raise dss.UsageError("DSS_TOKEN needs at least 20 characters, all of them letters, digits, - or _")
-        database, token = dss.open(target), token or secrets.token_urlsafe(24)
+        database = dss.open(target)
+        token = token or secrets.token_urlsafe(24)
         self.database = database.name
         self._socket = _listen(host, port)
         bound, port = self._socket.getsockname()[:2]

@@ -48,7 +48,9 @@ def without_folder(message: str) -> str:
 
 
 def download(db: dss.Database, query: Mapping[str, str]) -> Response:
-    run, table, wide = _number(query, "run"), query.get("table"), query.get("wide")
+    run = _number(query, "run")
+    table = query.get("table")
+    wide = query.get("wide")
     with tempfile.TemporaryDirectory(prefix=_PREFIX) as folder:
         (path,) = db.export(Path(folder, "a.xlsx"), run=run, table=table, wide=wide)
         name = "-".join(filter(None, [f"run-{run}" if run else None, table, wide])) or "tables"

@@ -23,6 +23,8 @@ _PERIOD = re.compile(r"\bin period (\d+)(?: \(\d{4}-[-\dT:]+\))?")
 
 
 class StoredPlan:
+    """A run with the names, units and period labels that every section needs."""
+
     def __init__(self, run: StoredRun) -> None:
         self.run = run
         self.inputs = run.inputs
@@ -61,7 +63,8 @@ class StoredPlan:
 
     def grid(self, table: str, column: str = "quantity", of: str | None = None) -> Array:
         """A column of `result_<table>` as rows x periods, in the order of the input table `of` (by default `table`)."""
-        own, results = self.inputs[of or table], self.rows(table)
+        own = self.inputs[of or table]
+        results = self.rows(table)
         grid = np.zeros((len(own), self.inputs.periods))
         row = places(zip(*([each[name] for each in results] for name in own.table.key)), own.position)
         period = np.array([each["period"] - 1 for each in results], dtype=int)

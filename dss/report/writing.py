@@ -7,6 +7,7 @@ from pathlib import Path
 from dss.atomic_write import atomic_write
 from dss.database.store import Store
 from dss.errors import DataError, UsageError
+from dss.option_names import option
 from dss.planning.stored import StoredRun
 from dss.report.page import render
 from dss.report.sections import of_plan
@@ -46,15 +47,15 @@ def _has_run(store: Store) -> bool:
 
 def _check_place(path: Path, store: Store) -> None:
     if path.suffix.lower() not in (".html", ".htm"):
-        raise UsageError(f"a report's name ends in .html, and {path} does not")
+        raise UsageError(f"A report needs a file name that ends in .html, and {path} does not.")
     if not path.parent.is_dir():
-        raise DataError(f"there is no folder {path.parent}")
+        raise DataError(f"There is no folder {path.parent} to write the report in.")
     if not path.exists():
         return
     if store.address.path and path.samefile(store.address.path):
-        raise DataError(f"{path} is the database; choose another file with --out")
+        raise DataError(f"{path} is the database itself. Choose another file for the report with {option('out')}.")
     if not path.is_file() or not _is_html(path):
-        raise DataError(f"{path} exists and is not an HTML file; choose another with --out")
+        raise DataError(f"{path} already exists and is not an HTML file. Choose another name with {option('out')}.")
 
 
 def _is_html(path: Path) -> bool:

@@ -36,7 +36,7 @@ def test_far_from_proof_the_page_warns_and_advises_no_capacity(show, sqlite_db):
     page = show(sqlite_db, against=1)
     assert page.inner_text("#gap").startswith("Gap 100.00% (35 EUR)")
     assert "an idle line or an unsold product may be the search's doing" in page.inner_text("#caution")
-    assert "lies within the gaps" in page.inner_text("#comparison .notice")
+    assert "smaller than the gap" in page.inner_text("#comparison .notice")
     assert "capacity of mill" not in page.inner_text("body").lower() and "A dot marks" not in page.inner_text("body")
 
 

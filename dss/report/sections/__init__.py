@@ -5,12 +5,15 @@ from __future__ import annotations
 from dss.report.movements import movements
 from dss.report.sections.answer import answer, conflicts
 from dss.report.sections.blends import blends
-from dss.report.sections.business import cover, freshness, lines, network
 from dss.report.sections.capacity import bottlenecks, capacity
+from dss.report.sections.cover import cover
 from dss.report.sections.flows import flows
+from dss.report.sections.freshness import freshness
+from dss.report.sections.lines import lines
 from dss.report.sections.margins import margins
 from dss.report.sections.materials import materials
 from dss.report.sections.money import measures, money
+from dss.report.sections.network import network
 from dss.report.sections.orders import orders
 from dss.report.sections.schedule import schedule
 from dss.report.sections.service import service

@@ -12,7 +12,7 @@ from dss.schema import CELL_TABLES
 _MOST_WARNINGS = 50
 _STATUSES = {
     "optimal": "Optimal",
-    "feasible": "Feasible, not proved best",
+    "feasible": "Feasible, but not proved to be the best",
     "infeasible": "Infeasible: no plan keeps all the rules",
     "unbounded": "Unbounded: a limit is missing",
     "no_plan": "No plan found within the time limit",
@@ -20,13 +20,15 @@ _STATUSES = {
 
 
 def status_in_words(run: Record) -> str:
-    """A loose --gap ends a search as optimal, which a manager would take for the best plan."""
+    """A loose gap ends a search as optimal, which a manager would take for the best plan."""
     return "Within the gap allowed" if run["status"] == "optimal" and has_gap(run) else _STATUSES[run["status"]]
 
 
 def answer(plan: StoredPlan) -> Section:
-    run, told = plan.run, plan.explanation()
-    findings, warnings = told.findings, run.warnings()
+    run = plan.run
+    told = plan.explanation()
+    findings = told.findings
+    warnings = run.warnings()
     for row in told.conflicts:
         if any(row["cell"] in finding for finding in findings):
             findings = [finding.replace(row["cell"], f"the {in_words(row)}") for finding in findings]

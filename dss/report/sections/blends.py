@@ -11,7 +11,8 @@ _CONTENTS = ("min_content", "max_content", "spec_min", "spec_max", "dual")
 
 
 def blends(plan: StoredPlan) -> Section | None:
-    keys, amounts = plan.inputs["blend_inputs"].keys, plan.grid("blend_inputs")
+    keys = plan.inputs["blend_inputs"].keys
+    amounts = plan.grid("blend_inputs")
     mixes: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
     for place in in_use(amounts):
         facility, activity, material = keys[place]

@@ -12,7 +12,8 @@ from dss.report.stored import NOISE, Section, StoredPlan, listing, titled
 
 def capacity(plan: StoredPlan) -> Section | None:
     """Facilities and storage areas with a capacity. For a facility with none, its activities' maximums stand in."""
-    facilities, activities = plan.inputs["facilities"], plan.inputs["activities"]
+    facilities = plan.inputs["facilities"]
+    activities = plan.inputs["activities"]
     rows = _loads(plan, "facilities", "used", "max_capacity", "{facility}", np.full(len(facilities), True))
     critical = {row["facility"] for row in plan.explanation().critical_facilities}
     if plan.explanation().caution:
@@ -38,14 +39,16 @@ def _lead(rows: list[Section], periods: int) -> str:
     full = [(each["name"], count) for each in rows if (count := int((each["by_period"] >= 1 - 1e-6).sum()))]
     if not full:
         return "There is spare capacity throughout."
-    when = f", full in {full[0][1]} of {periods} periods" if periods > 1 else ", which is full"
+    when = f", which is full in {full[0][1]} of {periods} periods" if periods > 1 else ", which is full"
     others = f" Another {len(full) - 1} of the {len(rows)} reach their limit too." if len(full) > 2 else ""
-    return f"The tightest is {full[0][0]}{when}.{others}"
+    return f"The tightest capacity is {full[0][0]}{when}.{others}"
 
 
 def _loads(plan: StoredPlan, table: str, column: str, maximum: str, name: str, wanted: Array) -> list[Section]:
-    own, used = plan.inputs[table], plan.grid(table, column)
-    limit, worth = own[maximum], np.maximum(plan.grid(table, "dual") * plan.run.sense, 0)
+    own = plan.inputs[table]
+    used = plan.grid(table, column)
+    limit = own[maximum]
+    worth = np.maximum(plan.grid(table, "dual") * plan.run.sense, 0)
     has_limit = np.isfinite(limit) & (limit > 0)
     share = np.divide(used, limit, out=np.full(used.shape, np.nan), where=has_limit)
     return [
@@ -90,8 +93,8 @@ def bottlenecks(plan: StoredPlan) -> Section | None:
             period="Best period",
             limit_value="Now",
             unit="Unit",
-            range_low="Holds from",
-            range_high="Holds to",
+            range_low="Worth holds from",
+            range_high="Worth holds to",
             when="Binds in",
             column="Edit in",
         ),
@@ -101,9 +104,9 @@ def bottlenecks(plan: StoredPlan) -> Section | None:
             site="Site",
             buyer="Customer",
             reason="Why",
-            period="Nearest period",
+            period="Closest to break-even in",
             price=titled("Price", plan.currency),
-            break_even_price=titled("Pays from", plan.currency),
+            break_even_price=titled("Break-even price", plan.currency),
         ),
     }
     return section if limits or products else None

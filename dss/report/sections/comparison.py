@@ -36,14 +36,16 @@ def comparison(plan: StoredPlan, other: StoredPlan) -> Section:
     columns = {"other": names[1], "own": names[0], "change": "Difference"}
     lines = _differences(_line_totals(plan), _line_totals(other), "name")
     shared = shared_periods(plan.run, other.run)
-    own_at, other_at = list(range(len(plan.periods))), list(range(len(other.periods)))
+    own_at = list(range(len(plan.periods)))
+    other_at = list(range(len(other.periods)))
     if shared:
         own_at, other_at = ([period - 1 for period in each] for each in (shared.periods, shared.periods.values()))
     decisions = sorted(
         _changed(_differences(_decisions(plan, own_at), _decisions(other, other_at), "verb", "what", "where")),
         key=lambda row: -abs(row["change"]),
     )
-    curves, other_curves = _curves(plan, own_at), _curves(other, other_at)
+    curves = _curves(plan, own_at)
+    other_curves = _curves(other, other_at)
     short = largest_shortages([plan.run, other.run], [Service.of(each.rows("service")) for each in (plan, other)])
     unserved: list[Totals] = [{(sale_name(row),): row["unserved"][side] for row in short} for side in (0, 1)]
     return section | {
@@ -92,7 +94,8 @@ def _figures(plan: StoredPlan) -> Totals:
 
 
 def _curves(plan: StoredPlan, periods: list[int]) -> dict[str, Array]:
-    lines, nothing = lines_by_period(plan), np.zeros(plan.inputs.periods)
+    lines = lines_by_period(plan)
+    nothing = np.zeros(plan.inputs.periods)
     profit, revenue = (sum((lines.get(line, nothing) for line in each), nothing) for each in (LINES, REVENUE_LINES))
     money = {
         "Profit to date": (profit * np.isin(range(len(profit)), periods)).cumsum(),

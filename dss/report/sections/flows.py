@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any
 
 from dss.inputs.values import Array
@@ -19,12 +20,15 @@ from dss.schema import DEFAULT_ROWS
 Node = tuple[Any, ...]  # its kind, then its name
 Links = dict[tuple[Node, Node], float]
 
-_MOST_ENDS, _MOST_STEPS, _MOST_BANDS = 9, 20, 150
+_MOST_ENDS = 9
+_MOST_STEPS = 20
+_MOST_BANDS = 150
 _THINNEST = 0.002  # of the widest band; thinner ones would be hairlines across the picture
 
 
 def flows(plan: StoredPlan, moved: list[Movement]) -> Section | None:
-    stocks, units = plan.inputs["stocks"], {plan.units[each.material] for each in moved}
+    stocks = plan.inputs["stocks"]
+    units = {plan.units[each.material] for each in moved}
     by_quantity = _drawing(plan, moved, plan.grid("stocks")[:, -1] - stocks["initial_qty"][:, 0])
     if by_quantity is None:
         return None
@@ -57,9 +61,15 @@ def _drawing(plan: StoredPlan, moved: list[Movement], growths: Array) -> Section
 def _links(plan: StoredPlan, moved: list[Movement], growths: Array, by_plant: bool) -> Links:
     """`growths` are those of the stocks."""
     family: dict[str, str | None] = dict(plan.inputs["materials"].tuples("material", "family"))
-    by_party, by_material, by_family = (lambda m: m.party), (lambda m: m.material), (lambda m: family[m.material])
+    by_party = attrgetter("party")
+    by_material = attrgetter("material")
+
+    def by_family(each: Movement) -> str | None:
+        return family[each.material]
+
     making = [each for each in moved if each.kind in ("made", "used")]
-    plants, has_sites = {each.site for each in making}, len({each.site for each in moved}) > 1
+    plants = {each.site for each in making}
+    has_sites = len({each.site for each in moved}) > 1
     bought, sold = ([m for m in moved if m.kind in kinds] for kinds in (["bought"], ["sold", "delivered"]))
     purchase = _naming(bought, _MOST_ENDS, by_material, by_party, by_family, lambda m: _stem(m.material))
     customers = [by_party] if any(each.party != DEFAULT_ROWS["customers"] for each in sold) else []
@@ -88,7 +98,8 @@ def _links(plan: StoredPlan, moved: list[Movement], growths: Array, by_plant: bo
     for each in moved:
         # An arrival is its departure's band, and a conversion inside a site's node needs none.
         if each.kind != "arrived" and not (each.kind.startswith("converted") and each.site in site_names):
-            here, there = place(each.site, each.material), other_end(each)
+            here = place(each.site, each.material)
+            there = other_end(each)
             links[(there, here) if each.comes_in else (here, there)] += each.amounts.sum()
     for key, growth in zip(plan.inputs["stocks"].keys, growths):
         pair = (place(*key), ("closing", "Into stock")) if growth > 0 else (("opening", "From stock"), place(*key))
@@ -126,7 +137,8 @@ def _bridged(links: Links) -> Links:
     for (source, target), amount in links.items():
         join(source, target, amount)
     for pool in [node for node in dict.fromkeys([*sources, *uses]) if node[0] == "pool"]:
-        before, after = sources.pop(pool, {}), uses.pop(pool, {})
+        before = sources.pop(pool, {})
+        after = uses.pop(pool, {})
         total = sum(before.values())
         for target in after:
             del sources[target][pool]

@@ -20,14 +20,16 @@ _COSTS = {
     "holding_cost": "Holding",
 }
 _UNASSIGNED = {
-    "opening_stock": "Paid before, for initial stock",
-    "receipts": "Paid before, for receipts",
+    "opening_stock": "Initial stock, paid for earlier",
+    "receipts": "Receipts, paid for earlier",
     "closing_stock": "Cost left in closing stock",
     "scrapped_goods": "Cost in scrapped goods",
     "no_output": "Runs with no output",
-    "closed_loops": "Goods that only go round",
+    "closed_loops": "Goods that circle in a loop",
 }
-_MOST_BUILT_UP, _MOST_ALIKE, _MOST_BARS = 120, 5, 12
+_MOST_BUILT_UP = 120
+_MOST_ALIKE = 5
+_MOST_BARS = 12
 
 
 def margins(plan: StoredPlan) -> Section | None:
@@ -38,7 +40,8 @@ def margins(plan: StoredPlan) -> Section | None:
     for row in rows:
         row["family"] = family[row["material"]] or "No family"
     groups = {name: margins_by(rows, name) for name in _GROUPS}
-    products, is_priced = groups["material"], any(row["revenue"] > 0 for row in rows)
+    products = groups["material"]
+    is_priced = any(row["revenue"] > 0 for row in rows)
     built = products[:_MOST_BUILT_UP]
     unassigned = sorted(plan.rows("unassigned"), key=lambda row: -abs(row["amount"]))
     return {
@@ -64,8 +67,8 @@ def margins(plan: StoredPlan) -> Section | None:
 
 def _lead(products: list[Record], currency: str) -> str:
     revenue, margin = (sum(row[name] for row in products) for name in ("revenue", "margin"))
-    lead = f"Sales and deliveries earn {amount_of(margin, currency)} over what their goods have cost"
-    lead += f", {percent(margin / revenue)} of their revenue." if revenue > 0 else "."
+    lead = f"Sales and deliveries earn a margin of {amount_of(margin, currency)} over the cost of their goods"
+    lead += f", which is {percent(margin / revenue)} of their revenue." if revenue > 0 else "."
     if losing := [row["margin"] for row in products if makes_loss(row)]:
         lose = "loses" if len(losing) == 1 else "lose"
         lead += f" {len(losing):,} of {counted(len(products), 'product')} {lose} {amount_of(-sum(losing), currency)}."

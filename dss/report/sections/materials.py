@@ -28,10 +28,12 @@ _SERIES = 5  # in each direction; more colours could not be told apart
 
 def materials(plan: StoredPlan, moved: list[Movement]) -> Section | None:
     """Those that move or are in stock. The one with most to show comes first."""
-    stocks, stock = plan.inputs["stocks"], plan.grid("stocks")
+    stocks = plan.inputs["stocks"]
+    stock = plan.grid("stocks")
     terms: dict[tuple[str, ...], dict[bool, dict[str, Any]]] = defaultdict(lambda: {True: {}, False: {}})
     for each in moved:
-        side, label = terms[each.site, each.material][each.comes_in], _LABELS[each.kind].format(each.party)
+        side = terms[each.site, each.material][each.comes_in]
+        label = _LABELS[each.kind].format(each.party)
         side[label] = side.get(label, 0) + each.amounts
     places = dict.fromkeys([*terms, *(stocks.keys[row] for row in in_use(stock))])
     duals = {place: np.full(plan.inputs.periods, np.nan) for place in places}

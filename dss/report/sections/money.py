@@ -33,7 +33,8 @@ def money(plan: StoredPlan) -> Section | None:
 
 
 def measures(plan: StoredPlan) -> Section | None:
-    rows, values = plan.inputs["measures"], plan.grid("measures")
+    rows = plan.inputs["measures"]
+    values = plan.grid("measures")
     shown = [
         {"name": rows.names["measure"][row], "unit": rows.names["unit"][row], "values": values[row]}
         | {"actual": rows["actual"][row]}

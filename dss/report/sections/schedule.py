@@ -40,5 +40,10 @@ def _trips(plan: StoredPlan) -> list[Section]:
     ]
 
 
-def _bar(lane: str, start: int, length: int | None, kind: str, lines: list[str]) -> Section:
-    return {"lane": lane, "start": start, "length": max(length or 0, 1), "kind": kind, "label": kind, "lines": lines}
+def _bar(lane: str, start: int, periods: int | None, kind: str, lines: list[str]) -> Section:
+    return gantt_bar(lane, start, max(periods or 0, 1), kind, lines)
+
+
+def gantt_bar(lane: str, start: float, length: float, kind: str, lines: list[str]) -> Section:
+    """`start` is a period's number, and `lines` are shown when the pointer is on the bar."""
+    return {"lane": lane, "start": start, "length": length, "kind": kind, "label": kind, "lines": lines}

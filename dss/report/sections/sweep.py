@@ -11,6 +11,7 @@ from dss.errors import DataError
 from dss.explain.gap import gap_amount, sweep_caution
 from dss.explain.headline import objective_name
 from dss.explain.service import largest_in_words
+from dss.option_names import command
 from dss.report.sections.money import line_name
 from dss.report.stored import Section, listing, titled
 from dss.schema import LINES
@@ -30,18 +31,17 @@ def read_sweep(store: Store, sweep_id: int) -> Section:
     with store.reading() as connection:
         sweeps = {row["sweep_id"]: row for row in records(connection, "SELECT * FROM sweeps ORDER BY sweep_id")}
         if sweep_id not in sweeps:
-            known = f"there are: {', '.join(map(str, list(sweeps)[-10:]))}" if sweeps else "`dss sweep` makes one"
-            raise DataError(f"there is no sweep {sweep_id}; {known}")
+            newest = ", ".join(map(str, list(sweeps)[-10:]))
+            advice = f"The newest sweeps are {newest}." if sweeps else f"Make one with {command('sweep')}."
+            raise DataError(f"There is no sweep {sweep_id}. {advice}")
         sweep = sweeps[sweep_id]
         cases = records(connection, "SELECT * FROM sweep_cases WHERE sweep_id = :id ORDER BY case_no", id=sweep_id)
         snapshot = kept_snapshot(connection, sweep["inputs_hash"])
     steps = {row["step"]: row for row in snapshot.records("scenario_changes") if row["scenario"] == sweep["scenario"]}
     axes = [axis | {"title": _axis_title(axis["name"], steps)} for axis in json.loads(sweep["axes"])]
     columns = {f"value_{place}": axis["title"] for place, axis in enumerate(axes, 1)}
-    currency, units = (
-        snapshot.setting("currency"),
-        {row["measure"]: row["unit"] for row in snapshot.records("measures")},
-    )
+    currency = snapshot.setting("currency")
+    units = {row["measure"]: row["unit"] for row in snapshot.records("measures")}
     for case in cases:
         case |= {f"measure {name}": total for name, total in json.loads(case["measures"] or "{}").items()}
         case |= {"gap_amount": gap_amount(case), "gap_percent": case["gap"] and 100 * case["gap"]}

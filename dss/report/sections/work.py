@@ -23,6 +23,8 @@ _TASKS = (
 
 
 class Task(NamedTuple):
+    """One line of the work list, with its quantity in each period."""
+
     verb: str
     what: str
     where: str
@@ -37,7 +39,8 @@ def tasks(plan: StoredPlan) -> Iterator[Task]:
             names = {column: values[row] for column, values in plan.inputs[table].names.items()}
             unit = plan.units[names["material"]] if "material" in names else None
             yield Task(verb, phrase(what, names), phrase(where, names), unit, amounts[row])
-    made, changeovers = plan.grid("changeovers", "step") > 0, plan.inputs["changeovers"]
+    made = plan.grid("changeovers", "step") > 0
+    changeovers = plan.inputs["changeovers"]
     for row in in_use(made):
         facility, before, after = changeovers.keys[row]
         yield Task("Change over", facility, f"from {before} to {after}", None, made[row] * 1.0)

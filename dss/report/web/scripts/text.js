@@ -12,9 +12,9 @@ export function amountOf(value, unit = "") {
   return unit ? `${figure(value)} ${unit}` : figure(value);
 }
 
-// The format for a column of numbers, some of which may be missing.
+// The format for the numbers in a column, which may also hold text or nothing.
 export function columnFormat(values, isSigned = false) {
-  const format = alike(values.filter((value) => value != null));
+  const format = alike(values.filter((value) => typeof value === "number"));
   return (value) => (isSigned && value > 1e-7 ? "+" : "") + format(isSome(value) ? value : 0);
 }
 

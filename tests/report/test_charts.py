@@ -1,4 +1,4 @@
-"""The sections on the business rules, against hand arithmetic and SQL."""
+"""Changeovers, ages, cover and the map, against hand arithmetic and SQL."""
 
 from pytest import approx
 
