@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from dss.algebra.labels import NONE, Kind
 from dss.arrays import Index, Mask, Values
 from dss.limits import SMALLEST_FACTOR
 
@@ -36,22 +37,33 @@ class Arrays:
 
 @dataclass(frozen=True)
 class Columns(Arrays):
+    """The variables, with their bounds and labels."""
+
     lower: Values
     upper: Values
     integer: Mask
     follows: Mask  # no decision of its own: as small as the other variables let it be
     period: Index  # from 0; -1 if it belongs to none
-    detail: Mask  # a rough plan may do without it: as a whole number it is then divisible, and else left out
+    detail: Mask  # a coarse model may do without it: an integer variable is then relaxed, and any other left out
+    kind: Index
+    material: Index
+    site: Index
+    facility: Index
+    series: Index  # the same for the variables that differ only in their period
 
     @classmethod
     def continuous(cls, lower: Values, upper: Values) -> Columns:
         no = np.zeros(len(lower), dtype=bool)
-        return cls(lower, upper, no, no, np.full(len(lower), -1), no)
+        none = np.full(len(lower), NONE)
+        return cls(lower, upper, no, no, none, no, np.full(len(lower), Kind.OTHER), none, none, none, none)
+
+    def of_kind(self, *kinds: Kind) -> Mask:
+        return np.isin(self.kind, kinds, kind="table")
 
 
 @dataclass(frozen=True)
 class BigM(Arrays):
-    """`quantity` is 0 unless `indicator` is 1. The solver derives the bound that turns this into a row."""
+    """Big-M constraints: `quantity` is 0 unless `indicator` is 1. The search derives the M that makes each a row."""
 
     quantity: Index
     indicator: Index
@@ -68,11 +80,24 @@ class Lots(Arrays):
 
 @dataclass(frozen=True)
 class Carryovers(Arrays):
-    """`indicator` <= `kept` + `entered`, and so is the next period's `kept`, which is the next variable. -1 is none."""
+    """The variables of a setup group in a period; -1 is none.
+
+    `indicator` <= `kept` + `entered`, and so is the next period's `kept`, which is the next variable.
+    """
 
     indicator: Index
     kept: Index
     entered: Index
+    position: Index
+
+
+@dataclass(frozen=True)
+class Changeovers(Arrays):
+    """`change` is 1 for a change between two groups, each of which is given by its `kept` in that period."""
+
+    change: Index
+    before: Index
+    after: Index
 
 
 @dataclass(frozen=True)
@@ -151,6 +176,8 @@ class Constraints:
 
 @dataclass(frozen=True)
 class Matrix:
+    """A linear or mixed-integer program, with what the model knows of its structure."""
+
     columns: Columns
     rows: Constraints
     cost: Values
@@ -160,10 +187,61 @@ class Matrix:
     lots: Lots
     balances: Balances = field(default_factory=lambda: Balances.joined([]))
     carryovers: Carryovers = field(default_factory=lambda: Carryovers.joined([]))
+    changeovers: Changeovers = field(default_factory=lambda: Changeovers.joined([]))
+    subtour_rows: Index = field(default_factory=_no_numbers)  # many and seldom binding, so a relaxation may lack them
 
     @classmethod
     def plain(cls, columns: Columns, rows: Constraints, cost: Values, offset: float = 0.0) -> Matrix:
         return cls(columns, rows, cost, offset, None, BigM.joined([]), Lots.joined([]))
+
+    @classmethod
+    def side_by_side(cls, parts: Sequence[Matrix]) -> Matrix:
+        """Independent programs as one, whose cost is their sum. No two share a material, facility or series."""
+        shifted: list[Matrix] = []
+        for part in parts:
+            shifted.append(part._after(shifted))
+        ties = [part.cost if part.tie_cost is None else part.tie_cost for part in parts]
+        return cls(
+            Columns.joined([part.columns for part in shifted]),
+            Constraints.stacked([part.rows for part in shifted]),
+            np.concatenate([part.cost for part in parts]),
+            sum(part.offset for part in parts),
+            np.concatenate(ties) if any(part.tie_cost is not None for part in parts) else None,
+            BigM.joined([part.big_m for part in shifted]),
+            Lots.joined([part.lots for part in shifted]),
+            Balances.joined([part.balances for part in shifted]),
+            Carryovers.joined([part.carryovers for part in shifted]),
+            Changeovers.joined([part.changeovers for part in shifted]),
+            np.concatenate([part.subtour_rows for part in shifted]),
+        )
+
+    def _after(self, others: Sequence[Matrix]) -> Matrix:
+        """Numbered on from the variables, rows and labels of the others."""
+        columns = sum(len(other.columns) for other in others)
+        rows = sum(len(other.rows) for other in others)
+
+        def moved(numbers: Index, by: int) -> Index:
+            return np.where(numbers < 0, numbers, numbers + by)
+
+        def count(label: str) -> int:
+            return max((int(getattr(other.columns, label).max(initial=-1)) + 1 for other in others), default=0)
+
+        materials = max([count("material"), *(int(other.balances.material.max(initial=-1)) + 1 for other in others)])
+        counts = {"material": materials, "facility": count("facility"), "series": count("series")}
+        return replace(
+            self.with_columns(**{label: moved(getattr(self.columns, label), by) for label, by in counts.items()}),
+            rows=replace(self.rows, column=self.rows.column + columns),
+            big_m=BigM(self.big_m.quantity + columns, self.big_m.indicator + columns),
+            lots=Lots(self.lots.quantity + columns, self.lots.count + columns, self.lots.size),
+            balances=self.balances.shifted(rows, materials),
+            carryovers=Carryovers(*(moved(each, columns) for each in vars(self.carryovers).values())),
+            changeovers=Changeovers(*(each + columns for each in vars(self.changeovers).values())),
+            subtour_rows=self.subtour_rows + rows,
+        )
+
+    def weighted(self, weight: float) -> Matrix:
+        ties = None if self.tie_cost is None else self.tie_cost * weight
+        return replace(self, cost=self.cost * weight, offset=self.offset * weight, tie_cost=ties)
 
     @property
     def has_integers(self) -> bool:
@@ -184,10 +262,19 @@ class Matrix:
         return self.with_columns(lower=lower, upper=upper)
 
     def keeping_rows(self, kept: Mask) -> Matrix:
+        number = kept.cumsum() - 1
         balances = self.balances[kept[self.balances.row]]
         return replace(
-            self, rows=self.rows.only(kept), balances=replace(balances, row=(kept.cumsum() - 1)[balances.row])
+            self,
+            rows=self.rows.only(kept),
+            balances=replace(balances, row=number[balances.row]),
+            subtour_rows=number[self.subtour_rows[kept[self.subtour_rows]]],
         )
+
+    def without_subtour_rows(self) -> Matrix:
+        kept = np.ones(len(self.rows), dtype=bool)
+        kept[self.subtour_rows] = False
+        return self.keeping_rows(kept) if len(self.subtour_rows) else self
 
     def with_cost(self, cost: Values) -> Matrix:
         return replace(self, cost=cost, offset=0.0, tie_cost=None)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dss.algebra.cells import BOTH, LOWER, UPPER, Block, Limits
+from dss.algebra.labels import Labels
 from dss.algebra.linear import Comparison, Linear, Variables
 from dss.algebra.matrix import BigM, Columns, Constraints, Lots
 from dss.algebra.parameter import Parameter
@@ -30,7 +31,11 @@ class Program:
         self.limit_sources: dict[tuple[str, str], int] = {}
         self.column_blocks: list[Block] = []
         self.row_blocks: list[Block] = []
-        self.column_count = self.row_count = 0
+        self.column_count = self.row_count = self._series_count = 0
+
+    def labels(self, name: str, keys: list[Row]) -> Labels:
+        """What the search is told about these variables."""
+        return Labels()
 
     def variables(
         self,
@@ -56,7 +61,15 @@ class Program:
         index = np.full(shape, -1)
         index[row, period] = self.column_count + np.arange(len(row))
         described = (lower, upper, integer, follows, self.period, detail)
-        self.columns.append(Columns(*(_at(each, shape, row, period) for each in described)))
+        labels = self.labels(name, keys) if len(row) else Labels()
+        series = self._series_count + np.arange(len(keys))
+        self._series_count += len(keys)
+        self.columns.append(
+            Columns(
+                *(_at(each, shape, row, period) for each in described),
+                *(np.broadcast_to(each, len(keys)).astype(np.int32)[row] for each in (*labels, series)),
+            )
+        )
         asks = (maximum.rows, maximum.column) if maximum else None
         self.column_blocks.append(Block(name, self.column_count, keys, row, period, asks))
         self.column_count += len(row)

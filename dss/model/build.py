@@ -8,7 +8,7 @@ import numpy as np
 
 from dss.algebra.cells import Cells, Limits, block_of
 from dss.algebra.linear import Linear
-from dss.algebra.matrix import Balances, BigM, Carryovers, Columns, Constraints, Lots, Matrix
+from dss.algebra.matrix import Balances, BigM, Carryovers, Changeovers, Columns, Constraints, Lots, Matrix
 from dss.arrays import Values
 from dss.errors import DataError
 from dss.inputs.values import Inputs
@@ -73,6 +73,8 @@ def _compiled(plan: Plan) -> Model:
         Lots.joined(plan.lots),
         Balances.joined(plan.conserved),
         Carryovers.joined(plan.carryovers),
+        Changeovers.joined(plan.changeovers),
+        plan.subtour_rows,
     )
     sources = [(inputs[table], column) for table, column in plan.limit_sources]
     cells = Cells(sources, Limits.joined(plan.limits), plan.column_count, inputs.periods, _GIVEN)

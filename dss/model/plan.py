@@ -9,13 +9,15 @@ from typing import Concatenate, ParamSpec
 import numpy as np
 
 from dss.algebra.cells import LOWER, UPPER
+from dss.algebra.labels import Labels
 from dss.algebra.linear import Linear, Variables, constant
-from dss.algebra.matrix import Balances, Carryovers, Lots
+from dss.algebra.matrix import Balances, Carryovers, Changeovers, Lots
 from dss.algebra.parameter import Parameter
 from dss.algebra.program import Program
 from dss.arrays import Index, Numbers, Values, Where
 from dss.database.snapshot import Row
 from dss.inputs.values import Inputs, Rows, places
+from dss.model.labels import Labeller
 from dss.model.solution import Solution
 
 Parts = ParamSpec("Parts")
@@ -52,7 +54,10 @@ class Plan(Program):
         super().__init__(inputs.periods)
         self.inputs, self.objective = inputs, objective
         self.settled_through = settled_through  # periods whose decisions will be frozen or shared
+        self._labeller = Labeller(inputs)
         self.carryovers: list[Carryovers] = []
+        self.changeovers: list[Changeovers] = []
+        self.subtour_rows: Index = np.zeros(0, dtype=int)
         self.flows: list[Flow] = []
         self.conserved: list[Balances] = []
         self.money: dict[str, Linear] = {}  # signed, by profit line
@@ -65,6 +70,9 @@ class Plan(Program):
         self.supplies = self.open  # for each arc, in the first period: whether its origin is chosen
         self.measures = self.nothing(0)
         self.balances: Index = np.zeros((0, inputs.periods), dtype=int)
+
+    def labels(self, name: str, keys: list[Row]) -> Labels:
+        return self._labeller(name, keys)
 
     def nothing(self, rows: int) -> Linear:
         """0 in each period, for this many rows."""

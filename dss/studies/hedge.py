@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dss import progress
-from dss.algebra.matrix import Balances, BigM, Columns, Constraints, Lots, Matrix
+from dss.algebra.matrix import Constraints, Matrix
 from dss.database.runs import store_runs
 from dss.database.store import Store
 from dss.diagnosis.conflicts import Diagnosis
@@ -111,25 +111,9 @@ def _scenarios(job: Job, base: Inputs, through: int) -> tuple[list[Inputs], Arra
 
 
 def _joined(models: Sequence[Model], starts: Array, chances: Array, through: int) -> Matrix:
-    parts = [(model.matrix, start) for model, start in zip(models, starts)]
-    rows = [replace(part.rows, column=part.rows.column + start) for part, start in parts]
-    for model, start in zip(models[1:], starts[1:]):
-        rows += [_agreement(models[0], model, start, name, through) for name in SHARED]
-    ties = [part.cost if part.tie_cost is None else part.tie_cost for part, _ in parts]
-    has_ties = any(part.tie_cost is not None for part, _ in parts)
-    placed, materials = zip(parts, np.cumsum([0, *map(len, rows)])), len(models[0].inputs["materials"])
-    return Matrix(
-        Columns.joined([part.columns for part, _ in parts]),
-        Constraints.stacked(rows),
-        np.concatenate([part.cost * chance for (part, _), chance in zip(parts, chances)]),
-        sum(part.offset * chance for (part, _), chance in zip(parts, chances)),
-        np.concatenate([cost * chance for cost, chance in zip(ties, chances)]) if has_ties else None,
-        BigM.joined([BigM(part.big_m.quantity + start, part.big_m.indicator + start) for part, start in parts]),
-        Lots.joined(
-            [Lots(part.lots.quantity + start, part.lots.count + start, part.lots.size) for part, start in parts]
-        ),
-        Balances.joined([part.balances.shifted(first, n * materials) for n, ((part, _), first) in enumerate(placed)]),
-    )
+    joint = Matrix.side_by_side([model.matrix.weighted(chance) for model, chance in zip(models, chances)])
+    others = zip(models[1:], starts[1:])
+    return joint.with_rows(*(_agreement(models[0], *other, name, through) for other in others for name in SHARED))
 
 
 def _agreement(first: Model, other: Model, start: int, name: str, through: int) -> Constraints:

@@ -18,7 +18,7 @@ from collections import defaultdict
 import numpy as np
 
 from dss.algebra.linear import Linear, Variables
-from dss.algebra.matrix import Carryovers
+from dss.algebra.matrix import Carryovers, Changeovers
 from dss.arrays import Mask
 from dss.inputs.groups import Groups
 from dss.inputs.values import Inputs, Rows, places
@@ -32,8 +32,11 @@ def generate(plan: Plan, inputs: Inputs, work: Variables) -> Linear:
     change = plan.variables("change", changeovers.keys, upper=1.0, integer=True)
     set_for = _begin(plan, inputs["facilities"], groups)
     entered = _flow(plan, groups, set_for, change)
-    _stay_connected(plan, changeovers, groups, set_for, entered, change)
-    _run_only_when_set(plan, inputs, groups, set_for, entered, work)
+    turn = _stay_connected(plan, changeovers, groups, set_for, entered, change)
+    visits = _run_only_when_set(plan, inputs, groups, set_for, entered, work)
+    plan.carryovers.append(Carryovers(*(each.index.ravel() for each in (visits, set_for, entered, turn))))
+    ends = set_for.take(groups.before), set_for.take(groups.after)
+    plan.changeovers.append(Changeovers(*(each.index.ravel() for each in (change, *ends))))
     plan.charge("changeovers", change * changeovers["cost"])
     plan.decide("changeovers", changeovers, change)
     plan.hold("groups", groups.keys, set_for)
@@ -62,24 +65,26 @@ def _flow(plan: Plan, groups: Groups, set_for: Variables, change: Variables) -> 
 
 def _stay_connected(
     plan: Plan, changeovers: Rows, groups: Groups, set_for: Variables, entered: Variables, change: Variables
-) -> None:
+) -> Variables:
     """Rounds of two groups get a tight rule of their own. Longer ones are barred by numbering the groups in turn."""
     keys, before, after = changeovers.keys, groups.before, groups.after
     count = np.bincount(groups.facility)[groups.facility][:, None]
     back = places(changeovers.tuples("facility", "to_group", "from_group"), changeovers.position)
     reached = set_for.take(before) + set_for.take(after) + entered.take(after)
-    plan.require(
+    pairs = plan.require(
         "there_and_back", keys, change + change.take(back) <= reached, (back >= 0)[:, None] & (count[after] > 2)
     )
     turn = plan.variables("turn", groups.keys, count > 3, upper=count - 1.0)
     is_exempt = 1 - change + set_for.take(after)
     rule = turn.take(after) + is_exempt * count[after] >= turn.take(before) + 1
-    plan.require("in_turn", keys, rule, count[after] > 3)
+    longer = plan.require("in_turn", keys, rule, count[after] > 3)
+    plan.subtour_rows = np.r_[pairs[pairs >= 0], longer[longer >= 0]]
+    return turn
 
 
 def _run_only_when_set(
     plan: Plan, inputs: Inputs, groups: Groups, set_for: Variables, entered: Variables, work: Variables
-) -> None:
+) -> Variables:
     activities, facilities = inputs["activities"], inputs["facilities"]
     work, length = work.only((groups.of_activity >= 0)[:, None]), np.maximum(activities["duration"], 1)
     is_long_batch: Mask = (facilities["is_batch"][activities.rows_in(facilities)] > 0) & (length > 1)
@@ -87,9 +92,9 @@ def _run_only_when_set(
     visits = plan.indicator("visits", groups.keys, running.has_terms())
     plan.require("visit", groups.keys, visits <= set_for + entered, visits.exists)
     plan.terms_only_if(running, visits)
-    plan.carryovers.append(Carryovers(*(each.index[visits.exists] for each in (visits, set_for, entered))))
     carried_over = work.only(is_long_batch).during(length - 1).later(1)
     plan.terms_only_if(carried_over.into(groups.of_activity, len(groups)), set_for)
+    return visits
 
 
 def _report(solution: Solution, groups: Groups, set_for: Variables, change: Variables) -> None:

@@ -162,7 +162,8 @@ class LotSizing:
 
 def _carried_over(matrix: Matrix, supplies: Terms) -> tuple[Index, Index, Mask]:
     """For each supply: its line is set for it, and changes to it (-1: none); and no supply on it comes just before."""
-    big_m, carryovers, count = matrix.big_m, matrix.carryovers, len(matrix.columns)
+    big_m, count = matrix.big_m, len(matrix.columns)
+    carryovers = matrix.carryovers[matrix.carryovers.indicator >= 0]
     number, own = np.full((2, count), -1)
     number[carryovers.indicator] = np.arange(len(carryovers))
     carried = big_m[number[big_m.indicator] >= 0]
