@@ -15,7 +15,7 @@ from dss.database.snapshot import Row, Snapshot
 from dss.errors import DataError, Problem, Severity
 from dss.inputs.own_rules import VARIABLES, OwnRules
 from dss.limits import MAX_MODEL_SIZE, NO_LIMIT
-from dss.schema import INPUT_TABLES, RESULT_TABLES, Column, Table
+from dss.schema import INPUT_TABLES, RESULT_TABLES, SELECTORS, Column, Table
 from dss.wording import period_runs
 
 Array = NDArray[Any]
@@ -94,7 +94,7 @@ class Rows:
             found.append(Problem(told, self.table.name, key, column, severity))
         return found
 
-    def warnings(self, column: str, where: Array, cause: Any) -> list[Problem]:
+    def warnings(self, column: str, where: Any, cause: Any) -> list[Problem]:
         return self.problems(column, where, cause, "warning")
 
 
@@ -212,6 +212,8 @@ def _rows(table: Table, snapshot: Snapshot, periods: int) -> Rows:
         else:
             numbers = in_force(column, np.array(values, dtype=float))[:, None]
             rows.numbers[column.name] = np.repeat(numbers, periods, axis=1) if column.by_period else numbers
+            if column.name in SELECTORS:
+                rows.names[column.name] = list(values)
     if table.companion and (by_period := snapshot.tables[table.companion]):
         companion = INPUT_TABLES[table.companion]
         row = places((each[:width] for each in by_period), rows.position)

@@ -32,13 +32,16 @@ class Column:
     key: bool = False
     required: bool = False
     by_period: bool = False
-    default: str | None = None  # the name that stands in where none is given
+    default: str | int | None = None  # the name or key that stands in where none is given
     null: float = math.nan  # the number that NULL stands for; NaN if it stands for none
     null_text: str = ""  # what NULL means, where that is not a plain number
     low: float = -math.inf
     high: float = math.inf
     above_low: bool = False  # `low` itself is not allowed
     is_maximum: bool = False
+    may_be_infinite: bool = False  # it is no maximum, but 1e20 or more is infinity here too
+    is_rate: bool = False  # with settings.rates_per, the row's own value is for a day or a week
+    is_master_data: bool = False  # the expansion reads it, so a scenario changes it before that
     is_date: bool = False  # a name that holds an ISO date, or date and time
     choices: tuple[str, ...] = ()
     refers: str | None = None  # the table whose one-column key this names
@@ -72,7 +75,7 @@ class Column:
     @property
     def null_means(self) -> str:
         if self.default:
-            return self.default
+            return str(self.default)
         if self.key or self.required:
             return "required"
         return self.null_text or ("" if math.isnan(self.null) else f"{self.null:g}")
@@ -141,7 +144,7 @@ def companion(of: Table) -> Table:
     keys = [replace(of[name], refers=None) for name in of.key]
     period = whole("period", "The period in which these values hold.", key=True, low=1, refers="times")
     values = [
-        replace(column, by_period=False, required=False, null=math.nan, null_text=f"as in {of.name}")
+        replace(column, by_period=False, is_rate=False, required=False, null=math.nan, null_text=f"as in {of.name}")
         for column in of.columns
         if column.by_period
     ]
@@ -190,14 +193,22 @@ def periods(name: str, description: str, **details: Any) -> Column:
     return whole(name, description, "periods", **({"null": 0, "low": 0} | details))
 
 
+def days(name: str, description: str, **details: Any) -> Column:
+    return quantity(name, description, "days", **({"summed": "agree", "is_master_data": True} | details))
+
+
+def master_data(*columns: Column) -> tuple[Column, ...]:
+    return tuple(replace(column, is_master_data=True) for column in columns)
+
+
 def price(name: str, description: str, **details: Any) -> Column:
     """Money per unit. It may be negative: a fee or a subsidy."""
     return number(name, description, "money per unit", **({"null": 0, "by_period": True, "summed": "agree"} | details))
 
 
-def charge(name: str, description: str) -> Column:
+def charge(name: str, description: str, **details: Any) -> Column:
     """The cost of a yes/no decision."""
-    return number(name, description, "money", null=0, low=0, by_period=True, summed="agree")
+    return number(name, description, "money", null=0, low=0, by_period=True, summed="agree", **details)
 
 
 def penalty(name: str, description: str, null_text: str, unit: str = "money per unit", **details: Any) -> Column:

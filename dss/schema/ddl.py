@@ -62,7 +62,7 @@ def _column(table: Table, column: Column, dialect: str) -> str:
     if column.key or column.required:
         parts.append("NOT NULL")
     if column.default:
-        parts.append(f"DEFAULT '{column.default}'")
+        parts.append(f"DEFAULT {column.default!r}")
     if column.kind == "flag":
         parts.append("DEFAULT false")
     if table.name in INPUT_TABLES and (checks := list(_checks(column, dialect))):

@@ -95,7 +95,7 @@ def tables_page():
         grid(["subject", "tables"], [[group, links(names)] for group, names in GROUPS.items()]),
         *(input_table(table) for table in INPUT_TABLES.values() if not table.companion_of),
         "## Selectors",
-        ", ".join(f"`{name}`" for name in SELECTORS) + " (the last in `scenario_changes` only).",
+        ", ".join(f"`{name}`" for name in SELECTORS) + " (`measure` in `scenario_changes` only).",
         "A row is selected when it equals every selector that is filled in. It has its material's `family`,\n"
         "and the `site` of its facility or storage area. An activity has the `family` of each of its outputs.\n"
         "A selector that the table cannot have, or that selects nothing, is an error.",

@@ -1,7 +1,7 @@
 """The tables that planners fill in. A new column comes last in its table."""
 
 from dss.schema.columns import Table, companion
-from dss.schema.input_tables import basics, making, measures, moving, scenarios, stock, trade
+from dss.schema.input_tables import basics, calendars, making, measures, moving, routings, scenarios, stock, trade
 from dss.schema.input_tables.basics import OBJECTIVES
 from dss.schema.input_tables.measures import SOURCES
 from dss.schema.input_tables.selectors import FIRST_SELECTORS, LATER_SELECTORS, SELECTORS
@@ -15,7 +15,9 @@ _TABLES = (
     scenarios.SCENARIOS,
     *trade.TABLES,
     *stock.TABLES,
+    *calendars.TABLES,
     *making.TABLES,
+    *routings.TABLES,
     *moving.TABLES,
     *measures.TABLES,
     scenarios.CHANGES,

@@ -8,7 +8,9 @@ from dss.schema.columns import (
     Column,
     charge,
     date,
+    days,
     flag,
+    master_data,
     name,
     number,
     price,
@@ -22,10 +24,15 @@ from dss.schema.input_tables.shared import (
 )
 
 OBJECTIVES = ("profit", "discounted_profit", "cost", "revenue")
+_NO_CONSUMPTION = "0; with both empty, orders use up no forecast"
 
 
 def _degrees(column: str, most: int) -> Column:
     return number(column, "For maps.", "degrees", low=-most, high=most, null_text="not on the map", summed="agree")
+
+
+def _days_or_none(column: str, description: str, null_text: str) -> Column:
+    return days(column, description, null=math.nan, null_text=null_text)
 
 
 TABLES = (
@@ -43,10 +50,30 @@ TABLES = (
             low=-1,
             above_low=True,
             summed="agree",
+            is_rate=True,
         ),
         date("end_date", "When the last period ends; no part of it.", null_text="after a step like the one before"),
         number("time_limit", "The default of --time-limit.", "seconds", low=0, null_text="no limit", summed="agree"),
         number("gap", "The default of --gap.", "fraction", low=0, high=1, null=1e-4, summed="agree"),
+        name("buckets", "The pattern of the periods, such as 13 weeks, 9 months.", null_text="none"),
+        name("rates_per", "What a row's own value of a rate is for.", choices=("day", "week"), null_text="a period"),
+        *master_data(
+            number(
+                "carrying_rate",
+                "Lets each material with a unit_cost be stocked, for this share of that cost.",
+                "fraction per year",
+                low=0,
+                null_text="only rows of stocks can be stocked",
+                summed="agree",
+            )
+        ),
+        _days_or_none("consume_back_days", "Orders use up forecasts this far before them.", _NO_CONSUMPTION),
+        _days_or_none("consume_ahead_days", "Orders use up forecasts this far after them.", _NO_CONSUMPTION),
+        _days_or_none(
+            "detail_days",
+            "Periods that start this late or later are planned in the rough.",
+            "all are planned in detail",
+        ),
     ),
     table(
         "times",
@@ -87,6 +114,19 @@ TABLES = (
             by_period=False,
             null=math.nan,
             null_text="0 with a shelf_life; else no scrap",
+        ),
+        text("description", "Free text."),
+        *master_data(
+            price(
+                "unit_cost",
+                "What a unit is worth in stock.",
+                by_period=False,
+                low=0,
+                null=math.nan,
+                null_text="unknown",
+            ),
+            price("price", "The price of its sales and orders that have none of their own.", by_period=False),
+            flag("is_phantom", "In a bill of materials it stands for its own lines."),
         ),
     ),
     table(

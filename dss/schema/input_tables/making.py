@@ -11,6 +11,7 @@ from dss.schema.columns import (
     Reference,
     charge,
     flag,
+    master_data,
     maximum,
     name,
     number,
@@ -49,21 +50,32 @@ TABLES = (
             "yield_rate", "Output from one unit of input.", "units per unit", null=1, by_period=True, summed="agree"
         ),
         price("cost", "Paid for each unit of input."),
-        maximum("max_qty", "Most input in a period.", by_period=True, summed="add"),
+        maximum("max_qty", "Most input in a period.", by_period=True, is_rate=True, summed="add"),
     ),
     table(
         "facilities",
         "Machines, lines and shops, with their capacity.",
         name("facility", "The facility's name.", key=True),
         AT_SITE,
-        quantity("min_capacity", "Least capacity used in a period.", "capacity", by_period=True, summed="add"),
-        maximum("max_capacity", "Own capacity in a period.", "capacity", by_period=True, summed="add"),
+        quantity(
+            "min_capacity", "Least capacity used in a period.", "capacity", by_period=True, summed="add", is_rate=True
+        ),
+        maximum("max_capacity", "Own capacity in a period.", "capacity", by_period=True, summed="add", is_rate=True),
         penalty("vendor_cost", "Paid for each unit of capacity bought in.", "none can be bought", by_period=True),
-        maximum("vendor_max", "Most capacity bought in a period.", "capacity", by_period=True, summed="add"),
+        maximum(
+            "vendor_max", "Most capacity bought in a period.", "capacity", by_period=True, summed="add", is_rate=True
+        ),
         flag("is_batch", "Runs one activity at a time, uninterrupted and within one shift."),
         name("initial_group", "The group that it is set for before period 1.", null_text="the optimiser's choice"),
         *opening(),
         name("unit", "What its capacity is counted in, such as hours."),
+        name("calendar", "Its working hours, which give its max_capacity.", refers="calendars", null_text="none"),
+        *master_data(
+            quantity("machines", "Multiplies the calendar's hours.", "machines", null=1, summed="add_on_one_date"),
+            quantity("efficiency", "Multiplies them too.", "fraction", null=1, summed="agree"),
+            quantity("overtime_share", "Gives vendor_max, as a share of the result.", "fraction", summed="agree"),
+        ),
+        price("usage_cost", "Paid for each unit of capacity used, own or bought in."),
     ),
     table(
         "changeovers",
@@ -96,10 +108,11 @@ TABLES = (
         price("cost", "Paid for each unit started."),
         quantity(
             "rate",
-            "Units from one unit of capacity.",
+            "Units from one unit of capacity; at 1e20 it uses none.",
             "units per capacity",
             null=1,
             above_low=True,
+            may_be_infinite=True,
             by_period=True,
             summed="refuse",
         ),
@@ -122,6 +135,9 @@ TABLES = (
             "facility set for its group, and a batch facility busy. It uses no capacity and gives nothing.",
             by_period=True,
             summed="add_on_one_date",
+        ),
+        periods(
+            "wait_time", "Periods by which its outputs come later. They use no capacity meanwhile.", by_period=True
         ),
     ),
     table(

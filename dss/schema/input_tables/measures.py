@@ -15,7 +15,13 @@ from dss.schema.columns import (
     table,
     whole,
 )
-from dss.schema.input_tables.selectors import FIRST_SELECTORS, LATER_SELECTORS, period_range, selector_columns
+from dss.schema.input_tables.selectors import (
+    FIRST_SELECTORS,
+    LATER_SELECTORS,
+    MASTER_DATA_SELECTORS,
+    period_range,
+    selector_columns,
+)
 
 # A measure's source, and the tables whose rows its selectors pick.
 SOURCES: dict[str, tuple[str, ...]] = {
@@ -79,7 +85,7 @@ TABLES = (
         *selector_columns(FIRST_SELECTORS, "measure"),
         *period_range("that counts"),
         number("weight", "Multiplies the selected quantities.", null=1, summed="refuse"),
-        *selector_columns(LATER_SELECTORS),
+        *selector_columns(LATER_SELECTORS | MASTER_DATA_SELECTORS),
     ),
     table(
         "measure_tiers",

@@ -14,6 +14,7 @@ from dss.schema.columns import (
 )
 from dss.schema.input_tables.shared import (
     MATERIAL,
+    lead_days,
     per_period,
 )
 
@@ -34,6 +35,7 @@ TABLES = (
         name("load_group", "Arcs of one group can share a trip.", null_text="shares no trip"),
         quantity("space", "Space that one unit takes on a vehicle.", "space per unit", null=1, summed="agree"),
         periods("return_time", "Periods that the vehicle needs to come back."),
+        lead_days("Days under way."),
     ),
     table(
         "vehicles",
@@ -42,7 +44,15 @@ TABLES = (
         name("fleet", "The fleet that it belongs to.", required=True),
         maximum("capacity", "Most load on a trip.", "space", required=True, by_period=True, summed="agree"),
         quantity("min_load", "Least load on a trip, as a share of capacity.", "fraction", high=1, summed="agree"),
-        number("fixed_cost", "Paid in each period, used or not.", "money", null=0, by_period=True, summed="agree"),
+        number(
+            "fixed_cost",
+            "Paid in each period, used or not.",
+            "money",
+            null=0,
+            by_period=True,
+            summed="agree",
+            is_rate=True,
+        ),
         charge("busy_cost", "Paid for each period of a trip."),
         charge("handling_cost", "Paid for each arc on board, for each period of that arc's span."),
     ),

@@ -9,7 +9,13 @@ from dss.schema.columns import (
     text,
     whole,
 )
-from dss.schema.input_tables.selectors import FIRST_SELECTORS, LATER_SELECTORS, period_range, selector_columns
+from dss.schema.input_tables.selectors import (
+    FIRST_SELECTORS,
+    LATER_SELECTORS,
+    MASTER_DATA_SELECTORS,
+    period_range,
+    selector_columns,
+)
 
 SCENARIOS = table(
     "scenarios",
@@ -40,4 +46,5 @@ CHANGES = table(
     *period_range("changed"),
     *selector_columns(LATER_SELECTORS),
     whole("known_from", "Windows of `dss roll` that start before this period do not see it.", low=1, null=1),
+    *selector_columns(MASTER_DATA_SELECTORS),
 )

@@ -29,12 +29,15 @@ FIRST_SELECTORS: dict[str, str | None] = {
 }
 # These came with the second format, so their columns come after all of the first.
 LATER_SELECTORS: dict[str, str | None] = {"resource": "facilities", "from_group": None, "to_group": None}
-SELECTORS = FIRST_SELECTORS | LATER_SELECTORS
+MASTER_DATA_SELECTORS: dict[str, str | None] = {"component": "materials", "operation_no": None, "calendar": "calendars"}
+SELECTORS = FIRST_SELECTORS | LATER_SELECTORS | MASTER_DATA_SELECTORS
 
 
 def selector_columns(selectors: dict[str, str | None], *left_out: str) -> list[Column]:
     return [
-        name(selector, f"Selects the rows with this {selector}.", refers=refers, null_text="any")
+        (whole if selector == "operation_no" else name)(
+            selector, f"Selects the rows with this {selector}.", refers=refers, null_text="any"
+        )
         for selector, refers in selectors.items()
         if selector not in left_out
     ]

@@ -9,6 +9,7 @@ from dss.schema.columns import (
     Column,
     Summed,
     charge,
+    days,
     flag,
     maximum,
     name,
@@ -24,11 +25,15 @@ CUSTOMER = name("customer", "Who buys it.", key=True, default="market", refers="
 FACILITY = name("facility", "The facility.", key=True, refers="facilities")
 
 
-def per_period(what: str, unit: str = "units", summed: Summed = "add") -> tuple[Column, Column]:
+def per_period(what: str, unit: str = "units", summed: Summed = "add", is_rate: bool = True) -> tuple[Column, Column]:
     return (
-        quantity("min_qty", f"Least {what}.", unit, by_period=True, summed=summed),
-        maximum("max_qty", f"Most {what}.", unit, by_period=True, summed=summed),
+        quantity("min_qty", f"Least {what}.", unit, by_period=True, summed=summed, is_rate=is_rate),
+        maximum("max_qty", f"Most {what}.", unit, by_period=True, summed=summed, is_rate=is_rate),
     )
+
+
+def lead_days(description: str) -> Column:
+    return days("lead_days", description, null_text="as lead_time says")
 
 
 def totals(what: str) -> tuple[Column, Column]:
@@ -40,7 +45,7 @@ def totals(what: str) -> tuple[Column, Column]:
 
 def opening() -> tuple[Column, ...]:
     return (
-        charge("fixed_cost", "Paid in each period in which it is open."),
+        charge("fixed_cost", "Paid in each period in which it is open.", is_rate=True),
         penalty("open_cost", "Paid for opening at the start of a period.", "cannot open", "money", by_period=True),
         penalty("close_cost", "Paid for closing at the start of a period.", "cannot close", "money", by_period=True),
         flag("starts_closed", "It is closed before period 1."),

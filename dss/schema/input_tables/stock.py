@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from dss.schema.columns import (
     Reference,
+    days,
     name,
     number,
     penalty,
@@ -28,10 +29,16 @@ TABLES = (
         SITE,
         MATERIAL,
         quantity("initial_qty", "Stock before period 1.", summed="add"),
-        *per_period("stock at the end of a period", summed="agree"),
-        price("holding_cost", "Paid for each unit at the end of a period."),
+        *per_period("stock at the end of a period", summed="agree", is_rate=False),
+        price("holding_cost", "Paid for each unit at the end of a period.", is_rate=True),
         quantity("safety_stock", "Stock below this is a shortfall.", by_period=True, summed="agree"),
-        penalty("shortfall_cost", "Paid for each unit of shortfall in a period.", "no shortfall", by_period=True),
+        penalty(
+            "shortfall_cost",
+            "Paid for each unit of shortfall in a period.",
+            "no shortfall",
+            by_period=True,
+            is_rate=True,
+        ),
         number(
             "final_target",
             "Stock wanted at the end of the last period.",
@@ -55,6 +62,7 @@ TABLES = (
             by_period=False,
             summed="average",
         ),
+        days("cover_days", "Gives the min_cover that spans this many days.", null_text="as min_cover says"),
     ),
     table(
         "initial_ages",
@@ -70,8 +78,16 @@ TABLES = (
         "Space that several stocks share.",
         name("storage_area", "The area's name.", key=True),
         AT_SITE,
-        *per_period("space in use at the end of a period", "space", summed="agree"),
-        number("fixed_cost", "Paid in each period, used or not.", "money", null=0, by_period=True, summed="agree"),
+        *per_period("space in use at the end of a period", "space", summed="agree", is_rate=False),
+        number(
+            "fixed_cost",
+            "Paid in each period, used or not.",
+            "money",
+            null=0,
+            by_period=True,
+            summed="agree",
+            is_rate=True,
+        ),
     ),
     table(
         "storage_materials",
@@ -79,6 +95,6 @@ TABLES = (
         name("storage_area", "The area.", key=True, refers="storage_areas"),
         MATERIAL,
         quantity("space", "Space that one unit takes.", "space per unit", null=1, summed="agree"),
-        *per_period("of the material in this area", summed="agree"),
+        *per_period("of the material in this area", summed="agree", is_rate=False),
     ),
 )

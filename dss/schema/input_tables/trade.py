@@ -7,8 +7,11 @@ from dataclasses import replace
 from dss.schema.columns import (
     Reference,
     charge,
+    date,
+    master_data,
     maximum,
     name,
+    number,
     penalty,
     periods,
     price,
@@ -22,10 +25,13 @@ from dss.schema.input_tables.shared import (
     CUSTOMER,
     MATERIAL,
     SITE,
+    lead_days,
     oldest,
     per_period,
     totals,
 )
+
+_SUPPLIER = name("supplier", "Who sells it.", key=True, default="market", refers="suppliers")
 
 TABLES = (
     table(
@@ -33,7 +39,7 @@ TABLES = (
         "What can be bought, where and from whom.",
         SITE,
         MATERIAL,
-        name("supplier", "Who sells it.", key=True, default="market", refers="suppliers"),
+        _SUPPLIER,
         price("price", "Paid for each unit."),
         *per_period("bought in a period"),
         *totals("bought"),
@@ -45,6 +51,17 @@ TABLES = (
         size("load_size", "What one load holds."),
         charge("load_cost", "Paid for each started load."),
         periods("lead_time", "Periods from buying to arrival.", by_period=True),
+        lead_days("Days from buying to arrival."),
+    ),
+    table(
+        "price_breaks",
+        "Lower prices for larger purchases.",
+        replace(SITE, refers=None),
+        replace(MATERIAL, refers=None),
+        replace(_SUPPLIER, refers=None),
+        number("from_qty", "The least quantity in a period that gets this price.", "units", key=True, low=0),
+        *master_data(price("price", "Paid for each unit of such a purchase.", required=True, by_period=False)),
+        parent=Reference(("site", "material", "supplier"), "purchases"),
     ),
     table(
         "sales",
@@ -52,7 +69,7 @@ TABLES = (
         SITE,
         MATERIAL,
         CUSTOMER,
-        price("price", "Earned for each unit; below 0, a disposal fee."),
+        price("price", "Earned for each unit; below 0, a disposal fee.", null_text="the material's price"),
         *per_period("sold in a period"),
         *totals("sold"),
         quantity(
@@ -66,10 +83,23 @@ TABLES = (
             "late_cost",
             "Paid for each unit of max_qty waiting at the end of a period.",
             "nothing waits",
+            is_rate=True,
             by_period=True,
         ),
         oldest("max_age", "It takes no older units."),
         quantity("initial_waiting", "Demand that is waiting before period 1.", summed="add"),
+    ),
+    table(
+        "forecasts",
+        "What customers will ask for, spread evenly over its days. It gives the sale's max_qty.",
+        SITE,
+        MATERIAL,
+        CUSTOMER,
+        date("from_date", "Its first day.", key=True),
+        date(
+            "to_date", "Its last day.", null_text="until the sale's next forecast; the last as long as the one before"
+        ),
+        *master_data(quantity("quantity", "How much is asked for over these days.", required=True, summed="add")),
     ),
     table(
         "receipts",
@@ -104,13 +134,24 @@ TABLES = (
         AT_SITE,
         replace(MATERIAL, key=False, required=True),
         replace(CUSTOMER, key=False),
-        whole("due_period", "When it is due; 0 or less is overdue, and due in period 1.", required=True),
+        whole("due_period", "When it is due; 0 or less is overdue, and due in period 1.", null_text="as due_date says"),
         quantity("quantity", "How much is ordered.", required=True, summed="add"),
-        price("price", "Earned for each unit, in the period of its delivery."),
-        penalty("late_cost", "Paid for each unit owed at the end of a period.", "may not be late", by_period=True),
+        price("price", "Earned for each unit, in the period of its delivery.", null_text="the material's price"),
+        penalty(
+            "late_cost",
+            "Paid for each unit owed at the end of a period.",
+            "may not be late",
+            by_period=True,
+            is_rate=True,
+        ),
         penalty("cancel_cost", "Paid for dropping the whole order.", "may not be cancelled", "money"),
         whole("latest_period", "Nothing may be owed at the end of this period.", null_text="no deadline"),
         name("scenario", "It exists only here and in descendants.", refers="scenarios", null_text="all scenarios"),
         oldest("max_age", "It takes no older units."),
+        date(
+            "due_date",
+            "When it is due. It wins over due_period, and one of the two is needed.",
+            null_text="as due_period says",
+        ),
     ),
 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from dss.schema.columns import Column, Table, name, number, table, whole
+from dss.schema.columns import Column, Table, name, number, table, text, whole
 from dss.schema.input_tables import FIRST_SELECTORS, INPUT_TABLES, LATER_SELECTORS, SELECTORS
 from dss.schema.result_tables.shared import DUAL, RUN
 
@@ -47,6 +47,7 @@ def _cells(table_name: str, description: str, *more: Column) -> Table:
         _RULE,
         _INDEX,
         *_selectors(THIRD_SELECTORS),
+        text("source", "For a value that comes from master data: the rows that it is worked out from, in words."),
     )
 
 

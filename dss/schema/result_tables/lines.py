@@ -36,6 +36,6 @@ SECOND_COST_LINES = {
     "closing": "close_cost of sites and facilities.",
     "rules": "extra_cost of own rules.",
 }
-THIRD_COST_LINES: dict[str, str] = {}
+THIRD_COST_LINES = {"facilities": "usage_cost of facilities."}
 COST_LINES = FIRST_COST_LINES | SECOND_COST_LINES | THIRD_COST_LINES
 LINES = REVENUE_LINES | COST_LINES

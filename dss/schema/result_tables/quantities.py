@@ -40,6 +40,7 @@ TABLES = (
         number("break_even_price", "For a sale held at its minimum, the price from which more would pay."),
         number("lost", "The part of max_qty that is given up; NULL with no max_qty."),
         number("waiting", "Demand still waiting at the end of the period."),
+        number("consumed", "What orders have taken off the forecast; max_qty is what they left."),
     ),
     _quantities(
         "stocks",

@@ -17,7 +17,7 @@ VIEWS = (
     l.period, l.limit_value, l.dual, l.range_low, l.range_high, abs(l.dual) AS worth,
     abs(l.dual * l.limit_value) / 100 AS worth_per_percent,
     CASE WHEN l.dual * r.sense > 0 THEN 'raise' ELSE 'lower' END AS direction,
-    {_of_limits(*LATER_SELECTORS, "rule", '"index"', *THIRD_SELECTORS)}
+    {_of_limits(*LATER_SELECTORS, "rule", '"index"', *THIRD_SELECTORS, "source")}
 FROM result_limits l JOIN runs r ON r.run_id = l.run_id""",
     ),
     View(

@@ -83,6 +83,6 @@ def test_the_dates_of_times_are_checked(store):
         return " ".join(refused(store, {"times": [{"period": n, "start_date": s} for n, s in enumerate(starts, 1)]}))
 
     assert "the start of the period before" in causes("2027-01-04", "2027-01-04")
-    assert "all periods have a start_date, or none" in causes("2027-01-04", None)
+    assert "all periods have a start_date or none has" in causes("2027-01-04", None)
     assert "settings end_date: is empty" in causes("2027-01-04")
     assert "is not a date" in causes("2027-01-04", "soon")
