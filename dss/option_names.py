@@ -17,7 +17,7 @@ from dss.errors import UsageError
 Caller = Literal["python", "command_line", "desk"]
 
 # The options that take no value on the command line, and True in Python.
-_SWITCHES = frozenset({"dry_run", "keep_end", "merge", "ranges", "results", "sum", "totals"})
+_SWITCHES = frozenset({"dry_run", "hold_last", "keep_end", "merge", "ranges", "results", "sum", "totals"})
 # The flags whose keyword in Python has another name.
 _KEYWORDS = {"db": "target", "hedge": "through"}
 _DESK_LABELS = {

@@ -158,6 +158,7 @@ class Database(Solving):
         to: date | str | None = None,
         run: int | None = None,
         keep_end: bool = False,
+        hold_last: bool = False,
         dry_run: bool = False,
     ) -> Advance:
         """Moves the tables on, as if a plan had been followed so far.
@@ -167,6 +168,7 @@ class Database(Solving):
             to: In place of `periods`, the date that is now in period 1.
             run: The run that was followed. Default: the newest plan.
             keep_end: Add no new periods at the end.
+            hold_last: Give the new periods the last one's values by period, in place of each row's own.
             dry_run: Work out the changes, and make none.
         """
         from dss.cycle.advance import advance
@@ -175,7 +177,7 @@ class Database(Solving):
             (periods is None) != (to is None), f"advance takes either a number of periods or a date in {option('to')}"
         )
         require(periods is None or (isinstance(periods, int) and periods >= 1), "advance takes 1 period or more")
-        return advance(self._store, periods, to, run, keep_end, dry_run)
+        return advance(self._store, periods, to, run, keep_end=keep_end, hold_last=hold_last, dry_run=dry_run)
 
     def restore(self, run: int, *, dry_run: bool = False) -> Change:
         """Puts a run's inputs back into the tables.

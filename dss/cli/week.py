@@ -27,12 +27,13 @@ def advance(
     to: Annotated[str | None, Option(metavar="DATE", help="In place of K: the date that is now in period 1.")] = None,
     run: Annotated[int | None, Option(metavar="N", help="The run that was followed. Default: the newest plan.")] = None,
     keep_end: Annotated[bool, Option("--keep-end", help="Add no new periods at the end.")] = False,
+    hold_last: Annotated[bool, Option("--hold-last", help="Give the new periods the last one's values.")] = False,
     dry_run: DryRun = False,
     json: Json = False,
 ) -> None:
     """Move the tables on by K periods, as if the plan had been followed so far."""
     with reporting():
-        done = dss.open(db).advance(periods, to=to, run=run, keep_end=keep_end, dry_run=dry_run)
+        done = dss.open(db).advance(periods, to=to, run=run, keep_end=keep_end, hold_last=hold_last, dry_run=dry_run)
     if json:
         return say_json({"status": "dry_run" if dry_run else "advanced", **asdict(done)})
     print_changes(done.tables)

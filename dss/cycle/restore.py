@@ -6,13 +6,19 @@ from dss.database.rewriting import Change, rewriting
 from dss.database.runs import find_run
 from dss.database.snapshot import Snapshot, kept_snapshot
 from dss.database.store import Store
+from dss.progress import notice
 from dss.schema import INPUT_TABLES
 
 
 def restore(store: Store, run_id: int, dry_run: bool) -> Change:
     with rewriting(store, dry_run) as rewrite:
         kept = kept_snapshot(rewrite.connection, find_run(rewrite.connection, run_id)["inputs_hash"])
-        return rewrite.write(_as_stored(kept), "restore", f"restore of run {run_id}", run_id=run_id)
+        change = rewrite.write(_as_stored(kept), "restore", f"restore of run {run_id}", run_id=run_id)
+    today, then = rewrite.before.calendar, kept.calendar
+    if then and (today is None or today.bounds() != then.bounds()):
+        dates = f"from {then.text(then.starts[0])} until {then.text(then.end)}"
+        notice(f"notice: The periods go back to those of run {run_id}, {dates}.")
+    return change
 
 
 def _as_stored(kept: Snapshot) -> Snapshot:

@@ -18,6 +18,8 @@ from dss.files.parsing.cells import converted, in_range
 from dss.files.parsing.numbers import Numbers
 from dss.files.parsing.periods import Periods, holds_periods
 from dss.files.parsing.unreadable import Unreadable, is_blank
+from dss.inputs.periods.imported_times import under_other_dates
+from dss.progress import notice
 from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Column, Table
 
 Record = Mapping[str, Any]
@@ -62,7 +64,10 @@ def save(
         if not store.is_sqlite:
             found += unstorable(rewrite.connection, {name: after.tables[name] for name in draft.tables})
         refuse_errors(draft.problems + draft.caused(found))
-        return rewrite.write(after, "save", description)
+        change = rewrite.write(after, "save", description)
+    for line in under_other_dates(before, after):
+        notice(f"warning: {line}")
+    return change
 
 
 def _require_sound(edit: Edit) -> None:

@@ -99,14 +99,20 @@ class StoredRun(RunColumns):
 
     def as_start(self, tables: Snapshot) -> Start:
         """Its decisions, for a search on these tables."""
-        from dss.planning.start import Start, matching_periods
+        from dss.planning.start import Start
 
         self.require_plan("start from")
-        with self._store.reading() as connection:
-            periods = matching_periods(self.snapshot, tables, moved_since(connection, self.run_id))
+        periods = self.periods_matching(tables)
         if not any(periods):
             notice(f"notice: run {self.run_id} shares no period with the tables, so it gives the search no start")
         return Start(cache(self.records), periods)
+
+    def periods_matching(self, tables: Snapshot) -> list[int]:
+        """For each period of these tables, this run's own; 0 where it has none."""
+        from dss.planning.start import matching_periods
+
+        with self._store.reading() as connection:
+            return matching_periods(self.snapshot, tables, moved_since(connection, self.run_id))
 
     def is_stale(self) -> bool:
         """True if the input tables have changed since this run read them."""

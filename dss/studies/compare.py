@@ -109,7 +109,7 @@ def compare(runs: Sequence[StoredRun], per: str | None) -> Comparison:
     base, found = runs[0], Comparison([run.row for run in runs], figures, [], [], largest_shortages(runs, services))
     for run in runs[1:]:
         shared = shared_periods(base, run)
-        before, only = (in_periods_of(base, run), shared.periods.values()) if shared else (base.inputs, None)
+        before, only = (in_periods_of(base, run.snapshot), shared.periods.values()) if shared else (base.inputs, None)
         found.input_changes.extend({"run_id": run.run_id, **c} for c in differing_cells(before, run.inputs, only))
         found.plan_changes.extend(_plan_changes(base, run, shared) if base.has_plan and run.has_plan else ())
         found.shared.extend([_shared(base, run, shared)] if shared else ())

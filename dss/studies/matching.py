@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from dss.database.snapshot import Snapshot
-from dss.inputs.periods.renumbering import Renumbering
+from dss.inputs.periods.mapping import DateMap
+from dss.inputs.periods.receipts import arrival_period
+from dss.inputs.periods.renumbering import renumber
 from dss.inputs.scenarios import apply_scenario
 from dss.inputs.values import Inputs, read_values
 from dss.planning.stored import StoredRun
@@ -22,21 +24,23 @@ class Shared:
 
 def shared_periods(first: StoredRun, second: StoredRun) -> Shared | None:
     """None if matching by number is all there is, or comes to the same."""
-    one, other = first.snapshot.calendar, second.snapshot.calendar
-    if one is None or other is None or one.starts == other.starts:
+    old, new = first.snapshot.calendar, second.snapshot.calendar
+    if old is None or new is None or old.bounds() == new.bounds():
         return None
-    position = {span: period for period, span in enumerate(zip(other.starts, [*other.starts[1:], other.end]), 1)}
-    spans = enumerate(zip(one.starts, [*one.starts[1:], one.end]), 1)
-    periods = {period: position[span] for period, span in spans if span in position}
-    dates = [other.spans()[period - 1] for period in (min(periods.values()), max(periods.values()))] if periods else []
-    return Shared(periods, dates[0][0] if dates else None, dates[1][1] if dates else None)
+    periods = DateMap(old, new).unchanged
+    if not periods:
+        return Shared({}, None, None)
+    spans = new.spans()
+    return Shared(periods, spans[min(periods.values()) - 1][0], spans[max(periods.values()) - 1][1])
 
 
-def in_periods_of(run: StoredRun, other: StoredRun) -> Inputs:
-    """The run's values in force, under the other's period numbers."""
-    own, old, new = run.snapshot, run.snapshot.calendar, other.snapshot.calendar
-    assert old and new
-    moved = Renumbering.between(old, new).tables(own) | {"times": other.snapshot.tables["times"]}
-    receipts = {row[:3] for row in moved["receipts"]}
-    moved["receipt_ages"] = [row for row in moved["receipt_ages"] if row[:3] in receipts]
+def in_periods_of(run: StoredRun, other: Snapshot) -> Inputs:
+    """The run's values in force, under the period numbers of other tables. Without dates, they keep their own."""
+    old, new = run.snapshot.calendar, other.calendar
+    if old is None or new is None or old.bounds() == new.bounds():
+        return run.inputs
+    mapping = DateMap(old, new)
+    to_come = [row for row in run.snapshot.records("receipts") if mapping.first(arrival_period(row)) >= 1]
+    own = run.snapshot.replacing(receipts=to_come)
+    moved = renumber(own, mapping).tables | {"times": other.tables["times"]}
     return apply_scenario(read_values(Snapshot(own.tables | moved)), run.scenario)[0]

@@ -111,6 +111,7 @@ class Audit:
         self.lines: dict[Key, Sum] = defaultdict(Sum)  # by period and line: signed as in profit
         self.measures: dict[str, Sum] = {}  # totals over all periods
         self.has_business_rules = run.get("format") is not None  # runs of the first format lack their figures
+        self.is_third_format = str(run.get("format") or "") >= "dss_0003"  # or later
         self.closed: set[tuple[Row, int]] = set()  # sites and facilities, by period
         # By site, material and period: what is new, what each row takes, and what is scrapped.
         self.fresh: dict[Key, float] = defaultdict(float)

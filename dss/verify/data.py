@@ -33,6 +33,7 @@ class Row:
 class Data:
     def __init__(self, snapshot: Snapshot, scenario: str) -> None:
         self.last = len(snapshot.tables["times"])
+        self.calendar = snapshot.calendar
         self.periods = range(1, self.last + 1)
         self._rows: dict[str, dict[Key, Row]] = {}
         self._groups: dict[tuple[str, Key], dict[Key, list[Row]]] = {}

@@ -35,12 +35,18 @@ def _order(audit: Audit, order: Row, due: int) -> None:
 
     owed = audit.noted("backlog", order)
     completed = next((t for t in range(due, audit.data.last + 1) if t not in owed and not cancelled), None)
-    status = "cancelled" if cancelled else "open" if completed is None else "on_time" if completed == due else "late"
-    entry.expect(order.quantity, delivered=delivered, late_qty=owed.get(due, 0.0), quantity=order.quantity)
+    overdue_periods = due - order.due_period if audit.is_third_format else 0  # older runs counted from period 1
+    is_late = overdue_periods > 0 or completed != due
+    status = "cancelled" if cancelled else "open" if completed is None else "late" if is_late else "on_time"
+    late_qty = wanted if overdue_periods else owed.get(due, 0.0)
+    entry.expect(order.quantity, delivered=delivered, late_qty=late_qty, quantity=order.quantity)
     entry.expect(status=status, completed_period=completed, due_period=due)
     entry.expect(site=order.site, material=order.material, customer=order.customer)
     if audit.has_business_rules:
         entry.expect(price=order.price[due])
+    if audit.is_third_format:
+        calendar = audit.data.calendar
+        entry.expect(overdue_periods=overdue_periods, due_date=calendar and calendar.start_text(order.due_period))
 
 
 def _delivery(audit: Audit, order: Row, t: int, due: int) -> float:

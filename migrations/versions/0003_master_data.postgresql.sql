@@ -135,6 +135,10 @@ ALTER TABLE sweep_cases ADD COLUMN line_facilities DOUBLE PRECISION;
 
 ALTER TABLE result_sales ADD COLUMN consumed DOUBLE PRECISION;
 
+ALTER TABLE result_orders ADD COLUMN overdue_periods BIGINT;
+
+ALTER TABLE result_orders ADD COLUMN due_date TEXT;
+
 ALTER TABLE result_limits ADD COLUMN component TEXT;
 
 ALTER TABLE result_limits ADD COLUMN operation_no BIGINT;
@@ -216,6 +220,9 @@ GROUP BY run_id, site, material, customer;
 CREATE OR REPLACE VIEW plan_sales AS
 SELECT * FROM result_sales WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
+CREATE OR REPLACE VIEW plan_orders AS
+SELECT * FROM result_orders WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
 CREATE OR REPLACE VIEW plan_limits AS
 SELECT * FROM result_limits WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
@@ -235,7 +242,21 @@ CREATE OR REPLACE VIEW plan_service AS
 SELECT * FROM run_service WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
 CREATE OR REPLACE VIEW periods AS
-WITH starts AS MATERIALIZED (SELECT CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 2) AS timestamp) AS a,
+WITH moments AS MATERIALIZED (SELECT CAST(extract(epoch FROM CAST(start_date AS timestamp)) AS bigint) AS t,
+    CAST(extract(epoch FROM CAST(start_date AS timestamp)) AS bigint) - lag(CAST(extract(epoch FROM CAST(start_date AS timestamp)) AS bigint)) OVER (ORDER BY period) AS gap
+    FROM times
+), seen AS MATERIALIZED (SELECT t, gap FROM moments
+    WHERE t >= (SELECT max(t) FROM moments WHERE gap IS NULL OR gap >= 604800)
+), cycles AS MATERIALIZED (SELECT max(t) AS c,
+    (SELECT t FROM seen ORDER BY t DESC LIMIT 1 OFFSET 1) AS b,
+    (SELECT t FROM seen ORDER BY t DESC LIMIT 1 OFFSET 2) AS a,
+    CASE WHEN max(t) - min(t) >= 604800 THEN 604800 WHEN max(t) - min(t) >= 86400 THEN 86400 END AS cycle,
+    count(DISTINCT CASE WHEN gap < 604800 THEN gap END) AS lengths
+    FROM seen
+), pattern AS MATERIALIZED (SELECT cycle - max(mod(c - t + 1209600, cycle)) AS seconds
+    FROM cycles, seen WHERE lengths > 1 GROUP BY a, b, c, cycle
+    HAVING cycle - max(mod(b - t + 1209600, cycle)) >= c - b OR cycle - max(mod(a - t + 1209600, cycle)) >= b - a
+), starts AS MATERIALIZED (SELECT CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 2) AS timestamp) AS a,
     CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 1) AS timestamp) AS b,
     CAST((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 0) AS timestamp) AS c
 ), steps AS MATERIALIZED (SELECT a, b, c, (CAST(extract(year FROM c) AS integer) * 12 + CAST(extract(month FROM c) AS integer)) - (CAST(extract(year FROM b) AS integer) * 12 + CAST(extract(month FROM b) AS integer)) AS months,
@@ -243,7 +264,9 @@ WITH starts AS MATERIALIZED (SELECT CAST((SELECT start_date FROM times WHERE per
     CASE WHEN CAST(extract(day FROM b) AS integer) = CAST(extract(day FROM date_trunc('month', b) + make_interval(0, 0 + 1, 0, -1)) AS int) AND CAST(extract(day FROM c) AS integer) = CAST(extract(day FROM date_trunc('month', c) + make_interval(0, 0 + 1, 0, -1)) AS int) THEN 31
         ELSE greatest(CAST(extract(day FROM b) AS integer), CAST(extract(day FROM c) AS integer)) END AS anchor
     FROM starts
-), ending AS MATERIALIZED (SELECT CASE WHEN months > 0 AND CAST(b AS time) = CAST(c AS time)
+), ending AS MATERIALIZED (SELECT CASE WHEN (SELECT seconds FROM pattern) IS NOT NULL
+    THEN c + make_interval(secs => (SELECT seconds FROM pattern))
+    WHEN months > 0 AND CAST(b AS time) = CAST(c AS time)
         AND CAST(extract(day FROM b) AS integer) = least(anchor, CAST(extract(day FROM date_trunc('month', b) + make_interval(0, 0 + 1, 0, -1)) AS int))
         AND CAST(extract(day FROM c) AS integer) = least(anchor, CAST(extract(day FROM date_trunc('month', c) + make_interval(0, 0 + 1, 0, -1)) AS int))
         AND (a IS NULL OR extract(epoch FROM b - a) <> seconds OR CAST(extract(day FROM a) AS integer) = least(anchor, CAST(extract(day FROM date_trunc('month', a) + make_interval(0, 0 + 1, 0, -1)) AS int)))

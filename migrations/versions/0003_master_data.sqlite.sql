@@ -135,6 +135,10 @@ ALTER TABLE sweep_cases ADD COLUMN line_facilities DOUBLE PRECISION;
 
 ALTER TABLE result_sales ADD COLUMN consumed DOUBLE PRECISION;
 
+ALTER TABLE result_orders ADD COLUMN overdue_periods BIGINT;
+
+ALTER TABLE result_orders ADD COLUMN due_date TEXT;
+
 ALTER TABLE result_limits ADD COLUMN component TEXT;
 
 ALTER TABLE result_limits ADD COLUMN operation_no BIGINT;
@@ -170,3 +174,43 @@ SELECT l.run_id, l.table_name, l.column_name, l.site, l.material, l.family, l.su
     CASE WHEN l.dual * r.sense > 0 THEN 'raise' ELSE 'lower' END AS direction,
     l.resource, l.from_group, l.to_group, l.rule, l."index", l.component, l.operation_no, l.calendar, l.source
 FROM result_limits l JOIN runs r ON r.run_id = l.run_id;
+
+CREATE OR REPLACE VIEW periods AS
+WITH moments AS (SELECT CAST(strftime('%s', start_date) AS INTEGER) AS t,
+    CAST(strftime('%s', start_date) AS INTEGER) - lag(CAST(strftime('%s', start_date) AS INTEGER)) OVER (ORDER BY period) AS gap
+    FROM times
+), seen AS (SELECT t, gap FROM moments
+    WHERE t >= (SELECT max(t) FROM moments WHERE gap IS NULL OR gap >= 604800)
+), cycles AS (SELECT max(t) AS c,
+    (SELECT t FROM seen ORDER BY t DESC LIMIT 1 OFFSET 1) AS b,
+    (SELECT t FROM seen ORDER BY t DESC LIMIT 1 OFFSET 2) AS a,
+    CASE WHEN max(t) - min(t) >= 604800 THEN 604800 WHEN max(t) - min(t) >= 86400 THEN 86400 END AS cycle,
+    count(DISTINCT CASE WHEN gap < 604800 THEN gap END) AS lengths
+    FROM seen
+), pattern AS (SELECT cycle - max(((c - t + 1209600) % cycle)) AS seconds
+    FROM cycles, seen WHERE lengths > 1 GROUP BY a, b, c, cycle
+    HAVING cycle - max(((b - t + 1209600) % cycle)) >= c - b OR cycle - max(((a - t + 1209600) % cycle)) >= b - a
+), starts AS (SELECT datetime((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 2)) AS a,
+    datetime((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 1)) AS b,
+    datetime((SELECT start_date FROM times WHERE period = (SELECT max(period) FROM times) - 0)) AS c
+), steps AS (SELECT a, b, c, (CAST(strftime('%Y', c) AS INTEGER) * 12 + CAST(strftime('%m', c) AS INTEGER)) - (CAST(strftime('%Y', b) AS INTEGER) * 12 + CAST(strftime('%m', b) AS INTEGER)) AS months,
+    (strftime('%s', c) - strftime('%s', b)) AS seconds,
+    CASE WHEN CAST(strftime('%d', b) AS INTEGER) = CAST(strftime('%d', b, 'start of month', (0 + 1) || ' months', '-1 day') AS INTEGER) AND CAST(strftime('%d', c) AS INTEGER) = CAST(strftime('%d', c, 'start of month', (0 + 1) || ' months', '-1 day') AS INTEGER) THEN 31
+        ELSE max(CAST(strftime('%d', b) AS INTEGER), CAST(strftime('%d', c) AS INTEGER)) END AS anchor
+    FROM starts
+), ending AS (SELECT CASE WHEN (SELECT seconds FROM pattern) IS NOT NULL
+    THEN datetime(c, (SELECT seconds FROM pattern) || ' seconds')
+    WHEN months > 0 AND time(b) = time(c)
+        AND CAST(strftime('%d', b) AS INTEGER) = min(anchor, CAST(strftime('%d', b, 'start of month', (0 + 1) || ' months', '-1 day') AS INTEGER))
+        AND CAST(strftime('%d', c) AS INTEGER) = min(anchor, CAST(strftime('%d', c, 'start of month', (0 + 1) || ' months', '-1 day') AS INTEGER))
+        AND (a IS NULL OR (strftime('%s', b) - strftime('%s', a)) <> seconds OR CAST(strftime('%d', a) AS INTEGER) = min(anchor, CAST(strftime('%d', a, 'start of month', (0 + 1) || ' months', '-1 day') AS INTEGER)))
+    THEN datetime(c, (1 - strftime('%d', c)) || ' days', months || ' months', (min(anchor, CAST(strftime('%d', c, 'start of month', (months + 1) || ' months', '-1 day') AS INTEGER)) - 1) || ' days')
+    ELSE datetime(c, seconds || ' seconds') END AS moment
+    FROM steps
+), written AS (SELECT strftime('%Y-%m-%dT%H:%M', moment) AS stamp FROM ending)
+SELECT period, label, start_date, CASE WHEN start_date IS NOT NULL THEN coalesce(
+    lead(start_date) OVER (ORDER BY period),
+    (SELECT max(end_date) FROM settings),
+    (SELECT CASE WHEN length(start_date) = 10 THEN replace(stamp, 'T00:00', '') ELSE stamp END FROM written)
+) END AS end_date
+FROM times;

@@ -2,30 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from dss.database.runs import Record
 from dss.database.snapshot import Row, Snapshot
-from dss.errors import shown
-from dss.inputs.periods.renumbering import WITH_PERIODS, Renumbering
-from dss.schema import INPUT_TABLES, Table, short_name
-from dss.wording import some_of
-
-_NOISE = 1e-7  # a smaller quantity is the solver's rounding
-_SPELT_OUT, _NAMED = 2, 5
+from dss.inputs.periods.mapping import PeriodMap
+from dss.inputs.periods.receipts import Receipt
+from dss.inputs.periods.renumbering import RECEIPT_TABLES, WITH_PERIODS, renumber
+from dss.inputs.periods.rows import as_record, as_row
+from dss.schema import INPUT_TABLES, Table
 
 
 class Draft:
-    """Rows are renumbered from the start, except for receipts. `periods` is the new number of periods."""
+    """The tables under the new period numbers, and the `cells` that have been carried into them so far.
 
-    def __init__(self, before: Snapshot, through: int, periods: int) -> None:
-        self.periods = periods
+    Receipts keep their old numbers until the goods under way join them.
+    """
+
+    def __init__(self, before: Snapshot, mapping: PeriodMap) -> None:
+        self.mapping = mapping
         self.cells: list[Record] = []
         self.notices: list[str] = []
-        moving = Renumbering(lambda t: t - through, lambda t: t - through, len(before.tables["times"]), periods)
-        moved = moving.tables(before, [name for name in WITH_PERIODS if not name.startswith("receipt")])
-        self._tables, self.lost = before.tables | moved, moving.lost
+        self.receipts: list[Receipt] = []
+        self.renumbered = renumber(before, mapping, [name for name in WITH_PERIODS if name not in RECEIPT_TABLES])
+        self._tables = before.tables | self.renumbered.tables
         self._keyed: dict[str, dict[Row, Row]] = {}
 
     def rows(self, name: str) -> dict[Row, Row]:
@@ -36,47 +36,38 @@ class Draft:
         return self._keyed[name]
 
     def records(self, name: str) -> list[Record]:
-        return [dict(zip(INPUT_TABLES[name].names, row)) for row in self.rows(name).values()]
+        return [as_record(name, row) for row in self.rows(name).values()]
+
+    def replace(self, tables: dict[str, list[Row]]) -> None:
+        self._tables |= tables
+        for name in tables:
+            self._keyed.pop(name, None)
 
     def put(self, name: str, record: Record) -> None:
-        row = tuple(map(record.get, INPUT_TABLES[name].names))
+        row = as_row(name, record)
         self.rows(name)[row[: len(INPUT_TABLES[name].key)]] = row
 
     def set(self, name: str, key: Row, **cells: Any) -> None:
         """Makes the row if need be, and notes each cell that changes."""
-        table = INPUT_TABLES[name]
-        record = dict(zip(table.names, self.rows(name).get(key, key)))
-        changed = {column: value for column, value in cells.items() if _differs(table, column, record, value)}
+        record = as_record(name, self.rows(name).get(key, key))
+        changed = {
+            column: value for column, value in cells.items() if _differs(INPUT_TABLES[name], column, record, value)
+        }
         for column, value in changed.items():
-            cell = {"table": name, "key": dict(zip(table.key, key)), "column": column}
-            self.cells.append(cell | {"before": record.get(column), "after": value})
+            self.note(name, key, column, record.get(column), value)
         if changed:
             self.put(name, record | changed)
 
     def drop(self, name: str, key: Row) -> None:
         del self.rows(name)[key]
-        named = dict(zip(INPUT_TABLES[name].key, key))
-        self.cells.append({"table": name, "key": named, "column": None, "before": "present", "after": "dropped"})
+        self.note(name, key, None, "present", "dropped")
+
+    def note(self, name: str, key: Row, column: str | None, before: Any, after: Any) -> None:
+        cell = {"table": name, "key": as_record(name, key), "column": column}
+        self.cells.append(cell | {"before": before, "after": after})
 
     def snapshot(self) -> Snapshot:
         return Snapshot(self._tables | {name: rows.values() for name, rows in self._keyed.items()})
-
-
-def rows_in_words(name: str, keys: Sequence[Record]) -> str:
-    """A few rows one by one, and more by the names in each column of their keys, so that a notice stays short."""
-    if len(keys) <= _SPELT_OUT:
-        return "; ".join(short_name(name, key) for key in keys)
-    table, parts = INPUT_TABLES[name], []
-    for column in (column for column in table.key if column != "period"):
-        names = list(dict.fromkeys(key[column] for key in keys))
-        if names != [table[column].default]:
-            parts.append(f"{column} {some_of([shown(each) for each in names], _NAMED)}")
-    return f"{len(keys):,} rows of {name} [{'; '.join(parts)}]"
-
-
-def tidy(value: float, size: float = 0.0) -> float:
-    """Without the solver's rounding, and that of taking it from a number of this `size`."""
-    return 0.0 if abs(value) < _NOISE + 1e-11 * abs(size) else float(f"{value:.13g}")
 
 
 def _differs(table: Table, column: str, record: Record, value: Any) -> bool:

@@ -1,119 +1,89 @@
-"""What cannot be carried over exactly, and what the new periods lack."""
+"""What cannot be carried over exactly."""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from dss.arrays import Mask
-from dss.cycle.carry_over.draft import Draft, rows_in_words
+from dss.cycle.carry_over.draft import Draft
 from dss.cycle.carry_over.executed import ExecutedPlan
-from dss.database.snapshot import Row
 from dss.errors import shown
+from dss.inputs.periods.rows import rows_in_words
 from dss.inputs.selectors import selectors_of
 from dss.inputs.terms import steering_measures, term_weights
 from dss.inputs.values import Rows
-from dss.schema import INPUT_TABLES
-from dss.wording import period_runs
+
+_Inexact = Iterator[tuple[Rows, Mask, str]]  # a table, those of its rows that are not carried exactly, and why
 
 
-def add(past: ExecutedPlan, tables: Draft) -> None:
-    for rows, where, what in (*_cut(past), *_origins(past), *_under_way(past)):
-        if keys := [rows.key(row) for row in np.flatnonzero(where).tolist()]:
-            tables.notices.append(f"not carried exactly: {rows_in_words(rows.table.name, keys)}: {what}")
-    if past.run["rules"]:
-        tables.notices.append(f"not carried exactly: the own rules {shown(past.run['rules'])} are not moved on")
-    if tables.periods == past.inputs.periods:
-        tables.notices += _forecasts(past)
+def add(past: ExecutedPlan, draft: Draft) -> None:
+    for find in (_order_windows, _origins, _work_under_way, _revenue_measures, _vehicles_away):
+        for rows, where, why in find(past):
+            if keys := [rows.key(row) for row in np.flatnonzero(where).tolist()]:
+                draft.notices.append(
+                    f"The rule of {rows_in_words(rows.table.name, keys)} is not carried exactly: {why}."
+                )
+    if rules := past.run["rules"]:
+        draft.notices.append(
+            f"The own rules {shown(rules)} are not carried exactly: any period that they name keeps its number."
+        )
 
 
-Remarks = Iterator[tuple[Rows, Any, str]]
-
-
-def _is_limited(rows: Rows) -> Mask:
-    return np.isfinite(rows["max_qty"]) | (rows["min_qty"] != rows.table["min_qty"].null)
-
-
-def _cut(past: ExecutedPlan) -> Remarks:
-    purchases, measures = past.inputs["purchases"], past.inputs["measures"]
+def _order_windows(past: ExecutedPlan) -> _Inexact:
+    purchases = past.inputs["purchases"]
     has_rule = (purchases["min_order"] > 0) | np.isfinite(purchases["window_max"])
-    is_cut = (has_rule & (purchases["order_window"] > 1)).any(axis=1)
+    is_cut = np.any(has_rule & (purchases["order_window"] > 1), axis=1)
     yield purchases, is_cut, "an order window is cut, and what was bought before no longer counts in it"
-    is_cut = (_is_limited(measures) & (past.through % measures["block_length"] > 0)).any(axis=1)
-    yield measures, is_cut, "a block is cut, and blocks now count from the new period 1"
 
 
-def _origins(past: ExecutedPlan) -> Remarks:
-    sites, supplied = past.inputs["sites"], past.totals("arcs", "destination")
+def _origins(past: ExecutedPlan) -> _Inexact:
+    sites = past.inputs["sites"]
+    supplied = past.totals("arcs", "destination")
     is_used = np.array([key in supplied for key in sites.keys], dtype=bool)
-    yield (
-        sites,
-        is_used & np.isfinite(sites["max_origins"][:, 0]),
-        "origins already used no longer count in max_origins",
-    )
+    is_limited = np.isfinite(sites["max_origins"][:, 0])
+    yield sites, is_used & is_limited, "origins already used no longer count in max_origins"
 
 
-def _under_way(past: ExecutedPlan) -> Remarks:
-    inputs, goods = past.inputs, past.costs.goods
-    outputs, limits, arcs = inputs["activity_outputs"], inputs["facility_outputs"], inputs["arcs"]
-    coming, busy = (
-        np.zeros((len(inputs[name]), inputs.periods), dtype=bool) for name in ("activity_outputs", "facilities")
-    )
+def _work_under_way(past: ExecutedPlan) -> _Inexact:
+    inputs = past.inputs
+    outputs, limits = inputs["activity_outputs"], inputs["facility_outputs"]
+    coming = np.zeros((len(outputs), inputs.periods), dtype=bool)
     for each in (each for each in past.under_way if each["kind"] == "run"):
         row = outputs.position[each["key"]["facility"], each["key"]["activity"], each["material"]]
         coming[row, each["arrival_period"] - 1] = True
-    step, facility, period, used = goods.capacity_used
-    goes_on = (goods.period[step] < past.through) & (period >= past.through) & (used > 0)
-    busy[facility[goes_on], period[goes_on]] = True
 
-    limited, own = np.zeros(limits["max_qty"].shape, dtype=bool), outputs.rows_in(limits)
-    np.logical_or.at(limited, own[own >= 0], coming[own >= 0])
-    yield limits, (limited & _is_limited(limits)).any(axis=1), "outputs under way are receipts now, and do not count"
+    limit = outputs.rows_in(limits)
+    counted_in = np.zeros(limits["max_qty"].shape, dtype=bool)
+    np.logical_or.at(counted_in, limit[limit >= 0], coming[limit >= 0])
+    is_limited = np.isfinite(limits["max_qty"]) | (limits["min_qty"] > 0)
+    why = "outputs under way are receipts now, and do not count in it"
+    yield limits, np.any(counted_in & is_limited, axis=1), why
 
-    terms, measures, weights = inputs["measure_terms"], inputs["measures"], term_weights(inputs) != 0
-    counts, measure = np.zeros(len(measures), dtype=bool), terms.rows_in(measures)
-    for source, rows, where in (("outputs", outputs, coming), ("facilities", inputs["facilities"], busy)):
+    terms, measures = inputs["measure_terms"], inputs["measures"]
+    measure = terms.rows_in(measures)
+    is_weighed = term_weights(inputs) != 0
+    counts = np.zeros(len(measures), dtype=bool)
+    for source, rows, where in (("outputs", outputs, coming), ("facilities", inputs["facilities"], past.busy > 0)):
         for term in terms.select({"source": source}).tolist():
-            counts[measure[term]] |= (where[rows.select(selectors_of(terms, term, "measure"))] & weights[term]).any()
+            selected = rows.select(selectors_of(terms, term, "measure"))
+            counts[measure[term]] |= (where[selected] & is_weighed[term]).any()
     yield measures, counts, "work under way no longer counts in it"
 
-    of_revenue = np.isin(np.arange(len(measures)), measure[terms.select({"source": "revenue"})])
+
+def _revenue_measures(past: ExecutedPlan) -> _Inexact:
+    inputs = past.inputs
+    terms, measures = inputs["measure_terms"], inputs["measures"]
+    of_revenue = np.isin(np.arange(len(measures)), terms.rows_in(measures)[terms.select({"source": "revenue"})])
     of_revenue &= steering_measures(inputs, past.run["objective"]) & inputs["stocks"]["final_value"].any()
     yield measures, of_revenue, "final_value now counts in it from the new initial stock"
 
-    away = {
-        trip["vehicle"] for trip in past.records("trips") if trip["period"] + trip["busy_periods"] > past.through + 1
-    }
-    fleets = {fleet for vehicle, fleet in inputs["vehicles"].tuples("vehicle", "fleet") if vehicle in away}
+
+def _vehicles_away(past: ExecutedPlan) -> _Inexact:
+    arcs = past.inputs["arcs"]
+    trips = past.records("trips")
+    away = {trip["vehicle"] for trip in trips if trip["period"] + trip["busy_periods"] > past.through + 1}
+    fleets = {fleet for vehicle, fleet in past.inputs["vehicles"].tuples("vehicle", "fleet") if vehicle in away}
     is_free = np.array([fleet in fleets for fleet in arcs.names["fleet"]], dtype=bool) & (arcs["space"][:, 0] == 0)
-    yield arcs, is_free, "it takes no space, so a vehicle that is still away could carry it"
-
-
-def _forecasts(past: ExecutedPlan) -> Iterator[str]:
-    """A value by period is taken for a forecast if it is demand, reaches the end, or fills half of the periods."""
-    last = past.inputs.periods
-    new = period_runs(range(last - past.through + 1, last + 1))
-    for name, table in INPUT_TABLES.items():
-        if not table.companion_of or not past.snapshot.tables[name]:
-            continue
-        owner, width = past.inputs[table.companion_of], len(table.key) - 1
-        for place, column in list(enumerate(table.columns))[width + 1 :]:
-            filled: dict[Row, list[int]] = defaultdict(list)
-            for row in past.snapshot.tables[name]:
-                if row[place] is not None:
-                    filled[row[:width]].append(row[width])
-            is_demand = (name, column.name) == ("sale_times", "max_qty")
-            keys = [key for key, own in filled.items() if is_demand or own[-1] == last or 2 * len(own) >= last > 2]
-            if keys and column.name not in ("under_way", "actual"):
-                own_values = dict(zip(owner.keys, past.snapshot.column(owner.table.name, column.name)))
-                is_open = column.is_maximum and any(own_values[key] is None for key in keys)
-                named = rows_in_words(owner.table.name, [dict(zip(table.key, key)) for key in keys])
-                until = "the row's own value holds" + ", and where that is empty there is no limit" * is_open
-                yield f"{name}.{column.name} needs a forecast in {new} for {named}; until then {until}"
-    ramps = [row for row in past.snapshot.records("scenario_changes") if row["end_value"] is not None]
-    if steps := [row for row in ramps if row["to_period"] is None]:
-        named = rows_in_words("scenario_changes", steps)
-        yield f"the ramp of {named} still ends on its date, and so changes nothing in {new}"
+    yield arcs, is_free, "its goods take no space, so a vehicle that is still away could carry them"

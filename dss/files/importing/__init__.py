@@ -14,7 +14,7 @@ from dss.database.store import Store
 from dss.errors import Problem, refuse_errors
 from dss.files.importing.checks import check_outcome, traced
 from dss.files.importing.data_rows import occurs_as_name
-from dss.files.importing.dependent_rows import AGED, on_their_dates, within_count
+from dss.files.importing.dependent_rows import AGED, within_count
 from dss.files.importing.outside_plan import place_in_plan
 from dss.files.importing.sources import Source, Sources
 from dss.files.importing.steps import steps_of
@@ -22,6 +22,7 @@ from dss.files.importing.sums import add_up, has_quantities
 from dss.files.importing.table_part import Part, read_part
 from dss.files.importing.warnings import cautions
 from dss.files.parsing.periods import Periods
+from dss.inputs.periods.imported_times import on_their_dates
 from dss.progress import notice, show
 from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Table
 
@@ -74,7 +75,7 @@ class _Draft:
             if name in ("settings", "times"):
                 self._times = Snapshot({each: self._rows(each).values() for each in ("settings", "times")})
             if name == "times":
-                self._follow(*on_their_dates(before, self._times.calendar, self.replaced))
+                self._follow(*on_their_dates(before, self._times, self.replaced))
         for name, (owner, _) in AGED.items():
             if owner in self.parts and name not in self.parts and (ages := sorted(self._rows(name).values())):
                 kept, told = within_count(name, ages, self.tables[owner])

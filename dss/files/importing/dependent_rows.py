@@ -6,42 +6,12 @@ from collections.abc import Collection, Iterator
 
 from dss.database.rewriting import Keyed
 from dss.database.snapshot import Row, Snapshot
-from dss.dates import Calendar
 from dss.errors import Problem, shown
-from dss.inputs.cells import check_cells, key_of
-from dss.inputs.periods.renumbering import WITH_PERIODS, Renumbering
+from dss.inputs.periods.renumbering import WITH_PERIODS
 from dss.schema import INPUT_TABLES
 from dss.wording import counted
 
 AGED = {"initial_ages": ("stocks", "initial_qty"), "receipt_ages": ("receipts", "quantity")}
-
-
-def on_their_dates(
-    before: Snapshot, new: Calendar | None, replaced: Collection[str]
-) -> tuple[dict[str, list[Row]], list[Problem]]:
-    """The tables that the new calendar renumbers, and what there is to say of that."""
-    old = before.calendar
-    if old is None or new is None or old.starts == new.starts:
-        return {}, []
-    names = [name for name in WITH_PERIODS if name not in replaced and before.tables[name]]
-    if "receipts" in replaced and "receipt_ages" in names:
-        names.remove("receipt_ages")
-    if faults := check_cells(before, names):
-        return {}, faults
-    renumbering = Renumbering.between(old, new)
-    first, last, moved = renumbering.first, renumbering.last, renumbering.tables(before, names)
-    moved = {name: rows for name, rows in moved.items() if rows != before.tables[name]}
-    lost = "would be lost, as the new times have no period of its own for its date; `dss advance` moves a plan on"
-    told = [
-        Problem(lost, name, key_of(INPUT_TABLES[name], row)) for name, rows in renumbering.lost.items() for row in rows
-    ]
-    if moved:
-        cause = f"the dates have moved, so the rows of {', '.join(moved)} are renumbered to keep theirs"
-        told.append(Problem(cause, "times", severity="notice"))
-    if moved and any(1 <= first(period) < min(last(period), new.periods) for period in range(1, old.periods + 1)):
-        cause = "the periods are cut in another way now; values by period hold in the one in which theirs began"
-        told.append(Problem(cause, "times", severity="warning"))
-    return moved, told
 
 
 def under_other_labels(before: Snapshot, after: Snapshot, replaced: Collection[str]) -> Iterator[str]:

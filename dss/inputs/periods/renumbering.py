@@ -1,108 +1,114 @@
-"""The same rows under other period numbers, as when the plan's first period has changed."""
+"""The same rows under other period numbers, so that each keeps its dates."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from datetime import timedelta
-from functools import cache
-from typing import Any
 
 from dss.database.snapshot import Row, Snapshot
-from dss.dates import Calendar
+from dss.inputs.periods.mapping import PeriodMap
+from dss.inputs.periods.rates import Rates
+from dss.inputs.periods.receipts import Receipt, arrivals_of, as_receipts, receipt_tables
+from dss.inputs.periods.rows import Record, as_record, as_row
+from dss.inputs.periods.values_by_period import move_values
 from dss.schema import INPUT_TABLES, Table
-
-Record = dict[str, Any]
 
 WITH_PERIODS = tuple(
     name
     for name, table in INPUT_TABLES.items()
     if name != "times" and any(column in table for column in ("period", "due_period", "from_period"))
 )
+RECEIPT_TABLES = ("receipts", "receipt_ages")
+# The cells that hold a period and that a scenario can change, and whether each means that period's end.
+PERIOD_CELLS = {
+    ("orders", "due_period"): False,
+    ("orders", "latest_period"): True,
+    ("measure_terms", "from_period"): False,
+    ("measure_terms", "to_period"): True,
+}
 
 
 @dataclass
-class Renumbering:
-    """`first` and `last` give the new periods in which an old one begins and ends; below 1, that is the past."""
+class Renumbered:
+    """Tables under new period numbers, and by table the old rows that did not come through whole."""
 
-    first: Callable[[int], int]
-    last: Callable[[int], int]
-    old_periods: int
-    periods: int
-    lost: dict[str, list[Row]] = field(default_factory=dict)  # in the past, outside the plan, or on another's key
+    tables: dict[str, list[Row]] = field(default_factory=dict)
+    outside: dict[str, list[Row]] = field(default_factory=dict)  # dropped, as their periods are not in the plan
+    overruled: dict[str, list[Row]] = field(default_factory=dict)  # a joined period has another value than theirs
+    receipts: list[Receipt] = field(default_factory=list)
+    overdue: list[Row] = field(default_factory=list)  # receipts whose date is past; they now arrive in period 1
 
-    @classmethod
-    def between(cls, old: Calendar, new: Calendar) -> Renumbering:
-        """Keeps every row on its date."""
 
-        @cache
-        def holding(period: int, is_end: bool) -> int:
-            try:
-                return new.period_of(old.start(period + is_end) - timedelta(minutes=is_end))
-            except (OverflowError, ValueError):  # a number such as 999999 stands for "never", in any calendar
-                return period
-
-        return cls(lambda t: holding(t, False), lambda t: holding(t, True), old.periods, new.periods)
-
-    def tables(self, snapshot: Snapshot, names: Iterable[str] = WITH_PERIODS) -> dict[str, list[Row]]:
-        self._receipts = {row[:3]: self._receipt(row) for row in snapshot.tables["receipts"]}
-        return {name: self._rows(INPUT_TABLES[name], snapshot.tables[name]) for name in names}
-
-    def _rows(self, table: Table, rows: list[Row]) -> list[Row]:
-        width, kept = len(table.key), {}
-        for row in rows:
-            moved = self._moved(table, row)
-            if moved is None or moved[:width] in kept:
-                self.lost.setdefault(table.name, []).append(row)
-            else:
-                kept[moved[:width]] = moved
-        return list(kept.values())
-
-    def _moved(self, table: Table, row: Row) -> Row | None:
+def renumber(snapshot: Snapshot, mapping: PeriodMap, names: Collection[str] = WITH_PERIODS) -> Renumbered:
+    """The tables of these `names`, whose cells must have passed `check_cells`."""
+    done, rates = Renumbered(), Rates(snapshot, mapping)
+    if "receipts" in names:
+        arrivals = list(arrivals_of(snapshot, mapping))
+        done.receipts = as_receipts(arrival for arrival, _ in arrivals)
+        done.overdue = [row for row, (_, is_past) in zip(snapshot.tables["receipts"], arrivals) if is_past]
+        done.tables = {name: rows for name, rows in receipt_tables(done.receipts).items() if name in names}
+    for name in (name for name in names if name not in RECEIPT_TABLES):
+        table = INPUT_TABLES[name]
         if table.companion_of:
-            place = len(table.key) - 1
-            period = self.first(row[place])
-            return (*row[:place], period, *row[place + 1 :]) if 1 <= period <= self.periods else None
-        if table.name in ("receipts", "receipt_ages"):
-            receipt = self._receipts.get(row[:3])
-            return receipt if receipt is None or table.name == "receipts" else (*receipt[:3], *row[3:])
-        record = dict(zip(table.names, row))
-        if table.name == "orders":
-            latest = record["latest_period"]
-            record["due_period"] = self.first(record["due_period"])
-            record["latest_period"] = None if latest is None else self.last(latest)
-            return tuple(record.values())
-        return self._range(table, record)
-
-    def _receipt(self, row: Row) -> Row | None:
-        record = dict(zip(INPUT_TABLES["receipts"].names, row))
-        arrival = self.first(record["period"] + (record["delay"] or 0))
-        record["period"] = max(self.first(record["period"]), 1)
-        if record["delay"]:
-            record["delay"] = arrival - record["period"]
-        return tuple(record.values()) if arrival >= 1 else None
-
-    def _range(self, table: Table, record: Record) -> Row | None:
-        """An open end stays open, except that a ramp needs both of its ends."""
-        start, end, is_ramp = record["from_period"], record["to_period"], record.get("end_value") is not None
-        if is_ramp or (start or 1) > 1 or end is not None:
-            record["from_period"] = self.first(start or 1) if is_ramp or start else None
-        if end is not None or (is_ramp and self.last(self.old_periods) != self.periods):
-            record["to_period"] = self.last(end or self.old_periods)
-            if record["to_period"] < 1:
-                return None
-        if (record.get("known_from") or 1) > 1:
-            record["known_from"] = max(self.first(record["known_from"]), 1)
-        return from_first_period(table, tuple(record.values()), self.periods)
+            moved = move_values(table, snapshot, mapping, rates)
+            done.tables[name] = moved.rows
+            done.outside[name] = moved.outside
+            done.overruled[name] = moved.overruled
+        elif name == "orders":
+            done.tables[name] = [as_row(name, _order(order, mapping)) for order in snapshot.records(name)]
+        else:
+            ranges = {row: _range(table, as_record(name, row), mapping) for row in snapshot.tables[name]}
+            done.tables[name] = [moved for moved in ranges.values() if moved]
+            done.outside[name] = [row for row, moved in ranges.items() if moved is None]
+    return done
 
 
 def from_first_period(table: Table, row: Row, periods: int) -> Row:
     """A term or a step that began in the past, from period 1 on. A ramp goes on from where it has got to."""
     record = dict(zip(table.names, row))
-    start, end = record["from_period"], record["to_period"] or periods
+    start = record["from_period"]
     if not isinstance(start, int) or start >= 1:
         return row
     if record.get("end_value") is not None and record["value"] is not None:
-        along = (1 - start) / (end - start)
+        along = (1 - start) / ((record["to_period"] or periods) - start)
         record["value"] = record["value"] * (1 - along) + record["end_value"] * along
     return tuple((record | {"from_period": 1}).values())
+
+
+def _order(order: Record, mapping: PeriodMap) -> Record:
+    if order["due_period"] is not None:
+        order["due_period"] = mapping.first(order["due_period"])
+    if order["latest_period"] is not None:
+        order["latest_period"] = mapping.last(order["latest_period"])
+    return order
+
+
+def _range(table: Table, record: Record, mapping: PeriodMap) -> Row | None:
+    """A measure's term or a scenario's step; None if it is past. An open end stays open, except in a ramp."""
+    start, end = record["from_period"], record["to_period"]
+    is_ramp = record.get("end_value") is not None
+    if is_ramp or (start or 1) > 1 or end is not None:
+        record["from_period"] = mapping.first(start or 1) if is_ramp or start else None
+    if end is not None or (is_ramp and mapping.last(mapping.old_periods) != mapping.periods):
+        record["to_period"] = mapping.last(end or mapping.old_periods)
+        if record["to_period"] < 1:
+            return None
+    if (record.get("known_from") or 1) > 1:
+        record["known_from"] = max(mapping.first(record["known_from"]), 1)
+    if table.name == "scenario_changes":
+        _move_value(record, mapping)
+    return from_first_period(table, tuple(record.values()), mapping.periods)
+
+
+def _move_value(step: Record, mapping: PeriodMap) -> None:
+    """The value of a step that sets a period, such as an order's due_period, is a period too."""
+    is_end = PERIOD_CELLS.get((step["table_name"], step["column_name"]))
+    if is_end is None or step["operation"] != "set" or step["value"] is None or step["value"] % 1:
+        return
+    period = (mapping.last if is_end else mapping.first)(int(step["value"]))
+    if step["table_name"] == "orders" or period >= 1:
+        step["value"] = float(period)
+    elif is_end:  # a term cannot end before period 1, but it can count for nothing
+        step |= {"column_name": "weight", "value": 0.0}
+    else:
+        step["value"] = 1.0

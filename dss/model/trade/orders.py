@@ -14,7 +14,8 @@ import numpy as np
 from dss.algebra.cells import BOTH, UPPER
 from dss.algebra.linear import Linear, Variables
 from dss.algebra.parameter import Parameter
-from dss.arrays import Mask
+from dss.arrays import Index, Mask
+from dss.dates import calendar_of
 from dss.inputs.values import Inputs, Rows
 from dss.model.plan import Plan
 from dss.model.solution import Solution, stored
@@ -90,15 +91,24 @@ def _report(solution: Solution, pools: Pools, delivered: Variables, cancelled: V
 
     live = np.flatnonzero(pools.live)
     late_periods, is_open = (owed > 0).sum(axis=1), owed[:, -1] > 0
-    status = np.select([is_cancelled, is_open, late_periods > 0], ["cancelled", "open", "late"], "on_time")
+    overdue_periods = np.maximum(1 - orders["due_period"][:, 0], 0)
+    is_late = (late_periods > 0) | (overdue_periods > 0)
+    status = np.select([is_cancelled, is_open, is_late], ["cancelled", "open", "late"], "on_time")
     completed = np.where(is_cancelled | is_open, np.nan, due[:, 0] + 1 + late_periods)
     solution.tables["result_orders"] = {
         **{name: [orders.names[name][row] for row in live] for name in ("order_id", "site", "material", "customer")},
         "status": status[live].tolist(),
         "delivered": stored(received[live, -1]),
-        "late_qty": stored(owed[live, due[live, 0]]),
+        "late_qty": stored(np.where(overdue_periods[live] > 0, quantity[live, 0], owed[live, due[live, 0]])),
         "completed_period": stored(completed[live], whole=True),
         "due_period": stored(due[live, 0] + 1, whole=True),
         "quantity": stored(orders["quantity"][live, 0]),
         "price": stored(orders["price"][live, due[live, 0]]),
+        "overdue_periods": stored(overdue_periods[live], whole=True),
+        "due_date": _due_dates(solution.inputs, live),
     }
+
+
+def _due_dates(inputs: Inputs, rows: Index) -> list[str | None]:
+    calendar = calendar_of(inputs["times"].names["start_date"], inputs["settings"].names["end_date"][0])
+    return [calendar and calendar.start_text(int(period)) for period in inputs["orders"]["due_period"][rows, 0]]

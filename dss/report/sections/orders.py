@@ -28,8 +28,10 @@ def orders(plan: StoredPlan) -> Section | None:
     listed = [
         row
         | {"status": _FATES[row["status"]], "unit": plan.units[row["material"]], "late_qty": row["late_qty"] or None}
+        | {"due_period": row["due_period"] - (row["overdue_periods"] or 0)}
         for row in rows
     ]
+    is_by_date = any(row["overdue_periods"] and row["due_date"] for row in rows)  # no period holds such a date
     owed = backlog_by_material(plan)
     units = {plan.units[material] for material in owed}
     return {
@@ -48,7 +50,7 @@ def orders(plan: StoredPlan) -> Section | None:
             delivered="Delivered",
             late_qty="Not on time",
             unit="Unit",
-            due_period="Due",
+            **{"due_date" if is_by_date else "due_period": "Due"},
             completed_period="Completed",
         ),
     }

@@ -13,9 +13,11 @@ TABLES = (
         "The fate of each order that exists in the scenario and falls due within the plan.",
         RUN,
         *key_of("orders"),
-        name("status", "on_time, late (finished after its due period), open (never finished) or cancelled."),
+        name(
+            "status", "on_time, late (overdue, or finished after its due period), open (never finished) or cancelled."
+        ),
         number("delivered", "Units delivered."),
-        number("late_qty", "Units still owed at the end of the due period; 0 if cancelled."),
+        number("late_qty", "Units still owed at the end of the due period: all if overdue, 0 if cancelled."),
         whole("completed_period", "When nothing was owed any more; NULL if open or cancelled."),
         name("site", "The site."),
         name("material", "The material."),
@@ -23,6 +25,8 @@ TABLES = (
         whole("due_period", "The due period in force; at least 1."),
         number("quantity", "The quantity in force."),
         replace(PRICE, description="The price in force in its due period."),
+        whole("overdue_periods", "How long before period 1 it was due; 0 if it is not overdue.", "periods"),
+        name("due_date", "When it was due, also if that is before the plan; NULL if the periods have no dates."),
     ),
     table(
         "result_deliveries",

@@ -31,17 +31,21 @@ def explain_order(run: StoredRun, order_id: str) -> Explanation:
     told = Explanation(run.run_id, fate["status"], _fate(fate))
     if fate["status"] == "on_time":
         return told
+    if fate["overdue_periods"]:
+        told.findings = ["It was overdue before the plan began, so no plan can have it on time."]
+        if fate["completed_period"] == 1:
+            return told
 
     first = Reach(inputs).first_of(orders)[row] + 1
     if first > fate["due_period"]:
         when = f"before period {first:g}" if np.isfinite(first) else "at all"
-        told.findings = [f"No route can bring {shown(fate['material'])} to {shown(fate['site'])} {when}."]
+        told.findings += [f"No route can bring {shown(fate['material'])} to {shown(fate['site'])} {when}."]
         return told
     again = ReSolve(run)
     if again.why_not:
         raise DataError(f"{told.headline} Why is not known: {again.why_not}")
     if fate["due_period"] <= again.through:
-        told.findings = [f"It fell due in {period_span(1, again.through)}, whose decisions were fixed for this run."]
+        told.findings += [f"It fell due in {period_span(1, again.through)}, whose decisions were fixed for this run."]
         return told
     orders["late_cost"][row] = orders["cancel_cost"][row] = np.nan
     forced = again.solve(inputs)
@@ -52,6 +56,8 @@ def explain_order(run: StoredRun, order_id: str) -> Explanation:
         told.findings = [f"It cannot be on time{because}"]
     else:
         told.findings = [f"No plan with it on time was found within {again.seconds:g} s."]
+    if fate["overdue_periods"]:
+        told.findings = [line.replace(" on time", " complete in period 1", 1) for line in told.findings]
     return told
 
 
@@ -64,7 +70,10 @@ def _fate(order: Record) -> str:
         "late": f"is late: {late} are owed then, and it is complete in period {order['completed_period']}",
         "open": f"is late and stays open: {owed} are never delivered",
     }
-    return f"{what} due in period {order['due_period']}, {state[order['status']]}."
+    due = f"due in period {order['due_period']}"
+    if overdue := order["overdue_periods"]:
+        due = f"due on {order['due_date']}" if order["due_date"] else f"overdue by {counted(overdue, 'period')}"
+    return f"{what} {due}, {state[order['status']]}."
 
 
 def _trade_off(again: ReSolve, forced: Solved) -> list[str]:

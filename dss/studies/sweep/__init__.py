@@ -10,7 +10,7 @@ from typing import Any
 
 from dss import progress
 from dss.database.runs import Record, add_record, records
-from dss.database.snapshot import keep_snapshot, kept_snapshot
+from dss.database.snapshot import keep_snapshot, kept_snapshot, read_snapshot
 from dss.database.store import Store
 from dss.errors import DataError, UsageError
 from dss.limits import MAX_SWEEP_AXES
@@ -63,7 +63,14 @@ def resume(store: Store, sweep_id: int, count: int | None, scheduler: str | None
         if not found:
             raise DataError(f"there is no sweep {sweep_id}; the table sweeps lists them")
         row = found[0]
-        packed = kept_snapshot(connection, row["inputs_hash"]).packed()
+        kept = kept_snapshot(connection, row["inputs_hash"])
+        today = read_snapshot(connection, ["times"])
+    if kept.calendar and kept.column("times", "start_date") != today.column("times", "start_date"):
+        progress.notice(
+            f"notice: Sweep {sweep_id} goes on with the tables that it began with, so its periods count from "
+            f"{kept.calendar.spans()[0][0]}."
+        )
+    packed = kept.packed()
     axes = [Axis(**axis) for axis in json.loads(row["axes"])]
     grid = Grid(row["inputs_hash"], packed, row["scenario"], axes, Options(**json.loads(row["options"])))
     with ExitStack() as stack:

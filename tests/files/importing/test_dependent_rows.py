@@ -18,7 +18,7 @@ def test_rows_keep_their_dates_when_times_moves(weekly, told):
     assert select(weekly, "SELECT from_period, to_period FROM scenario_changes") == [(2, 3)]
     assert "renumbered" in told[-1]
     (problem,) = refused(weekly, new_times("2027-01-11", 26, "week"))
-    assert "receipts [site='main', material='jar', period=1]: would be lost" in problem and "dss advance" in problem
+    assert "receipts [site='main', material='jar', period=1]: would be lost" in problem and "advance" in problem
 
 
 def test_labels_that_move_draw_a_warning(store, told):
