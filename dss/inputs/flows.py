@@ -13,6 +13,7 @@ import numpy as np
 
 from dss.arrays import Index, Numbers, Values
 from dss.database.snapshot import Row
+from dss.inputs.receipts import arrival_period
 from dss.inputs.values import Inputs, Rows
 
 # Each kind of step, and the input table whose rows make such steps. Scrap has none.
@@ -42,7 +43,7 @@ class Flow:
     material: str = "material"
     factor: Numbers = 1.0
     delay: Numbers = 0
-    given: Values | None = None
+    given: Values | float = 0.0  # by row and period
     step: Index | None = None  # each row's row in the step's table; None if these are the same table
     has_own_quantity: bool = True  # if not, it has that of its step
 
@@ -59,9 +60,13 @@ class Flow:
         """What each row moves, in the period in which its step starts."""
         return (quantity if self.has_own_quantity else quantity[self.step_rows]) * self.factor
 
+    def delays(self, periods: int) -> Index:
+        """By row and period of a start."""
+        return np.broadcast_to(self.delay, (len(self.rows), periods)).astype(int)
+
     def arrivals(self, periods: int) -> Index:
         """For each row and period of a start, the period in which the goods move."""
-        return np.broadcast_to(np.arange(periods) + self.delay, (len(self.rows), periods)).astype(int)
+        return np.arange(periods) + self.delays(periods)
 
     def moved(self, quantity: Values) -> Values:
         """What each row moves, in the period in which it does. What would come after the plan is left out."""
@@ -168,4 +173,4 @@ def scrapped(heaps: Rows) -> Flow:
 
 def receipt_periods(receipts: Rows) -> Index:
     """The period in which each receipt arrives, from 0, as rows x 1."""
-    return (receipts["period"] + receipts["delay"] - 1).astype(int)
+    return np.asarray(arrival_period(receipts.numbers) - 1, dtype=int)

@@ -12,6 +12,7 @@ from dss.algebra.linear import total
 from dss.algebra.parameter import Parameter
 from dss.arrays import Index, Values
 from dss.database.snapshot import Row
+from dss.inputs.flows import receipt_periods
 from dss.inputs.values import Inputs, Rows, places
 from dss.model.plan import Plan
 from dss.model.solution import Solution
@@ -21,7 +22,7 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     receipts = inputs["receipts"]
     keys = plan.balance_keys()
     position = {key: row for row, key in enumerate(keys)}
-    net = total([flow.amount.into(places(flow.keys, position), len(keys)) for flow in plan.flows])
+    net = total([term.amount.into(places(term.keys, position), len(keys)) for term in plan.balance_terms])
     received = _received(plan, receipts, position)
     # Written as uses - supplies = given, so that its dual is the worth of one more unit given.
     plan.balances = plan.require("balance", keys, -net == received)
@@ -32,7 +33,7 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 
 def _arrivals(plan: Plan, receipts: Rows, position: dict[Row, int]) -> tuple[Index, tuple[Index, Index]]:
     """The receipts that arrive within the plan; and for each of those, its balance and period."""
-    period = (receipts["period"] + receipts["delay"] - 1).astype(int)[:, 0]
+    period = receipt_periods(receipts)[:, 0]
     arrives = np.flatnonzero(period < plan.periods)
     return arrives, (places(receipts.tuples("site", "material"), position)[arrives], period[arrives])
 

@@ -16,6 +16,7 @@ from dss.algebra.parameter import Parameter
 from dss.algebra.program import Program
 from dss.arrays import Index, Numbers, Values, Where
 from dss.database.snapshot import Row
+from dss.inputs.flows import Flow, Flows
 from dss.inputs.values import Inputs, Rows, places
 from dss.model.labels import Labeller
 from dss.model.solution import Solution
@@ -33,7 +34,7 @@ class Source:
 
 
 @dataclass(frozen=True, eq=False)
-class Flow:
+class BalanceTerm:
     """What a table adds to the balance of each (site, material) in `keys`. If it `takes`, the amount is negative."""
 
     rows: Rows
@@ -58,7 +59,8 @@ class Plan(Program):
         self.carryovers: list[Carryovers] = []
         self.changeovers: list[Changeovers] = []
         self.subtour_rows: Index = np.zeros(0, dtype=int)
-        self.flows: list[Flow] = []
+        self.flows = Flows(inputs)
+        self.balance_terms: list[BalanceTerm] = []
         self.conserved: list[Balances] = []
         self.money: dict[str, Linear] = {}  # signed, by profit line
         self.sources: dict[str, list[Source]] = {}
@@ -122,18 +124,28 @@ class Plan(Program):
         self.limit(amount.over_periods() >= Parameter(rows, "total_min"), self.inputs.reaches_end)
         self.limit(amount.over_periods() <= Parameter(rows, "total_max"))
 
-    def produce(self, rows: Rows, amount: Linear, site: str = "site", material: str = "material") -> None:
-        """Adds `amount` to the balance that each row names in the columns `site` and `material`."""
-        self.flows.append(Flow(rows, rows.tuples(site, material), amount, takes=False))
+    def move(self, flow: Flow, quantity: Linear) -> Linear:
+        """Adds to the balances what `flow` makes of `quantity`, or takes it out. Returns that, when it moves."""
+        amount = quantity if flow.has_own_quantity else quantity.take(flow.step_rows)
+        if np.any(flow.factor != 1):
+            amount = amount * flow.factor
+        if np.any(flow.delay):
+            amount = amount.later(flow.delay)
+        self.balance_terms.append(
+            BalanceTerm(flow.rows, flow.places, amount if flow.gives else -amount, not flow.gives)
+        )
+        return amount
 
-    def consume(self, rows: Rows, amount: Linear, site: str = "site") -> None:
-        """Takes `amount` out of the balance of each row's material, at the site in the column `site`."""
-        self.flows.append(Flow(rows, rows.tuples(site, "material"), -amount, takes=True))
+    def keep(self, stock: Linear) -> None:
+        """Adds what stock brings to each period, less what it takes on to the next. That is no use of the goods."""
+        flow = self.flows.carried_over
+        change = stock.later(flow.delay) + self.flows.opening_stock.given - stock
+        self.balance_terms.append(BalanceTerm(flow.rows, flow.places, change, takes=False))
 
     def balance_keys(self) -> list[Row]:
         """Each site and material that has a balance so far."""
-        received = self.inputs["receipts"].tuples("site", "material")
-        return sorted({key for flow in self.flows for key in flow.keys} | set(received))
+        received = self.flows.received.places
+        return sorted({key for term in self.balance_terms for key in term.keys} | set(received))
 
     def open_for(self, rows: Rows) -> Variables:
         """Whether each row's site is open, where that is a decision."""

@@ -69,7 +69,7 @@ class Values:
             name = column.name
             if column.default and row[name] is None:
                 row[name] = column.default
-            if column.numeric and not column.key and name not in ("from_period", "to_period"):
+            if column.numeric and not column.key and name not in ("from_period", "to_period", *SELECTORS):
                 row[name] = dict.fromkeys(self.periods, meaning(table.name, name, row[name]))
             if column.by_period:
                 for own in self.all(table.companion, **{part: row[part] for part in table.key}):

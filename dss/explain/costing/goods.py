@@ -9,25 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from dss.arrays import Index, Mask, Numbers, Values
+from dss.arrays import Index, Mask, Values
 from dss.database.runs import Columns
 from dss.database.snapshot import Row
+from dss.inputs.flows import STEPS, Flow, Flows, scrapped
 from dss.inputs.values import Inputs, Rows, places
 
-# Each kind of step, and the input table whose rows make such steps. Scrap has the rows of `Goods.places`.
-KINDS = {
-    "opening_stock": "stocks",
-    "receipt": "receipts",
-    "purchase": "purchases",
-    "run": "activities",
-    "conversion": "conversions",
-    "shipment": "arcs",
-    "stock": "stocks",
-    "sale": "sales",
-    "delivery": "orders",
-    "scrap": None,
-}
-_NAMES = list(KINDS)
+_NAMES = list(STEPS)
 
 
 @dataclass(frozen=True)
@@ -41,21 +29,23 @@ class Moves:
 
 
 class Goods:
-    """A step is a row's quantity in a period, where that is above 0. Periods count from 0.
+    """A plan's steps, each a row's quantity in a period where that is above 0. Periods count from 0.
 
     A balance is numbered period x len(places) + place. `read` gives a result table by column.
     """
 
     def __init__(self, inputs: Inputs, read: Callable[[str], Columns]) -> None:
-        self.inputs, self.read = inputs, cache(read)
+        self.inputs = inputs
+        self.read = cache(read)
         self.places: dict[Row, int] = {}
         self.steps: dict[str, Index] = {}  # by kind: the step of each row in each period, or -1
         self._steps: list[tuple[Any, ...]] = []
         self._moves: dict[str, list[tuple[Any, ...]]] = {"takes": [], "gives": []}
-        self._bring_in()
-        self._make()
-        self._move_and_keep()
-        self._hand_out()
+        self._quantities: dict[str, Values] = {}
+        for flow in Flows(inputs):
+            self._add(flow)
+        self._add(scrapped(inputs.goods_at(list(self.places))))
+        self._quantities.clear()
         self.kind, self.row, self.period, self.quantity = map(np.concatenate, zip(*self._steps))
         self.balances = len(self.places) * inputs.periods
         self.takes, self.gives = self._joined("takes"), self._joined("gives")
@@ -86,7 +76,7 @@ class Goods:
 
     def names_of(self, step: int) -> dict[str, Any]:
         """The names in the step's row, by column."""
-        table, row = KINDS[self.kind_of(step)], self.row[step]
+        table, row = STEPS[self.kind_of(step)], self.row[step]
         if table is None:
             return dict(zip(("site", "material"), self.place_keys[row]))
         rows = self.inputs[table]
@@ -124,68 +114,36 @@ class Goods:
         used = self.quantity[step] * per_unit[row, start] + setup_time[row, start] * (passed == 0)
         return step, facility[row], start + passed, used
 
-    def _bring_in(self) -> None:
-        stocks, receipts, purchases = (self.inputs[table] for table in ("stocks", "receipts", "purchases"))
-        period = np.arange(self.inputs.periods)
-        self._add("gives", stocks, *self._new("opening_stock", stocks["initial_qty"] * (period == 0)))
-        arrives = receipts["period"] + receipts["delay"] == period + 1
-        self._add("gives", receipts, *self._new("receipt", receipts["quantity"] * arrives))
-        self._add("gives", purchases, *self._new("purchase", self.grid("purchases")), delay=purchases["lead_time"])
+    def _add(self, flow: Flow) -> None:
+        """The first flow of a kind of step has the step's own quantity."""
+        quantity = self._quantity(flow)
+        if flow.kind not in self.steps:
+            self._add_steps(flow.kind, quantity)
+        steps = self.steps[flow.kind][flow.step_rows]
+        amounts = flow.amounts(quantity)
+        place = np.array([self.places.setdefault(key, len(self.places)) for key in flow.places], dtype=int)
+        arrival = flow.arrivals(self.inputs.periods)
+        at = np.nonzero((steps >= 0) & (amounts > 0) & (arrival < self.inputs.periods))
+        is_output = flow.kind == "run" and flow.gives
+        shares = cost_shares(flow.rows, flow.step_rows, len(quantity))[at] if is_output else np.ones(len(at[0]))
+        self._moves["gives" if flow.gives else "takes"].append(
+            (steps[at], place[at[0]], arrival[at], amounts[at], shares)
+        )
 
-    def _make(self) -> None:
-        inputs = self.inputs
-        takes, mixes, gives = (inputs[table] for table in ("activity_inputs", "blend_inputs", "activity_outputs"))
-        steps, run = self._new("run", self.grid("activities"))
-        taker, mixer, giver = (rows.rows_in(inputs["activities"]) for rows in (takes, mixes, gives))
-        self._add("takes", takes, steps[taker], run[taker] * takes["per_unit"])
-        self._add("takes", mixes, steps[mixer], self.grid("blend_inputs"))
-        shares = cost_shares(gives, giver, len(steps))
-        self._add("gives", gives, steps[giver], run[giver] * gives["per_unit"], inputs.output_delays(), shares)
+    def _quantity(self, flow: Flow) -> Values:
+        if flow.quantity is None:
+            return np.asarray(flow.given)
+        if flow.quantity not in self._quantities:
+            rows = flow.rows if flow.has_own_quantity else self.inputs[str(STEPS[flow.kind])]
+            key = ("site", "material") if flow.kind == "scrap" else rows.table.key
+            self._quantities[flow.quantity] = self._grid(flow.quantity, "quantity", key, rows.position)
+        return self._quantities[flow.quantity]
 
-        conversions = inputs["conversions"]
-        steps, converted = self._new("conversion", self.grid("conversions"))
-        self._add("takes", conversions, steps, converted)
-        self._add("gives", conversions, steps, converted * conversions["yield_rate"], material="to_material")
-
-    def _move_and_keep(self) -> None:
-        arcs, stocks = self.inputs["arcs"], self.inputs["stocks"]
-        shipped, kept = self._new("shipment", self.grid("arcs")), self._new("stock", self.grid("stocks"))
-        self._add("takes", arcs, *shipped, site="origin")
-        self._add("gives", arcs, *shipped, delay=arcs["lead_time"], site="destination")
-        self._add("takes", stocks, *kept)
-        self._add("gives", stocks, *kept, delay=1)
-
-    def _hand_out(self) -> None:
-        self._add("takes", self.inputs["sales"], *self._new("sale", self.grid("sales")))
-        self._add("takes", self.inputs["orders"], *self._new("delivery", self.grid("deliveries", of="orders")))
-        steps, scrapped = self._new("scrap", self._grid("scrap", "quantity", ("site", "material"), self.places))
-        place, period = np.nonzero(steps >= 0)
-        self._moves["takes"].append((steps[place, period], place, period, scrapped[place, period], np.ones(len(place))))
-
-    def _new(self, kind: str, quantity: Values) -> tuple[Index, Values]:
+    def _add_steps(self, kind: str, quantity: Values) -> None:
         row, period = np.nonzero(quantity > 0)
         steps = self.steps[kind] = np.full(quantity.shape, -1)
         steps[row, period] = sum(len(each[0]) for each in self._steps) + np.arange(len(row))
         self._steps.append((np.full(len(row), _NAMES.index(kind)), row, period, quantity[row, period]))
-        return steps, quantity
-
-    def _add(
-        self,
-        way: str,
-        rows: Rows,
-        steps: Index,
-        quantity: Values,
-        delay: Numbers = 0,
-        share: Numbers = 1.0,
-        site: str = "site",
-        material: str = "material",
-    ) -> None:
-        keys = rows.tuples(site, material)
-        place = np.array([self.places.setdefault(key, len(self.places)) for key in keys], dtype=int)
-        arrival = np.broadcast_to(np.arange(self.inputs.periods) + delay, steps.shape)
-        at = np.nonzero((steps >= 0) & (quantity > 0) & (arrival < self.inputs.periods))
-        shares = np.broadcast_to(share, steps.shape)[at]
-        self._moves[way].append((steps[at], place[at[0]], arrival[at].astype(int), quantity[at], shares))
 
     def _joined(self, way: str) -> Moves:
         step, place, period, quantity, share = map(np.concatenate, zip(*self._moves[way]))

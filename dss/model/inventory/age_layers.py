@@ -14,6 +14,7 @@ import numpy as np
 from dss.algebra.linear import Linear, spread, total
 from dss.arrays import Index, Mask, Values
 from dss.errors import DataError, Problem
+from dss.inputs.flows import receipt_periods
 from dss.inputs.shelf_life import listed_by_age, owners
 from dss.inputs.values import Rows, places
 from dss.limits import MAX_MODEL_SIZE
@@ -56,16 +57,16 @@ class Layers:
         self.given = self._given()
         self.fresh = total(
             [
-                flow.amount.into(places(flow.keys, self._position), len(heaps))
-                for flow in plan.flows
-                if flow.rows.table.name in _FRESH and not flow.takes
+                term.amount.into(places(term.keys, self._position), len(heaps))
+                for term in plan.balance_terms
+                if term.rows.table.name in _FRESH and not term.takes
             ]
         )
         stocks, arcs = inputs["stocks"], inputs["arcs"]
         kept, leaves, arrives = self.place_of(stocks), self.place_of(arcs, "origin"), self.place_of(arcs, "destination")
         self.carriers = (
-            Carrier(stocks, plan.named("stock"), kept, kept, np.ones(stocks["max_qty"].shape, dtype=int)),
-            Carrier(arcs, plan.named("ship"), leaves, arrives, arcs["lead_time"].astype(int)),
+            Carrier(stocks, plan.named("stock"), kept, kept, plan.flows.carried_over.delays(plan.periods)),
+            Carrier(arcs, plan.named("ship"), leaves, arrives, plan.flows.arrived.delays(plan.periods)),
         )
         self.place, self.age = self._list()
         self._codes = self.place * _WIDTH + self.age
@@ -114,7 +115,8 @@ class Layers:
 
     def _given(self) -> Given:
         stocks, listed, receipts = (self.inputs[table] for table in ("stocks", "initial_ages", "receipts"))
-        aged, arrives = self.inputs["receipt_ages"], receipts["period"] + receipts["delay"] - 1
+        aged = self.inputs["receipt_ages"]
+        arrives = receipt_periods(receipts)
         parts = (
             (stocks, 0, 1, stocks["initial_qty"] - listed_by_age(stocks, listed)),
             (listed, 0, listed["age"], listed["quantity"]),

@@ -42,7 +42,9 @@ def _keep_cover(plan: Plan, stocks: Rows, covered: Mask) -> Linear:
 
 def _look_ahead(plan: Plan, stocks: Rows, covered: Mask) -> tuple[Linear, Variables]:
     """The need, and what goes out in the last period of each cover."""
-    taken = [-flow.amount.into(places(flow.keys, stocks.position), len(stocks)) for flow in plan.flows if flow.takes]
+    taken = [
+        -term.amount.into(places(term.keys, stocks.position), len(stocks)) for term in plan.balance_terms if term.takes
+    ]
     out = total(taken) * np.any(covered, axis=1, keepdims=True)
     cover = stocks["min_cover"] * covered
     length, none = np.ceil(cover), plan.nothing(len(stocks))

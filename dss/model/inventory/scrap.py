@@ -10,6 +10,7 @@ import numpy as np
 
 from dss.algebra.linear import Variables
 from dss.arrays import Values
+from dss.inputs.flows import scrapped
 from dss.inputs.shelf_life import may_be_scrapped
 from dss.inputs.values import Inputs, Rows
 from dss.model.inventory import shelf_life
@@ -23,7 +24,7 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     heaps = inputs.goods_at([key for key in plan.balance_keys() if key[1] in allowed] if allowed else [])
     scrap, cost = plan.variables("scrap", heaps.keys), np.nan_to_num(inputs.of_material(heaps, "scrap_cost"))
     shelf_life.generate(plan, inputs, heaps, scrap)
-    plan.consume(heaps, scrap)
+    plan.move(scrapped(heaps), scrap)
     plan.charge("scrap", scrap * cost)
     plan.offer("scrap", heaps, scrap)
     plan.report(_report, heaps, scrap, cost)

@@ -70,14 +70,14 @@ def _arriving(layers: Layers, split: Split) -> Linear:
 
 def _uses(plan: Plan, layers: Layers) -> Uses:
     uses = []
-    for flow in plan.flows:
-        if flow.takes and flow.rows.table.name != "arcs":
-            place = layers.place_of(flow.rows)
+    for term in plan.balance_terms:
+        if term.takes and term.rows.table.name != "arcs":
+            place = layers.place_of(term.rows)
             own = np.flatnonzero(place >= 0)
             oldest = layers.shelf_life[place[own]]
-            if "max_age" in flow.rows.table:
-                oldest = np.minimum(oldest, flow.rows["max_age"][own, 0])
-            uses.append((place[own], oldest.astype(int), -flow.amount.take(own)))
+            if "max_age" in term.rows.table:
+                oldest = np.minimum(oldest, term.rows["max_age"][own, 0])
+            uses.append((place[own], oldest.astype(int), -term.amount.take(own)))
     return uses
 
 

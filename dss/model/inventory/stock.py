@@ -37,10 +37,10 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 
 
 def _carry(plan: Plan, stocks: Rows, keeps: Variables) -> Variables:
-    is_first, is_last = plan.period == 0, plan.period == plan.periods - 1
+    is_last = plan.period == plan.periods - 1
     stock = plan.quantity("stock", stocks, no_low=keeps.exists)
     plan.limit(stock >= Parameter(stocks, "min_qty") * keeps)
-    plan.produce(stocks, stock.later(1) + stocks["initial_qty"] * is_first - stock)
+    plan.keep(stock)
     plan.charge("holding", stock * stocks["holding_cost"])
     plan.earn("final_value", (stock - stocks["initial_qty"]) * (stocks["final_value"] * is_last))
     plan.offer("stocks", stocks, stock)

@@ -13,6 +13,7 @@ import numpy as np
 
 from dss.algebra.linear import Variables
 from dss.algebra.parameter import Parameter
+from dss.inputs.flows import Flows
 from dss.inputs.terms import counted
 from dss.inputs.timing import arc_starts
 from dss.inputs.values import Inputs, Rows
@@ -31,8 +32,8 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 
 def _ship(plan: Plan, arcs: Rows) -> Variables:
     shipped = plan.quantity("ship", arcs, arc_starts(plan.inputs), integer=plan.inputs.whole_units(arcs))
-    plan.consume(arcs, shipped, site="origin")
-    plan.produce(arcs, shipped.later(arcs["lead_time"]), site="destination")
+    plan.move(plan.flows.shipped, shipped)
+    plan.move(plan.flows.arrived, shipped)
     plan.charge("transport", shipped * arcs["cost"])
     plan.decide("arcs", arcs, shipped)
     return shipped
@@ -50,7 +51,8 @@ def _make_shipments(plan: Plan, arcs: Rows, shipped: Variables) -> Variables:
 
 
 def _report(solution: Solution, shipped: Variables, shipment: Variables) -> None:
-    arcs, departure = solution.inputs["arcs"], np.arange(solution.inputs.periods) + 1
+    arcs = solution.inputs["arcs"]
+    arrival = Flows(solution.inputs).arrived.arrivals(solution.inputs.periods)
     solution.quantities(
         arcs,
         shipped,
@@ -58,5 +60,5 @@ def _report(solution: Solution, shipped: Variables, shipment: Variables) -> None
         dual=solution.bound_dual(shipped) + solution.dual(arcs, "min_shipment"),
         min_qty=np.where(shipped.exists, arcs["min_qty"], 0),
         shipment=(solution[shipment] > 0) | (solution[shipped] > 0),
-        arrival_period=np.where(shipped.exists, departure + arcs["lead_time"], np.nan),
+        arrival_period=np.where(shipped.exists, arrival + 1, np.nan),
     )

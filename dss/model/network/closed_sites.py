@@ -11,6 +11,7 @@ import numpy as np
 
 from dss.algebra.parameter import Parameter
 from dss.arrays import Mask
+from dss.inputs.flows import receipt_periods
 from dss.inputs.values import Inputs, Rows, places
 from dss.model.plan import Plan
 
@@ -22,12 +23,12 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     if not plan.open.exists.any():
         return
     sites, stocks, receipts = inputs["sites"], inputs["stocks"], inputs["receipts"]
-    for flow in plan.flows:
-        if flow.rows.table.name not in _SHUT_ALREADY:
-            plan.terms_only_if(flow.amount, plan.open.take(places((key[:1] for key in flow.keys), sites.position)))
+    for term in plan.balance_terms:
+        if term.rows.table.name not in _SHUT_ALREADY:
+            plan.terms_only_if(term.amount, plan.open.take(places((key[:1] for key in term.keys), sites.position)))
     plan.only_if(plan.named("stock"), plan.keeps.take(stocks.rows_in(sites)))
     _stay_open_for(plan, stocks, "initial_qty", plan.period == 0)
-    _stay_open_for(plan, receipts, "quantity", plan.period == receipts["period"] + receipts["delay"] - 1)
+    _stay_open_for(plan, receipts, "quantity", plan.period == receipt_periods(receipts))
 
 
 def _stay_open_for(plan: Plan, rows: Rows, column: str, when: Mask) -> None:

@@ -50,7 +50,9 @@ def _from_chosen_origins(plan: Plan, inputs: Inputs, sold: Linear, asked: Values
         at_sales(inputs[table], constant(inputs[table][column])).constant
         for table, column in (("stocks", "initial_qty"), ("receipts", "quantity"))
     )
-    local = {key for flow in plan.flows if not flow.takes and flow.rows.table.name not in _MOVED for key in flow.keys}
+    local = {
+        key for term in plan.balance_terms if not term.takes and term.rows.table.name not in _MOVED for key in term.keys
+    }
     is_local = np.array([key in local for key in sales.tuples("site", "material")], dtype=bool)[:, None]
     lanes = at_sales(arcs, plan.supplies, "destination").over_periods()
     applies = lanes.has_terms() & ~is_local & np.isfinite(asked) & (asked > given)

@@ -26,7 +26,7 @@ from dss.model.solution import Solution
 def generate(plan: Plan, inputs: Inputs) -> None:
     run = _run(plan, inputs["activities"])
     setup = _set_up(plan, inputs, run)
-    _take_and_give(plan, inputs, run)
+    _take_and_give(plan, run)
     blending.generate(plan, inputs, run)
     changing = changeovers.generate(plan, inputs, setup.only(~_may_idle(plan, inputs)).otherwise(run))
     facilities.generate(plan, inputs, run, setup, changing)
@@ -69,14 +69,10 @@ def _may_idle(plan: Plan, inputs: Inputs) -> Mask:
     return is_wanted & (inputs["activities"]["min_batch"] == 0)
 
 
-def _take_and_give(plan: Plan, inputs: Inputs, run: Variables) -> None:
-    activities, takes, gives = inputs["activities"], inputs["activity_inputs"], inputs["activity_outputs"]
-    taken = run.take(takes.rows_in(activities)) * takes["per_unit"]
-    given = (run.take(gives.rows_in(activities)) * gives["per_unit"]).later(inputs.output_delays())
-    plan.consume(takes, taken)
-    plan.produce(gives, given)
-    plan.offer("inputs", takes, taken)
-    plan.offer("outputs", gives, given)
+def _take_and_give(plan: Plan, run: Variables) -> None:
+    used, made = plan.flows.used, plan.flows.made
+    plan.offer("inputs", used.rows, plan.move(used, run))
+    plan.offer("outputs", made.rows, plan.move(made, run))
 
 
 def _report(solution: Solution, run: Variables, setup: Variables) -> None:

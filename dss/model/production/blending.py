@@ -47,7 +47,7 @@ def _mix(plan: Plan, inputs: Inputs, run: Variables) -> tuple[Variables, Variabl
     mix = plan.variables("mix", ingredients.keys, whole.exists)
     summed = mix.into(activity, len(activities))
     plan.require("mix", activities.keys, summed == run, summed.has_terms())
-    plan.consume(ingredients, mix)
+    plan.move(plan.flows.blended, mix)
     plan.offer("inputs", ingredients, mix)
     plan.hold("blend_inputs", ingredients.keys, mix)
     return mix, whole

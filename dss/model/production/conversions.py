@@ -16,8 +16,8 @@ from dss.model.solution import Solution
 def generate(plan: Plan, inputs: Inputs) -> None:
     conversions = inputs["conversions"]
     amount = plan.quantity("convert", conversions, low=None)
-    plan.consume(conversions, amount)
-    plan.produce(conversions, amount * conversions["yield_rate"], material="to_material")
+    plan.move(plan.flows.converted_from, amount)
+    plan.move(plan.flows.converted_to, amount)
     plan.charge("conversion", amount * conversions["cost"])
     plan.decide("conversions", conversions, amount)
     plan.report(Solution.quantities, conversions, amount, "cost")

@@ -36,7 +36,7 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 def _deliver(plan: Plan, orders: Rows, pools: Pools) -> Variables:
     whole = plan.inputs.whole_units(orders)
     delivered = plan.variables("deliver", orders.keys, pools.any(pools.is_open), integer=whole)
-    plan.consume(orders, delivered)
+    plan.move(plan.flows.delivered, delivered)
     plan.sell("deliveries", delivered, orders["price"])
     plan.decide("deliveries", orders, delivered)
     return delivered

@@ -16,6 +16,7 @@ import numpy as np
 from dss.algebra.linear import Variables
 from dss.algebra.parameter import Parameter
 from dss.arrays import Mask
+from dss.inputs.flows import Flows
 from dss.inputs.timing import purchase_starts
 from dss.inputs.values import Inputs, Rows
 from dss.model.plan import Plan
@@ -36,7 +37,7 @@ def _buy(plan: Plan, purchases: Rows) -> Variables:
     bought = plan.quantity("buy", purchases, purchase_starts(plan.inputs), integer=plan.inputs.whole_units(purchases))
     plan.within_totals(bought, purchases)
     plan.in_lots("purchase_lots", purchases, bought)
-    plan.produce(purchases, bought.later(purchases["lead_time"]))
+    plan.move(plan.flows.bought, bought)
     plan.charge("purchases", bought * purchases["price"])
     plan.decide("purchases", purchases, bought)
     return bought
@@ -90,6 +91,7 @@ def _fill_loads(plan: Plan, purchases: Rows, bought: Variables) -> Variables:
 
 def _report(solution: Solution, bought: Variables, loads: Variables) -> None:
     purchases = solution.inputs["purchases"]
+    arrival = Flows(solution.inputs).bought.arrivals(solution.inputs.periods)
     own_minimum = solution.dual(purchases, "min_order") * (purchases["order_window"] == 1)
     started = np.where(loads.exists, solution[loads], np.ceil(solution[bought] / purchases["load_size"] - 1e-9))
     solution.quantities(
@@ -99,5 +101,5 @@ def _report(solution: Solution, bought: Variables, loads: Variables) -> None:
         dual=solution.bound_dual(bought) + own_minimum,
         min_qty=np.where(bought.exists, purchases["min_qty"], 0),
         loads=started,
-        arrival_period=np.where(bought.exists, np.arange(solution.inputs.periods) + 1 + purchases["lead_time"], np.nan),
+        arrival_period=np.where(bought.exists, arrival + 1, np.nan),
     )

@@ -38,17 +38,15 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 def _sell(plan: Plan, sales: Rows, is_asked: Mask) -> Variables:
     sold = plan.quantity("sell", sales, integer=plan.inputs.whole_units(sales), no_high=is_asked)
     plan.within_totals(sold, sales)
-    plan.consume(sales, sold)
+    plan.move(plan.flows.sold, sold)
     plan.sell("sales", sold, sales["price"])
     plan.decide("sales", sales, sold)
     return sold
 
 
 def _serve_demand(plan: Plan, sales: Rows, is_asked: Mask, sold: Variables) -> tuple[Linear, Variables]:
-    asked, may_wait = (
-        Parameter(sales, "max_qty"),
-        ~np.isnan(sales["late_cost"]) & (plan.period < plan.inputs.horizon - 1),
-    )
+    asked = Parameter(sales, "max_qty")
+    may_wait = ~np.isnan(sales["late_cost"]) & (plan.period < plan.inputs.horizon - 1)
     given_up = plan.variables("lost", sales.keys, is_asked)
     waiting = plan.variables("waiting", sales.keys, may_wait)
     waited = waiting.later(1) + sales["initial_waiting"] * (plan.period == 0)
