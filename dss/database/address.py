@@ -16,8 +16,8 @@ from dss.errors import DatabaseError
 Target = str | os.PathLike[str]
 
 _BY_URL = "name a server with a URL: postgresql://user:password@host:port/database"
-_PARAMETER = (  # those of libpq
-    r"(?:host(?:addr)?|port|dbname|user|password|passfile|options|service|connect_timeout|client_encoding|replication"
+_PARAMETER = (  # those of libpq, and dss's own
+    r"(?:schema|host(?:addr)?|port|dbname|user|password|passfile|options|service|connect_timeout|client_encoding|replication"
     r"|channel_binding|target_session_attrs|load_balance_hosts|\w*application_name|\w+_protocol_version"
     r"|(?:ssl|gss|krb|keepalives|tcp_|require|oauth_|scram_)\w*)"
 )

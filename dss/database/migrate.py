@@ -15,10 +15,11 @@ from sqlalchemy.exc import DBAPIError
 
 from dss import resources
 from dss.database.address import Address
-from dss.database.store import Store
+from dss.database.store import READ_COMMITTED, Store, execute
 from dss.database.upgrading.permissions import permissions_kept
 from dss.errors import DatabaseError, Problem, shown
 from dss.progress import notice
+from dss.schema.ddl import quoted
 
 # Oldest first. Listed here so that opening a database need not import Alembic.
 FORMATS = ("dss_0001", "dss_0002", "dss_0003")
@@ -88,22 +89,27 @@ def upgrade(address: Address) -> Upgrade:
 
 def _upgrade(store: Store) -> Upgrade:
     """One transaction, whose lock also covers the backup. Of two programs, the second finds the work done."""
-    address, backup = store.address, None
+    address = store.address
+    backup = None
+    notices: list[str] = []
     try:
         with _migrating(store) as connection:
             found = str(_format(connection, address))
             if found != FORMATS[-1]:
                 backup = _back_up(address.path, found) if address.path else None
                 broken = _broken_views(connection)
-                _migrate(connection)
+                with permissions_kept(connection, notices):
+                    _migrate(connection)
                 for name in sorted(_broken_views(connection) - broken):
-                    notice(f"the view {shown(name)} needs mending: it no longer works with the new columns")
+                    notices.append(f"Your view {shown(name)} needs mending: it no longer works with the new columns.")
     except DatabaseError as error:
         if backup:
             backup.unlink()  # nothing has changed, and each further try would leave another
         raise DatabaseError(
             [Problem(f"{address} is of an older format and cannot be upgraded"), *error.problems]
         ) from None
+    for line in dict.fromkeys(notices):
+        notice(line)
     return Upgrade(found, FORMATS[-1], backup)
 
 
@@ -112,7 +118,7 @@ def _broken_views(connection: Connection) -> set[str]:
     broken = set()
     for name in inspect(connection).get_view_names() if connection.dialect.name == "sqlite" else ():
         try:
-            connection.exec_driver_sql(f"SELECT * FROM {connection.dialect.identifier_preparer.quote(name)} LIMIT 0")
+            execute(connection, f"SELECT * FROM {quoted(name)} LIMIT 0")
         except DBAPIError:
             broken.add(name)
     return broken
@@ -160,7 +166,7 @@ def _migrating(store: Store) -> Iterator[Connection]:
         # IMMEDIATE keeps writers out, and lets the backup read.
         opening = [*(f"PRAGMA {pragma}" for pragma in _REBUILD_PRAGMAS), "BEGIN IMMEDIATE"]
     else:
-        opening = ["SELECT pg_advisory_xact_lock(hashtext(current_schema() || ' dss'))"]
+        opening = [READ_COMMITTED, "SELECT pg_advisory_xact_lock(hashtext(current_schema() || ' dss'))"]
     with store.transaction(opening, UPGRADE_WAIT) as connection:
         yield connection
 
@@ -171,8 +177,7 @@ def _migrate(connection: Connection) -> None:
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(resources.folder("migrations")).replace("%", "%%"))
-    with permissions_kept(connection):
-        command.upgrade(config, FORMATS[-1])
+    command.upgrade(config, FORMATS[-1])
 
 
 def _back_up(path: Path, found: str) -> Path:

@@ -1,4 +1,4 @@
-"""What PostgreSQL leaves open: which schema is meant, and which characters the database can hold."""
+"""What PostgreSQL leaves open: which schema is meant, whether a pooler is between, and which text it can hold."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, text
+from sqlalchemy import URL, Connection, text
 from sqlalchemy.exc import DBAPIError
 
 from dss.database.address import Address
@@ -22,22 +22,38 @@ SELECT nspname, has_schema_privilege(oid, 'USAGE') AS is_usable,
 FROM pg_namespace
 """
 _LONGEST_NAME = 63
+# In `options`, a backslash keeps a space from ending the value.
+_PATH_OPTION = re.compile(r"(?<!\S)(?:-c\s*|--)search[_-]path=((?:\\.|\S)*)", re.IGNORECASE)
+
+
+def driver_url(url: URL) -> URL:
+    """Without the schema, which each transaction sets for itself: a pooler refuses it at the login, or ignores it."""
+    options = _PATH_OPTION.sub("", _options(url)).strip()
+    plain = url.difference_update_query(["schema", "options"])
+    return plain.update_query_dict({"options": options}) if options else plain
+
+
+def is_pooled(connection: Connection) -> bool:
+    """A pooler makes up the process number that the client is told at the login."""
+    driver: Any = connection.connection.driver_connection
+    return connection.exec_driver_sql("SELECT pg_backend_pid()").scalar() != driver.info.backend_pid
 
 
 def settled_schema(connection: Connection, address: Address) -> str:
-    """The first of a search path in the URL. Otherwise the first with dss's tables, or else a usable one."""
-    assert address.url is not None
+    """The one that the URL names. Otherwise the first on the search path with dss's tables, or else a usable one."""
     known = {row.nspname: row for row in connection.execute(text(_SCHEMAS))}
     setting, user = connection.execute(text("SELECT current_setting('search_path'), current_user")).one()
-    path = [user if name == "$user" else name for name in _names(setting)]
-    if re.search(r"search[_-]path", str(address.url.query.get("options", "")), re.IGNORECASE):
-        candidates = path[:1]
-    else:
-        found = [name for name in path if name in known]
-        plants, usable = [n for n in found if known[n].is_dss], [n for n in found if known[n].is_usable]
-        candidates = plants or usable or found or path[-1:]
+    candidates = _named_schemas(address, user)
+    if len(candidates) > 1:
+        raise DatabaseError(f"{address} names the schemas {' and '.join(map(shown, candidates))}. Name only one.")
     if not candidates:
-        raise DatabaseError(f"{address}: the search path is empty; add ?options=-csearch_path%3DSCHEMA to the URL")
+        path = _names(setting, user)
+        found = [name for name in path if name in known]
+        plants = [name for name in found if known[name].is_dss]
+        usable = [name for name in found if known[name].is_usable]
+        candidates = plants or usable or found or path[-1:]
+    if not candidates or not candidates[0]:
+        raise DatabaseError(f"It is not clear which schema of {address} is meant. End the URL in ?schema=NAME.")
     schema = candidates[0]
     if schema not in known:
         hint = did_you_mean(schema, known) or "; CREATE SCHEMA makes one"
@@ -77,10 +93,23 @@ def _holds(connection: Connection, character: str) -> bool:
     return True
 
 
-def _names(search_path: str) -> list[str]:
+def _options(url: URL) -> str:
+    return " ".join(url.normalized_query.get("options", ()))
+
+
+def _named_schemas(address: Address, user: str) -> list[str]:
+    """The URL's `schema`, and the first of a search path in its `options`."""
+    assert address.url is not None
+    named = list(address.url.normalized_query.get("schema", ()))
+    if paths := _PATH_OPTION.findall(_options(address.url)):
+        named += _names(re.sub(r"\\(.)", r"\1", paths[-1]), user)[:1] or [""]
+    return list(dict.fromkeys(named))
+
+
+def _names(search_path: str, user: str) -> list[str]:
     """As the server reads them: in lower case unless quoted."""
     names = [
         exact.replace('""', '"') or re.sub("[A-Z]", lambda letter: letter[0].lower(), bare)
         for exact, bare in re.findall(r'"((?:[^"]|"")*)"|([^,\s]+)', search_path)
     ]
-    return [name[:_LONGEST_NAME] for name in names if name]
+    return [user if name == "$user" else name[:_LONGEST_NAME] for name in names if name]

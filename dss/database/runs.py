@@ -14,11 +14,13 @@ from typing import Any
 
 from sqlalchemy import Connection, text
 
+from dss.database.foreign_keys import ForeignKey, own_foreign_keys
 from dss.database.snapshot import Snapshot, keep_snapshot
-from dss.database.store import Store, insert
-from dss.errors import DatabaseError, DataError
+from dss.database.store import Store, execute, insert
+from dss.errors import DatabaseError, DataError, shown
 from dss.schema import RECORD_TABLES, RESULT_TABLES, TABLES, listed
 from dss.schema.views import NEWEST_RUN
+from dss.wording import counted
 
 RESULTS_WAIT = 30.0  # a finished solve is worth a longer wait than other writes
 
@@ -107,12 +109,29 @@ def read_columns(connection: Connection, run_id: int, table: str) -> Columns:
 
 def delete_runs(store: Store, run_ids: Sequence[int]) -> None:
     with store.writing(RECORD_TABLES) as connection:
+        keys = own_foreign_keys(connection)
         for run_id in dict.fromkeys(run_ids):
             find_run(connection, run_id)
+            _refuse_if_referred_to(connection, keys, run_id)
             for table in (*RESULT_TABLES, "runs"):
                 connection.execute(text(f"DELETE FROM {table} WHERE run_id = :id"), {"id": run_id})
         in_use = "SELECT inputs_hash FROM runs UNION SELECT inputs_hash FROM sweeps"
-        connection.exec_driver_sql(f"DELETE FROM snapshots WHERE inputs_hash NOT IN ({in_use})")
+        for key in keys:
+            if key.parent == "snapshots" and key.is_readable:
+                in_use += f" UNION SELECT parent.inputs_hash FROM {key.joined}"
+        execute(connection, f"DELETE FROM snapshots WHERE inputs_hash NOT IN ({in_use})")
+
+
+def _refuse_if_referred_to(connection: Connection, keys: list[ForeignKey], run_id: int) -> None:
+    """SQLite would not name the table. A key that cascades may do so, since a deleted run never comes back."""
+    for key in keys:
+        if key.parent in ("runs", *RESULT_TABLES) and key.is_readable and not key.cascades:
+            query = f"SELECT count(*) FROM {key.joined} WHERE parent.run_id = {run_id:d}"
+            if count := execute(connection, query).scalar_one():
+                raise DataError(
+                    f"Run {run_id} cannot be deleted, because the table {shown(key.child_name)} refers to it in "
+                    f"{counted(count, 'row')}."
+                )
 
 
 def _write(store: Store, runs: Sequence[NewRun]) -> list[int]:

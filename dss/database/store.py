@@ -15,7 +15,7 @@ from sqlalchemy import Connection, CursorResult, Engine, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from dss.database.address import Address, sqlite_uri
-from dss.database.postgres import settled_schema
+from dss.database.postgres import driver_url, is_pooled, settled_schema
 from dss.errors import DatabaseError, UsageError, shown
 from dss.interrupts import ctrl_c_held
 from dss.progress import notice
@@ -23,7 +23,9 @@ from dss.schema import listed
 from dss.schema.ddl import quoted
 
 LOCK_WAIT = 10.0
-_POLL_MS = 200  # short waits inside the driver keep Ctrl-C working
+# Whatever the server's default: after waiting for a lock, a transaction must see what its holder has written.
+READ_COMMITTED = "SET TRANSACTION ISOLATION LEVEL READ COMMITTED"
+_POLL = 0.2  # seconds; short waits inside the driver keep Ctrl-C working
 
 
 class Store:
@@ -54,15 +56,18 @@ class Store:
 
     @contextmanager
     def writing(
-        self, tables: Iterable[str] = (), *, wait: float = LOCK_WAIT, pragmas: Sequence[str] = ("foreign_keys = ON",)
+        self, tables: Iterable[str] = (), *, wait: float = LOCK_WAIT, foreign_keys: bool = True
     ) -> Iterator[Connection]:
-        """All of the change or none, with other writers kept out of `tables` meanwhile."""
+        """All of the change or none, with other writers kept out of `tables` meanwhile.
+
+        Only SQLite can do without checking `foreign_keys`.
+        """
         if self.is_sqlite:
             # EXCLUSIVE does all the waiting here; otherwise a reader could still fail the commit.
-            opening = [*(f"PRAGMA {pragma}" for pragma in pragmas), "BEGIN EXCLUSIVE"]
+            opening = [f"PRAGMA foreign_keys = {'ON' if foreign_keys else 'OFF'}", "BEGIN EXCLUSIVE"]
         else:
             names = ", ".join(tables)
-            opening = [f"LOCK TABLE {names} IN SHARE ROW EXCLUSIVE MODE"] if names else []
+            opening = [READ_COMMITTED, f"LOCK TABLE {names} IN SHARE ROW EXCLUSIVE MODE"] if names else []
         with self.transaction(opening, wait) as connection:
             yield connection
 
@@ -83,24 +88,30 @@ class Store:
 
     @contextmanager
     def outside_transaction(self) -> Iterator[Connection]:
-        """For statements such as VACUUM."""
+        """For statements such as VACUUM. Behind a pooler they run with the server's own settings."""
         with self.transaction([]) as connection:
             if not self.is_sqlite:
+                # A pooler would lose a setting of the session before the next statement, and pass it on to others.
+                settings = [] if is_pooled(connection) else [*self._settings, self._timeout(_lock_wait(LOCK_WAIT))]
                 connection.rollback()
                 driver: Any = connection.connection.driver_connection
                 driver.autocommit = True
-                for setting in (*self._settings, f"lock_timeout = {int(_lock_wait(LOCK_WAIT) * 1000) + 1}"):
+                for setting in settings:
                     driver.execute(f"SET {setting}")
             yield connection
 
+    def _timeout(self, seconds: float) -> str:
+        """The setting that limits the wait for a lock. PostgreSQL would take 0 for no limit."""
+        return f"{'busy_timeout' if self.is_sqlite else 'lock_timeout'} = {int(seconds * 1000) + 1}"
+
     def _begin(self, connection: Connection, opening: Sequence[str], wait: float) -> None:
-        timeout = "PRAGMA busy_timeout = {}" if self.is_sqlite else "SET LOCAL lock_timeout = {}"
-        opening = [*(f"SET LOCAL {setting}".replace("%", "%%") for setting in self._settings), *opening]
+        set_here = "PRAGMA" if self.is_sqlite else "SET LOCAL"  # SET LOCAL ends with the transaction, as a pooler needs
+        settings = [f"{set_here} {setting}" for setting in (self._timeout(_POLL), *self._settings)]
         deadline = time.monotonic() + wait
         for attempt in itertools.count():
             try:
-                for statement in (timeout.format(_POLL_MS), *opening, timeout.format(int(wait * 1000) + 1)):
-                    connection.exec_driver_sql(statement)
+                for statement in (*settings, *opening, f"{set_here} {self._timeout(wait)}"):
+                    execute(connection, statement)
                 return
             except DBAPIError as error:
                 connection.rollback()
@@ -157,10 +168,14 @@ def _lock_wait(usual: float) -> float:
 
 def _engine(address: Address) -> Engine:
     if address.url is not None:
-        patience = {} if "connect_timeout" in address.url.query else {"connect_timeout": 10}
+        arguments: dict[str, Any] = {
+            "client_encoding": "utf8",  # or else the driver would give bytes for text under SQL_ASCII
+            "prepare_threshold": None,  # behind a pooler, a prepared statement would stay with the next client
+        }
+        if "connect_timeout" not in address.url.query:
+            arguments["connect_timeout"] = 10
         try:
-            # Left to the database's own encoding, the driver would give bytes for text under SQL_ASCII.
-            return create_engine(address.url, poolclass=NullPool, connect_args=patience | {"client_encoding": "utf8"})
+            return create_engine(driver_url(address.url), poolclass=NullPool, connect_args=arguments)
         except ImportError:
             raise DatabaseError("PostgreSQL needs a driver: pip install 'psycopg[binary]'") from None
     assert address.path is not None

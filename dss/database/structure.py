@@ -8,9 +8,10 @@ from dss.errors import DatabaseError, Problem
 from dss.schema import TABLES
 from dss.schema.views import views
 
+# A virtual table has no root page. Asked for its columns, it fails unless its module is loaded.
 _COLUMNS = {
     "sqlite": "SELECT m.name, c.name FROM sqlite_master m JOIN pragma_table_info(m.name) c WHERE m.type = 'table' "
-    "UNION ALL SELECT name, NULL FROM sqlite_master WHERE type = 'view'",
+    "AND m.rootpage > 0 UNION ALL SELECT name, NULL FROM sqlite_master WHERE type = 'view'",
     "postgresql": "SELECT relname, attname FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid "
     "WHERE relnamespace = to_regnamespace(quote_ident(current_schema())) AND attnum > 0",
 }

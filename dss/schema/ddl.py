@@ -13,7 +13,7 @@ from dss.schema import DEFAULT_ROWS, INPUT_TABLES, TABLES, Column, Table, listed
 from dss.schema.views import views
 
 # BIGINT keeps SQLite from numbering rows whose key is left out; REAL has only four bytes in PostgreSQL.
-_TYPES = {"name": "TEXT", "text": "TEXT", "number": "DOUBLE PRECISION", "whole": "BIGINT", "flag": "BOOLEAN"}
+TYPES = {"name": "TEXT", "text": "TEXT", "number": "DOUBLE PRECISION", "whole": "BIGINT", "flag": "BOOLEAN"}
 _BYTES = {"sqlite": "BLOB", "postgresql": "BYTEA"}
 _COUNTER = {"sqlite": "INTEGER PRIMARY KEY AUTOINCREMENT", "postgresql": "BIGSERIAL PRIMARY KEY"}
 _STORED_AS = {"name": "text", "text": "text", "number": "real", "whole": "integer", "flag": "integer"}
@@ -58,7 +58,7 @@ def _create(table: Table, dialect: str) -> str:
 def _column(table: Table, column: Column, dialect: str) -> str:
     if column.key and table.name in _NUMBERED:
         return f"{column.name} {_COUNTER[dialect]}"
-    parts = [listed([column.name]), _BYTES[dialect] if column.kind == "bytes" else _TYPES[column.kind]]
+    parts = [listed([column.name]), _BYTES[dialect] if column.kind == "bytes" else TYPES[column.kind]]
     if column.key or column.required:
         parts.append("NOT NULL")
     if column.default:
@@ -102,6 +102,8 @@ def _one_row_of_settings(dialect: str) -> Iterator[str]:
             f"AS $$ BEGIN {clear} RETURN NEW; END $$"
         )
         yield f"{trigger} EXECUTE FUNCTION settings_replace_blank()"
+        # Logical replication refuses to update a table that has no primary key, unless all columns identify the row.
+        yield "ALTER TABLE settings REPLICA IDENTITY FULL"
 
 
 if __name__ == "__main__":

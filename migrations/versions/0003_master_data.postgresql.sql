@@ -165,6 +165,8 @@ CREATE INDEX scenario_changes_by_component ON scenario_changes (component);
 
 CREATE OR REPLACE FUNCTION settings_replace_blank() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS $$ BEGIN DELETE FROM settings WHERE title IS NULL AND currency IS NULL AND objective IS NULL AND interest_rate IS NULL AND end_date IS NULL AND time_limit IS NULL AND gap IS NULL AND buckets IS NULL AND rates_per IS NULL AND carrying_rate IS NULL AND consume_back_days IS NULL AND consume_ahead_days IS NULL AND detail_days IS NULL; RETURN NEW; END $$;
 
+ALTER TABLE settings REPLICA IDENTITY FULL;
+
 CREATE OR REPLACE VIEW run_figures AS
 SELECT run_id, 'money' AS section, 'objective_value' AS figure, objective_value AS value FROM runs WHERE objective_value IS NOT NULL
 UNION ALL SELECT run_id, 'money' AS section, 'profit' AS figure, profit AS value FROM runs WHERE profit IS NOT NULL

@@ -1,15 +1,15 @@
 """Schemas, rights and encodings, in databases and with roles that each test makes for itself."""
 
 import re
-import uuid
 from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from sqlalchemy import make_url
 
 import dss
+from dss.schema import TABLES
 from tests.conftest import POSTGRES
+from tests.database.support import new_database, on_server, with_options, with_parameter
 from tests.plants import SEEDS
 from tests.support import run_dss
 
@@ -18,44 +18,11 @@ DATABASE_PAGE = Path(__file__).parents[2] / "docs/database.md"
 GRANTS = re.search(r"```pgsql\n(.*?)```", DATABASE_PAGE.read_text("utf-8"), re.S)[1]
 
 
-def execute(url, script):
-    import psycopg
-
-    with psycopg.connect(url, autocommit=True) as server:
-        server.execute(script)
-
-
-def with_options(url, options):
-    return f"{url}{'&' if '?' in url else '?'}options={quote(options)}"
-
-
-@pytest.fixture
-def name():
-    """For a database, and for a role that has no rights yet."""
-    name = f"dss_test_{uuid.uuid4().hex}"
-    execute(POSTGRES, f"CREATE ROLE {name}")
-    yield name
-    execute(POSTGRES, f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
-    execute(POSTGRES, f"DROP ROLE {name}")
-
-
-def new_database(name, encoding="UTF8"):
-    execute(POSTGRES, f"CREATE DATABASE {name} ENCODING '{encoding}' LOCALE 'C' TEMPLATE template0")
-    return make_url(POSTGRES).set(database=name).render_as_string(hide_password=False)
-
-
-@pytest.fixture
-def bakery(name):
-    """The URL of a database that has the bakery in `public`."""
-    dss.create(url := new_database(name), "bakery")
-    return url
-
-
 def test_the_first_schema_in_the_url_is_meant_and_no_other(bakery):
     third = with_options(bakery, '-csearch_path="Plant%3",public')
     with pytest.raises(dss.DataError, match="has no schema 'Plant%3'"):
         dss.create(third)
-    execute(bakery, 'CREATE SCHEMA "Plant%3"')
+    on_server(bakery, 'CREATE SCHEMA "Plant%3"')
     with pytest.raises(dss.DataError, match=r"\(schema Plant%3\) has no tables"):
         dss.open(third)
     assert "(schema Plant%3)" in run_dss("import", SEEDS / "farmer", "--db", third).stdout
@@ -68,13 +35,52 @@ def test_the_first_schema_in_the_url_is_meant_and_no_other(bakery):
     assert dss.open(bakery).optimize().profit == pytest.approx(365)
 
 
+def test_the_schema_can_be_named_in_either_way_but_only_once(bakery):
+    on_server(bakery, 'CREATE SCHEMA "North plant"')
+    named = with_parameter(bakery, "schema", "North plant")
+    assert "(schema North plant)" in str(dss.create(named)._store.address)
+    spelt_out = with_options(named, '-c work_mem=7MB --search-path="North\\ plant" -cjit=off')
+    assert dss.open(spelt_out).query_rows("SELECT current_schema() AS name, current_setting('work_mem') AS memory") == [
+        {"name": "North plant", "memory": "7MB"}
+    ]
+    with pytest.raises(dss.DataError, match="'North plant' and 'public'"):
+        dss.open(with_options(named, "-csearch_path=public"))
+    with pytest.raises(dss.DataError, match="not clear which schema"):
+        dss.open(with_options(bakery, "-csearch_path="))
+
+
+def test_a_cascade_into_rows_that_a_planner_may_not_read_is_refused(bakery, name):
+    on_server(bakery, re.sub("planners|readers", name, GRANTS))
+    on_server(
+        bakery,
+        """INSERT INTO customers VALUES ('inn'), ('school');
+        CREATE SCHEMA finance;
+        CREATE TABLE finance.debts (customer text REFERENCES customers ON DELETE CASCADE);
+        INSERT INTO finance.debts VALUES ('inn')""",
+    )
+    planner = dss.open(with_options(bakery, f"-crole={name}"))
+    planner.load({"customers": [{"customer": "market"}, {"customer": "inn"}]})
+    with pytest.raises(dss.DataError, match=r"'finance\.debts' refers to them"):
+        planner.load({"customers": [{"customer": "market"}]})
+    assert dss.open(bakery).query_rows("SELECT * FROM finance.debts") == [{"customer": "inn"}]
+
+
+def test_every_table_can_be_changed_while_it_is_published_for_replication(bakery):
+    on_server(bakery, "CREATE PUBLICATION everything FOR ALL TABLES")
+    db = dss.open(bakery)
+    for table in (*reversed(TABLES), "alembic_version"):
+        db.query(f"DELETE FROM {table} WHERE false")  # refused if its rows cannot be identified
+    db.load({"settings": [{"title": "Published"}]})
+    assert db.query_rows("SELECT title FROM settings") == [{"title": "Published"}]
+
+
 def test_a_personal_schema_does_not_hide_the_plant(bakery, name):
-    execute(bakery, f"CREATE SCHEMA AUTHORIZATION {name}; CREATE TABLE {name}.sales (note text)")
+    on_server(bakery, f"CREATE SCHEMA AUTHORIZATION {name}; CREATE TABLE {name}.sales (note text)")
     planner = with_options(bakery, f"-crole={name}")
-    execute(bakery, "REVOKE ALL ON SCHEMA public FROM PUBLIC")
+    on_server(bakery, "REVOKE ALL ON SCHEMA public FROM PUBLIC")
     with pytest.raises(dss.DataError, match='GRANT USAGE ON SCHEMA "public"'):
         dss.open(planner)
-    execute(bakery, re.sub("planners|readers", name, GRANTS))
+    on_server(bakery, re.sub("planners|readers", name, GRANTS))
     dss.open(planner).load(SEEDS / "bakery")
     assert dss.open(planner).optimize().profit == pytest.approx(365)
 

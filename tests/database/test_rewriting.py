@@ -45,7 +45,7 @@ def test_undo_refuses_after_a_change_made_in_another_way(db):
 
 @pytest.mark.parametrize(("limit", "value", "kept"), [("MAX_UNDO_STEPS", 3, 3), ("MAX_UNDO_BYTES", 1, 1)])
 def test_the_log_forgets_its_oldest_entries(db, monkeypatch, limit, value, kept):
-    monkeypatch.setattr(rewriting, limit, value)
+    monkeypatch.setattr(rewriting.undo_log, limit, value)
     for number in range(5):
         db.load({"settings": [{"title": f"plan {number}"}]})
     assert [each.change_id for each in db.history()] == [5, 4, 3][:kept]

@@ -49,7 +49,7 @@ def test_a_query_is_one_statement_and_loses_no_column(db):
 def test_a_statement_says_what_it_changed_or_which_reference_it_would_break(sqlite_db):
     fill(sqlite_db, mill())
     assert run_statement(sqlite_db._store, "WITH x AS (SELECT 1) UPDATE materials SET unit = 't'").changed == 2
-    with pytest.raises(dss.DataError, match=r"sales \[.*material='bra'.*\] material: would break a foreign key"):
+    with pytest.raises(dss.DataError, match=r"sales \[.*material='bra'.*\] material: .*would break a foreign key"):
         sqlite_db.query("UPDATE sales SET material = 'bra'")
     assert sqlite_db.query_rows("SELECT material FROM sales") == [{"material": "bar"}]
 
