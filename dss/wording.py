@@ -9,8 +9,12 @@ from decimal import Decimal
 _NOISE = 1e-9  # anything smaller is a residue of rounding
 _PERIODS = re.compile(r"\b(?:[Ii]n|until|before|by|from) period(?: (\d+)\b|s (\d+)(?:-\d+| to \d+|, \d+\b)*)")
 # A unit is free text, and may be a symbol or in another language, so only these are made plural.
-_REGULAR = "bag barrel bottle can carton case crate day drum hour jar litre pack pallet piece roll ton tonne tray unit"
+_REGULAR = (
+    "bag barrel bottle can carton case crate day drum hour jar litre minute pack pallet period piece roll shift ton "
+    "tonne tray unit"
+)
 _PLURALS = {word: f"{word}s" for word in _REGULAR.split()} | {"batch": "batches", "box": "boxes", "loaf": "loaves"}
+_SINGULARS = {plural: word for word, plural in _PLURALS.items()}
 
 
 def figure(value: float, beside: Sequence[float] = ()) -> str:
@@ -23,14 +27,23 @@ def figure(value: float, beside: Sequence[float] = ()) -> str:
 
 
 def amount_of(value: float, unit: str | None) -> str:
-    digits, unit = figure(value), unit or ""
-    return f"{digits} {unit if digits == '1' else _PLURALS.get(unit, unit)}".rstrip()
+    digits = figure(value)
+    word = singular(unit or "") if digits == "1" else _PLURALS.get(unit or "", unit or "")
+    return f"{digits} {word}".rstrip()
+
+
+def singular(unit: str) -> str:
+    return _SINGULARS.get(unit, unit)
 
 
 def units_of(value: float, unit: str | None, material: str | None) -> str:
-    """A quantity of goods, in "units" if they have no unit or are their own: not "20 cake of cake"."""
-    is_own = not unit or unit.casefold().removesuffix("s") == (material or "").casefold().removesuffix("s")
-    return amount_of(value, "unit" if is_own else unit)
+    return amount_of(value, unit_beside(unit, material))
+
+
+def unit_beside(unit: str | None, material: str | None) -> str:
+    """A material's unit, or "unit" if it has none or is its own: not "20 cake of cake"."""
+    is_own = (unit or "").casefold().removesuffix("s") == (material or "").casefold().removesuffix("s")
+    return "unit" if not unit or is_own else unit
 
 
 def told_apart(one: float, other: float) -> tuple[str, str]:
@@ -50,6 +63,11 @@ def percent(share: float) -> str:
 
 def some_of(names: Sequence[str], most: int) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def joined(parts: Sequence[str]) -> str:
+    """For example "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def counted(count: int, thing: str) -> str:

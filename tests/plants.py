@@ -281,3 +281,7 @@ def hard_to_prove():
 def cells(rows):
     """The cells that rows of result_limits or result_conflicts name, as "table.column"."""
     return sorted(f"{row['table_name']}.{row['column_name']}" for row in rows)
+
+
+# Earns 30 a period and costs 40, so it closes at once and for good.
+LOSING = SHOP | {"sites": [{"site": "main", "fixed_cost": 40, "close_cost": 5}]}

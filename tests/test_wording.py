@@ -27,7 +27,7 @@ def test_a_quantity_has_a_unit_that_is_not_its_material(value, unit, words):
 
 def test_goods_that_are_their_own_unit(sqlite_db):
     run = solved(fill(sqlite_db, mill(materials=[{"material": "bar", "unit": "bar"}])))
-    assert "demand for 5 units worth 25 goes unserved" in " ".join(run.explain().findings)  # 15 - 10, at 5
+    assert "The rest, 5 units," in " ".join(run.explain().findings)  # 15 - 10
     assert "run of roll on mill: 10 units of bar" in said(sqlite_db, "trace", "--sale", "bar")
 
 
@@ -43,7 +43,8 @@ def test_a_dual_is_not_promised_beyond_its_range(sqlite_db):
     # A bar earns 3, but only 0.05 more can be sold: half of the 0.1 that 1% of the mill would make.
     run = solved(fill(sqlite_db, mill(sales=[{"material": "bar", "price": 5, "max_qty": 10.05}])))
     assert run.explain().findings[0] == (
-        "Raising the capacity of mill by 1% adds up to 0.30 of profit. From its 10 it adds 3 per unit, as far as 10.05."
+        "Raising the capacity of mill adds 3 to the profit for each extra unit, but only from today's 10 up to 10.05. "
+        "A rise of 1% adds at most 0.30 to the profit."
     )
 
 
@@ -71,7 +72,7 @@ def test_the_report_keeps_dates_apart(sqlite_db):
     # The mill binds in the first two weeks, where 15 are wanted; the 4 of the last week bind there.
     solved(fill(sqlite_db, mill(times=WEEKS, sale_times=[{"material": "bar", "period": 3, "max_qty": 4}])))
     data = data_of(sqlite_db)
-    assert "its 10 in the period from 2027-01-04 adds 3" in data["answer"]["findings"][0]
+    assert "mill in the period from 2027-01-04 adds 3" in data["answer"]["findings"][0]
     assert "2027-01-04 to 2027-01-11" in data["bottlenecks"]["limits"]["rows"][0]
 
 

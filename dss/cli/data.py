@@ -34,7 +34,10 @@ def init(
     start: Annotated[str | None, Option(metavar="DATE", help="Make a calendar that begins then.")] = None,
     periods: Annotated[int | None, Option(metavar="N", help="The calendar's number of periods.")] = None,
     step: Annotated[
-        str | None, Option(metavar="LENGTH", help="hour, day, week, month, or such as '8 hours'. Default: week.")
+        str | None,
+        Option(
+            metavar="LENGTH", help="A period's length: hour, day, week, month, or such as '8 hours'. Default: week."
+        ),
     ] = None,
     json: Json = False,
 ) -> None:
@@ -89,7 +92,7 @@ def demo(
 def check(
     db: Db = None,
     scenario: Annotated[
-        str | None, Option(metavar="NAME", help="Default: the tables, and all scenarios' changes.")
+        str | None, Option(metavar="NAME", help="Check only this scenario. Default: the tables and every scenario.")
     ] = None,
     json: Json = False,
 ) -> None:

@@ -91,9 +91,10 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
             if os.environ.get("DSS_DEBUG"):
                 raise
             cause = (
-                f"unexpected {type(error).__name__}: {error}; if results were edited by hand, `dss verify` finds where"
+                f"dss met an unexpected {type(error).__name__}: {error}. If results were edited by hand, "
+                "`dss verify` finds where. With DSS_DEBUG=1 set, the command shows where in dss it happened"
             )
-            status, code, problems = "error", 1, [Problem(f"{cause}. DSS_DEBUG=1 shows more")]
+            status, code, problems = "error", 1, [Problem(cause)]
         _tell_failure(status, problems, bool(arguments.get("json")))
         raise typer.Exit(code)
 
@@ -109,7 +110,8 @@ def _tell_failure(status: str, problems: list[Problem], json: bool) -> None:
 
 
 for _name, _command in COMMANDS.items():
-    app.command(_name)(_guarded(_command))
+    # Left to itself, the list of commands cuts each description off in mid-sentence.
+    app.command(_name, short_help=(_command.__doc__ or "").partition("\n")[0])(_guarded(_command))
 
 
 def main() -> None:
@@ -130,7 +132,14 @@ def main() -> None:
         app(prog_name="dss")
     except SystemExit as ending:
         if ending.code == 2 and json and not _failures:  # the parser has said on standard error what is wrong
-            say_json({"status": "error", "problems": [asdict(Problem("wrong usage; see --help"))]})
+            say_json(
+                {
+                    "status": "error",
+                    "problems": [
+                        asdict(Problem("the command was not understood; --help lists its arguments and flags"))
+                    ],
+                }
+            )
         if any(thread.name == "solver" for thread in threading.enumerate()):
             # An interrupted solver that has not noticed yet would hold up, or crash, an orderly exit.
             sys.stdout.flush()

@@ -14,24 +14,27 @@ Db = Annotated[
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON value and nothing else.")]
 RunId = Annotated[int | None, Argument(metavar="[RUN]", help="A run's number. Default: the newest plan.")]
-Scenario = Annotated[str, Option(metavar="NAME", help="The scenario.")]
+Scenario = Annotated[str, Option(metavar="NAME", help="The scenario to plan.")]
 SaleSite = Annotated[str | None, Option("--site", metavar="S", help="With --sale: at this site alone.")]
 SaleCustomer = Annotated[str | None, Option("--customer", metavar="C", help="With --sale: to this customer alone.")]
 Period = Annotated[str | None, Option(metavar="T", help="In this period alone, given by its number, label or date.")]
 Objective = Annotated[
     str | None,
-    Option(metavar="NAME", help="profit, discounted_profit, cost or revenue. Default: settings.objective."),
+    Option(metavar="NAME", help="Optimise profit, discounted_profit, cost or revenue. Default: settings.objective."),
 ]
 Maximize = Annotated[str | None, Option(metavar="MEASURE", help="Make a measure's total as large as possible.")]
 Minimize = Annotated[str | None, Option(metavar="MEASURE", help="Make a measure's total as small as possible.")]
 TimeLimit = Annotated[
     float | None,
-    Option(metavar="SECONDS", help="Stop each solve then, with its best plan. Default: settings.time_limit."),
+    Option(
+        metavar="SECONDS", help="Stop each solve after this long, with its best plan. Default: settings.time_limit."
+    ),
 ]
 Gap = Annotated[
     float | None,
     Option(
-        metavar="FRACTION", help="Stop once the plan is proved this near to the best. Default: settings.gap, else 1e-4."
+        metavar="FRACTION",
+        help="Stop once the plan is proved this close to the best; 0.01 is 1%. Default: settings.gap, else 0.0001.",
     ),
 ]
 Threads = Annotated[int | None, Option(metavar="N", help="Threads that the solver may use. Default for HiGHS: 1.")]

@@ -70,6 +70,12 @@ def say_table(
         print("  ".join(gap + cell if flush else cell + gap for cell, gap, flush in zip(row, gaps, numeric)).rstrip())
 
 
+def say_filled(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """A table without the columns that are empty throughout."""
+    filled = [place for place in range(len(header)) if any(row[place] is not None for row in rows)]
+    say_table([header[place] for place in filled], [[row[place] for place in filled] for row in rows])
+
+
 @contextmanager
 def reporting() -> Iterator[None]:
     """Shows notices and, on a terminal, a line of progress."""

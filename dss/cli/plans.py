@@ -25,14 +25,17 @@ def optimize(
     db: Db = None,
     scenario: flags.Scenario = "base",
     write_model: Annotated[Path | None, Option(metavar="FILE.lp|.mps", help="Also write the model to a file.")] = None,
-    ranges: Annotated[bool, Option("--ranges", help="Compute the duals' ranges even where that is slow.")] = False,
+    ranges: Annotated[
+        bool, Option("--ranges", help="Work out how far each dual holds, even where that is slow.")
+    ] = False,
     diagnosis_limit: Annotated[
-        float, Option(metavar="SECONDS", help="Time for finding out why there is no plan.")
+        float, Option(metavar="SECONDS", help="The time allowed for finding out why there is no plan.")
     ] = 30,
-    freeze: Annotated[str | None, Option(metavar="RUN:K", help="Keep that run's decisions of periods 1..K.")] = None,
+    freeze: Annotated[str | None, Option(metavar="RUN:K", help="Keep that run's decisions for periods 1 to K.")] = None,
     start: Annotated[int | None, Option(metavar="RUN", help="Start the search from that run's decisions.")] = None,
     hedge: Annotated[
-        int | None, Option(metavar="K", help="One plan for periods 1..K for all scenarios with a probability.")
+        int | None,
+        Option(metavar="K", help="Make one plan for periods 1 to K that suits all scenarios with a probability."),
     ] = None,
     json: Json = False,
     **options: Any,
@@ -49,7 +52,7 @@ def optimize(
 
 
 def _hedge(db: str | None, through: int, options: dict[str, Any], json: bool) -> None:
-    from dss.cli.printing.summary import print_hedge
+    from dss.cli.printing.hedge import print_hedge
 
     with reporting():
         database = dss.open(db)
@@ -110,7 +113,7 @@ def explain(
     json: Json = False,
 ) -> None:
     """Say what limits the plan and what easing it is worth, or why there is no plan."""
-    from dss.cli.printing.summary import print_explanation
+    from dss.cli.printing.explanation import print_explanation
 
     if sale is None and (site, customer, period) != (None, None, None):
         raise dss.UsageError("--site, --customer and --period go with --sale")

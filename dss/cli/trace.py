@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from dss.explain.costing.tree import Branch
     from dss.explain.trace import Trace
 
-_LISTED, _PERIODS_SPELT_OUT = 20, 4
+_LISTED = 20
+_PERIODS_SPELT_OUT = 4
 
 
 def trace(
@@ -31,7 +32,9 @@ def trace(
     facility: Annotated[str | None, Option(metavar="F", help="Who depends on this facility?")] = None,
     supplier: Annotated[str | None, Option(metavar="S", help="Who depends on this supplier?")] = None,
     period: flags.Period = None,
-    min_share: Annotated[float, Option(metavar="FRACTION", help="Smaller shares are not followed.")] = 0.01,
+    min_share: Annotated[
+        float, Option(metavar="FRACTION", help="Branches with a smaller share of the goods are not followed.")
+    ] = 0.01,
     json: Json = False,
 ) -> None:
     """Show the purchases, runs and shipments behind a delivery, or who depends on a facility or supplier."""
@@ -61,7 +64,7 @@ def _print(traced: Trace, currency: str | None, dates: list[str]) -> None:
         say()
         say_table((*names[:3], "order", *names[4:], "share of it", "in"), rows)
         if found[_LISTED:]:
-            say(f"and {len(found) - _LISTED:,} more; --json lists them all")
+            say(f"There are {len(found) - _LISTED:,} more; --json lists them all.")
     if traced.root:
         say("", *("  " * depth + _line(branch, currency, dates) for depth, branch in traced.root.walk()))
     if traced.notes:

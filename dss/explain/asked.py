@@ -28,7 +28,8 @@ def named_sales(inputs: Inputs, run_id: int, material: str, site: str | None, cu
         if not len(found := sales.select(wanted)):
             hint = did_you_mean(name, sorted({sales.names[column][row] for row in known}))
             if len(orders := inputs["orders"].select(wanted)):
-                hint = f"; it has orders, such as --order {shown(inputs['orders'].keys[orders[0]][0])}"
+                order_id = shown(inputs["orders"].keys[orders[0]][0])
+                hint = f"; it has orders for that, such as {order_id}, which you can ask about as an order"
             what = ", ".join(f"{each} {shown(value)}" for each, value in wanted.items())
             raise DataError(Problem(f"run {run_id} had no sale with {what}{hint}", "sales"))
         known = found

@@ -8,10 +8,10 @@ from collections.abc import Iterable
 
 from dss.database.runs import Record
 from dss.explain.cell_words import in_words, name_of
-from dss.explain.headline import in_objective, objective_name
+from dss.explain.headline import gain_in_words
 from dss.explain.units import Units
 from dss.schema import CELL_TABLES
-from dss.wording import figure, units_of
+from dss.wording import figure, singular, told_apart, unit_beside, units_of
 
 # Duals are in different units, so limits are ranked by what easing them by 1% in every period is worth.
 STEP = "total_worth_per_percent"
@@ -51,21 +51,32 @@ def levers(bottlenecks: list[Record], most: int) -> list[Record]:
 
 
 def worth_in_words(row: Record, run: Record, currency: str | None) -> str:
-    raising, gains = row["direction"] == "raise", "adds" if run["sense"] > 0 else "saves"
+    """For a row of `by_cell`: what a unit is worth and how far that holds, and what 1% is worth over all periods."""
+    is_raised = row["direction"] == "raise"
+    now = row["limit_value"]
+    end = row["range_high" if is_raised else "range_low"]
+    room = math.inf if end is None else abs(end - now) * (1 + 1e-9)
+    unit = singular(unit_beside(row["unit"], row["material"]))
     when = f" in period {row['period']}" if row["period"] and run["periods"] > 1 else ""
-    end, reach = row["range_high" if raising else "range_low"], ""
-    if end is not None:
-        reach = ", at the margin only" if end == row["limit_value"] else f", as far as {figure(end)}"
-    action = f"{'Raising' if raising else 'Lowering'} the {in_words(row)}"
-    now = units_of(row["limit_value"], row["unit"], row["material"]) if row["unit"] else figure(row["limit_value"])
-    each = f"{gains} {in_objective(row['worth'], run, currency)}"
-    if not row[STEP]:
-        return f"{action} from {now}{when} {each} of {objective_name(run)} per unit{reach}."
-    # Past the end of its range a dual promises too much, and the range may end within 1%, or within one unit.
-    room = math.inf if end is None else abs(end - row["limit_value"]) * (1 + 1e-9)
-    up_to = "up to " * (room < abs(row["limit_value"]) / 100)
-    step = f"{action} by 1% {gains} {up_to}{in_objective(row[STEP], run, currency)} of {objective_name(run)}"
-    binds = f", over the {len(row['periods'])} periods in which it binds" if len(row["periods"]) > 1 else ""
-    if room < 1:
-        return f"{step}{binds}. From its {now}{when} it {each} per unit{reach}."
-    return f"{step}{binds}. One {'more' if raising else 'less'} than its {now}{when} {each}{reach}."
+    action = f"{'Raising' if is_raised else 'Lowering'} the {in_words(row)}{when}"
+    each = f"each extra {unit}" if is_raised else f"each {unit} less"
+    told = f"{action} {gain_in_words(row['worth'], run, currency)} for {each}, {_reach(row, end, room)}."
+    periods = len(row["periods"])
+    if not row[STEP] or (periods <= 1 and room >= 1):
+        return told
+    # Past the end of its range a dual promises too much, and the range may end within 1%.
+    gain = gain_in_words(row[STEP], run, currency, at_most=room < abs(now) / 100)
+    where = f" in each of the {periods} periods in which it limits the plan" if periods > 1 else ""
+    return f"{told} A {'rise' if is_raised else 'cut'} of 1%{where} {gain}."
+
+
+def _reach(row: Record, end: float | None, room: float) -> str:
+    now = row["limit_value"]
+    today = units_of(now, row["unit"], row["material"]) if row["unit"] else figure(now)
+    if end is None:
+        return f"starting from today's {today}"
+    first, last = told_apart(now, end)
+    if first == last:
+        return f"but only for a very small change from today's {today}"
+    last = figure(end) if figure(end) != figure(now) else last
+    return f"{'but only ' * (room < 1)}from today's {today} {'up' if end > now else 'down'} to {last}"

@@ -2,35 +2,54 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from dss.database.runs import Record
-from dss.explain.cell_words import name_of
-from dss.wording import counted, period_runs
+from dss.explain.cell_words import in_words, name_of
+from dss.explain.units import Units
+from dss.option_names import option
+from dss.wording import counted, period_runs, units_of
+
+MOST_NAMED = 3  # in one sentence
 
 
-def clash_lines(conflicts: Iterable[Record]) -> list[str]:
-    """One line for each cell and value, with its periods."""
-    periods: dict[tuple[str, float | None], list[int]] = {}
-    for row in conflicts:
-        periods.setdefault((name_of(row), row["limit_value"]), []).extend([row["period"]] if row["period"] else [])
-    return [
-        cell + ("" if value is None else f" = {value:.8g}") + (f" in {period_runs(own)}" if own else "")
-        for (cell, value), own in periods.items()
-    ]
+def named_cells(cells: Iterable[Record], units: Units) -> list[Record]:
+    """Rows of result_conflicts or result_limits, each named as a `cell` and in `words`, and with its `unit`."""
+    return [{"cell": name_of(row), "words": in_words(row), "unit": units.of_cell(row), **row} for row in cells]
+
+
+def clauses(cells: Iterable[Record]) -> list[str]:
+    """One for each of the `named_cells` and its value: "the capacity of oven (facilities.max_capacity) is 10 hours"."""
+    alike: dict[tuple[str, float | None], list[Record]] = {}
+    for row in cells:
+        alike.setdefault((row["cell"], row["limit_value"]), []).append(row)
+    return [_clause(rows[0], [row["period"] for row in rows if row["period"]]) for rows in alike.values()]
+
+
+def _clause(cell: Record, periods: list[int]) -> str:
+    value = cell["limit_value"]
+    amount = "empty" if value is None else f"{value:,.8g}"
+    if value is not None and cell["unit"]:
+        amount += " " + units_of(value, cell["unit"], cell["material"]).partition(" ")[2]
+    when = f" in {period_runs(periods)}" if periods else ""
+    return f"the {cell['words']} ({cell['table_name']}.{cell['column_name']}) is {amount}{when}"
+
+
+def first_of(listed: Sequence[str]) -> str:
+    rest = len(listed) - MOST_NAMED
+    return "; ".join(listed[:MOST_NAMED]) + (f"; and {rest:,} more" if rest > 0 else "")
 
 
 def why_no_plan(run: Record, conflicts: list[Record]) -> list[str]:
-    clashing = clash_lines(row for row in conflicts if row["in_conflict"])
-    listed = "; ".join(clashing[:3]) + (f"; and {len(clashing) - 3:,} more" if len(clashing) > 3 else "")
-    changes = sum(row["suggested_value"] is not None for row in conflicts)
     findings = []
-    if clashing:
-        are = "have no limit, and gain together" if run["status"] == "unbounded" else "cannot all hold"
-        findings.append(f"These {are}: {listed}." if len(clashing) > 1 else f"This stands in the way: {listed}.")
-    if changes:
+    if clashing := clauses(row for row in conflicts if row["in_conflict"]):
+        lead = "These limits cannot all hold:" if clashing[1:] else "There is no plan because"
+        if run["status"] == "unbounded":
+            lead = "The gain has no end because"
+        findings.append(f"{lead} {first_of(clashing)}.")
+    if changes := sum(row["suggested_value"] is not None for row in conflicts):
         in_force = "" if run["scenario"] == "base" else " The values are those in force after the scenario's changes."
         findings.append(f"Changing {counted(changes, 'cell')} as suggested gives a plan.{in_force}")
     if run["status"] == "no_plan":
-        findings.append("A plan may still exist; try a longer --time-limit.")
+        findings.append(f"A plan may still exist. Try a longer {option('time_limit')}.")
     return findings + ([run["message"]] if run["message"] else [])

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from itertools import groupby
 
 from dss.database.runs import Reader, Record
 from dss.errors import shown
 from dss.explain.cell_words import phrase
 from dss.inputs.values import Inputs
-from dss.wording import counted, figure
+from dss.wording import figure, units_of
 
 
 def covers(inputs: Inputs, read: Reader) -> list[Record]:
@@ -28,12 +29,14 @@ def covers(inputs: Inputs, read: Reader) -> list[Record]:
     return sorted(found, key=lambda row: (-len(row["short"]), row["stock"] / row["needed"]))
 
 
-def cover_finding(rows: list[Record]) -> str | None:
+def cover_finding(rows: list[Record], units: Mapping[str, str | None]) -> str | None:
+    """`units` are by material."""
     if not (short := [row for row in rows if row["short"]]):
         return None
     first = short[0]
-    return (
-        f"Cover falls short for {len(short):,} of {counted(len(rows), 'stock')}, most often for "
-        f"{phrase('{material}< at {site}>', first | {'material': shown(first['material'])})}: "
-        f"{figure(first['stock'])} against {figure(first['needed'])} in period {first['period']}."
-    )
+    name = phrase("{material}< at {site}>", first | {"material": shown(first["material"])})
+    stock = units_of(first["stock"], units[first["material"]], first["material"])
+    worst = f"in period {first['period']} it holds {stock}, where {figure(first['needed'])} are needed"
+    if len(short) == 1:
+        return f"The stock of {name} falls short of its minimum cover: {worst}."
+    return f"{len(short):,} stocks fall short of their minimum cover, most often that of {name}: {worst}."

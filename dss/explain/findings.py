@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from dss.database.runs import Reader, Record
 from dss.errors import shown
 from dss.explain.bottlenecks import STEP, by_cell, weight, worth_easing, worth_in_words
-from dss.explain.cell_words import in_words, name_of
-from dss.explain.conflicts import why_no_plan
+from dss.explain.conflicts import named_cells, why_no_plan
 from dss.explain.cover import cover_finding, covers
 from dss.explain.gap import caution, without_false_leads
 from dss.explain.headline import headline
@@ -19,10 +18,18 @@ from dss.explain.service import Service, order_service
 from dss.explain.shelf_life import perishables, scrap_finding
 from dss.explain.units import Units
 from dss.inputs.values import Inputs
+from dss.option_names import option
+from dss.wording import some_of
 
 MOST_FINDINGS = 7
-ONE_SIDED = "At a degenerate optimum a dual may be one-sided: it then holds in one direction only."
-FIXED = "These duals keep the whole-number decisions as they are; other decisions may gain more."
+ONE_SIDED = (
+    "A limit's worth, or dual, may be one-sided: where several limits are reached at once, "
+    "it can hold for a rise and not for a cut, or the other way round."
+)
+FIXED = (
+    "These figures keep the plan's setups, trips and other whole-number decisions as they are. "
+    "Changing those as well may gain more."
+)
 
 
 @dataclass
@@ -63,7 +70,7 @@ def explain(run: Record, read: Reader, units: Units, inputs: Inputs | None) -> E
     currency = units.currency
     told = Explanation(run["run_id"], run["status"], headline(run, currency))
     if inputs is None:
-        told.conflicts = [{"cell": name_of(row), "words": in_words(row), **row} for row in read("conflicts")]
+        told.conflicts = named_cells(read("conflicts"), units)
         told.findings = why_no_plan(run, told.conflicts)
         return told
     told.caution = caution(run)
@@ -71,7 +78,7 @@ def explain(run: Record, read: Reader, units: Units, inputs: Inputs | None) -> E
     critical = without_false_leads(read("critical_facilities"), run, read)
     steps = {row["facility"]: row[STEP] for row in told.bottlenecks if row["column_name"] == "max_capacity"}
     told.critical_facilities = sorted(critical, key=lambda row: (-steps.get(row["facility"], 0), -row["worth"]))
-    service = Service.of(read("service"))
+    service = Service.of_run(read, inputs)
     told.shortages = service.shortages
     told.products_needing_attention = sorted(read("products_needing_attention"), key=attention_rank)
     told.idle_facilities = read("idle_facilities")
@@ -89,22 +96,26 @@ def explain(run: Record, read: Reader, units: Units, inputs: Inputs | None) -> E
     decisions = [
         moves_finding(moves(inputs, read), currency),
         scrap_finding(perishables(inputs, read), units.materials, currency),
-        cover_finding(covers(inputs, read)),
+        cover_finding(covers(inputs, read), units.materials),
     ]
     told.findings = [*findings[:2], *filter(None, decisions), *findings[2:]][:MOST_FINDINGS]
-    told.notes = [run["message"]] if run["message"] else []
-    if run["rules"]:
-        told.notes.append(f"This plan also keeps the own rules {shown(run['rules'])}; result_rules has their values.")
-    if run["dual_kind"] is None:
-        told.notes.append("This run has no duals, so it cannot say what a limit is worth.")
-    else:
-        told.notes += [ONE_SIDED] + [FIXED] * (run["dual_kind"] == "fixed_integers")
-        told.notes += [] if run["has_ranges"] else ["This run has no ranges; `dss optimize --ranges` computes them."]
+    told.notes = _notes(run, has_bottlenecks=bool(told.bottlenecks))
     return told
 
 
+def _notes(run: Record, has_bottlenecks: bool) -> list[str]:
+    notes = [run["message"]] if run["message"] else []
+    if run["rules"]:
+        notes.append(f"This plan also keeps the own rules {shown(run['rules'])}; result_rules has their values.")
+    if run["dual_kind"] is None:
+        notes.append("This run has no duals, so it cannot say what a limit is worth.")
+    elif has_bottlenecks:
+        notes += [ONE_SIDED, FIXED] if run["dual_kind"] == "fixed_integers" else [ONE_SIDED]
+        if not run["has_ranges"]:
+            notes.append(f"This run does not say how far each figure holds. Solve with {option('ranges')} to find out.")
+    return notes
+
+
 def _idle(rows: list[Record]) -> str | None:
-    names = ", ".join(shown(row["facility"]) for row in rows[:3]) + (
-        f" and {len(rows) - 3} more" if len(rows) > 3 else ""
-    )
-    return f"{names} {'is' if len(rows) == 1 else 'are'} never used." if rows else None
+    names = some_of([shown(row["facility"]) for row in rows], 3)
+    return f"The plan never uses the {'facilities' if rows[1:] else 'facility'} {names}." if rows else None

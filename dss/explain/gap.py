@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from dss.database.runs import Record
+from dss.option_names import option
 from dss.wording import counted
 
 FAR = 0.02  # a gap with room for a whole line's or product's profit
@@ -33,16 +34,17 @@ def caution(run: Record) -> str | None:
     if not is_far(run):
         return None
     doubt = "This plan may be far from the best" if has_gap(run) else "There is no bound on how good the best plan is"
-    remedy = "a smaller --gap" if run["status"] == "optimal" else "a longer --time-limit"
+    remedy = f"a smaller {option('gap')}" if run["status"] == "optimal" else f"a longer {option('time_limit')}"
     return (
-        f"{doubt}: an idle line or an unsold product may be the search's doing, and so may what a limit seems worth."
+        f"{doubt}. A better plan might use a line that is idle here or sell a product that is unsold, "
+        "and its limits might be worth other amounts."
         + ("" if run["kind"] == "roll" else f" Try {remedy} before you act on these.")
     )
 
 
 def sweep_caution(cases: list[Record]) -> str | None:
     far = sum(map(is_far, cases))
-    doubt = "may be far from the best, so differences between cases may be the search's doing"
+    doubt = "may be far from the best, so a difference between cases may only mean that one search got further"
     return f"{far:,} of {counted(len(cases), 'case')} {doubt}." if far else None
 
 

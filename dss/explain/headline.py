@@ -48,3 +48,20 @@ def objective_name(run: Record) -> str:
 
 def in_objective(amount: float, run: Record, currency: str | None) -> str:
     return money(amount, None if " " in run["objective"] else currency)
+
+
+def gain_in_words(amount: float, run: Record, currency: str | None, *, at_most: bool = False) -> str:
+    """For example "adds 30 EUR to the profit", or "lowers the cost by 30 EUR"."""
+    size = "at most " * at_most + in_objective(amount, run, currency)
+    return (
+        f"adds {size} to the {objective_name(run)}"
+        if run["sense"] > 0
+        else f"lowers the {objective_name(run)} by {size}"
+    )
+
+
+def gap_meaning(run: Record, currency: str | None) -> str | None:
+    amount = gap_amount(run)
+    if amount is None or not has_gap(run):
+        return None
+    return f"The gap means that no plan can be better than this one by more than {in_objective(amount, run, currency)}."

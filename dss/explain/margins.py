@@ -35,7 +35,7 @@ def loss_makers(rows: Iterable[Record], currency: str | None) -> str | None:
         return None
     worst = losing[0]
     cost, price = (each / worst["quantity"] for each in (worst["revenue"] - worst["margin"], worst["revenue"]))
-    told = f"{shown(worst['material'])} loses {amount_of(-worst['margin'], currency)}"
-    told += f": a unit costs {amount_of(cost, currency)} to serve, and earns {amount_of(price, currency)}."
-    all_lose = amount_of(-sum(row["margin"] for row in losing), currency)
-    return told + f" In all, {counted(len(losing), 'product')} lose {all_lose}." * (len(losing) > 1)
+    told = f"{shown(worst['material'])} makes a loss of {amount_of(-worst['margin'], currency)}"
+    told += f", as each unit costs {amount_of(cost, currency)} to supply and earns {amount_of(price, currency)}."
+    total = amount_of(-sum(row["margin"] for row in losing), currency)
+    return told + f" In all, {counted(len(losing), 'product')} make a loss of {total}." * (len(losing) > 1)

@@ -11,7 +11,7 @@ from dss.database.runs import Reader, Record
 from dss.errors import shown
 from dss.explain.headline import money
 from dss.inputs.values import Inputs, Rows
-from dss.wording import counted
+from dss.wording import joined
 
 
 def states(rows: Rows, read: Reader, column: str = "is_open") -> Values:
@@ -57,9 +57,9 @@ def _moves(rows: Rows, is_open: Values, fixed_cost: Values) -> Iterator[Record]:
 def moves_finding(made: list[Record], currency: str | None) -> str | None:
     if not made:
         return None
-    listed = ", ".join(f"{shown(move['name'])} {move['move']} in period {move['period']}" for move in made[:3])
-    more = f", and there are {counted(len(made) - 3, 'more move')}" if len(made) > 3 else ""
+    listed = [f"{move['move']} {shown(move['name'])} in period {move['period']}" for move in made[:3]]
+    listed += [f"opens or closes {len(made) - 3:,} more"] * (len(made) > 3)
     cost, saves = (sum(move[name] for move in made) for name in ("cost", "saves"))
     effect = f"{'saves' if saves > 0 else 'adds'} {money(abs(saves), currency)} of fixed cost" if saves else ""
     both = " and ".join(filter(None, [f"costs {money(cost, currency)}", effect]))
-    return f"{listed}{more}. That {both}, before any change in transport and sales."
+    return f"The plan {joined(listed)}. That {both}, before any change in transport and sales."

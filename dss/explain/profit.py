@@ -8,7 +8,7 @@ from dss.database.runs import Record
 from dss.errors import shown
 from dss.explain.cell_words import phrase
 from dss.explain.headline import money
-from dss.wording import counted, figure
+from dss.wording import counted
 
 
 def line_totals(profit: Iterable[Record]) -> dict[str, float]:
@@ -23,7 +23,8 @@ def largest_cost(profit: list[Record], run: Record, currency: str | None) -> lis
     if not costs or run["cost"] <= 0:
         return []
     line = max(costs, key=costs.__getitem__)
-    return [f"The largest cost is {line}: {money(costs[line], currency)}, {costs[line] / run['cost']:.0%} of all cost."]
+    share = costs[line] / run["cost"]
+    return [f"The largest cost line is {line}, with {money(costs[line], currency)}, or {share:.0%} of all costs."]
 
 
 def attention_rank(row: Record) -> tuple[bool, float]:
@@ -37,13 +38,18 @@ def attention_rank(row: Record) -> tuple[bool, float]:
 def products_finding(rows: list[Record], currency: str | None) -> str | None:
     if not rows:
         return None
-    first, products = rows[0], len({row["material"] for row in rows})
-    where = phrase("<at {site} ><to {customer} >", first)
-    sold = f"sold {where}".rstrip()
-    state = f"is not {sold}"
+    first = rows[0]
+    sold = f"sold {phrase('<at {site} ><to {customer} >', first)}".rstrip()
+    told = f"{shown(first['material'])} is not {sold}."
     if first["reason"] == "forced":
-        state = f"is {sold} only because a minimum forces it in {counted(first['periods'], 'period')}"
-    pays = first["break_even_price"]
-    price = "" if pays is None else f"; it would pay from {money(pays, currency)}, not at {figure(first['price'])}"
-    more = f" ({products:,} products need attention)" if products > 1 else ""
-    return f"{shown(first['material'])} {state}{price}{more}."
+        forced = f"In {counted(first['periods'], 'period')}"
+        told = f"{forced}, {shown(first['material'])} is {sold} only because a minimum forces it."
+    if (pays := first["break_even_price"]) is not None:
+        told += f" {paying_price(pays, first['price'], currency)}"
+    if (products := len({row["material"] for row in rows})) > 1:
+        told += f" In all, {products:,} products are not sold, or only because of a minimum."
+    return told
+
+
+def paying_price(pays: float, now: float, currency: str | None, price: str = "a price") -> str:
+    return f"It would pay at {price} of {money(pays, currency)} or more, against {money(now, currency)} today."

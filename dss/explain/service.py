@@ -6,10 +6,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from dss.database.runs import Record
+import numpy as np
+
+from dss.database.runs import Reader, Record
 from dss.errors import shown
 from dss.explain.cell_words import phrase
-from dss.wording import amount_of, counted, figure, percent, units_of
+from dss.inputs.values import Inputs
+from dss.wording import amount_of, counted, figure, joined, percent, units_of
 
 KEY = ("site", "material", "customer")
 _SUMS = ("demand", "served", "served_late", "unserved", "demand_value", "unserved_value")
@@ -17,13 +20,25 @@ _SUMS = ("demand", "served", "served_late", "unserved", "demand_value", "unserve
 
 @dataclass(frozen=True)
 class Service:
-    """Rows of run_service. An outlet that is paid to take goods away is no demand, and is left out."""
+    """A plan's rows of run_service. An outlet that is paid to take goods away is no demand, and is left out.
+
+    `optional` has the keys whose shortfall is only market left unsold: no order is missed, and it costs no penalty.
+    """
 
     rows: list[Record]
+    optional: frozenset[tuple[str, ...]] = frozenset()
 
     @classmethod
     def of(cls, rows: Iterable[Record]) -> Service:
         return cls([row for row in rows if row["demand"] > 0 and row["demand_value"] >= 0])
+
+    @classmethod
+    def of_run(cls, read: Reader, inputs: Inputs) -> Service:
+        sales = inputs["sales"]
+        has_penalty = (sales["lost_cost"] > 0) | ~np.isnan(sales["late_cost"])
+        free = {key for key, periods in zip(sales.tuples(*KEY), has_penalty) if not periods.any()}
+        missed = {_key(order) for order in read("orders") if order["status"] != "on_time"}
+        return cls(cls.of(read("service")).rows, frozenset(free - missed))
 
     @classmethod
     def of_results(cls, sales: Iterable[Record], orders: Iterable[Record]) -> Service:
@@ -62,30 +77,50 @@ class Service:
 
     @property
     def shortages(self) -> list[Record]:
-        return [row for row in self.by(*KEY) if row["unserved"] or row["served_late"]]
+        short = (row for row in self.by(*KEY) if row["unserved"] or row["served_late"])
+        return [row | {"is_optional": _key(row) in self.optional} for row in short]
 
     def in_words(self, units: Mapping[str, str | None], currency: str | None) -> str | None:
         """`units` are by material."""
         if (total := self.total) is None:
             return None
-        if not self.shortages:
+        if not (shortages := self.shortages):
             return "The fill rate is 100%: all demand is served on time."
-        rate, missed = percent(total["fill_rate"]), []
-        unit, *others = {units[row["material"]] for row in self.rows}
-        if others and total["demand_value"]:
+        unit, *other_units = {units[row["material"]] for row in self.rows}
+        rate = percent(total["fill_rate"])
+        if other_units and total["demand_value"]:
             rate += f" ({percent(1 - total['unserved_value'] / total['demand_value'])} by value)"
+        amount = None if other_units else units_of(total["unserved"], unit, shortages[0]["material"])
+        worth = amount_of(total["unserved_value"], currency) if total["unserved_value"] else None
+        if all(row["is_optional"] for row in shortages):
+            rest = f"The rest, {amount}," if amount else "The rest"
+            earns = f", and would bring in {worth} before its costs" if worth else ""
+            return (
+                f"The plan sells {rate} of the most that the market would take (the fill rate). "
+                f"{rest} is not on order and carries no penalty{earns}."
+            )
+        missed = []
         if total["unserved"]:
-            material = self.shortages[0]["material"]
-            what = "demand" if others else f"demand for {units_of(total['unserved'], unit, material)}"
-            worth = f" worth {amount_of(total['unserved_value'], currency)}" if total["unserved_value"] else ""
-            missed.append(f"{what}{worth} goes unserved")
+            missed.append(
+                f"demand{f' for {amount}' if amount else ''}{f' worth {worth}' if worth else ''} goes unserved"
+            )
         if total["served_late"]:
             missed.append(f"{percent(total['served_late'] / total['demand'])} of all demand is served late")
+        told = f"The fill rate is {rate}: {', and '.join(missed)}."
+        unserved = [row for row in shortages if row["unserved"]]
+        if unserved and all(row["is_optional"] for row in unserved):
+            told += " What is unserved is not on order and carries no penalty."
+        elif optional := sum(row["unserved_value"] for row in unserved if row["is_optional"]):
+            told += f" Of what is unserved, {amount_of(optional, currency)} is not on order and carries no penalty."
         customers = self.by("customer")
-        worst, who = min(customers, key=lambda row: row["fill_rate"]), ""
+        worst = min(customers, key=lambda row: row["fill_rate"])
         if len(customers) > 1 and worst["unserved"]:
-            who = f" The customer {shown(worst['customer'])} fares worst, with {percent(worst['fill_rate'])}."
-        return f"The fill rate is {rate}: {', and '.join(missed)}.{who}"
+            told += f" The customer {shown(worst['customer'])} fares worst, with {percent(worst['fill_rate'])}."
+        return told
+
+
+def _key(row: Record) -> tuple[str, ...]:
+    return tuple(row[name] for name in KEY)
 
 
 def sale_name(row: Record) -> str:
@@ -104,5 +139,9 @@ def order_service(orders: list[Record]) -> str | None:
         subject = {1: "The order is", 2: "Both orders are"}.get(len(orders), f"All {len(orders):,} orders are")
         return f"{subject} on time."
     words = {"on_time": "on time", "late": "late", "open": "still open at the end", "cancelled": "cancelled"}
-    listed = ", ".join(f"{fates[status]:,} {word}" for status, word in words.items() if fates[status])
-    return f"Of {counted(len(orders), 'order')}: {listed}."
+    listed = [
+        f"{fates[status]:,} {'is' if fates[status] == 1 else 'are'} {word}"
+        for status, word in words.items()
+        if fates[status]
+    ]
+    return f"Of {counted(len(orders), 'order')}, {joined(listed)}."

@@ -41,6 +41,6 @@ def scrap_finding(rows: list[Record], units: Mapping[str, str | None], currency:
         return None
     first, cost = scrapped[0], sum(row["cost"] for row in scrapped)
     others = f" and some of {counted(len(scrapped) - 1, 'other material')}" if scrapped[1:] else ""
-    price = f"; disposal {'costs' if cost > 0 else 'earns'} {money(abs(cost), currency)}" if cost else ""
+    price = f", and the disposal {'costs' if cost > 0 else 'earns'} {money(abs(cost), currency)}" if cost else ""
     amount = units_of(first["scrapped"], units[first["material"]], first["material"])
     return f"The plan scraps {amount} of {shown(first['material'])}{others}{price}."

@@ -13,6 +13,7 @@ from dss.explain.asked import named_periods, named_row, named_sales, sale_in_wor
 from dss.explain.costing.costs import Costs
 from dss.explain.costing.dependents import dependents
 from dss.explain.costing.tree import CUTS, Branch, Tree
+from dss.option_names import option
 from dss.wording import amount_of, counted, percent, period_runs
 
 
@@ -74,7 +75,7 @@ class Tracer:
             return Trace(self._run_id, "backward", f"The plan makes no {lead}{what}{self._when}.")
         root = Tree(self._costs, False, self._min_share).behind(steps, what)
         cost = amount_of(float(self._costs.cost[steps].sum()), self._currency)
-        headline = f"Behind the {what}{self._when}: goods that have cost {cost} in all."
+        headline = f"The goods for the {what}{self._when} have cost {cost} in all."
         return Trace(self._run_id, "backward", headline, root, notes=self._notes(root))
 
     def _forward(self, steps: Index, kind: str, name: str) -> Trace:
@@ -95,7 +96,10 @@ class Tracer:
 
     def _notes(self, root: Branch) -> list[str]:
         cuts = {branch.cut for _, branch in root.walk()}
-        more = {"small": f" (under {percent(self._min_share)}; --min-share sets that)", "limit": " (ask about less)"}
+        more = {
+            "small": f" Shares under {percent(self._min_share)} are not followed; {option('min_share')} sets that.",
+            "limit": " Ask about one period, site or customer to see more.",
+        }
         return [
-            f"The tree is cut where it says so: {why}{more.get(cut, '')}." for cut, why in CUTS.items() if cut in cuts
+            f"The tree is cut where it says “{why}”.{more.get(cut, '')}" for cut, why in CUTS.items() if cut in cuts
         ]

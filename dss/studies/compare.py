@@ -106,7 +106,8 @@ def compare(runs: Sequence[StoredRun], per: str | None) -> Comparison:
         figures.append(
             {"section": section, "figure": name, "values": values, "differences": differences, "percents": percents}
         )
-    base, found = runs[0], Comparison([run.row for run in runs], figures, [], [], largest_shortages(runs, services))
+    base = runs[0]
+    found = Comparison([run.row for run in runs], figures, [], [], largest_shortages(runs, services))
     for run in runs[1:]:
         shared = shared_periods(base, run)
         before, only = (in_periods_of(base, run.snapshot), shared.periods.values()) if shared else (base.inputs, None)

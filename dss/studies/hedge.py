@@ -72,7 +72,8 @@ def hedge(store: Store, job: Job, through: int) -> Hedge:
         return Hedge(failed.row["status"], None, None, None, store_runs(store, [failed.run(job)]))
 
     # Each scenario is solved once more with the shared decisions fixed, which gives it duals of its own.
-    shared, asked = _shared(models[0], values, through), job.options
+    shared = _shared(models[0], values, through)
+    asked = job.options
     job.options = replace(asked, time_limit=0) if clock.interrupted else asked
     plans = [solve(job, inputs, shared, start=values[a:b]) for inputs, a, b in zip(cases, starts, starts[1:])]
     job.options = asked
@@ -183,7 +184,8 @@ def _failure(job: Job, cases: list[Inputs], through: int, status: str) -> Solved
             note += f" In {shown(inputs.scenario)}: {error.problems[0]}."
             break
         if tried.row["status"] == "infeasible":
-            failed, note = tried, f"{note} The cells named clash with the best ones for {shown(cases[0].scenario)}."
+            failed = tried
+            note += f" The cells named clash with the best ones for {shown(cases[0].scenario)}."
             break
     failed.row["message"] = note
     return failed

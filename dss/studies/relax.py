@@ -46,7 +46,8 @@ class Round:
 
 
 def relax(store: Store, job: Job, scenario: str, percent: float, rounds: int) -> list[Round]:
-    tables_hash, name = job.snapshot.hash, scenario
+    tables_hash = job.snapshot.hash
+    name = scenario
     done: list[Round] = []
     before: dict[str, float] = {}
     raised = 0
@@ -68,7 +69,8 @@ def relax(store: Store, job: Job, scenario: str, percent: float, rounds: int) ->
         if not binding:
             progress.notice(f"notice: no sale limit binds after round {number}, so more demand would gain nothing")
             break
-        before, raised = sold, sum(step.get("to_period", 1) - step.get("from_period", 1) + 1 for step in binding)
+        before = sold
+        raised = sum(step.get("to_period", 1) - step.get("from_period", 1) + 1 for step in binding)
         parent, name = name, _free_name(job, f"{scenario[: MAX_NAME_LENGTH - 50]} +{percent:g}% round {number + 1}")
         change = {"scenario": name, "table_name": "sales", "operation": "scale", "value": 1 + percent / 100}
         steps = [change | step | {"step": place} for place, step in enumerate(binding, 1)]
@@ -95,9 +97,11 @@ def _sold(solved: Solved) -> dict[str, float]:
 
 def _binding(solved: Solved) -> Iterator[dict[str, Any]]:
     """Selectors, column and periods of the sale maximums that are worth raising."""
-    model, solution = solved.model, solved.solution
+    model = solved.model
+    solution = solved.solution
     assert solution is not None
-    sales, sold = model.inputs["sales"], solution[model.plan.decisions["sales"][1]]
+    sales = model.inputs["sales"]
+    sold = solution[model.plan.decisions["sales"][1]]
     for column, level in (("max_qty", sold), ("total_max", sold.sum(axis=1, keepdims=True))):
         gains = solution.dual(sales, column)[:, : level.shape[1]] * model.sense > 0
         is_full = model.inputs.whole_units(sales) & (level + 1 > sales[column])  # whole units have no dual

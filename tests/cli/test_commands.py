@@ -31,7 +31,7 @@ def test_the_summary_and_the_json_of_a_run(db, target, monkeypatch):
     done = command("optimize")
     lines = [" ".join(line.split()) for line in done.stdout.splitlines()]
     assert (done.exit_code, done.stderr, lines[0]) == (0, "", "Run 1, scenario 'base': optimal. Profit 30.")
-    assert {"purchases -20", "mill 10 10 100 1", "raise the capacity of mill 0.30 1 10 3"} <= set(lines)
+    assert {"purchases -20", "mill 10 10 100 1", "raise the capacity of mill 0.30 10 3"} <= set(lines)
     assert json.loads(command("optimize", "--json").stdout) == db.query_rows("SELECT * FROM plan_run")[0]
 
 

@@ -4,6 +4,7 @@ from random import Random
 
 import dss
 from tests.oracle.random_data import SCENARIOS, random_tables
+from tests.plants import mill
 from tests.support import fill
 
 BAKE = {"facility": "oven", "activity": "bake"}
@@ -69,3 +70,20 @@ def random_plan(db, seed):
     except dss.DataError:  # some yes/no decision lacks a bound
         return None
     return run if run.has_plan else None
+
+
+BAR = {"material": "bar"}
+# The mill makes 10 bars a period from ore at 2.
+RIVALS = mill(
+    sales=[BAR | {"customer": "big", "price": 5, "max_qty": 8}, BAR | {"customer": "small", "price": 4, "max_qty": 8}],
+    scenarios=[{"scenario": "more"}],
+    scenario_changes=[
+        {"scenario": "more", "step": 1, "table_name": "facilities", "column_name": "max_capacity"}
+        | {"operation": "set", "value": 12}
+    ],
+)
+
+
+def demanding(quantities, **sale):
+    periods = [BAR | {"period": t, "max_qty": most} for t, most in enumerate(quantities, 1)]
+    return mill(len(quantities), sales=[BAR | {"price": 5} | sale], sale_times=periods)

@@ -9,7 +9,7 @@ from dss.explain.gap import may_swap
 from tests.plants import fills_one_period_of
 from tests.support import fill, solved, stopped_at
 
-DOUBT = "an idle line or an unsold product may be the search's doing"
+DOUBT = "A better plan might use a line that is idle here or sell a product that is unsold"
 
 
 def printed(*arguments):
@@ -22,9 +22,9 @@ def printed(*arguments):
     [
         ("optimal", 25, "optimal.", None),
         ("feasible", 25.25, "feasible, gap 1.00% (0.25 EUR).", None),
-        ("optimal", 27.5, "optimal, gap 10.00% (2.50 EUR).", "smaller --gap"),
-        ("feasible", 500, "feasible, gap 1900.00% (475 EUR).", "longer --time-limit"),
-        ("feasible", None, "feasible, not proved to be the best.", "longer --time-limit"),
+        ("optimal", 27.5, "optimal, gap 10.00% (2.50 EUR).", "smaller `gap`"),
+        ("feasible", 500, "feasible, gap 1900.00% (475 EUR).", "longer `time_limit`"),
+        ("feasible", None, "feasible, not proved to be the best.", "longer `time_limit`"),
     ],
 )
 def test_far_from_proof_a_hardly_used_line_is_no_bottleneck(solve, db, capsys, status, bound, said, remedy):
@@ -43,7 +43,7 @@ def test_far_from_proof_a_hardly_used_line_is_no_bottleneck(solve, db, capsys, s
 def test_a_full_line_stays_a_bottleneck(solve, db):
     solve(fills_one_period_of(1))
     told = stopped_at(db, 500).explain()
-    assert DOUBT in told.caution and told.findings[0].startswith("Raising the capacity of mill by 1% adds 0.30 EUR")
+    assert DOUBT in told.caution and "adds 3 EUR to the profit for each extra unit" in told.findings[0]
 
 
 def test_a_plan_that_earns_nothing_has_a_gap_in_money_alone(solve, db):
@@ -61,7 +61,7 @@ def test_explain_and_compare_print_the_gaps(sqlite_db):
     assert {
         "gap 5.00 5.00",
         "gap, % 20.00 20.00",
-        "The difference lies within the gaps, so it may be the search's doing.",
+        "The difference lies within the gaps, so it may only mean that one search got further than the other.",
     } <= set(printed("compare", 1, 2))
 
 

@@ -1,32 +1,11 @@
-"""Who goes short, and why."""
-
-import json
+"""Who goes short."""
 
 import pytest
-from pyomo.environ import Constraint
 
-import dss
 from dss.explain.service import Service
-from tests.explain.plants import random_plan
+from tests.explain.plants import BAR, RIVALS, demanding, random_plan
 from tests.plants import mill
-from tests.support import fill, run_dss, solved
-
-BAR = {"material": "bar"}
-CAPACITY = "facilities [facility='mill'] max_capacity = 10 in period 1"
-# The mill makes 10 bars a period from ore at 2.
-RIVALS = mill(
-    sales=[BAR | {"customer": "big", "price": 5, "max_qty": 8}, BAR | {"customer": "small", "price": 4, "max_qty": 8}],
-    scenarios=[{"scenario": "more"}],
-    scenario_changes=[
-        {"scenario": "more", "step": 1, "table_name": "facilities", "column_name": "max_capacity"}
-        | {"operation": "set", "value": 12}
-    ],
-)
-
-
-def demanding(quantities, **sale):
-    periods = [BAR | {"period": t, "max_qty": most} for t, most in enumerate(quantities, 1)]
-    return mill(len(quantities), sales=[BAR | {"price": 5} | sale], sale_times=periods)
+from tests.support import fill, run_dss
 
 
 def service(db):
@@ -69,7 +48,8 @@ def test_the_summary_comparison_and_sweep_name_the_shortage(sqlite_db):
     fill(sqlite_db, RIVALS)
     summary = run_dss("optimize", "--db", sqlite_db.name).stdout
     assert (
-        "The fill rate is 62.5%: demand for 6 units worth 24 goes unserved. The customer 'small' fares worst, with 25%."
+        "The plan sells 62.5% of the most that the market would take (the fill rate). The rest, 6 units, "
+        "is not on order and carries no penalty, and would bring in 24 before its costs."
     ) in summary
     assert ["bar", "to", "small", "8", "6", "24", "25%"] in map(str.split, summary.splitlines())
     found = sqlite_db.compare("base", "more")
@@ -84,79 +64,16 @@ def test_the_summary_comparison_and_sweep_name_the_shortage(sqlite_db):
     ]
 
 
-def test_limits_that_are_used_for_something_better(solve):
-    run = solve(RIVALS)
-    assert run.explain_sale("bar", customer="big").status == "served"
-    told = run.explain_sale("bar", customer="small")
-    assert (
-        told.headline == "The sale of 'bar' to 'small' has a demand of 8 units, of which 6 are not served, in period 1."
-    )
-    assert told.findings == [
-        f"These limits are used for something better: {CAPACITY}.",
-        "Serving 6 units more would cost 6 of profit.",
-        "These would go short instead: 6 units of bar to big.",
-        "It would pay from 5, not at 4.",
-        "Profit would change in: sales -6.",
-    ]
-    assert run.explain_sale("bar").findings == [f"It cannot all be served on time, because of: {CAPACITY}."]
+def test_demand_is_unserved_only_where_it_is_ordered_or_has_a_penalty(solve):
+    def said(**tables):
+        return next(each for each in solve(RIVALS | tables).explain().findings if "fill rate" in each)
 
-
-def test_more_than_can_be_made_is_served_as_far_as_it_can_be(solve):
     big, small = RIVALS["sales"]
-    told = solve(RIVALS | {"sales": [big, small | {"max_qty": 15}]}).explain_sale("bar", customer="small")
-    assert told.findings[0] == f"It cannot all be served on time, because of: {CAPACITY}."
-    assert "Serving 8 units more would cost 8 of profit." in told.findings
-
-
-@pytest.mark.parametrize(
-    ("sale", "setup_cost", "pays"), [({}, 0, "2"), ({"lost_cost": 0.25}, 0, "1.75"), ({}, 6, "3.50")]
-)
-def test_demand_that_does_not_pay(solve, sale, setup_cost, pays):
-    tables = demanding([4], price=1, **sale)
-    tables["activities"] = [tables["activities"][0] | {"setup_cost": setup_cost}]
-    assert solve(tables).explain_sale("bar").findings[0] == f"It does not pay: it would from {pays}, not at 1."
-
-
-def test_demand_that_cannot_get_there_in_time(solve):
-    arcs = [{"origin": "main", "destination": "port", "material": "bar", "lead_time": 1}]
-    run = solve(mill(2, arcs=arcs, sales=[BAR | {"site": "port", "price": 5, "max_qty": 3}]))
-    assert run.explain_sale("bar").findings == [
-        "No route can bring 'bar' to 'port' before period 2, so 3 units cannot get there in time."
-    ]
-    assert run.explain_sale("bar", period=2).status == "served"
-
-
-def test_demand_that_is_cheaper_to_keep_waiting(solve):
-    # Overtime for 2 bars costs 6, and their waiting 2.
-    tables = demanding([12, 0], late_cost=1)
-    tables["facilities"] = [tables["facilities"][0] | {"vendor_cost": 3}]
-    told = solve(tables).explain_sale("bar", period=1)
-    assert told.headline.endswith("of which 2 are not served on time, in period 1.")
-    assert told.findings[:2] == [
-        "It does not pay to be on time.",
-        "Serving 2 units more on time would cost 4 of profit.",
-    ]
-
-
-def test_with_own_rules_the_duals_answer(solve):
-    def rules(m):
-        m.mine = Constraint(expr=m.buy["main", "ore", "market", 1] <= 9)
-
-    told = solve(demanding([4], price=1), rules=rules).explain_sale("bar")
-    assert "a first unit would from 2, not at 1" in told.findings[0] and "own rules" in told.notes[0]
-
-
-def test_what_has_no_shortage_to_explain(solve):
-    assert solve(mill(sales=[BAR])).explain_sale("bar").status == "no_demand"
-    run = solve(mill(sales=[], orders=[BAR | {"order_id": "a", "due_period": 1, "quantity": 1}]))
-    with pytest.raises(dss.DataError, match="it has orders, such as --order 'a'"):
-        run.explain_sale("bar")
-    assert solve(mill(sales=[BAR | {"min_qty": 12}])).explain_sale("bar").status == "infeasible"
-
-
-def test_the_command(sqlite_db):
-    solved(fill(sqlite_db, RIVALS))
-    asked = ("--sale", "bar", "--site", "main", "--customer", "small", "--period", 1)
-    assert json.loads(run_dss("explain", *asked, "--json", "--db", sqlite_db.name).stdout)["status"] == "short"
-    assert run_dss("explain", "--period", 1, "--db", sqlite_db.name).returncode == 2
-    assert len(sqlite_db.runs()) == 1
+    owed = (
+        "The fill rate is 62.5%: demand for 6 units worth 24 goes unserved. The customer 'small' fares worst, with 25%."
+    )
+    assert said(sales=[big, small | {"lost_cost": 0.5}]) == owed
+    order = BAR | {"order_id": "a", "customer": "small", "due_period": 1, "quantity": 8, "price": 4, "late_cost": 0}
+    assert said(sales=[big], orders=[order]) == owed
+    stall = BAR | {"customer": "stall", "price": 3, "max_qty": 5}
+    assert "Of what is unserved, 15 is not on order and carries no penalty." in said(sales=[big, stall], orders=[order])

@@ -34,7 +34,7 @@ def test_the_chain_behind_an_order(solve):
         (3, "opening_stock", "flour", 16, [1]),
     ]
     assert [branch.unit_cost for _, branch in traced.root.walk()] == pytest.approx([3.7, 3.7, 3, 1.2, 0.6])
-    assert (traced.notes, traced.headline) == ([], "Behind the order A: goods that have cost 148 in all.")
+    assert (traced.notes, traced.headline) == ([], "The goods for the order A have cost 148 in all.")
 
 
 def test_who_depends_on_a_supplier_and_on_a_facility(solve):
@@ -136,9 +136,9 @@ def test_the_first_level_adds_up_to_the_delivery_in_random_plans(sqlite_db):
 @pytest.mark.parametrize(
     ("asked", "error", "cause"),
     [
-        ({}, dss.UsageError, "give one of"),
-        ({"order": "A", "sale": "bread"}, dss.UsageError, "give one of"),
-        ({"order": "A", "site": "shop"}, dss.UsageError, "go with --sale"),
+        ({}, dss.UsageError, "exactly one of"),
+        ({"order": "A", "sale": "bread"}, dss.UsageError, "exactly one of"),
+        ({"order": "A", "site": "shop"}, dss.UsageError, "go with `sale`"),
         ({"order": "A", "min_share": 5}, dss.UsageError, "fraction"),
         ({"order": "B"}, dss.DataError, "had no order 'B'"),
         ({"sale": "bred"}, dss.DataError, "did you mean 'bread'"),

@@ -37,7 +37,7 @@ def test_a_limit_has_a_value_a_dual_and_a_range(solve):
     assert results(run) == {("cap", "1"): approx((13, 1.5)), ("cap", "2"): approx((21, 0))}
     (limit,) = [row for row in run.records("limits") if row["rule"]]
     assert (limit["index"], limit["column_name"], limit["range_low"], limit["range_high"]) == ("1", "upper", 1, 21)
-    assert "Raising the upper limit of own rule cap 1 by 1% adds 0.20" in " ".join(run.explain().findings)
+    assert "Raising the upper limit of own rule cap 1 adds 1.50 to the profit" in " ".join(run.explain().findings)
     assert "own rule cap 1" in run.report().read_text(encoding="utf-8")
 
 
@@ -136,7 +136,7 @@ def test_a_conflict_names_the_rule(solve):
     clashing = [row for row in run.records("conflicts") if row["in_conflict"]]
     assert run.status == "infeasible" and cells(clashing) == ["facilities.max_capacity", "rules.lower"]
     assert [(row["rule"], row["suggested_value"]) for row in clashing if row["suggested_value"]] == [("mine", 10)]
-    assert "rules [rule='mine'] lower = 12" in run.explain().findings[0]
+    assert "own rule mine (rules.lower) is 12" in run.explain().findings[0]
     assert "own rule mine" in run.report().read_text(encoding="utf-8")
 
 

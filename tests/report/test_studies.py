@@ -31,11 +31,13 @@ def test_far_from_proof_the_page_warns_and_advises_no_capacity(show, sqlite_db):
     solved(fill(sqlite_db, fills_one_period_of(4)))
     solved(sqlite_db, scenario="dear")
     page = show(sqlite_db, against=1)
-    assert "capacity of mill" in page.inner_text("body") and "search's doing" not in page.inner_text("body")
+    assert "capacity of mill" in page.inner_text("body") and "far from the best" not in page.inner_text("body")
     stopped_at(sqlite_db, 70)
     page = show(sqlite_db, against=1)
     assert page.inner_text("#gap").startswith("Gap 100.00% (35 EUR)")
-    assert "an idle line or an unsold product may be the search's doing" in page.inner_text("#caution")
+    assert "A better plan might use a line that is idle here or sell a product that is unsold" in page.inner_text(
+        "#caution"
+    )
     assert "smaller than the gap" in page.inner_text("#comparison .notice")
     assert "capacity of mill" not in page.inner_text("body").lower() and "A dot marks" not in page.inner_text("body")
 

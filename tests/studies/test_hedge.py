@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 import dss
-from tests.plants import SEEDS, mill, step
+from tests.plants import LOSING, SEEDS, by_period, change, changed, mill, step
 from tests.support import fill
 
 EVEN = [{"scenario": "low", "probability": 1}, {"scenario": "high", "probability": 1}]
@@ -48,3 +48,17 @@ def test_scenarios_that_no_first_stage_suits(sqlite_db):
 def test_what_cannot_be_hedged_is_refused(sqlite_db, tables, through, words):
     with pytest.raises(dss.DataError, match=words):
         fill(sqlite_db, tables).hedge(through)
+
+
+def test_hedging_shares_what_is_open(sqlite_db):
+    """Nothing sells in period 1. Knowing, `low` would close then, and `high` gains 140 in all by staying."""
+    scenarios = [{"scenario": name, "probability": 1} for name in ("low", "high")]
+    tables = by_period(LOSING, "sales.max_qty", {1: 0}) | {"scenarios": scenarios}
+    hedged = fill(sqlite_db, tables | {"scenario_changes": [step(1, "sales.price", "set", 15, "high")]}).hedge(1, gap=0)
+    assert (hedged.expected_value, hedged.evpi) == approx(((140 - 45) / 2, 40 / 2))
+
+
+def test_a_site_that_cannot_close_in_one_scenario_stays_open_in_all(sqlite_db):
+    scenarios = [{"scenario": name, "probability": 1} for name in ("base", "s")]
+    tables = changed(LOSING, change("sites.close_cost", "set", None)) | {"scenarios": scenarios}
+    assert fill(sqlite_db, tables).hedge(1, gap=0).expected_value == approx((-10 - 5 - 30) / 2)

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from dss.cli.output import say, say_table
+from dss.wording import with_dates
 
 if TYPE_CHECKING:
     from dss.api.run import Run
     from dss.database.runs import Record
 
-_LISTED, _STEPS = 8, 6
+_LISTED = 8
+_STEPS = 6
 
 
 def print_decisions(run: Run) -> None:
@@ -20,7 +22,8 @@ def print_decisions(run: Run) -> None:
     from dss.explain.opening import moves
     from dss.explain.shelf_life import perishables
 
-    inputs, read = run.inputs, run.records
+    inputs = run.inputs
+    read = run.records
     made = [(f"{m['name']} {m['move']}", m["period"], m["cost"], m["saves"]) for m in moves(inputs, read)]
     _table(("opening and closing", "period", "cost", "fixed cost saved"), made)
     lines = [(s["facility"], len(s["changeovers"]), s["time"], s["cost"], _chain(s)) for s in sequences(inputs, read)]
@@ -31,7 +34,11 @@ def print_decisions(run: Run) -> None:
     ]
     _table(("ages and scrap", "shelf life", "mean age", "oldest", "scrapped", "cost"), aged)
     if covered := covers(inputs, read):
-        say("", cover_finding(covered) or "Every stock has its cover in every period.")
+        say(
+            "",
+            with_dates(cover_finding(covered, run.units.materials) or "", run.dates)
+            or "Every stock has its cover in every period.",
+        )
 
 
 def _table(header: tuple[str, ...], rows: Sequence[Sequence[object]]) -> None:
@@ -39,7 +46,7 @@ def _table(header: tuple[str, ...], rows: Sequence[Sequence[object]]) -> None:
         say()
         say_table(header, rows[:_LISTED])
     if rows[_LISTED:]:
-        say(f"... and {len(rows) - _LISTED:,} more; `dss report` shows all")
+        say(f"There are {len(rows) - _LISTED:,} more; `dss report` shows them all.")
 
 
 def _chain(sequence: Record) -> str:

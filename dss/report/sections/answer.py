@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dss.database.runs import Record
-from dss.explain.cell_words import described, in_words
+from dss.explain.cell_words import described
 from dss.explain.gap import has_gap
 from dss.explain.headline import gap_in_words, objective_name
 from dss.report.stored import Section, StoredPlan, listing
@@ -29,9 +29,6 @@ def answer(plan: StoredPlan) -> Section:
     told = plan.explanation()
     findings = told.findings
     warnings = run.warnings()
-    for row in told.conflicts:
-        if any(row["cell"] in finding for finding in findings):
-            findings = [finding.replace(row["cell"], f"the {in_words(row)}") for finding in findings]
     return {
         "title": run.setting("title") or "Production plan",
         "run": run.row,

@@ -16,7 +16,7 @@ def cover(plan: StoredPlan) -> Section | None:
     needed = plan.grid("stocks", "cover_needed")
     listed = [row | {"when": plan.when(row["short"]), "worst": plan.periods[row["period"] - 1]} for row in rows]
     return {
-        "lead": plan.as_on_axes(cover_finding(rows) or "Every stock has its cover in every period."),
+        "lead": plan.as_on_axes(cover_finding(rows, plan.units) or "Every stock has its cover in every period."),
         "each": [
             {"name": phrase("{material}< at {site}>", row), "unit": plan.units[row["material"]]}
             | {"stock": held[at], "needed": needed[at]}

@@ -13,7 +13,7 @@ _GROUPS = {"Sale": KEY, "Customer": ("customer",), "Product": ("material",), "Si
 
 
 def service(plan: StoredPlan) -> Section | None:
-    served = Service.of(plan.rows("service"))
+    served = Service.of_run(plan.rows, plan.inputs)
     if served.total is None:
         return None
     groups = {title: served.by(*names) for title, names in _GROUPS.items()} if served.shortages else {}

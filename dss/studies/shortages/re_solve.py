@@ -9,7 +9,7 @@ from dataclasses import replace
 from dss.database.runs import Record
 from dss.errors import shown
 from dss.explain.cell_words import name_of
-from dss.explain.conflicts import clash_lines
+from dss.explain.conflicts import MOST_NAMED, clauses, first_of, named_cells
 from dss.explain.headline import in_objective, money, objective_name
 from dss.explain.profit import line_totals
 from dss.inputs.values import Inputs
@@ -25,10 +25,14 @@ _SECONDS = 30.0
 
 
 class ReSolve:
-    """`through` is the last period whose decisions the run had fixed, or 0. Each solve has `seconds`."""
+    """A stored run, ready to be solved again with other inputs.
+
+    `through` is the last period whose decisions the run had fixed, or 0. Each solve has `seconds`.
+    """
 
     def __init__(self, run: StoredRun) -> None:
-        self.run, asked = run, json.loads(run.options)
+        self.run = run
+        asked = json.loads(run.options)
         self.through: int = asked.get("frozen_through") or asked.get("hedged_through") or 0
         self.seconds = max(_SECONDS, round(2 * run.solve_seconds))
         self._decisions = DECISIONS if "frozen_through" in asked else SHARED
@@ -66,7 +70,7 @@ class ReSolve:
             for line, change in sorted(changes.items(), key=lambda each: -abs(each[1]))
             if abs(change) > 1e-3 * self.loss(forced)
         )
-        return [f"Profit would change in: {listed}."] * bool(listed)
+        return [f"These lines of the profit would change: {listed}."] * bool(listed)
 
     def worse_orders(self, forced: Solved) -> list[str]:
         fates = {order["order_id"]: order for order in self.run.records("orders")}
@@ -90,12 +94,11 @@ class ReSolve:
             for more, row in zip(rise, limits)
         ]
         ranked = sorted(range(len(limits)), key=steps.__getitem__)
-        return clash_lines(limits[place] for place in ranked if rise[place] > least)[:3]
+        tighter = (limits[place] for place in ranked if rise[place] > least)
+        return clauses(named_cells(tighter, self.run.units))[:MOST_NAMED]
 
-
-def conflicts_of(forced: Solved, is_forced: Callable[[Record], bool]) -> tuple[list[Record], str]:
-    """The cells in the way, without those that were forced; and the end of a sentence that names them."""
-    cells = [{"cell": name_of(cell), **cell} for cell in forced.records("conflicts") if not is_forced(cell)]
-    clashing = clash_lines(cell for cell in cells if cell["in_conflict"])
-    more = f"; and {len(clashing) - 3} more" if len(clashing) > 3 else ""
-    return cells, f", because of: {'; '.join(clashing[:3])}{more}." if clashing else "."
+    def conflicts(self, forced: Solved, is_forced: Callable[[Record], bool]) -> tuple[list[Record], str]:
+        """The cells in the way, without those that were forced; and the end of a sentence that names them."""
+        cells = named_cells((cell for cell in forced.records("conflicts") if not is_forced(cell)), self.run.units)
+        clashing = clauses(cell for cell in cells if cell["in_conflict"])
+        return cells, f", because {first_of(clashing)}." if clashing else "."

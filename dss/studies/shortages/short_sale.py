@@ -13,13 +13,13 @@ from dss.database.runs import Record
 from dss.errors import shown
 from dss.explain.asked import named_periods, named_sales, sale_in_words
 from dss.explain.findings import Explanation
-from dss.explain.headline import money
+from dss.explain.profit import paying_price
 from dss.explain.service import sale_name
 from dss.inputs.reach import Reach
 from dss.model.money import discounts
 from dss.planning.solved import Solved
 from dss.planning.stored import StoredRun
-from dss.studies.shortages.re_solve import ReSolve, conflicts_of
+from dss.studies.shortages.re_solve import ReSolve
 from dss.wording import figure, period_runs, period_span, some_of, units_of
 
 _PRICED = ("profit", "discounted_profit")
@@ -33,20 +33,28 @@ def explain_sale(
     chosen[named_sales(inputs, run.run_id, material, site, customer)] = named_periods(inputs, run.run_id, period)
     what = f"sale of {sale_in_words(shown(material), site and shown(site), customer and shown(customer))}"
     if not run.has_plan:
-        return replace(run.explain(), notes=[f"With no plan, the {what} has no fate to explain."])
+        return replace(run.explain(), notes=[f"This run has no plan, so it says nothing about the {what}."])
     what += "" if period is None else f" in {_periods(chosen)}"
     return _Shortage(run, chosen, material).explained(what)
 
 
 class _Shortage:
-    """Arrays are sales x periods. `short` is what is not sold in the period in which it is asked for."""
+    """The chosen sales of one material, and what the plan leaves unserved of them.
+
+    Arrays are sales x periods. `short` is what is not sold in the period in which it is asked for.
+    """
 
     def __init__(self, run: StoredRun, chosen: Mask, material: str) -> None:
-        self.run, self.again, self.inputs, self.sales = run, ReSolve(run), run.inputs, run.inputs["sales"]
+        self.run = run
+        self.again = ReSolve(run)
+        self.inputs = run.inputs
+        self.sales = run.inputs["sales"]
         self.amount = partial(units_of, unit=run.units.materials[material], material=material)
         self.currency = run.units.currency
-        self.chosen, self.has_demand = chosen, chosen & np.isfinite(self.sales["max_qty"])
-        self.grid, self.sold = run.costs.goods.grid, run.costs.goods.grid("sales")
+        self.chosen = chosen
+        self.has_demand = chosen & np.isfinite(self.sales["max_qty"])
+        self.grid = run.costs.goods.grid
+        self.sold = self.grid("sales")
         self.demand = np.where(self.has_demand, self.sales["max_qty"], 0)
         self.short = _beyond_noise(self.demand - self.sold, self.demand)
 
@@ -67,7 +75,7 @@ class _Shortage:
             f", in {_periods(self.short > 0)}.",
         )
         if caught_up:
-            told.headline += f" {figure(caught_up)} are served late."
+            told.headline += f" Of those, {figure(caught_up)} are served late."
         wanted = self._within_reach(told)
         if (wanted > self.sold * (1 + 1e-9)).any():
             self._try_serving(told, wanted)
@@ -75,8 +83,10 @@ class _Shortage:
 
     def _within_reach(self, told: Explanation) -> Values:
         """The demand that another plan might serve. Says why the rest cannot be."""
-        period, first = np.arange(self.inputs.periods), Reach(self.inputs).first_of(self.sales)
-        too_early, fixed = period < first[:, None], period < self.again.through
+        period = np.arange(self.inputs.periods)
+        first = Reach(self.inputs).first_of(self.sales)
+        too_early = period < first[:, None]
+        fixed = period < self.again.through
         routes: dict[tuple[str, str, float], float] = {}
         for row in np.flatnonzero((self.short * too_early).any(axis=1)).tolist():
             key = self.sales.names["site"][row], self.sales.names["material"][row], first[row]
@@ -98,11 +108,11 @@ class _Shortage:
     def _try_serving(self, told: Explanation, wanted: Values) -> None:
         if self.again.why_not:
             told.findings += self._first_unit(self.short > 0)
-            told.notes = [f"More is not known: {self.again.why_not}."]
+            told.notes = [f"No more can be said: {self.again.why_not}."]
             return
         forced = self._forcing(wanted)
         if forced.row["status"] == "infeasible":
-            told.conflicts, because = conflicts_of(forced, lambda cell: self._is_own(cell, "min_qty"))
+            told.conflicts, because = self.again.conflicts(forced, lambda cell: self._is_own(cell, "min_qty"))
             told.findings.append(f"It cannot all be served on time{because}")
             wanted = self._most(wanted)
             if not _beyond_noise(wanted.sum() - np.minimum(self.sold, self.demand)[wanted > 0].sum(), wanted.sum()):
@@ -110,7 +120,7 @@ class _Shortage:
             forced = self._forcing(wanted)
         if forced.solution is None:
             told.findings += self._first_unit(self.short > 0)
-            told.findings.append(f"No plan that serves it was found within {self.again.seconds:g} s.")
+            told.findings.append(f"No plan that serves it was found within {self.again.seconds:g} seconds.")
         else:
             told.findings += self._trade_off(forced)
 
@@ -122,7 +132,8 @@ class _Shortage:
     def _most(self, wanted: Values) -> Values:
         """As much of it as can be served on time, found by making a shortage dearer than anything else."""
         inputs = self.inputs.copy()
-        sales, duals = inputs["sales"], [abs(row["dual"] or 0) for row in self.run.records("balances")]
+        sales = inputs["sales"]
+        duals = [abs(row["dual"] or 0) for row in self.run.records("balances")]
         dear = 1e3 * max(1, np.abs(sales["price"]).max(), sales["lost_cost"].max(), *duals) * (wanted > 0)
         sales["price" if self.run.objective == "revenue" else "lost_cost"][:] += dear
         sales["late_cost"][:] += dear
@@ -146,24 +157,22 @@ class _Shortage:
         ] + [f"order {order_id}" for order_id in self.again.worse_orders(forced)]
         others = [f"These would go short instead: {some_of(instead, 5)}."] * bool(instead)
         if loss <= 0:
-            best = " This run is not the best plan." if loss < 0 else " A lost_cost or a min_qty would make that so."
+            best = (
+                " This run is not the best plan."
+                if loss < 0
+                else " Give the sale a lost_cost or a min_qty to have it served."
+            )
             return [f"{serving} could be served at no loss.{best}", *others]
         price = [] if only_sooner else self._paying_price(more, loss)
         cost = f"Serving {serving} would cost {self.again.loss_in_words(forced)}."
         limits = self.again.tightened(forced, _upstream_of(forced, self.has_demand))
+        changes = self.again.profit_changes(forced)
         if instead or (limits and self._ends_with_less_stock(forced)):
-            why = f"These limits are used for something better: {'; '.join(limits)}."
-            why = why if limits else "What it needs is used for something better."
-            return [
-                why,
-                cost,
-                *others,
-                *(f"It would pay {each}." for each in price),
-                *self.again.profit_changes(forced),
-            ]
-        why = f"It does not pay{' to be on time' * only_sooner}" + "".join(f": it would {each}" for each in price) + "."
-        dearer = [f"What makes it dear: {'; '.join(limits)}."] * bool(limits)
-        return [why, cost, *dearer, *self.again.profit_changes(forced)]
+            scarce = f": {'; '.join(limits)}" if limits else ""
+            return [f"What it needs earns more in another use{scarce}.", cost, *others, *price, *changes]
+        why = " ".join([f"It does not pay to serve it{' on time' * only_sooner}.", *price])
+        dearer = [f"It is dear because {'; '.join(limits)}."] * bool(limits)
+        return [why, cost, *dearer, *changes]
 
     def _of_sale(self, quantity: float, row: int) -> str:
         key = self.sales.key(row)
@@ -181,8 +190,8 @@ class _Shortage:
             return []
         prices = self.sales["price"][weights > 1e-9 * weights.max()]
         now = float((self.sales["price"] * weights).sum() / weights.sum())
-        average = "an average price of " if prices.min() < prices.max() else ""
-        return [f"from {average}{money(now + loss / weights.sum(), self.currency)}, not at {figure(now)}"]
+        price = "an average price" if prices.min() < prices.max() else "a price"
+        return [paying_price(now + loss / weights.sum(), now, self.currency, price)]
 
     def _first_unit(self, where: Mask) -> list[str]:
         """What the run's own duals say, where they do."""
@@ -191,8 +200,8 @@ class _Shortage:
         if np.isinf(lacking).all():
             return []
         row, period = np.unravel_index(lacking.argmin(), lacking.shape)
-        at = f"{money(pays[row, period], self.currency)}, not at {figure(price[row, period])}"
-        return [f"It does not pay: in period {period + 1}, where it comes nearest, a first unit would from {at}."]
+        nearest = f"It does not pay to serve it, though a first unit comes nearest to paying in period {period + 1}."
+        return [f"{nearest} {paying_price(pays[row, period], price[row, period], self.currency)}"]
 
     def _is_own(self, cell: Record, column: str) -> bool:
         if (cell["table_name"], cell["column_name"]) != ("sales", column):

@@ -14,6 +14,7 @@ from dss.database.snapshot import keep_snapshot, kept_snapshot, read_snapshot
 from dss.database.store import Store
 from dss.errors import DataError, UsageError
 from dss.limits import MAX_SWEEP_AXES
+from dss.option_names import for_caller, option
 from dss.planning.job import Job
 from dss.schema import RECORD_TABLES
 from dss.solver.options import Options
@@ -79,7 +80,9 @@ def resume(store: Store, sweep_id: int, count: int | None, scheduler: str | None
 
 def _client(stack: ExitStack, count: int | None, scheduler: str | None) -> Any:
     if count is not None and (scheduler or not 1 <= count <= 1024):
-        raise UsageError("--workers takes a number from 1 to 1024, and does not go with --scheduler")
+        raise UsageError(
+            f"{option('workers')} takes a number from 1 to 1024, and does not go with {option('scheduler')}"
+        )
     return stack.enter_context(workers.cluster(scheduler)) if scheduler else None
 
 
@@ -87,7 +90,7 @@ def _finish(store: Store, sweep_id: int, grid: Grid, count: int | None, client: 
     stored = {case["case_no"] for case in _cases(store, sweep_id, grid)}
     missing = [case for case in grid.path() if case not in stored]
     rows = workers.on_cluster(grid, missing, client) if client else workers.on_this_machine(grid, missing, count)
-    go_on = f"`dss sweep --resume {sweep_id}` goes on with the cases that are not stored yet"
+    go_on = f"a sweep with {option('resume', sweep_id)} goes on with the cases that are not stored yet"
     try:
         with closing(rows):
             for done in range(len(stored), len(grid)):
@@ -98,7 +101,7 @@ def _finish(store: Store, sweep_id: int, grid: Grid, count: int | None, client: 
     except KeyboardInterrupt:
         raise KeyboardInterrupt(f"interrupted; {go_on}") from None
     except DataError as error:
-        raise type(error)(f"{error}. {go_on}") from None
+        raise type(error)(f"{error}; {go_on}") from None
     return Sweep(sweep_id, _cases(store, sweep_id, grid))
 
 
@@ -108,6 +111,7 @@ def _cases(store: Store, sweep_id: int, grid: Grid) -> list[Record]:
     for row in rows:
         for axis in range(1, MAX_SWEEP_AXES + 1):
             del row[f"value_{axis}"]
+        row["message"] = row["message"] and for_caller(row["message"])
         row["measures"] = json.loads(row["measures"] or "{}")
         row["shortages"] = json.loads(row["shortages"] or "[]")
     names = [axis.name for axis in grid.axes]

@@ -23,6 +23,7 @@ from dss.inputs.cells import fault
 from dss.inputs.checks import in_scenario
 from dss.inputs.values import read_values
 from dss.limits import MAX_SWEEP_AXES, MAX_SWEEP_CASES
+from dss.option_names import called_from, option
 from dss.planning.job import Job
 from dss.planning.solving import solve
 from dss.schema import INPUT_TABLES, LINES
@@ -82,7 +83,7 @@ class Grid:
 
 def read_axes(texts: Sequence[str], snapshot: Snapshot, scenario: str) -> list[Axis]:
     if not 1 <= len(texts) <= MAX_SWEEP_AXES:
-        raise UsageError(f"a sweep takes --vary {_FORM}, from 1 to {MAX_SWEEP_AXES} times")
+        raise UsageError(f"a sweep needs from 1 to {MAX_SWEEP_AXES} axes in {option('vary')}, each as {_FORM}")
     axes = [_axis(text) for text in texts]
     if (cases := math.prod(len(axis.values) for axis in axes)) > MAX_SWEEP_CASES:
         raise UsageError(f"the grid has {cases:,} cases; the limit is {MAX_SWEEP_CASES:,}")
@@ -101,11 +102,12 @@ def read_axes(texts: Sequence[str], snapshot: Snapshot, scenario: str) -> list[A
 def _axis(text: str) -> Axis:
     parts = re.fullmatch(r"(-?\d+(?:\+-?\d+)*)\.(\w+)=(.+)", text.replace(" ", ""))
     if not parts:
-        raise UsageError(f"--vary {shown(text)} must have the form {_FORM}")
+        raise UsageError(f"{option('vary')} is {shown(text)}, but must have the form {_FORM}")
     steps, column, listed = parts.groups()
     if column not in _COLUMNS:
         raise UsageError(
-            f"--vary takes the columns {', '.join(_COLUMNS)}, not {shown(column)}{did_you_mean(column, _COLUMNS)}"
+            f"{option('vary')} takes the columns {', '.join(_COLUMNS)}, "
+            f"not {shown(column)}{did_you_mean(column, _COLUMNS)}"
         )
     declared = INPUT_TABLES["scenario_changes"][column]
     try:
@@ -113,17 +115,19 @@ def _axis(text: str) -> Axis:
     except UsageError:
         raise
     except (ValueError, OverflowError):
-        raise UsageError(f"--vary {shown(text)} must have the form {_FORM}, with numbers") from None
+        raise UsageError(f"{option('vary')} is {shown(text)}, but must have the form {_FORM}, with numbers") from None
     for value in values:
         if cause := fault(declared, value):
-            raise UsageError(f"--vary {steps}.{column}: {cause}")
+            raise UsageError(f"{steps}.{column} in {option('vary')}: {cause}")
     return Axis(f"{steps}.{column}", [int(value) for value in values] if declared.kind == "whole" else values)
 
 
 def _spaced(listed: str, whole: bool) -> list[float]:
     first, last, count = listed.split(":")
     if not 1 <= int(count) <= MAX_SWEEP_CASES:
-        raise UsageError(f"--vary takes a COUNT from 1 to the limit of {MAX_SWEEP_CASES:,} cases, not {count}")
+        raise UsageError(
+            f"{option('vary')} takes a COUNT from 1 to the limit of {MAX_SWEEP_CASES:,} cases, not {count}"
+        )
     with np.errstate(invalid="ignore"):
         values = [float(f"{value:.12g}") for value in np.linspace(float(first), float(last), int(count))]
     if whole and any(value % 1 for value in values):
@@ -132,6 +136,7 @@ def _spaced(listed: str, whole: bool) -> list[float]:
     return values
 
 
+@called_from("command_line")  # its message is stored
 def solve_case(grid: Grid, case_no: int) -> Record:
     """The case's row of sweep_cases."""
     started = time.perf_counter()
@@ -158,7 +163,8 @@ def solve_case(grid: Grid, case_no: int) -> Record:
         for name in ("status", "objective_value", "profit", "revenue", "cost", "bound", "gap")
     }
     if solved.solution is not None:
-        lines, fates = line_totals(solved.records("profit")), Counter(solved.results["result_orders"]["status"])
+        lines = line_totals(solved.records("profit"))
+        fates = Counter(solved.results["result_orders"]["status"])
         measures: Counter[str] = Counter()
         for measure in solved.records("measures"):
             measures[measure["measure"]] += measure["quantity"]

@@ -17,6 +17,7 @@ from dss import progress
 from dss.database.runs import Record
 from dss.errors import DataError, UsageError
 from dss.interrupts import ctrl_c_held
+from dss.option_names import option
 from dss.studies.sweep.grid import Grid, solve_case
 
 Rows = Generator[Record, None, None]
@@ -31,7 +32,8 @@ def on_this_machine(grid: Grid, cases: Sequence[int], workers: int | None) -> Ro
         yield from (solve_case(grid, case) for case in cases)
         return
     lifeline, own_end = Pipe(duplex=False)  # on Windows, getppid goes on naming a dead parent
-    waiting, pool = iter(cases), ProcessPoolExecutor(workers, initializer=_end_with, initargs=(lifeline,))
+    waiting = iter(cases)
+    pool = ProcessPoolExecutor(workers, initializer=_end_with, initargs=(lifeline,))
     try:
         with _deaf_children():
             running: set[Future[Record]] = {
@@ -44,7 +46,8 @@ def on_this_machine(grid: Grid, cases: Sequence[int], workers: int | None) -> Ro
                 rows = [future.result() for future in done]
             yield from rows
     except BrokenExecutor:
-        raise DataError("a worker process was killed, perhaps for want of memory; try fewer --workers") from None
+        cause = "a worker process was killed, perhaps because memory ran out"
+        raise DataError(f"{cause}; try a smaller number for {option('workers')}") from None
     finally:
         pool.shutdown(kill_workers=True)
         lifeline.close()
@@ -56,7 +59,9 @@ def cluster(scheduler: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise UsageError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
+        raise UsageError(
+            f"{option('scheduler')} needs Dask; install it with: pip install 'dask[distributed]'"
+        ) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         client = Client(scheduler, timeout=10, set_as_default=False)
@@ -64,7 +69,7 @@ def cluster(scheduler: str) -> Iterator[Any]:
         raise DataError(f"no Dask scheduler answers at {scheduler}") from None
     with client:
         if not client.nthreads():
-            progress.notice("notice: the cluster has no workers yet; waiting for some")
+            progress.notice("notice: the cluster has no workers yet, so the sweep waits for some")
         yield client
 
 

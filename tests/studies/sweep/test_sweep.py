@@ -12,7 +12,7 @@ from pytest import approx
 import dss
 from dss.solver.highs import Highs
 from tests.oracle.random_data import random_tables
-from tests.plants import mill, step
+from tests.plants import LOSING, change, changed, mill, step
 from tests.support import DSS, fill, run_dss, solved
 
 # The mill has `value` x 10 through `to_period`, and must sell 2 a period.
@@ -149,3 +149,10 @@ def test_a_bad_grid_is_refused_before_any_solving(sqlite_db, vary, error, words)
     with pytest.raises(error, match=words):
         fill(sqlite_db, OUTAGE).sweep("s", vary)
     assert sqlite_db.query("SELECT * FROM sweeps").empty
+
+
+def test_a_sweep_has_the_new_lines(sqlite_db):
+    db = fill(sqlite_db, changed(LOSING, change("sites.fixed_cost", "set", 0)))
+    db.sweep("s", "1.value=10,40", workers=1)
+    cases = db.query("SELECT profit, line_fixed, line_closing FROM sweep_cases ORDER BY case_no")
+    assert cases.to_numpy().tolist() == [[60, -30, 0], [-5, 0, -5]]

@@ -1,10 +1,5 @@
-import pytest
-
-import dss
 from dss.explain.bottlenecks import levers
 from tests.plants import mill
-
-ORDER = {"material": "bar", "due_period": 1, "quantity": 8, "late_cost": 1}
 
 
 def test_bottlenecks_products_and_idle_facilities(solve, db):
@@ -29,7 +24,10 @@ def test_bottlenecks_products_and_idle_facilities(solve, db):
         ("facilities [facility='mill'] max_capacity", 3, 2, None, [1, 2]),
         ("sales [material='rod'] min_qty", -1, 0, 10, [1, 2]),
     ]
-    assert told.findings[0].startswith("Raising the capacity of mill by 1% adds 0.60 of profit, over the 2 periods")
+    assert told.findings[0] == (
+        "Raising the capacity of mill in period 1 adds 3 to the profit for each extra unit, starting from today's 10. "
+        "A rise of 1% in each of the 2 periods in which it limits the plan adds 0.60 to the profit."
+    )
     assert "'rod' is sold only because a minimum forces it" in told.findings[1] and "one-sided" in told.notes[0]
     assert db.query_rows(
         "SELECT material, reason, break_even_price FROM plan_products_needing_attention ORDER BY 1"
@@ -48,8 +46,9 @@ def test_limits_rank_by_what_a_like_step_is_worth(solve):
     tables["purchases"] = [*tables["purchases"], {"material": "sand", "max_qty": 1000}]
     tables["sales"] = [*tables["sales"], {"material": "sand", "price": 0.5}]
     assert [each for each in solve(tables).explain().findings if each.startswith("Raising")] == [
-        "Raising the maximum purchase of sand by 1% adds 5 of profit. One more than its 1,000 kg adds 0.50.",
-        "Raising the capacity of mill by 1% adds 0.30 of profit. One more than its 10 hours adds 3, as far as 15.",
+        "Raising the maximum purchase of sand adds 0.50 to the profit for each extra kg, "
+        "starting from today's 1,000 kg.",
+        "Raising the capacity of mill adds 3 to the profit for each extra hour, from today's 10 hours up to 15.",
     ]
 
 
@@ -62,51 +61,18 @@ def test_sales_leave_places_for_other_limits():
 
 def test_a_product_that_loses_money_is_named(solve):
     told = solve(mill(sales=[{"material": "bar", "price": 1.5, "min_qty": 4}])).explain()
-    assert "'bar' loses 2: a unit costs 2 to serve, and earns 1.50." in told.findings
+    assert told.findings[:3] == [
+        "Lowering the minimum sale of bar adds 0.50 to the profit for each unit less, from today's 4 down to 0.",
+        "'bar' makes a loss of 2, as each unit costs 2 to supply and earns 1.50.",
+        "In 1 period, 'bar' is sold only because a minimum forces it. "
+        "It would pay at a price of 2 or more, against 1.50 today.",
+    ]
 
 
 def test_no_plan_is_explained_by_its_cells(solve):
     told = solve(mill(sales=[{"material": "bar", "min_qty": 12}])).explain()
     assert told.findings == [
-        "These cannot all hold: sales [material='bar'] min_qty = 12 in period 1; "
-        "facilities [facility='mill'] max_capacity = 10 in period 1.",
+        "These limits cannot all hold: the minimum sale of bar (sales.min_qty) is 12 in period 1; "
+        "the capacity of mill (facilities.max_capacity) is 10 in period 1.",
         "Changing 1 cell as suggested gives a plan.",
     ]
-
-
-def test_an_order_that_yields_to_another(solve):
-    # 16 are due and 10 can be made. With "b" on time, 6 of "a" wait at 4 instead of 6 of "b" at 1.
-    run = solve(
-        mill(
-            2,
-            sales=[],
-            orders=[ORDER | {"order_id": "a", "late_cost": 4, "price": 3}, ORDER | {"order_id": "b", "price": 3}],
-        )
-    )
-    assert run.explain_order("a").headline.endswith("is on time.")
-    told = run.explain_order("b")
-    assert told.headline.endswith("is late: 6 are owed then, and it is complete in period 2.")
-    assert told.findings == [
-        "It could be on time, but that would cost 18 of profit.",
-        "Profit would change in: lateness -18.",
-        "1 other order would suffer instead: 'a'.",
-        "It competes for: facilities [facility='mill'] max_capacity = 10 in period 1.",
-    ]
-    with pytest.raises(dss.DataError, match="had no order 'c'"):
-        run.explain_order("c")
-
-
-def test_an_order_that_cannot_be_on_time(solve):
-    run = solve(mill(2, orders=[ORDER | {"order_id": "a", "quantity": 11}]))
-    assert run.explain_order("a").findings == [
-        "It cannot be on time, because of: facilities [facility='mill'] max_capacity = 10 in period 1."
-    ]
-    arcs = [{"origin": "main", "destination": "port", "material": "bar", "lead_time": 1}]
-    run = solve(mill(2, arcs=arcs, orders=[ORDER | {"order_id": "a", "site": "port"}]))
-    assert run.explain_order("a").findings == ["No route can bring 'bar' to 'port' before period 2."]
-
-
-def test_an_order_that_is_cheaper_to_cancel(solve):
-    # Its 8 bars earn 1 each instead of 5: 32, less the 2 that cancelling costs.
-    told = solve(mill(orders=[ORDER | {"order_id": "a", "price": 1, "cancel_cost": 2}])).explain_order("a")
-    assert told.status == "cancelled" and "would cost 30 of profit" in told.findings[0]

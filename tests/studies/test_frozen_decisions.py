@@ -1,15 +1,12 @@
-"""Freezing, rolling, hedging and sweeping under the business rules. A fixture verifies every plan."""
+"""Openings, changeovers, scrap and waiting demand, in a frozen or a rolled plan. A fixture verifies every plan."""
 
 import pytest
 from pytest import approx
 
 import dss
 from tests.oracle.random_data import random_tables
-from tests.plants import FILLER, MILL, PERISHING, SHOP, SHORT, by_period, change, changed, having, step
+from tests.plants import FILLER, LOSING, MILL, PERISHING, SHORT, by_period, change, changed, having
 from tests.support import fill, solved
-
-# Earns 30 a period and costs 40, so it closes at once and for good.
-LOSING = SHOP | {"sites": [{"site": "main", "fixed_cost": 40, "close_cost": 5}]}
 
 
 def test_what_was_closed_stays_closed(sqlite_db):
@@ -50,27 +47,6 @@ def test_scrap_adapts_to_a_frozen_purchase(sqlite_db):
 
 def test_demand_may_wait_at_the_end_of_a_window(sqlite_db):
     assert fill(sqlite_db, having(SHORT, sales__late_cost=1, sales__lost_cost=50)).roll(1, 1).profit == 90 - 6
-
-
-def test_hedging_shares_what_is_open(sqlite_db):
-    """Nothing sells in period 1. Knowing, `low` would close then, and `high` gains 140 in all by staying."""
-    scenarios = [{"scenario": name, "probability": 1} for name in ("low", "high")]
-    tables = by_period(LOSING, "sales.max_qty", {1: 0}) | {"scenarios": scenarios}
-    hedged = fill(sqlite_db, tables | {"scenario_changes": [step(1, "sales.price", "set", 15, "high")]}).hedge(1, gap=0)
-    assert (hedged.expected_value, hedged.evpi) == approx(((140 - 45) / 2, 40 / 2))
-
-
-def test_a_site_that_cannot_close_in_one_scenario_stays_open_in_all(sqlite_db):
-    scenarios = [{"scenario": name, "probability": 1} for name in ("base", "s")]
-    tables = changed(LOSING, change("sites.close_cost", "set", None)) | {"scenarios": scenarios}
-    assert fill(sqlite_db, tables).hedge(1, gap=0).expected_value == approx((-10 - 5 - 30) / 2)
-
-
-def test_a_sweep_has_the_new_lines(sqlite_db):
-    db = fill(sqlite_db, changed(LOSING, change("sites.fixed_cost", "set", 0)))
-    db.sweep("s", "1.value=10,40", workers=1)
-    cases = db.query("SELECT profit, line_fixed, line_closing FROM sweep_cases ORDER BY case_no")
-    assert cases.to_numpy().tolist() == [[60, -30, 0], [-5, 0, -5]]
 
 
 @pytest.mark.parametrize("seed", [1, 3, 4, 5, 6])
