@@ -1,8 +1,11 @@
 # Each target makes its own virtual environment first. Needs Python 3.11 or later, and nothing else.
 PYTHON ?= python3
 BIN := .venv/bin
+# Development installs the versions in this file. With `make test LOCK=` it takes the newest that fit.
+LOCK ?= requirements.lock
+PYTEST := $(BIN)/python -m pytest -n auto --maxprocesses 8 --dist worksteal
 
-.PHONY: demo serve test lint bench reference
+.PHONY: demo serve test quick lint bench reference lock
 
 demo: .venv/.installed
 	$(BIN)/dss demo
@@ -13,7 +16,10 @@ serve: .venv/.installed-serve
 	$(BIN)/dss serve $(ARGS)
 
 test: .venv/.installed-dev
-	$(BIN)/python -m pytest -n auto --maxprocesses 8 --dist worksteal $(ARGS)
+	$(PYTEST) $(ARGS)
+
+quick: .venv/.installed-dev
+	$(PYTEST) -m 'not slow and not browser and not postgresql' $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -29,6 +35,12 @@ reference: .venv/.installed-dev
 	$(BIN)/python -m tests.docs.generated
 	$(BIN)/python -m tests.schema.frozen
 
+# Pins what pyproject.toml has gained, for every platform and Python. ARGS=--upgrade renews all pins.
+lock: | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet 'uv>=0.5'
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate \
+		--custom-compile-command 'make lock' --quiet --output-file requirements.lock $(ARGS)
+
 .venv/.installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
@@ -37,8 +49,8 @@ reference: .venv/.installed-dev
 	$(BIN)/python -m pip install --quiet --editable '.[serve]'
 	touch $@ .venv/.installed
 
-.venv/.installed-dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+.venv/.installed-dev: pyproject.toml $(LOCK) | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet $(addprefix --constraint ,$(LOCK)) --editable '.[dev]'
 	touch $@ .venv/.installed
 
 $(BIN)/pip:

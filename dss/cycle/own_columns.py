@@ -1,4 +1,4 @@
-"""Columns that users have added to the tables. They are not read, so they can neither move nor be logged."""
+"""Columns that users have added to the tables. They are not read, so they cannot move with their periods."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from sqlalchemy import Connection
 
 from dss.database.rewriting import Change
 from dss.inputs.periods.renumbering import WITH_PERIODS
-from dss.option_names import command
 from dss.schema import INPUT_TABLES
 
 
@@ -20,6 +19,6 @@ def own_column_notices(connection: Connection, change: Change) -> list[str]:
     ]
     told = (
         f"Your own columns {', '.join(found)} stay with their period's number, not with its date, and go with a row "
-        f"that is dropped. {command('undo')} does not bring them back."
+        "that is dropped."
     )
     return [told] if found else []

@@ -10,6 +10,7 @@ from dss.database.address import locate
 from dss.database.store import Store
 from tests.database.support import new_database, on_server, restored, with_options
 
+pytestmark = pytest.mark.postgresql
 RELATIONS = """
 SELECT relname, relowner::regrole::text, relacl::text, reloptions, obj_description(oid, 'pg_class'),
     (SELECT array_agg(attacl::text) FROM pg_attribute WHERE attrelid = pg_class.oid AND attacl IS NOT NULL)

@@ -15,9 +15,11 @@ from tests.database.support import new_database, on_server, restored, with_optio
 from tests.plants import SEEDS
 
 PGBOUNCER = shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin")
-pytestmark = pytest.mark.skipif(
-    not PGBOUNCER and os.environ.get("DSS_TEST_POOLER") != "required", reason="PgBouncer is not installed"
-)
+IS_REQUIRED = os.environ.get("DSS_TEST_POOLER") == "required"
+pytestmark = [
+    pytest.mark.postgresql,
+    pytest.mark.skipif(not (PGBOUNCER or IS_REQUIRED), reason="there is no pgbouncer"),
+]
 SESSION = """
 SELECT (SELECT array_agg(name) FROM pg_settings WHERE source = 'session' AND name <> 'transaction_isolation'),
     (SELECT count(*) FROM pg_prepared_statements),

@@ -8,12 +8,11 @@ import pytest
 
 import dss
 from dss.schema import TABLES
-from tests.conftest import POSTGRES
 from tests.database.support import new_database, on_server, with_options, with_parameter
 from tests.plants import SEEDS
 from tests.support import run_dss
 
-pytestmark = pytest.mark.skipif(not POSTGRES, reason="DSS_TEST_POSTGRES is not set")
+pytestmark = pytest.mark.postgresql
 DATABASE_PAGE = Path(__file__).parents[2] / "docs/database.md"
 GRANTS = re.search(r"```pgsql\n(.*?)```", DATABASE_PAGE.read_text("utf-8"), re.S)[1]
 

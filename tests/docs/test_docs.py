@@ -22,6 +22,15 @@ BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 BAKERY, *RECIPES = (DOCS / "recipes.md").read_text(encoding="utf-8").split("\n## ")
 
 
+def has_effect(kind, text):
+    """Of a shell block, only the lines that call dss are run."""
+    return kind in ("sql", "python") or (kind == "sh" and bool(re.search(r"^dss ", text, re.MULTILINE)))
+
+
+def has_something_to_run(page):
+    return any(has_effect(*block) for block in BLOCK.findall(page.read_text(encoding="utf-8")))
+
+
 def command(arguments, code=0):
     done = CliRunner().invoke(app, arguments, catch_exceptions=False)
     assert done.exit_code == code, (arguments, done.output)
@@ -63,11 +72,13 @@ def test_a_recipe_gives_its_profit(recipe):
 
 
 def test_the_glossary_names_real_tables_and_columns():
-    for table, column in re.findall(r"`(?!dual)(\w+)\.?(\w*)`", (DOCS / "glossary.md").read_text(encoding="utf-8")):
+    named = re.findall(r"`(?!dual)(\w+)\.?(\w*)`", (DOCS / "glossary.md").read_text(encoding="utf-8"))
+    assert named
+    for table, column in named:
         assert table in TABLES and (not column or column in TABLES[table]), (table, column)
 
 
-@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", list(filter(has_something_to_run, ALL_PAGES)), ids=lambda page: page.stem)
 def test_a_page_runs_as_written(page):
     text = page.read_text(encoding="utf-8")
     run_blocks(BAKERY if page.stem == "recipes" else text)
@@ -83,7 +94,7 @@ def links(page):
     return [((page.parent / path).resolve() if path else page, anchor) for path, anchor in found]
 
 
-@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", list(filter(links, ALL_PAGES)), ids=lambda page: page.stem)
 def test_links_lead_to_a_file_and_a_heading(page):
     for target, anchor in links(page):
         assert target.exists() and (not anchor or anchor in anchors(target)), (target, anchor)
@@ -97,7 +108,8 @@ def test_the_readme_leads_to_every_page():
 def test_the_queries_run_on_every_database(nowhere, monkeypatch):
     monkeypatch.setenv("DSS_DB", nowhere)
     blocks = BLOCK.findall((DOCS / "report.md").read_text(encoding="utf-8"))
-    assert all(run_block(kind, block) for kind, block in blocks if kind in ("sh", "sql"))
+    outputs = [run_block(kind, block) for kind, block in blocks if kind in ("sh", "sql")]
+    assert outputs and all(outputs)
 
 
 @pytest.mark.parametrize("name", PAGES)
