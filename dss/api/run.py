@@ -91,7 +91,7 @@ class Run(StoredRun):
         from dss.files.editing import save
         from dss.studies.what_if import repair_edits
 
-        return save(self._store, repair_edits(self), f"repair of run {self.run_id}", outdated=self.differs_from)
+        return save(self._store, repair_edits(self), f"repair of run {self.run_id}", outdated=self.outdated_test())
 
     def explain_order(self, order_id: str) -> Explanation:
         """Says why an order is late or cancelled. May solve again, but stores nothing.

@@ -88,18 +88,26 @@ def runs(
         if numbers:
             database.delete_runs(numbers)
         loaded = [run.run_id for run in database.load_runs(load)] if load else []
-        rows, today = database.query_rows("SELECT * FROM runs ORDER BY run_id"), database._snapshot().hash
+        rows = [] if numbers or load else _listed_runs(db)
     if numbers:
         return say_json({"deleted": numbers}) if json else say(f"Deleted {counted(len(set(numbers)), 'run')}.")
     if load:
         return say_json({"run_ids": loaded}) if json else say(f"Stored as run {', '.join(map(str, loaded))}.")
     if json:
-        return say_json([row | {"tables_changed": row["tables_hash"] != today} for row in rows])
+        return say_json(rows)
     if not rows:
         return say("There is no run yet; `dss optimize` makes one.")
     shown = ("run_id", "kind", "scenario", "status", "objective", "objective_value", "profit", "started_at")
-    changed = ["changed since" if row["tables_hash"] != today else "as now" for row in rows]
+    changed = ["changed since" if row["tables_changed"] else "as now" for row in rows]
     say_table((*shown, "tables"), [(*map(row.get, shown), state) for row, state in zip(rows, changed)])
+
+
+def _listed_runs(db: str | None) -> list[dict[str, Any]]:
+    from dss.database.address import locate
+    from dss.database.migrate import open_store
+    from dss.planning.staleness import runs_with_staleness
+
+    return runs_with_staleness(open_store(locate(db)))
 
 
 def explain(
@@ -159,6 +167,6 @@ def verify(run_id: RunId = None, db: Db = None, json: Json = False) -> None:
 
 
 def note_changes(run: Run) -> bool:
-    if changed := run.is_stale():
+    if changed := run.is_outdated():
         tell(f"notice: the tables have changed since run {run.run_id}; this is about the inputs that it had then")
     return changed

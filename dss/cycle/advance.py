@@ -15,7 +15,7 @@ from dss.cycle.carry_over.times import next_periods, write_times
 from dss.cycle.own_columns import own_column_notices
 from dss.database.rewriting import TableChange, rewriting
 from dss.database.runs import Record, find_run
-from dss.database.snapshot import Snapshot, kept_snapshot
+from dss.database.snapshot import Snapshot
 from dss.database.store import Store
 from dss.errors import DataError, shown
 from dss.files.parsing.periods import Periods
@@ -24,6 +24,7 @@ from dss.inputs.periods.mapping import DateMap
 from dss.inputs.periods.notices import dropped_ranges, horizon_notices, recut_notices
 from dss.inputs.periods.scenario_steps import follow
 from dss.option_names import command, option
+from dss.planning.staleness import TablesToday
 from dss.progress import notice, show
 from dss.wording import counted
 
@@ -110,9 +111,7 @@ def _require_current(connection: Connection, run: Record, today: Snapshot) -> No
             f"Run {number} is of the scenario {shown(run['scenario'])}, and only a plan of base can be followed. "
             f"Name one with {option('run')}."
         )
-    if run["inputs_hash"] == today.hash:
-        return
-    if kept_snapshot(connection, run["inputs_hash"]).with_only(["base"]).hash != today.with_only(["base"]).hash:
+    if TablesToday(today).differ_for(connection, run):
         raise DataError(
             f"The tables have changed since run {number}, so its plan no longer fits them. Plan them again with "
             f"{command('optimize')}, or put that run's inputs back with {command('restore')}."

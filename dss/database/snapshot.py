@@ -64,11 +64,6 @@ class Snapshot:
         changed = {name: [_row(INPUT_TABLES[name], record) for record in records] for name, records in tables.items()}
         return Snapshot(self.tables | changed)
 
-    def with_only(self, scenarios: Sequence[str]) -> Snapshot:
-        """A copy without the other scenarios and their steps."""
-        names = ("scenarios", "scenario_changes")
-        return Snapshot(self.tables | {n: [row for row in self.tables[n] if row[0] in scenarios] for n in names})
-
     @property
     def is_empty(self) -> bool:
         """True if it holds no more than a new database does."""
@@ -88,7 +83,10 @@ class Snapshot:
 
     @classmethod
     def unpacked(cls, data: bytes) -> Snapshot:
-        stored = json.loads(gzip.decompress(data))
+        return cls.of_tables(unpacked_tables(data))
+
+    @classmethod
+    def of_tables(cls, stored: Mapping[str, Any]) -> Snapshot:
         return cls.from_records(
             {name: [dict(zip(table["columns"], row)) for row in table["rows"]] for name, table in stored.items()}
         )
@@ -126,12 +124,21 @@ def keep_snapshot(connection: Connection, inputs_hash: str, packed: bytes) -> No
 
 
 def kept_snapshot(connection: Connection, inputs_hash: str) -> Snapshot:
+    return Snapshot.of_tables(kept_tables(connection, inputs_hash))
+
+
+def kept_tables(connection: Connection, inputs_hash: str) -> dict[str, Any]:
     query = text("SELECT data FROM snapshots WHERE inputs_hash = :hash")
     data = connection.execute(query, {"hash": inputs_hash}).scalar()
     try:
-        return Snapshot.unpacked(bytes(data or b""))
+        return unpacked_tables(bytes(data or b""))
     except (OSError, EOFError, ValueError, TypeError):
         raise DatabaseError(f"the stored inputs {inputs_hash[:12]} are missing from snapshots, or damaged") from None
+
+
+def unpacked_tables(data: bytes) -> dict[str, Any]:
+    """Each table that holds anything, with its `columns` and `rows`. Far quicker to get than a `Snapshot`."""
+    return dict(json.loads(gzip.decompress(data)))
 
 
 def _is_filled(column: Column, values: Row) -> bool:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 from dss.database.rewriting import moved_since
 from dss.database.runs import Columns, Record, find_run, read_columns, read_results, records
-from dss.database.snapshot import Snapshot, kept_snapshot, read_snapshot
+from dss.database.snapshot import Snapshot, kept_snapshot, kept_tables, read_snapshot
 from dss.database.store import Store
 from dss.errors import DataError, Problem, did_you_mean, shown
 from dss.explain.units import Units
 from dss.option_names import for_caller
 from dss.planning.run_columns import RunColumns
+from dss.planning.staleness import TablesToday
 from dss.progress import notice
 from dss.schema import RESULT_TABLES
 from dss.schema.views import FINDINGS
@@ -115,7 +117,7 @@ class StoredRun(RunColumns):
             return matching_periods(self.snapshot, tables, moved_since(connection, self.run_id))
 
     def is_stale(self) -> bool:
-        """True if the input tables have changed since this run read them."""
+        """True if any cell of the input tables has changed since this run read them. See also `is_outdated`."""
         with self._store.reading() as connection:
             return bool(read_snapshot(connection).hash != self.tables_hash)
 
@@ -136,15 +138,15 @@ class StoredRun(RunColumns):
             return read_columns(connection, self.run_id, f"result_{name}")
 
     def is_outdated(self) -> bool:
-        """As `is_stale`, but scenarios that have no bearing on this run may have come, gone or changed."""
+        """True if the tables have changed in a way that bears on this run, and not only in other scenarios."""
         with self._store.reading() as connection:
-            return self.differs_from(read_snapshot(connection))
+            return TablesToday(read_snapshot(connection)).differ_for(connection, self.row)
 
-    def differs_from(self, today: Snapshot) -> bool:
-        if today.hash == self.tables_hash:
-            return False
-        own = self.inputs.lineage
-        return today.with_only(own).hash != self.snapshot.with_only(own).hash
+    def outdated_test(self) -> Callable[[Snapshot], bool]:
+        """As `is_outdated`, for use within a write, when no other connection can read."""
+        with self._store.reading() as connection:
+            kept = kept_tables(connection, self.inputs_hash)
+        return lambda today: TablesToday(today).differ_from(self.row, lambda _: kept)
 
     @cached_property
     def doubts(self) -> list[Problem]:

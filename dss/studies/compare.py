@@ -16,6 +16,7 @@ from dss.inputs.terms import require_measure
 from dss.inputs.values import Inputs
 from dss.planning.job import Job
 from dss.planning.solving import solve
+from dss.planning.staleness import TablesToday
 from dss.planning.stored import StoredRun
 from dss.schema import INPUT_TABLES, LINES
 from dss.studies.differences import differing_cells
@@ -25,6 +26,7 @@ _SECTIONS = ("money", "line", "per unit", "measure", "service", "orders", "utili
 _ORDER = ("objective_value", "profit", "revenue", "cost", *LINES, "on_time", "late", "open", "cancelled")
 _PLAN = ("purchases", "sales", "activities", "conversions", "arcs")
 _LARGEST = 20
+_MOST_TRIED = 5  # earlier runs whose inputs are unpacked, to see whether only other scenarios have changed since
 
 
 @dataclass(frozen=True)
@@ -57,33 +59,39 @@ def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None
     if per is not None:
         for inputs in [*scenarios.values(), *(run.inputs for run in runs.values())]:
             require_measure(inputs, per)
+    today = TablesToday(job.snapshot)
     for done, (name, inputs) in enumerate(scenarios.items()):
-        run_id = _solved_before(store, job, inputs)
-        if run_id is None:
-            with progress.stage(name, done, len(scenarios)):
-                solved = solve(job, inputs)
-            (run_id,) = store_runs(store, [solved.run(job)])
-            if solved.interrupted:
-                raise KeyboardInterrupt(f"interrupted; the best plan for {shown(name)} so far is run {run_id}")
+        if earlier := _solved_before(store, job, inputs, today):
+            is_identical = earlier["inputs_hash"] == job.snapshot.hash
+            runs[name] = StoredRun(store, earlier["run_id"], job.snapshot if is_identical else None)
+            continue
+        with progress.stage(name, done, len(scenarios)):
+            solved = solve(job, inputs)
+        (run_id,) = store_runs(store, [solved.run(job)])
+        if solved.interrupted:
+            raise KeyboardInterrupt(f"interrupted; the best plan for {shown(name)} so far is run {run_id}")
         runs[name] = StoredRun(store, run_id, job.snapshot)
     return [runs[item] for item in items]
 
 
-def _solved_before(store: Store, job: Job, inputs: Inputs) -> int | None:
+def _solved_before(store: Store, job: Job, inputs: Inputs, today: TablesToday) -> Record | None:
     """The newest run that answers the same question at least as well. Own rules may have changed unseen."""
     if job.rules:
         return None
     query = (
-        "SELECT * FROM runs WHERE inputs_hash = :hash AND scenario = :scenario AND objective = :objective "
+        "SELECT * FROM runs WHERE scenario = :scenario AND objective = :objective "
         "AND rules IS NULL AND kind IN ('optimize', 'compare') AND status IN ('optimal', 'infeasible', 'unbounded') "
         "ORDER BY run_id DESC"
     )
     with store.reading() as connection:
-        rows = records(
-            connection, query, hash=job.snapshot.hash, scenario=inputs.scenario, objective=job.objective(inputs)
-        )
-    alike = (row for row in rows if "frozen_run" not in json.loads(row["options"]))
-    return next((row["run_id"] for row in alike if (row["gap"] or 0) <= job.options.gap + 1e-6), None)
+        rows = records(connection, query, scenario=inputs.scenario, objective=job.objective(inputs))
+        alike = [
+            row
+            for row in rows
+            if "frozen_run" not in json.loads(row["options"]) and (row["gap"] or 0) <= job.options.gap + 1e-6
+        ]
+        candidates = [*alike[:_MOST_TRIED], *(row for row in alike if row["inputs_hash"] == job.snapshot.hash)]
+        return next((row for row in candidates if not today.differ_for(connection, row)), None)
 
 
 def compare(runs: Sequence[StoredRun], per: str | None) -> Comparison:

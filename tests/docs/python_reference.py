@@ -10,7 +10,18 @@ from dss.planning.run_columns import RunColumns
 from dss.schema import TABLES
 
 # What the other rooms of dss read of a run.
-INTERNAL = {"as_start", "costs", "dated", "differs_from", "doubts", "inputs", "require_plan", "snapshot", "units"}
+INTERNAL = {
+    "as_start",
+    "costs",
+    "dated",
+    "outdated_test",
+    "periods_matching",
+    "doubts",
+    "inputs",
+    "require_plan",
+    "snapshot",
+    "units",
+}
 _WIDTH = 110
 
 

@@ -24,7 +24,7 @@ def test_a_repair_gives_a_plan_and_is_made_only_once(db, scenario, least, change
     assert all(table.endswith(changed) for table in run.repair().tables)
     assert db.optimize(scenario).status == "optimal"
     with pytest.raises(dss.ConflictError, match="changed since"):
-        run.repair()
+        db.run(run.run_id).repair()
 
 
 def test_only_its_own_scenarios_outdate_a_run(db):

@@ -42,7 +42,7 @@ def answer(plan: StoredPlan) -> Section:
         "notes": told.notes,
         "warnings": [str(warning) for warning in warnings[:_MOST_WARNINGS]],
         "warning_count": len(warnings),
-        "is_stale": run.is_stale(),
+        "is_stale": run.is_outdated(),
         "periods": plan.periods,
         "currency": plan.currency,
         "worth_unit": plan.worth_unit,
