@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from dss.api.database import Database, create, open, upgrade
     from dss.api.run import Run
     from dss.cycle.advance import Advance
+    from dss.cycle.calendar import NewCalendar
     from dss.database.migrate import Upgrade
     from dss.database.paging import Page
     from dss.database.rewriting import Change, TableChange
@@ -42,6 +43,7 @@ __all__ = [
     "Explanation",
     "Hedge",
     "ImportResult",
+    "NewCalendar",
     "Page",
     "Problem",
     "Round",
@@ -71,6 +73,7 @@ _MODULES = {
     "Explanation": "dss.explain.findings",
     "Hedge": "dss.studies.hedge",
     "ImportResult": "dss.files",
+    "NewCalendar": "dss.cycle.calendar",
     "Page": "dss.database.paging",
     "Round": "dss.studies.relax",
     "Run": "dss.api.run",

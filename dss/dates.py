@@ -13,6 +13,7 @@ from itertools import pairwise, takewhile
 from dss.limits import FIRST_YEAR, LAST_YEAR
 
 MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
+MINUTE = timedelta(minutes=1)  # the least by which two dates differ
 DAY = timedelta(days=1)
 WEEK = timedelta(weeks=1)
 SATURDAY = 5  # as `weekday` counts
@@ -127,6 +128,9 @@ class Calendar:
             return self.step_after.after(self.starts[-1], period - self.periods) + self._overhang
         return self.starts[period - 1]
 
+    def end_of(self, period: int) -> datetime:
+        return self.end if period == self.periods else self.start(period + 1)
+
     def period_of(self, moment: datetime) -> int:
         if moment < self.starts[0]:
             return 1 + self.step_before.count(self.starts[0], moment)
@@ -135,8 +139,7 @@ class Calendar:
         return bisect_right(self.starts, moment)
 
     def length(self, period: int) -> timedelta:
-        """Of a period within the plan."""
-        return (self.starts[period] if period < self.periods else self.end) - self.starts[period - 1]
+        return self.end_of(period) - self.start(period)
 
     def text(self, moment: datetime) -> str:
         return iso(moment, self.with_time)

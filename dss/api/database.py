@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from dss.cycle.advance import Advance
+    from dss.cycle.calendar import NewCalendar
     from dss.files import ImportResult, Source
 
 
@@ -44,6 +45,7 @@ def create(
     start: date | str | None = None,
     periods: int | None = None,
     step: str | None = None,
+    buckets: str | None = None,
 ) -> Database:
     """Makes a database: empty, with an example, or with a calendar. Refuses one that already holds data.
 
@@ -53,14 +55,17 @@ def create(
         start: The date on which a new calendar begins.
         periods: The calendar's number of periods.
         step: The length of each period: "hour", "day", "week", "month", or such as "8 hours". Default: "week".
+        buckets: In place of `periods` and `step`, a pattern such as "13 weeks, 9 months".
     """
     files: Source | None = find_example(example).files if example else None
-    if (start, periods, step) != (None, None, None):
-        from dss.files.new_times import new_times
+    if (start, periods, step, buckets) != (None, None, None, None):
+        from dss.files.new_times import new_times, times_in_buckets
 
-        calendar = f"{option('start')}, {option('periods')} and {option('step')}"
+        calendar = f"{option('start')}, {option('periods')}, {option('step')} and {option('buckets')}"
         require(not example, f"an example has its own periods, so leave out {calendar}")
-        files = new_times(start, periods, step)
+        is_one_way = buckets is None or (periods, step) == (None, None)
+        require(is_one_way, f"{option('buckets')} takes the place of {option('periods')} and {option('step')}")
+        files = new_times(start, periods, step) if buckets is None else times_in_buckets(start, buckets)
     with migrate.creating(locate(target), upgrading=False) as store:
         database = Database(store)
         if not database.is_empty():
@@ -178,6 +183,19 @@ class Database(Solving):
         )
         require(periods is None or (isinstance(periods, int) and periods >= 1), "advance takes 1 period or more")
         return advance(self._store, periods, to, run, keep_end=keep_end, hold_last=hold_last, dry_run=dry_run)
+
+    def calendar(self, start: date | str, *, buckets: str | None = None, dry_run: bool = False) -> NewCalendar:
+        """Lays the periods from a date. Every row keeps its dates; orders and receipts of the past become overdue.
+
+        Args:
+            start: The date on which period 1 begins.
+            buckets: A pattern such as "13 weeks, 9 months", which is kept. Default: `settings.buckets`, or else
+                periods like today's.
+            dry_run: Work out the changes, and make none.
+        """
+        from dss.cycle.calendar import calendar
+
+        return calendar(self._store, start, buckets, dry_run)
 
     def restore(self, run: int, *, dry_run: bool = False) -> Change:
         """Puts a run's inputs back into the tables.

@@ -14,7 +14,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import dss
-from dss.cli.options import Db, Json
+from dss.cli.options import Buckets, Db, Json
 from dss.cli.output import problem_lines, reporting, say, say_json, say_table, tell
 from dss.examples import all_examples, find_example
 from dss.wording import counted
@@ -39,14 +39,15 @@ def init(
             metavar="LENGTH", help="A period's length: hour, day, week, month, or such as '8 hours'. Default: week."
         ),
     ] = None,
+    buckets: Buckets = None,
     json: Json = False,
 ) -> None:
     """Make a database: empty, with a calendar, or holding an example."""
     with reporting():
-        name = dss.create(db, example, start=start, periods=periods, step=step).name
+        name = dss.create(db, example, start=start, periods=periods, step=step, buckets=buckets).name
     if json:
         return say_json({"status": "created", "database": name, "example": example})
-    calendar = f" with {counted(periods, 'period')}" if periods else ""
+    calendar = f" with {counted(periods, 'period')}" if periods else f" with {buckets}" * bool(buckets)
     say(
         f"Made {name} with the example {example}."
         if example

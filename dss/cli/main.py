@@ -39,6 +39,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "sweep": studies.sweep,
     "relax": studies.relax,
     "roll": studies.roll,
+    "calendar": week.calendar,
     "advance": week.advance,
     "restore": week.restore,
     "undo": week.undo,

@@ -64,3 +64,8 @@ def solving(command: Callable[..., None]) -> Callable[..., None]:
     vars(command)["__signature__"] = inspect.Signature(own)
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in own}
     return command
+
+
+Buckets = Annotated[
+    str | None, Option(metavar="PATTERN", help="The periods, such as '13 weeks, 9 months' or '15 workdays, 10 weeks'.")
+]

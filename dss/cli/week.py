@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 import dss
-from dss.cli.options import Db, Json
+from dss.cli.options import Buckets, Db, Json
 from dss.cli.output import reporting, say, say_json, say_table
 from dss.schema import short_name
 from dss.wording import counted, told_apart
@@ -19,6 +19,24 @@ if TYPE_CHECKING:
 
 DryRun = Annotated[bool, Option("--dry-run", help="Show the changes, and make none.")]
 _LISTED = 20
+
+
+def calendar(
+    start: Annotated[str, Argument(metavar="START", help="The date on which period 1 begins.")],
+    db: Db = None,
+    buckets: Buckets = None,
+    dry_run: DryRun = False,
+    json: Json = False,
+) -> None:
+    """Lay the periods from a date, with every row kept on its own dates."""
+    with reporting():
+        done = dss.open(db).calendar(start, buckets=buckets, dry_run=dry_run)
+    if json:
+        return say_json({"status": "dry_run" if dry_run else "laid", **asdict(done)})
+    print_changes(done.tables)
+    periods = counted(done.periods, "period") + (f" ({done.buckets})" if done.buckets else "")
+    laid = f"{'Would lay' if dry_run else 'Laid'} {periods}, from {done.start_date} until {done.end_date}"
+    say("", f"{laid}. {_way_back(dry_run)}")
 
 
 def advance(
@@ -45,7 +63,7 @@ def advance(
         say(f"and {more:,} more; --json and --dry-run list them all")
     first = f"; period 1 {'would be' if dry_run else 'is now'} {done.first_period}" if done.first_period else ""
     moved = f"{'Would move' if dry_run else 'Moved'} on by {counted(done.periods, 'period')} of run {done.run_id}"
-    say("", f"{moved}{first}. {'Nothing was changed.' if dry_run else '`dss undo` takes it back.'}")
+    say("", f"{moved}{first}. {_way_back(dry_run)}")
 
 
 def restore(
@@ -66,7 +84,7 @@ def undo(
     dry_run: DryRun = False,
     json: Json = False,
 ) -> None:
-    """Take back the last advance, restore, import or save from the browser."""
+    """Take back the last calendar, advance, restore, import or save from the browser."""
     with reporting():
         database = dss.open(db)
         changes = database.history() if list_only else [database.undo(dry_run=dry_run)]
@@ -81,6 +99,10 @@ def undo(
 def print_changes(tables: dict[str, TableChange]) -> None:
     if rows := [(name, *astuple(change)) for name, change in tables.items() if any(astuple(change))]:
         say_table(("table", "added", "changed", "removed", "rows"), rows)
+
+
+def _way_back(dry_run: bool) -> str:
+    return "Nothing was changed." if dry_run else "`dss undo` takes it back."
 
 
 def _shown(cell: Record) -> tuple[object, object]:

@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 from dss.cycle.carry_over import capacity, commitments, goods, new_periods, notices
 from dss.cycle.carry_over.draft import Draft
 from dss.cycle.carry_over.executed import ExecutedPlan
-from dss.cycle.carry_over.times import next_periods, write_times
+from dss.cycle.carry_over.times import lay_pattern, next_periods, write_times
 from dss.cycle.own_columns import own_column_notices
 from dss.database.rewriting import TableChange, rewriting
 from dss.database.runs import Record, find_run
@@ -79,13 +79,13 @@ def advance(
     for line in told:
         notice(f"notice: {line}")
     first = after.column("times", "start_date")[0] or after.column("times", "label")[0]
-    new = len(after.tables["times"]) - (run["periods"] - through)
+    new = max(len(after.tables["times"]) - (run["periods"] - through), 0)
     return Advance(run["run_id"], through, new, first, dry_run, change.tables, draft.cells, told)
 
 
 def _moved_on(past: ExecutedPlan, keep_end: bool, hold_last: bool) -> Draft:
     before = past.snapshot
-    mapping = next_periods(before, past.through, keep_end)
+    mapping, pattern = next_periods(before, past.through, keep_end)
     draft = Draft(before, mapping)
     write_times(past, draft)
     goods.carry(past, draft)
@@ -93,11 +93,15 @@ def _moved_on(past: ExecutedPlan, keep_end: bool, hold_last: bool) -> Draft:
     commitments.carry(past, draft)
     followed = follow(before, draft.snapshot(), mapping, draft.receipts)
     draft.replace(followed.tables)
-    draft.notices += [*dropped_ranges(draft.renumbered), *followed.notices, *horizon_notices(before, mapping)]
+    draft.notices += [*dropped_ranges(draft.renumbered), *followed.notices]
     if isinstance(mapping, DateMap):
         draft.notices += recut_notices(before, mapping, draft.renumbered)
     notices.add(past, draft)
     new_periods.fill(past, draft, hold_last)
+    if pattern and before.calendar:
+        lay_pattern(pattern, draft)
+        mapping = DateMap(before.calendar, pattern)
+    draft.notices += horizon_notices(before, mapping)
     return draft
 
 

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
+from dss.buckets import Buckets, BucketsError
 from dss.database.snapshot import Row, Snapshot
 from dss.dates import from_iso
 from dss.errors import Problem, did_you_mean, shown
@@ -146,6 +147,11 @@ def _gaps(values: Iterable[Any]) -> Iterator[Problem]:
 
 
 def _dates(snapshot: Snapshot) -> Iterator[Problem]:
+    if isinstance(pattern := snapshot.setting("buckets"), str):
+        try:
+            Buckets.read(pattern)
+        except BucketsError as error:
+            yield Problem(str(error), "settings", column="buckets")
     texts = list(zip(snapshot.column("times", "period"), snapshot.column("times", "start_date")))
     if all(text is None for _, text in texts):
         return

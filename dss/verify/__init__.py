@@ -50,8 +50,8 @@ def _times(audit: Audit, snapshot: Snapshot) -> None:
     spans = snapshot.calendar.spans() if snapshot.calendar else [(None, None)] * audit.data.last
     if (calendar := snapshot.calendar) and not audit.is_third_format and snapshot.setting("end_date") is None:
         # Earlier releases knew no working days, and made the last period as long as the one before.
-        end = Step.between(calendar.starts[::-1][:3]).after(calendar.starts[-1], 1)
-        spans = Calendar(calendar.starts, end).spans()
+        old_end = Step.between(calendar.starts[::-1][:3]).after(calendar.starts[-1], 1)
+        spans = Calendar(calendar.starts, old_end).spans()
     for t, (label, (start, end)) in enumerate(zip(snapshot.column("times", "label"), spans), 1):
         if audit.has_business_rules:
             audit.entry("result_times", t).expect(label=label, start_date=start, end_date=end)

@@ -1,8 +1,13 @@
-"""`dss advance` beside an import of the same data, and a search from last week's plan beside a cold one."""
+"""`dss advance` beside an import of the same data, and a search from last week's plan beside a cold one.
+
+Also `dss advance` at ten times the periods, with shifts that show no pattern.
+"""
 
 import shutil
 import uuid
+from datetime import datetime, timedelta
 
+import dss as api
 from tests.benchmarks import datasets, output
 from tests.benchmarks.output import Verdict, figure
 from tests.benchmarks.processes import dss, side_by_side, verified_optimize
@@ -15,7 +20,7 @@ WHERE period + 1 = (SELECT max(period) FROM times)"""
 
 
 def run(repeats, scratch):
-    return [_advancing(repeats, scratch), _starting(repeats, scratch)]
+    return [_advancing(repeats, scratch), growing(repeats, scratch), _starting(repeats, scratch)]
 
 
 def _copy(db):
@@ -40,6 +45,30 @@ def _advancing(repeats, scratch):
     output.table([LINEAR, "process, s", "peak MB"], rows)
     ratio = samples["advance"].seconds / samples["import"].seconds
     return Verdict(LINEAR, "advance takes at most 2 x the import", f"{ratio:.2f} x", ratio <= 2)
+
+
+def growing(repeats, scratch, sizes=(2_000, 20_000)):
+    planned = {periods: _hourly(periods, scratch) for periods in sizes}
+    jobs = {periods: lambda db=db: dss("advance", 1, "--db", _copy(db)) for periods, db in planned.items()}
+    samples = side_by_side(jobs, repeats)
+    output.table(["hours", "`dss advance`, s"], [[f"{n:,}", figure(each.seconds)] for n, each in samples.items()])
+    ratio = samples[sizes[1]].seconds / samples[sizes[0]].seconds
+    return Verdict("hourly", "ten times the periods take at most 12 x as long", f"{ratio:.1f} x", ratio <= 12)
+
+
+def _hourly(periods, scratch):
+    """One shift but for the last hour, so that every cycle fits until the very end."""
+    first, path = datetime(2027, 1, 4), scratch / f"hourly-{periods}.db"
+    times = [
+        {"period": t + 1, "start_date": f"{first + timedelta(hours=t):%Y-%m-%dT%H:%M}", "shift": "day"}
+        for t in range(periods)
+    ]
+    times[-1]["shift"] = "night"
+    tea = {"material": "tea"}
+    db = api.create(path)
+    db.load({"times": times, "materials": [tea], "purchases": [tea], "sales": [tea | {"price": 1, "max_qty": 1}]})
+    db.optimize()
+    return path
 
 
 def _starting(repeats, scratch):

@@ -93,11 +93,11 @@ def test_stock_goods_under_way_orders_and_totals_are_carried(db):
     assert rows(db, "SELECT period, max_qty FROM sale_times") == [(3, 20)]
     assert rows(db, "SELECT * FROM orders") == rows(db, "SELECT * FROM purchase_times") == []
     assert done.notices == [
-        "The total_min or total_max of purchases [material='milk'] now holds until 2027-02-08, "
-        "where the plan now ends.",
         "sale_times.max_qty needs a forecast in period 4 (from 2027-02-01) for sales [material='milk']. "
         "Until then the row's own value holds: sales [material='milk'] goes from 20 to 10. "
         "With `hold_last=True`, the last period's value is carried on.",
+        "The total_min or total_max of purchases [material='milk'] now holds until 2027-02-08, "
+        "where the plan now ends.",
     ]
 
 

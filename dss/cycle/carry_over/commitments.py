@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dss.cycle.carry_over.draft import Draft
 from dss.cycle.carry_over.executed import ExecutedPlan
+from dss.inputs.periods.mapping import DateMap
+from dss.inputs.periods.renumbering import is_overdue
 from dss.inputs.periods.rows import tidy
 from dss.limits import NO_LIMIT
 from dss.schema import INPUT_TABLES
@@ -22,7 +24,8 @@ def carry(past: ExecutedPlan, draft: Draft) -> None:
 def _orders(past: ExecutedPlan, draft: Draft) -> None:
     """An order that has fallen due without being cancelled can be cancelled no more."""
     owed = {row["order_id"]: row["quantity"] for row in past.records("backlog", past.through)}
-    due = [order for order in draft.records("orders") if order["due_period"] < 1]
+    calendar = draft.mapping.new if isinstance(draft.mapping, DateMap) else None
+    due = [order for order in draft.records("orders") if is_overdue(order, calendar)]
     for order in due:
         key = (order["order_id"],)
         if left := tidy(owed.get(order["order_id"], 0.0), order["quantity"]):

@@ -8,7 +8,7 @@ from dss.database.runs import Record
 from dss.database.snapshot import Row, Snapshot
 from dss.inputs.periods.mapping import PeriodMap
 from dss.inputs.periods.receipts import Receipt
-from dss.inputs.periods.renumbering import RECEIPT_TABLES, WITH_PERIODS, renumber
+from dss.inputs.periods.renumbering import FOLLOWING, RECEIPT_TABLES, renumber
 from dss.inputs.periods.rows import as_record, as_row
 from dss.schema import INPUT_TABLES, Table
 
@@ -24,7 +24,7 @@ class Draft:
         self.cells: list[Record] = []
         self.notices: list[str] = []
         self.receipts: list[Receipt] = []
-        self.renumbered = renumber(before, mapping, [name for name in WITH_PERIODS if name not in RECEIPT_TABLES])
+        self.renumbered = renumber(before, mapping, [name for name in FOLLOWING if name not in RECEIPT_TABLES])
         self._tables = before.tables | self.renumbered.tables
         self._keyed: dict[str, dict[Row, Row]] = {}
 

@@ -9,7 +9,7 @@ from dss.errors import Problem
 from dss.inputs.cells import check_cells, key_of
 from dss.inputs.periods.mapping import DateMap
 from dss.inputs.periods.notices import horizon_notices, recut_notices
-from dss.inputs.periods.renumbering import WITH_PERIODS, Renumbered, renumber
+from dss.inputs.periods.renumbering import FOLLOWING, WITH_PERIODS, Renumbered, renumber
 from dss.inputs.periods.scenario_steps import follow
 from dss.option_names import command
 from dss.schema import INPUT_TABLES
@@ -26,7 +26,7 @@ def on_their_dates(
         replaced: The tables that the import replaces, and that so need not follow.
     """
     old, new = before.calendar, times.calendar
-    names = [name for name in WITH_PERIODS if name not in replaced and before.tables[name]]
+    names = [name for name in FOLLOWING if name not in replaced and before.tables[name]]
     if old and names and not any(times.column("times", "start_date")):
         cause = f"The periods have no dates any more, so the rows of {', '.join(names)} keep only their numbers."
         return {}, [Problem(cause, "times", severity="warning")]

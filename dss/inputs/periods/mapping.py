@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cache, cached_property
+from itertools import pairwise
 
-from dss.dates import Calendar
-
-_MINUTE = timedelta(minutes=1)  # dates have no seconds
+from dss.dates import MINUTE, Calendar
 
 
 @dataclass(frozen=True)
@@ -96,7 +95,7 @@ class DateMap(PeriodMap):
         old, new, same = self.old, self.new, set(self.unchanged.values())
         cuts = sorted({*old.starts, old.end, *new.starts, new.end})
         found: dict[int, list[Overlap]] = {}
-        for start, end in zip(cuts, cuts[1:]):  # noqa: RUF007
+        for start, end in pairwise(cuts):
             if new.starts[0] <= start < new.end and (period := new.period_of(start)) not in same:
                 was = old.period_of(start) if old.starts[0] <= start < old.end else 0
                 found.setdefault(period, []).append(Overlap(was, start, end))
@@ -106,11 +105,11 @@ class DateMap(PeriodMap):
         """The new period that holds an old one's start or end, and whether it starts or ends then too."""
         try:
             moment = _edge(self.old, period, is_end)
-            found = self.new.period_of(moment - _MINUTE * is_end)
+            found = self.new.period_of(moment - MINUTE * is_end)
             return found, _edge(self.new, found, is_end) == moment
         except (OverflowError, ValueError):  # a number such as 999999 stands for "never", in any calendar
             return period, True
 
 
 def _edge(calendar: Calendar, period: int, is_end: bool) -> datetime:
-    return calendar.end if is_end and period == calendar.periods else calendar.start(period + is_end)
+    return calendar.end_of(period) if is_end else calendar.start(period)

@@ -58,11 +58,17 @@ def recut_notices(
     snapshot: Snapshot, mapping: DateMap, renumbered: Renumbered, replaced: Collection[str] = ()
 ) -> Iterator[str]:
     """Of what changes because periods are split or joined."""
+    if shared := [name for name in renumbered.recut if name not in replaced]:
+        first = mapping.old.text(mapping.old.start(min(mapping.recut)))
+        yield (
+            f"Periods from {first} on are split or joined, so the rates in {', '.join(shared)} are shared or added "
+            "by days. Other values are those of each period's first day."
+        )
     for name, rows in renumbered.overruled.items():
-        if rows:
+        if rows and name not in replaced:
             yield (
-                f"Where periods are joined, the value of the first day holds, and a day with no limit lifts the "
-                f"limit. That replaces {counted(len(rows), 'row')} of {name}, from {_start(mapping.old, rows, name)} "
+                f"A joined period has the value of its first day, and no limit if one of its days has none. "
+                f"That replaces {counted(len(rows), 'row')} of {name}, from {_start(mapping.old, rows, name)} "
                 f"on: {rows_in_words(name, [as_record(name, row) for row in rows])}."
             )
     yield from _moved_dates(snapshot, mapping, replaced)
@@ -96,23 +102,23 @@ def _start(calendar: Calendar, rows: list[Row], name: str) -> str:
 
 
 def _moved_dates(snapshot: Snapshot, mapping: DateMap, replaced: Collection[str]) -> Iterator[str]:
-    """Rows whose period's start or end now lies inside another period."""
+    """Of rows that know their period, but no date within it."""
 
-    def is_moved(period: float | None, is_end: bool) -> bool:
+    def is_inside(period: float | None, is_end: bool) -> bool:
+        """Whether an old period's start or end lies inside a new one that is not past."""
         if period is None or period % 1:
             return False
         if is_end:
             return mapping.last(int(period)) >= 1 and not mapping.keeps_end(int(period))
         return mapping.first(int(period)) >= 1 and not mapping.keeps_start(int(period))
 
-    for name in ("receipts", "orders", *_RANGES):
-        moved = [
-            row
-            for row in ([] if name in replaced else snapshot.records(name))
-            if any(is_moved(period, is_end) for period, is_end in _periods_of(name, row))
-        ]
-        if moved:
-            yield (f"A date of {rows_in_words(name, moved)} now lies inside a period, and so counts for all of it.")
+    for name in (name for name in ("receipts", "orders", *_RANGES) if name not in replaced):
+        rows = snapshot.records(name)
+        if inside := [row for row in rows if any(is_inside(*each) for each in _periods_of(name, row))]:
+            yield f"A date of {rows_in_words(name, inside)} now lies inside a period, and so counts for all of it."
+        split = {period for period, parts in mapping.recut.items() if len(parts) > 1 and mapping.first(period) >= 1}
+        if name not in _RANGES and (early := [row for row in rows if _periods_of(name, row)[0][0] in split]):
+            yield f"The period of {rows_in_words(name, early)} is split, and its first part is now when they are due."
 
 
 def _periods_of(name: str, row: Record) -> list[tuple[float | None, bool]]:
@@ -120,7 +126,7 @@ def _periods_of(name: str, row: Record) -> list[tuple[float | None, bool]]:
     if name == "receipts":
         return [(arrival_period(row), False)]
     if name == "orders":
-        return [(row["due_period"], False), (row["latest_period"], True)]
+        return [(None if row["due_date"] else row["due_period"], False), (row["latest_period"], True)]
     named = [(row["from_period"], False), (row["to_period"], True), (row.get("known_from"), False)]
     is_end = PERIOD_CELLS.get((row.get("table_name", ""), row.get("column_name", "")))
     return named if is_end is None or row["operation"] != "set" else [*named, (row["value"], is_end)]
@@ -140,6 +146,6 @@ def _counted_in_periods(snapshot: Snapshot, replaced: Collection[str]) -> list[s
         for name, table in INPUT_TABLES.items()
         if name not in replaced and snapshot.tables[name]
         for column in table.columns
-        if column.unit == "periods" or is_rate_column(name, column.name)
+        if column.unit == "periods" or (column.is_rate and not snapshot.setting("rates_per"))
         if (name, column.name) != ("receipts", "delay") and any(snapshot.column(name, column.name))
     ]

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from dss.database.snapshot import Row, Snapshot
-from dss.inputs.periods.mapping import PeriodMap
+from dss.dates import MINUTE, Calendar, from_iso
+from dss.inputs.periods.mapping import DateMap, PeriodMap
 from dss.inputs.periods.rates import Rates
 from dss.inputs.periods.receipts import Receipt, arrivals_of, as_receipts, receipt_tables
 from dss.inputs.periods.rows import Record, as_record, as_row
@@ -18,6 +20,7 @@ WITH_PERIODS = tuple(
     for name, table in INPUT_TABLES.items()
     if name != "times" and any(column in table for column in ("period", "due_period", "from_period"))
 )
+FOLLOWING = (*WITH_PERIODS, "forecasts")  # all that a change of the periods may have to change
 RECEIPT_TABLES = ("receipts", "receipt_ages")
 # The cells that hold a period and that a scenario can change, and whether each means that period's end.
 PERIOD_CELLS = {
@@ -35,11 +38,12 @@ class Renumbered:
     tables: dict[str, list[Row]] = field(default_factory=dict)
     outside: dict[str, list[Row]] = field(default_factory=dict)  # dropped, as their periods are not in the plan
     overruled: dict[str, list[Row]] = field(default_factory=dict)  # a joined period has another value than theirs
+    recut: list[str] = field(default_factory=list)  # the tables with values in periods that are split or joined
     receipts: list[Receipt] = field(default_factory=list)
     overdue: list[Row] = field(default_factory=list)  # receipts whose date is past; they now arrive in period 1
 
 
-def renumber(snapshot: Snapshot, mapping: PeriodMap, names: Collection[str] = WITH_PERIODS) -> Renumbered:
+def renumber(snapshot: Snapshot, mapping: PeriodMap, names: Collection[str] = FOLLOWING) -> Renumbered:
     """The tables of these `names`, whose cells must have passed `check_cells`."""
     done, rates = Renumbered(), Rates(snapshot, mapping)
     if "receipts" in names:
@@ -54,8 +58,11 @@ def renumber(snapshot: Snapshot, mapping: PeriodMap, names: Collection[str] = WI
             done.tables[name] = moved.rows
             done.outside[name] = moved.outside
             done.overruled[name] = moved.overruled
+            done.recut += [name] if moved.is_recut else []
         elif name == "orders":
             done.tables[name] = [as_row(name, _order(order, mapping)) for order in snapshot.records(name)]
+        elif name == "forecasts":
+            done.tables[name] = _forecasts(snapshot, mapping)
         else:
             ranges = {row: _range(table, as_record(name, row), mapping) for row in snapshot.tables[name]}
             done.tables[name] = [moved for moved in ranges.values() if moved]
@@ -75,8 +82,29 @@ def from_first_period(table: Table, row: Row, periods: int) -> Row:
     return tuple((record | {"from_period": 1}).values())
 
 
+def is_overdue(order: Record, calendar: Calendar | None) -> bool:
+    if calendar and (due := from_iso(order["due_date"])):
+        return due < calendar.starts[0]
+    return order["due_period"] is not None and order["due_period"] < 1
+
+
+def _forecasts(snapshot: Snapshot, mapping: PeriodMap) -> list[Row]:
+    """A sale's only forecast lasts until its period ends. Where that end changes, it becomes its to_date."""
+    rows = snapshot.records("forecasts")
+    counts = Counter((row["site"], row["material"], row["customer"]) for row in rows)
+    for row in rows:
+        is_lone = row["to_date"] is None and counts[row["site"], row["material"], row["customer"]] == 1
+        if is_lone and isinstance(mapping, DateMap) and (start := from_iso(row["from_date"])):
+            old, new = (each.end_of(each.period_of(start)) for each in (mapping.old, mapping.new))
+            if old != new:
+                row["to_date"] = (old - MINUTE).date().isoformat()
+    return [as_row("forecasts", row) for row in rows]
+
+
 def _order(order: Record, mapping: PeriodMap) -> Record:
-    if order["due_period"] is not None:
+    if order["due_period"] is not None and isinstance(mapping, DateMap) and (due := from_iso(order["due_date"])):
+        order["due_period"] = mapping.new.period_of(due)
+    elif order["due_period"] is not None:
         order["due_period"] = mapping.first(order["due_period"])
     if order["latest_period"] is not None:
         order["latest_period"] = mapping.last(order["latest_period"])

@@ -56,7 +56,7 @@ def dated_times(before: Snapshot, new: Calendar) -> NewTimes:
         record["start_date"] = new.text(start)
         if old.starts[0] <= start < old.end:
             record["shift"] = shifts[old.period_of(start) - 1]
-    return NewTimes(records, [*_gaps(before, records), *_first_weekend(old, new)])
+    return NewTimes(records, [*_gaps(before, records), *_first_weekend(before, new)])
 
 
 def numbered_times(before: Snapshot, first: int, periods: int) -> NewTimes:
@@ -96,8 +96,11 @@ def _gaps(before: Snapshot, records: list[Record]) -> Iterator[str]:
             yield f"The last periods have no {column}, because the others show no pattern."
 
 
-def _first_weekend(old: Calendar, new: Calendar) -> Iterator[str]:
+def _first_weekend(before: Snapshot, new: Calendar) -> Iterator[str]:
     """A calendar that has never passed a weekend does not show whether it would leave one out."""
+    old = before.calendar
+    if old is None or before.setting("buckets"):
+        return
     had_none = old.length(1) <= DAY and all(start.weekday() < SATURDAY for start in old.starts)
     if had_none and (weekend := next((start for start in new.starts if start.weekday() >= SATURDAY), None)):
         yield (

@@ -25,19 +25,21 @@ class MovedValues:
     rows: list[Row] = field(default_factory=list)
     outside: list[Row] = field(default_factory=list)  # none of their days is in the new plan
     overruled: list[Row] = field(default_factory=list)  # they hold a value that a joined period does not take
+    is_recut: bool = False  # some lay in periods that are split or joined
 
 
 def move_values(table: Table, snapshot: Snapshot, mapping: PeriodMap, rates: Rates) -> MovedValues:
     place = len(table.key) - 1
-    moved, unchanged = MovedValues(), mapping.unchanged
+    moved = MovedValues()
     recut: dict[Row, dict[int, Row]] = defaultdict(dict)
     for row in snapshot.tables[table.name]:
-        if period := unchanged.get(row[place]):
+        if period := mapping.unchanged.get(row[place]):
             moved.rows.append((*row[:place], period, *row[place + 1 :]))
         elif row[place] in mapping.recut:
             recut[row[:place]][row[place]] = row
         else:
             moved.outside.append(row)
+    moved.is_recut = bool(recut)
     for key, rows in recut.items():
         assert isinstance(mapping, DateMap)
         _recut(table, key, rows, mapping, rates, moved)

@@ -111,4 +111,5 @@ def _report(solution: Solution, pools: Pools, delivered: Variables, cancelled: V
 
 def _due_dates(inputs: Inputs, rows: Index) -> list[str | None]:
     calendar = calendar_of(inputs["times"].names["start_date"], inputs["settings"].names["end_date"][0])
-    return [calendar and calendar.start_text(int(period)) for period in inputs["orders"]["due_period"][rows, 0]]
+    periods = inputs["orders"]["due_period"][rows, 0]
+    return [calendar.start_text(int(period)) if calendar else None for period in periods]
