@@ -173,7 +173,7 @@ class _Business:
         return _figure(price * self._spread(0.1, 0.5) / self.shape.periods)
 
     def _add_forecast(self, site, product, price, demand):
-        key = {"site": site, "material": product.name}
+        key = {"site": site, "material": product.name, "customer": "market"}
         terms = {}
         if "lost_sales" in self.rules:
             terms["lost_cost"] = _figure((price - product.value) * self._spread(0.1, 0.5))
@@ -342,7 +342,7 @@ class _Business:
         self.tables.add("materials", material=offcuts["material"], family="offcuts")
         self.tables.add("activity_outputs", **key, material=offcuts["material"], per_unit=0.2)
         taken = self._quantity(0.2 * item.need[plant])
-        self.tables.add("sales", **offcuts, price=_figure(0.2 * item.value), max_qty=taken)
+        self.tables.add("sales", **offcuts, customer="market", price=_figure(0.2 * item.value), max_qty=taken)
         self.tables.add("sales", **offcuts, customer="disposal", price=-_figure(0.1 * item.value))
 
     # Buying and stock
@@ -371,7 +371,13 @@ class _Business:
                     terms["load_cost"] = _figure(terms["load_size"] * raw.value * self._spread(0.02, 0.08))
                 self.tables.add("purchases", **key, supplier=supplier, **terms)
                 if len(terms) > 2 and random.random() < 0.3:
-                    self.tables.add("purchases", **key, price=_figure(1.25 * raw.value), max_qty=self._quantity(need))
+                    self.tables.add(
+                        "purchases",
+                        **key,
+                        supplier="market",
+                        price=_figure(1.25 * raw.value),
+                        max_qty=self._quantity(need),
+                    )
                 held = self._quantity(need * (lead_time + self._spread(0.5, 2)))
                 self._add_stock(plant, raw, held, max_qty=self._quantity(held + need * self._spread(3, 6) * cycle))
 
@@ -452,7 +458,7 @@ class _Business:
             if "single_sourcing" in self.rules and site in self.markets:
                 terms["max_origins"] = 1
             self.tables.add("sites", site=site, **terms)
-        if any(sale.get("customer") for sale in self.tables["sales"]):
+        if any(sale["customer"] == "disposal" for sale in self.tables["sales"]):
             self.tables.add("customers", customer="disposal")
         if "vessels" in self.rules:
             for row in self.tables["times"]:
