@@ -1,4 +1,4 @@
-"""The model with every limit able to give way. Balances, and that quantities are not negative, stay hard."""
+"""The elastic model, in which limits can give way at a cost. Balances hold, and no quantity is negative."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from dss.algebra.cells import BOTH, LOWER, UPPER
 from dss.algebra.matrix import Columns, Constraints, Matrix
-from dss.inputs.values import Array
+from dss.arrays import Index, Mask, Values
 from dss.model.build import Model
 
 # How much less readily than other cells these move. Goods that are already there hardly can.
@@ -17,25 +17,38 @@ _RELUCTANCE = {"receipts": 100.0, "compositions": 5.0, "blend_inputs": 2.0, "ord
 
 @dataclass(frozen=True)
 class Elastic:
-    """Slack i is the variable `first + i`: how far the cell `cell[i]` moves in `direction[i]`."""
+    """A model's matrix with slack variables added.
+
+    Slack i is the variable `first + i`: how far the cell `cell[i]` moves in `direction[i]`.
+    """
 
     matrix: Matrix
     first: int
-    cell: Array
-    direction: Array
-    weight: Array
-    entry_slack: Array  # for each limit that a slack moves: that slack,
-    entry_times: Array  # and the variable that multiplies its cell
+    cell: Index
+    direction: Index
+    weight: Values
+    worth: float  # the cost of moving an ordinary cell by its whole value
+    entry_slack: Index  # for each limit that a slack moves: that slack,
+    entry_times: Index  # and the variable that multiplies its cell
 
     @property
-    def slacks(self) -> Array:
+    def slacks(self) -> Index:
         return self.first + np.arange(len(self.cell))
 
-    def holding(self, cells: Array) -> Array:
-        """Upper bounds of the slacks if only these cells stand firm."""
-        return np.where(np.isin(self.cell, cells), 0.0, self.matrix.columns.upper[self.first :])
+    @property
+    def multiplying_cells(self) -> Index:
+        return self.cell[self.entry_slack[self.entry_times >= 0]]
 
-    def moves(self, values: Array) -> dict[int, float]:
+    def slack_bounds(self, firm: Index) -> Values:
+        """Upper bounds of the slacks if only these cells stand firm."""
+        return np.where(np.isin(self.cell, firm), 0.0, self.matrix.columns.upper[self.first :])
+
+    def with_firm(self, firm: Index, matrix: Matrix | None = None) -> Matrix:
+        """The elastic matrix, or one with the same variables, in which only these cells stand firm."""
+        matrix = matrix or self.matrix
+        return matrix.with_columns(upper=np.r_[matrix.columns.upper[: self.first], self.slack_bounds(firm)])
+
+    def moves(self, values: Values) -> dict[int, float]:
         """By how much each cell must change for this plan."""
         times = np.append(values, 1.0)[self.entry_times]
         least = np.full(len(self.cell), np.inf)
@@ -44,10 +57,14 @@ class Elastic:
         return {int(self.cell[slack]): float(steps[slack]) for slack in np.flatnonzero(steps)}
 
 
-def elastic(model: Model) -> Elastic:
-    matrix, cells, limits = model.matrix, model.cells, model.cells.limits
-    count, given = len(matrix.columns), cells.given[cells.of]
-    can_move = limits.elastic.astype(bool)
+def elastic(model: Model, movable: Mask | None = None) -> Elastic:
+    """`movable` says for each cell whether it may give way. By default all may."""
+    matrix = model.matrix
+    cells = model.cells
+    limits = cells.limits
+    count = len(matrix.columns)
+    given = cells.given[cells.of]
+    can_move = limits.elastic.astype(bool) & (True if movable is None else movable[cells.of])
     # A given quantity only falls, and takes all its rows with it; a target moves either way; a limit only eases.
     falls = np.flatnonzero(can_move & (given | (limits.side != UPPER)))
     rises = np.flatnonzero(can_move & ~given & (limits.side != LOWER))
@@ -78,16 +95,36 @@ def elastic(model: Model) -> Elastic:
     columns = Columns.joined(
         [replace(matrix.columns, lower=lower, upper=upper), Columns.continuous(np.zeros(len(cell)), most)]
     )
-    weight = _weights(model, cell, is_ratio)
+    worth = _usual_size(model)
+    weight = _weights(model, cell, is_ratio, worth)
     stretched = replace(matrix, columns=columns, rows=rows).with_cost(np.r_[np.zeros(count), weight])
-    return Elastic(stretched, count, cell, slack_direction, weight, slack, limits.times[entry])
+    minimums = entry[is_minimum := np.isin(entry, bounds[side == LOWER])]
+    needs = _indicators_needed(matrix, limits.index[minimums], count + slack[is_minimum])
+    return Elastic(stretched.with_rows(needs), count, cell, slack_direction, weight, worth, slack, limits.times[entry])
 
 
-def _weights(model: Model, cell: Array, is_ratio: Array) -> Array:
+def _indicators_needed(matrix: Matrix, quantity: Index, slack: Index) -> Constraints:
+    """slack + minimum x indicator >= minimum. These rows let the relaxation see the setups that minimums force."""
+    slack_of = np.full(len(matrix.columns), -1)
+    slack_of[quantity] = slack
+    pairs = matrix.big_m[slack_of[matrix.big_m.quantity] >= 0]
+    minimum = matrix.columns.lower[pairs.quantity].astype(float)
+    row = np.tile(np.arange(len(pairs)), 2)
+    column = np.r_[slack_of[pairs.quantity], pairs.indicator]
+    return Constraints.merged(minimum, np.full(len(pairs), np.inf), row, column, np.r_[np.ones(len(pairs)), minimum])
+
+
+def _usual_size(model: Model) -> float:
+    """The median of the cells that are quantities, as against shares and contents."""
+    cells = model.cells
+    is_plain = np.append(model.matrix.columns.integer, True)[cells.limits.times]
+    size = np.abs(cells.value[np.unique(cells.of[is_plain])])
+    return float(np.median(size[size > 0])) if size.any() else 1.0
+
+
+def _weights(model: Model, cell: Index, is_ratio: Mask, usual: float) -> Values:
     """A change counts as a share of the cell's value."""
     size = np.abs(model.cells.value[cell])
-    plain = size[(size > 0) & ~is_ratio]
-    usual = float(np.median(plain)) if len(plain) else 1.0
     size = np.where(is_ratio, np.where(size > 0, size, 1.0) * usual, np.where(size > 0, size, usual))
     reluctance = [
         _RELUCTANCE.get(column, _RELUCTANCE.get(rows.table.name, 1.0)) for rows, column in model.cells.sources

@@ -30,23 +30,24 @@ def blocking_rules(inputs: Inputs, has_plan: HasPlan) -> list[str]:
             rows = _fewest(rows, works)
             named = "; ".join(short_name(table, inputs[table].key(row), column) for row in rows[:_MOST_NAMED])
             more = f"; and {len(rows) - _MOST_NAMED:,} more" if len(rows) > _MOST_NAMED else ""
-            notes.append(f"There is a plan with {words}: {named}{more}.")
+            cells = "The cell to change is" if len(rows) == 1 else "The cells to change are"
+            notes.append(f"There would be a plan {words}. {cells} {named}{more}.")
     return notes
 
 
 def _candidates(inputs: Inputs) -> Iterator[tuple[str, str, Mask, float | None, str]]:
     """The table and column, the rows in which it is set, the value that lifts it, and that in words."""
     oldest = max(inputs[table]["age"].max(initial=1) for table in ("receipts", "initial_ages")) + inputs.horizon
-    yield "materials", "shelf_life", inputs["materials"]["shelf_life"] < oldest, oldest, "a longer shelf life"
+    yield "materials", "shelf_life", inputs["materials"]["shelf_life"] < oldest, oldest, "with a longer shelf life"
     for table in ("sales", "orders"):
-        yield table, "max_age", np.isfinite(inputs[table]["max_age"]), np.inf, "older goods"
-    yield "purchases", "lead_time", np.any(inputs["purchases"]["lead_time"] > 0, axis=1), 0, "a shorter lead time"
+        yield table, "max_age", np.isfinite(inputs[table]["max_age"]), np.inf, "if customers took older goods"
+    yield "purchases", "lead_time", np.any(inputs["purchases"]["lead_time"] > 0, axis=1), 0, "with a shorter lead time"
     for table in ("sites", "facilities"):
         rows = inputs[table]
         is_shut = (rows["starts_closed"][:, 0] > 0) & np.isnan(rows["open_cost"]).any(axis=1)
-        yield table, "open_cost", is_shut, 0, "a way to open"
+        yield table, "open_cost", is_shut, 0, "if what is closed could open"
     has_group = np.array([name is not None for name in inputs["facilities"].names["initial_group"]], dtype=bool)
-    yield "facilities", "initial_group", has_group, None, "another group to begin on"
+    yield "facilities", "initial_group", has_group, None, "if a facility began set for another group"
 
 
 def _lifted(inputs: Inputs, table: str, column: str, rows: list[int], value: float | None) -> Inputs:

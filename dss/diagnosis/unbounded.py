@@ -8,9 +8,11 @@ import numpy as np
 
 from dss.algebra.cells import Cell, block_of
 from dss.algebra.matrix import Constraints
+from dss.arrays import Index
+from dss.diagnosis import OUT_OF_TIME
 from dss.diagnosis.conflicts import Diagnosis
-from dss.inputs.values import Array
 from dss.model.build import Model
+from dss.option_names import flag
 from dss.schema import short_name
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
@@ -33,7 +35,8 @@ def diagnose_unbounded(model: Model, clock: Clock) -> Diagnosis:
     # The shortest direction that gains is one chain, with nothing in it that is not needed.
     highs = Highs(directions.with_cost(np.ones(len(upper))))
 
-    found, advice = Diagnosis(), list[str]()
+    found = Diagnosis()
+    advice: list[str] = []
     while len(advice) < _MOST_CHAINS and (ray := highs.run(clock).values) is not None:
         growing = np.flatnonzero(ray > 1e-9 * ray.max()).tolist()
         chain = {v: cell for v in growing if (cell := block_of(model.plan.column_blocks, v).maximum(v))}
@@ -44,15 +47,25 @@ def diagnose_unbounded(model: Model, clock: Clock) -> Diagnosis:
         advice.append(short_name(chain[variable].table, chain[variable].key, chain[variable].column))
         stopped = _in_all_periods(model, variable)
         highs.set_bounds(stopped, np.zeros(len(stopped)), np.zeros(len(stopped)))
-    more = "; there may be more" if len(advice) == _MOST_CHAINS else ""
-    found.message = f"Set {'; '.join(advice)}{more}." if advice else "No chain of endless gain was found in time."
+    found.message = _in_words(advice, clock)
     return found
+
+
+def _in_words(maximums: list[str], clock: Clock) -> str:
+    if maximums:
+        more = " Other maximums may be missing too." if len(maximums) == _MOST_CHAINS or clock.is_over else ""
+        return f"To put a limit on the gain, fill in {'; '.join(maximums)}.{more}"
+    if clock.is_over:
+        return (
+            f"{OUT_OF_TIME} before it found what gains without limit. A longer {flag('diagnosis_limit')} may name it."
+        )
+    return "What gains without limit has no maximum that could be filled in. Check the measures and the own rules."
 
 
 def _rank(cell: Cell) -> int:
     return _FIRST_TO_LIMIT.index(cell.table) if cell.table in _FIRST_TO_LIMIT else len(_FIRST_TO_LIMIT)
 
 
-def _in_all_periods(model: Model, variable: int) -> Array:
+def _in_all_periods(model: Model, variable: int) -> Index:
     block = block_of(model.plan.column_blocks, variable)
     return block.start + np.flatnonzero(block.row == block.row[variable - block.start])

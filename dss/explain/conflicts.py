@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from dss.database.runs import Record
+from dss.diagnosis import OUT_OF_TIME
 from dss.explain.cell_words import in_words, name_of
 from dss.explain.units import Units
 from dss.option_names import option
@@ -52,4 +53,6 @@ def why_no_plan(run: Record, conflicts: list[Record]) -> list[str]:
         findings.append(f"Changing {counted(changes, 'cell')} as suggested gives a plan.{in_force}")
     if run["status"] == "no_plan":
         findings.append(f"A plan may still exist. Try a longer {option('time_limit')}.")
-    return findings + ([run["message"]] if run["message"] else [])
+    if not (message := run["message"]):
+        return findings
+    return [message, *findings] if message.startswith(OUT_OF_TIME) else [*findings, message]

@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from tests.diagnosis.edits import put
+from tests.diagnosis.edits import mended
 from tests.oracle.random_data import random_tables
 from tests.plants import SEEDS, cells, hard_to_prove, mill
 from tests.support import fill, solved
@@ -24,15 +24,6 @@ TRUCK = {
     "arcs": [{"origin": "main", "destination": "port", "material": "bar", "fleet": "trucks"}],
     "vehicles": [{"vehicle": "truck", "fleet": "trucks", "capacity": 6}],
 }
-
-
-def mended(db, run):
-    """Applies the suggestions, and solves again."""
-    changes = [row for row in run.records("conflicts") if row["suggested_value"] is not None]
-    assert changes
-    for row in changes:
-        put(db, row, row["suggested_value"])
-    return solved(db, gap=1)
 
 
 @pytest.mark.parametrize(
@@ -72,10 +63,12 @@ def mended(db, run):
 def test_the_cells_that_clash_and_the_smallest_change_are_named(db, changes, clashing, suggested):
     run = fill(db, mill(**changes)).optimize()
     rows = run.records("conflicts")
-    needs_whole_numbers = {"lot_size": "activities.lot_size", "min_batch": "setups"}
+    needs_whole_numbers = {"lot_size": "a production lot (activities.lot_size)", "min_batch": "a setup"}
     kinds = [words for column, words in needs_whole_numbers.items() if column in changes.get("activities", [{}])[0]]
     assert run.status == "infeasible"
-    assert run.message == (f"That is so only because of whole numbers: {kinds[0]}." if kinds else None)
+    assert run.message == (
+        f"These limits clash only because a plan cannot have a fraction of {kinds[0]}." if kinds else None
+    )
     assert cells(row for row in rows if row["in_conflict"]) == clashing
     assert {
         row["column_name"]: row["suggested_value"] for row in rows if row["suggested_value"] is not None
@@ -130,7 +123,8 @@ def test_suggestions_mend_randomly_broken_data(sqlite_db):
 
 def test_the_diagnosis_stops_at_its_own_limit_and_says_so(sqlite_db):
     run = fill(sqlite_db, mill(sales=[BARS | {"min_qty": 12}])).optimize(diagnosis_limit=0)
-    assert run.status == "infeasible" and "ran out of time" in run.message
+    assert run.status == "infeasible"
+    assert run.explain().findings[0].startswith("The diagnosis ran out of time")
 
 
 def test_an_endless_profit_names_its_chain_and_the_maximum_to_set(db):
@@ -138,7 +132,7 @@ def test_an_endless_profit_names_its_chain_and_the_maximum_to_set(db):
     run = fill(db, tables).optimize()
     assert run.status == "unbounded"
     assert cells(run.records("conflicts")) == ["activities.max_qty", "purchases.max_qty", "sales.max_qty"]
-    assert run.message == "Set sales [material='bar'] max_qty."
+    assert run.message == "To put a limit on the gain, fill in sales [material='bar'] max_qty."
 
 
 def test_an_endless_profit_beside_a_clash_is_no_plan_at_all(sqlite_db):

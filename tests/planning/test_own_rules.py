@@ -146,7 +146,7 @@ def test_an_endless_gain_names_the_variable(sqlite_db):
         m.extra_cost = m.y
 
     run = solved(fill(sqlite_db, mill()), rules=rules)
-    assert (run.status, run.message) == ("unbounded", "Set rules [rule='y'] lower.")
+    assert (run.status, run.message) == ("unbounded", "To put a limit on the gain, fill in rules [rule='y'] lower.")
 
 
 def test_compare_takes_no_run_with_other_rules_for_the_same(sqlite_db):

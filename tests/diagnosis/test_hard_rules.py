@@ -1,4 +1,4 @@
-"""Why there is no plan under the business rules."""
+"""Why there is no plan, where shelf lives, lead times, closed sites or changeovers are the cause."""
 
 import pytest
 
@@ -19,8 +19,16 @@ _ONE_WAY["changeovers"].pop()
         (having(DEPOTS, sales__min_qty=9, sites__max_origins=1), "sites.max_origins", "sites.max_origins"),
         (having(STORE, stocks__min_cover=1, stocks__max_qty=4, sales__min_qty=10), "stocks.min_cover", ""),
         (having(SHOP, sales__late_cost=1, sales__total_min=40), "sales.max_qty", ""),
-        (having(_ONCE, materials__shelf_life=1), "sales.min_qty", "longer shelf life: materials [material='a']"),
-        (having(_ONCE, sales__max_age=1), "sales.min_qty", "older goods: sales [material='a'] max_age"),
+        (
+            having(_ONCE, materials__shelf_life=1),
+            "sales.min_qty",
+            "longer shelf life. The cell to change is materials [material='a']",
+        ),
+        (
+            having(_ONCE, sales__max_age=1),
+            "sales.min_qty",
+            "older goods. The cell to change is sales [material='a'] max_age",
+        ),
         (having(SHOP, sales__min_qty=1, purchases__lead_time=1), "sales.min_qty", "purchases [material='a'] lead_time"),
         (SHOP | _RECEIVED | {"sites": [{"site": "main", "starts_closed": True}]}, "receipts.quantity", "open_cost"),
         (PERISHING | _RECEIVED | {"sites": [{"site": "main", "starts_closed": True}]}, "receipts.quantity", "open"),
@@ -31,7 +39,7 @@ _ONE_WAY["changeovers"].pop()
             )
             | {"changeovers": [FILLER["changeovers"][0] | {"time": 1}]},
             "facilities.max_capacity",
-            "whole numbers: changeovers",
+            "a fraction of a changeover",
         ),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
@@ -50,4 +58,7 @@ def test_the_clash_is_named_and_the_suggestion_works(sqlite_db, tables, cell, no
 def test_only_the_shelf_life_that_matters_is_named(sqlite_db):
     others = [{"material": name, "shelf_life": 0} for name in "bcd"]
     run = solved(fill(sqlite_db, _ONCE | {"materials": [{"material": "a", "shelf_life": 1}, *others]}))
-    assert run.message == "There is a plan with a longer shelf life: materials [material='a'] shelf_life."
+    assert (
+        run.message
+        == "There would be a plan with a longer shelf life. The cell to change is materials [material='a'] shelf_life."
+    )
