@@ -14,3 +14,9 @@ Index = NDArray[np.integer[Any]]  # numbers of rows, periods or variables, from 
 # What is spread over a table, so that one value may stand for all rows or all periods.
 Numbers = Values | Mask | Index | float
 Where = Mask | bool
+
+
+def spread(counts: Index) -> tuple[Index, Index]:
+    """The pairs (i, n) with n < counts[i], as two arrays."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]

@@ -3,6 +3,7 @@
 MAX_PERIODS = 20_000
 MAX_ROWS = 2_000_000  # in one table
 MAX_MODEL_SIZE = 10_000_000  # rows x periods, over all tables
+MAX_BOM_DEPTH = 50  # levels below a product, phantoms included
 MAX_NAME_LENGTH = 200
 MAX_TEXT_LENGTH = 2_000
 MAX_WHOLE_NUMBER = 1_000_000_000

@@ -17,6 +17,7 @@ import numpy as np
 
 from dss.algebra.cells import BOTH, LOWER, UPPER, Block, block_of
 from dss.arrays import Index, Mask, Numbers, Values, Where
+from dss.arrays import spread as spread
 
 Right = TypeVar("Right", covariant=True)
 Other = TypeVar("Other")
@@ -230,9 +231,3 @@ def total(parts: Sequence[Linear]) -> Linear:
     terms = zip(*((part.row, part.period, part.variable, part.factor) for part in parts))
     row, period, variable, factor = map(np.concatenate, terms)
     return _Sum(fixed, row, period, variable, factor, next((part.blocks for part in parts if part.blocks), ()))
-
-
-def spread(counts: Index) -> tuple[Index, Index]:
-    """The pairs (i, n) with n < counts[i], as two arrays."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]

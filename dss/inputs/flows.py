@@ -119,7 +119,9 @@ class Flows:
 
     @cached_property
     def made(self) -> Flow:
-        return self._per_unit_of_run(self._inputs["activity_outputs"], gives=True, delay=self._inputs.output_delays())
+        outputs = self._inputs["activity_outputs"]
+        delay = self._inputs.output_delays() + self._inputs.of_activity(outputs, "wait_time")
+        return self._per_unit_of_run(outputs, gives=True, delay=delay)
 
     @cached_property
     def converted_from(self) -> Flow:

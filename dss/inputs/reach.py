@@ -24,7 +24,7 @@ class Reach:
         self._period = np.arange(inputs.periods)
         activities, facilities = inputs["activities"], inputs["facilities"]
         has_capacity = (facilities["max_capacity"] > 0) | ~np.isnan(facilities["vendor_cost"])
-        self.has_capacity = has_capacity[activities.rows_in(facilities)]
+        self.has_capacity = has_capacity[activities.rows_in(facilities)] | np.isinf(activities["rate"])
         self._from_loops: list[int] = []
         self.first = self._spread()
         loops = loops or Loops(inputs)

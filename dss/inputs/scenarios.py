@@ -1,4 +1,4 @@
-"""A scenario is the tables, then its ancestors' changes, then its own."""
+"""A scenario is the tables, then its ancestors' changes, then its own. Those of master data come before all others."""
 
 from __future__ import annotations
 
@@ -8,13 +8,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from dss.errors import DataError, Problem, did_you_mean, shown
+from dss.inputs import expansion
 from dss.inputs.residues import as_meant, clear_residues
 from dss.inputs.selectors import check_selectors, selectors_of
 from dss.inputs.values import Array, Inputs, Rows, in_force
 from dss.limits import SMALLEST_NUMBER
 from dss.schema import INPUT_TABLES, Column
 
-_ROUNDED_UP = ("duration", "lead_time", "delay", "return_time", "age")
+_ROUNDED_UP = ("duration", "lead_time", "delay", "return_time", "age", "wait_time")
 _ROUNDED_DOWN = ("shelf_life", "max_age", "max_origins")
 _UNCHANGEABLE = ("scenarios", "scenario_changes")
 
@@ -41,16 +42,35 @@ def lineage(tables: Inputs, scenario: str) -> list[str]:
 
 
 def apply_scenario(tables: Inputs, scenario: str, known_in: float = math.inf) -> tuple[Inputs, list[Problem]]:
-    """A copy of `tables` with the changes made that are known in that period. One with a fault is reported instead."""
+    """An expanded copy of `tables`, with the changes made that are known in that period.
+
+    A change with a fault is reported instead. Faults of the master data are raised.
+    """
     inputs = tables.copy()
-    inputs.scenario, inputs.lineage = scenario, lineage(tables, scenario)
+    inputs.scenario = scenario
+    inputs.lineage = lineage(tables, scenario)
     changes = inputs["scenario_changes"]
-    problems: list[Problem] = []
-    for name in inputs.lineage:
-        for step in changes.select({"scenario": name}).tolist():
-            if changes["known_from"][step, 0] <= known_in:
-                problems += list(_faults(inputs, changes, step)) or _change(inputs, changes, step)
+    steps = [step for name in inputs.lineage for step in changes.select({"scenario": name}).tolist()]
+    steps = [step for step in steps if changes["known_from"][step, 0] <= known_in]
+    problems = _take(inputs, [step for step in steps if _changes_master_data(changes, step)])
+    try:
+        expansion.expand(inputs)
+    except DataError as error:
+        raise DataError([*(each for each in problems if each.severity == "error"), *error.problems]) from None
+    problems += _take(inputs, [step for step in steps if not _changes_master_data(changes, step)])
+    expansion.finish(inputs)
     return inputs, problems + clear_residues(inputs)
+
+
+def _changes_master_data(changes: Rows, step: int) -> bool:
+    table = INPUT_TABLES.get(changes.names["table_name"][step])
+    column = changes.names["column_name"][step]
+    return table is not None and column in table and table[column].is_master_data
+
+
+def _take(inputs: Inputs, steps: list[int]) -> list[Problem]:
+    changes = inputs["scenario_changes"]
+    return [each for step in steps for each in list(_faults(inputs, changes, step)) or _change(inputs, changes, step)]
 
 
 def _faults(inputs: Inputs, changes: Rows, step: int) -> Iterator[Problem]:
@@ -118,7 +138,7 @@ def _change(inputs: Inputs, changes: Rows, step: int) -> list[Problem]:
     illegal = (
         (new < column.low) | ((new > column.high) & (new != column.null)) | (column.above_low & (new == column.low))
     )
-    illegal |= np.isinf(new) & (new != column.null) & (not column.is_maximum)
+    illegal |= np.isinf(new) & (new != column.null) & (not (column.is_maximum or column.may_be_infinite))
     if column.kind == "whole":
         illegal |= np.floor(new) < new
     if illegal.any():
@@ -127,6 +147,8 @@ def _change(inputs: Inputs, changes: Rows, step: int) -> list[Problem]:
         needs = ", ".join(filter(None, ["a whole number" if column.kind == "whole" else "finite", column.allowed]))
         return [Problem(f"{cell}, but must be {needs}", "scenario_changes", changes.key(step), "value")]
     rows[column.name][selected] = new
+    if column.name in rows.derived:
+        rows.derived[column.name][selected] &= new == old
     if first > inputs.periods:
         cause = f"the step begins after the last period, {inputs.periods}, so it changes nothing"
         return [Problem(cause, "scenario_changes", changes.key(step), "from_period", "warning")]

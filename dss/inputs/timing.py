@@ -10,11 +10,12 @@ from dss.inputs.values import Array, Inputs, Rows
 
 
 def activity_starts(inputs: Inputs) -> Array:
-    """Where an activity may start: it ends within the plan and, on a batch facility, within its shift."""
+    """Where an activity may start: its wait is over within the plan and, on a batch facility, it ends in its shift."""
     activities, facilities = inputs["activities"], inputs["facilities"]
     is_batch = facilities["is_batch"][activities.rows_in(facilities)] > 0
     duration = activities["duration"]
-    return _ends_in_time(inputs, activities, duration) & (~is_batch | _in_one_shift(inputs, np.maximum(duration, 1)))
+    is_ready = _ends_in_time(inputs, activities, duration + activities["wait_time"])
+    return is_ready & (~is_batch | _in_one_shift(inputs, np.maximum(duration, 1)))
 
 
 def purchase_starts(inputs: Inputs) -> Array:

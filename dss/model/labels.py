@@ -38,6 +38,7 @@ _KEYS = {
     "ship_aged": _ARC,
     **dict.fromkeys(("load", "on_board"), ("vehicle", *_ARC)),
     "supplies": ("origin", "site"),
+    **dict.fromkeys(("at_break", "at_break_price"), ("from_qty", "site", "material")),
 }
 _OF_GROUPS = ("set_for", "entered", "turn", "visits")
 _TABLES = {"material": "materials", "site": "sites", "facility": "facilities"}

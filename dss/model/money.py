@@ -1,7 +1,7 @@
 """Profit lines, and the objective.
 
 profit            = sum over t of revenue[t] - cost[t]
-discounted_profit = sum over t of (revenue[t] - cost[t]) x (1 + interest_rate)^-t
+discounted_profit = sum over t of (revenue[t] - cost[t]) / the product over 1..t of (1 + interest_rate)
 cost, revenue     = that sum alone
 maximize or minimize MEASURE = sum over t of measure[t]
 """
@@ -42,8 +42,8 @@ def cost(plan: Plan) -> Linear:
 
 def discounts(inputs: Inputs, objective: str) -> Values:
     """What money in each period counts for in the objective."""
-    rate = inputs["settings"]["interest_rate"][0, 0] if objective == "discounted_profit" else 0.0
-    return (1.0 + rate) ** -np.arange(1.0, inputs.periods + 1)
+    rate = inputs["settings"]["interest_rate"][0] if objective == "discounted_profit" else 0.0
+    return np.cumprod(np.ones(inputs.periods) / (1 + rate))
 
 
 def sense_of(objective: str) -> int:

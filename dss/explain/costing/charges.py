@@ -10,13 +10,14 @@ import numpy as np
 
 from dss.arrays import Index, Values
 from dss.explain.costing.goods import Goods, ratio
+from dss.inputs.price_breaks import prices_paid
 from dss.inputs.timing import spans
 from dss.inputs.values import places
 
 # The column of result_margins in which each line's charges end up.
 COLUMN_OF = {
     **dict.fromkeys(["opening_stock", "receipts", "purchases", "ordering", "loads"], "material_cost"),
-    **dict.fromkeys(["activities", "setups", "conversion", "vendoring", "changeovers"], "making_cost"),
+    **dict.fromkeys(["activities", "setups", "conversion", "vendoring", "changeovers", "facilities"], "making_cost"),
     **dict.fromkeys(["transport", "shipments", "vehicles"], "transport_cost"),
     "holding": "holding_cost",
 }
@@ -33,7 +34,6 @@ def charges(goods: Goods) -> Iterator[Charge]:
     for line, kind, table, column in (
         ("opening_stock", "opening_stock", "stocks", "initial_cost"),
         ("receipts", "receipt", "receipts", "unit_cost"),
-        ("purchases", "purchase", "purchases", "price"),
         ("activities", "run", "activities", "cost"),
         ("conversion", "conversion", "conversions", "cost"),
         ("transport", "shipment", "arcs", "cost"),
@@ -42,11 +42,14 @@ def charges(goods: Goods) -> Iterator[Charge]:
         step, per_unit = in_force(goods, kind, goods.inputs[table][column])
         yield Charge(line, step, per_unit * goods.quantity[step])
     purchases = goods.inputs["purchases"]
+    step, price = in_force(goods, "purchase", prices_paid(goods.inputs, goods.grid("purchases")))
+    yield Charge("purchases", step, price * goods.quantity[step])
+    yield _suppliers_orders(goods, step, price)
     yield Charge("ordering", *in_force(goods, "purchase", purchases["order_cost"]))
     yield Charge("setups", *in_force(goods, "run", goods.inputs["activities"]["setup_cost"]))
     yield Charge("shipments", *in_force(goods, "shipment", goods.inputs["arcs"]["fixed_cost"]))
     yield Charge("loads", *in_force(goods, "purchase", purchases["load_cost"] * goods.grid("purchases", "loads")))
-    yield from (_suppliers_orders(goods), *_vendoring(goods), *_changeovers(goods), *_trips(goods))
+    yield from (*_usage(goods), *_vendoring(goods), *_changeovers(goods), *_trips(goods))
 
 
 def in_force(goods: Goods, kind: str, values: Values) -> tuple[Index, Values]:
@@ -55,13 +58,19 @@ def in_force(goods: Goods, kind: str, values: Values) -> tuple[Index, Values]:
     return step, np.broadcast_to(values, goods.steps[kind].shape)[goods.row[step], goods.period[step]]
 
 
-def _suppliers_orders(goods: Goods) -> Charge:
+def _suppliers_orders(goods: Goods, step: Index, price: Values) -> Charge:
     """By value."""
     purchases, suppliers = goods.inputs["purchases"], goods.inputs["suppliers"]
-    step, price = in_force(goods, "purchase", purchases["price"])
     order = purchases.rows_in(suppliers)[goods.row[step]] * goods.inputs.periods + goods.period[step]
     shares = _shares(order, np.abs(price) * goods.quantity[step], goods.quantity[step])
     return Charge("ordering", step, suppliers["order_cost"].ravel()[order] * shares)
+
+
+def _usage(goods: Goods) -> Iterator[Charge]:
+    usage_cost = goods.inputs["facilities"]["usage_cost"]
+    if usage_cost.any():
+        step, facility, period, used = goods.capacity_used
+        yield Charge("facilities", step, usage_cost[facility, period] * used)
 
 
 def _vendoring(goods: Goods) -> Iterator[Charge]:
@@ -75,8 +84,9 @@ def _vendoring(goods: Goods) -> Iterator[Charge]:
 
 def _changeovers(goods: Goods) -> Iterator[Charge]:
     """By capacity, over that period's runs of the group changed to. A group passed through hands its cost on."""
-    made, activities, facilities = goods.read("changeovers"), goods.inputs["activities"], goods.inputs["facilities"]
-    if not any(made.get("cost", ())):
+    made = goods.read("changeovers")
+    activities, facilities = goods.inputs["activities"], goods.inputs["facilities"]
+    if not any(made.get("cost", ())) and not (any(made.get("time", ())) and facilities["usage_cost"].any()):
         return
     groups = [group or name for name, group in activities.tuples("activity", "setup_group")]
     step, facility, period, used = goods.capacity_used
@@ -84,16 +94,18 @@ def _changeovers(goods: Goods) -> Iterator[Charge]:
     jobs: dict[tuple[str, int, str], int] = {}
     named = zip(facility[own].tolist(), period[own].tolist(), goods.row[step[own]].tolist())
     job = np.array([jobs.setdefault((facilities.keys[f][0], t + 1, groups[a]), len(jobs)) for f, t, a in named], int)
-    paid = np.zeros(len(jobs))
-    rows = sorted(zip(*(made[name] for name in ("facility", "period", "step", "to_group", "cost"))))
+    paid = np.zeros((len(jobs), 2))  # the changeovers' own cost, and their time
+    rows = sorted(zip(*(made[name] for name in ("facility", "period", "step", "to_group", "cost", "time"))))
     for at, sequence in groupby(rows, key=lambda row: row[:2]):
-        waiting = 0.0
-        for *_, group, cost in sequence:
-            waiting += cost
+        waiting = np.zeros(2)
+        for *_, group, cost, time in sequence:
+            waiting += cost, time
             if (*at, group) in jobs:
                 paid[jobs[*at, group]] += waiting
-                waiting = 0.0
-    yield Charge("changeovers", step[own], paid[job] * _shares(job, used[own], used[own]))
+                waiting = np.zeros(2)
+    cost, time = paid[job].T * _shares(job, used[own], goods.quantity[step[own]])
+    yield Charge("changeovers", step[own], cost)
+    yield Charge("facilities", step[own], time * facilities["usage_cost"][facility[own], period[own]])
 
 
 def _trips(goods: Goods) -> Iterator[Charge]:

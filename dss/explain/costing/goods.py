@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from dss.arrays import Index, Mask, Values
+from dss.arrays import Index, Mask, Values, spread
 from dss.database.runs import Columns
 from dss.database.snapshot import Row
 from dss.inputs.flows import STEPS, Flow, Flows, scrapped
@@ -108,7 +108,7 @@ class Goods:
         setup_time = np.vstack([activities["setup_time"], resources["setup_time"]])
         row, start = np.nonzero(self.steps["run"][activity] >= 0)
         length = np.maximum(activities["duration"][activity[row], start], 1).astype(int)
-        each, passed = repeated(np.minimum(length, self.inputs.periods - start))
+        each, passed = spread(np.minimum(length, self.inputs.periods - start))
         row, start = row[each], start[each]
         step = self.steps["run"][activity[row], start]
         used = self.quantity[step] * per_unit[row, start] + setup_time[row, start] * (passed == 0)
@@ -181,9 +181,3 @@ def cost_shares(outputs: Rows, activity: Index, activities: int) -> Values:
 def ratio(part: Values, whole: Values) -> Values:
     """0 where the whole is."""
     return part / np.where(whole != 0, whole, np.inf)
-
-
-def repeated(counts: Index) -> tuple[Index, Index]:
-    """Each position as often as its count says, and which repeat that is, from 0."""
-    each = np.repeat(np.arange(len(counts)), counts)
-    return each, np.arange(len(each)) - (np.cumsum(counts) - counts)[each]

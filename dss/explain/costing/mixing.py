@@ -10,8 +10,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from dss.arrays import Index, Values
-from dss.explain.costing.goods import Goods, ratio, repeated
+from dss.arrays import Index, Values, spread
+from dss.explain.costing.goods import Goods, ratio
 
 _SWEEPS = 60
 
@@ -26,7 +26,7 @@ class Mixing:
         bearing = np.flatnonzero(gives.share > 0)
         counts = np.bincount(gives.step[bearing], minlength=len(goods))
         self.is_end = counts == 0  # by step: it hands its cost to nothing
-        take, which = repeated(counts[takes.step])
+        take, which = spread(counts[takes.step])
         give = bearing[(np.cumsum(counts) - counts)[takes.step[take]] + which]
         source, target = takes.balance[take], gives.balance[give]
 

@@ -19,6 +19,7 @@ from dss.inputs.checks.demand import check_demand
 from dss.inputs.checks.magnitudes import check_magnitudes
 from dss.inputs.checks.measures import check_measures
 from dss.inputs.checks.min_max import check_min_max
+from dss.inputs.checks.price_breaks import check_price_breaks
 from dss.inputs.checks.shelf_life import check_shelf_life
 from dss.inputs.checks.vehicles import check_vehicles
 from dss.inputs.scenarios import apply_scenario
@@ -37,8 +38,20 @@ _CHECKS = (
     check_shelf_life,
     check_changeovers,
     check_measures,
+    check_price_breaks,
 )
-_SOMETHING_TO_PLAN = ("purchases", "sales", "orders", "stocks", "conversions", "activities", "arcs", "receipts")
+_SOMETHING_TO_PLAN = (
+    "purchases",
+    "sales",
+    "orders",
+    "stocks",
+    "conversions",
+    "activities",
+    "arcs",
+    "receipts",
+    "routings",
+    "forecasts",
+)
 
 
 def checked_inputs(snapshot: Snapshot, scenario: str) -> tuple[Inputs, list[Problem]]:
@@ -92,8 +105,6 @@ def broken_rules(inputs: Inputs) -> list[Problem]:
 def _sound_values(snapshot: Snapshot) -> tuple[Inputs | None, list[Problem]]:
     """The faults of cells, and the values without them, so that the other checks can still look at the rest."""
     problems = found = check_cells(snapshot)
-    if unbuilt := _not_built(snapshot):
-        return None, problems + unbuilt
     if not snapshot.tables["times"]:
         return None, [
             *problems,
@@ -129,17 +140,3 @@ def _without(snapshot: Snapshot, problems: list[Problem]) -> Snapshot:
             last = min(max(snapshot.column("times", "period")), len(snapshot.tables["times"]) * 2, MAX_PERIODS)
             tables["times"] = [{"period": period} for period in range(1, int(last) + 1)]
     return snapshot.replacing(**tables)
-
-
-def _not_built(snapshot: Snapshot) -> list[Problem]:
-    more = ("rates_per", "calendar", "usage_cost", "wait_time", "due_date", "component", "operation_no")
-    problems = [
-        Problem("this version cannot plan with this column yet", name, column=column.name)
-        for name, table in INPUT_TABLES.items()
-        for column in table.columns
-        if (column.is_master_data or column.name in more)
-        and any(value if column.kind == "flag" else value is not None for value in snapshot.column(name, column.name))
-    ]
-    if None in snapshot.column("orders", "due_period"):
-        problems.append(Problem("every order needs a due_period", "orders", column="due_period"))
-    return problems

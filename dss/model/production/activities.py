@@ -1,10 +1,10 @@
 """Activities, their setups, and what they take and give.
 
-min_qty <= run[a, t] <= max_qty, only where t + duration <= N (on a batch facility: within one shift)
+min_qty <= run[a, t] <= max_qty, only where t + duration + wait_time <= N (a batch: within one shift)
 run[a, t] > 0 only if setup[a, t]                  run[a, t] >= min_batch x setup[a, t]
 run[a, t] = lot_size x lots[a, t]
-balance[site, input, t]          -= per_unit x run[a, t]
-balance[site, output, t + delay] += per_unit x run[a, t]
+balance[site, input, t]                      -= per_unit x run[a, t]
+balance[site, output, t + delay + wait_time] += per_unit x run[a, t]
 cost: cost x run + setup_cost x setup
 """
 
@@ -64,7 +64,10 @@ def _takes_time(inputs: Inputs) -> Mask:
 
 def _may_idle(plan: Plan, inputs: Inputs) -> Mask:
     """Where a setup with no run can be of use. Any other setup stands for its run, and is the tighter of the two."""
-    fills = (inputs["facilities"]["min_capacity"] > 0).any() or counted(inputs, plan.objective, "facilities").any()
+    facilities = inputs["facilities"]
+    fills = ((facilities["min_capacity"] > 0) | (facilities["usage_cost"] < 0)).any() or counted(
+        inputs, plan.objective, "facilities"
+    ).any()
     is_wanted = counted(inputs, plan.objective, "setups") | inputs.in_own_rules("setup") | (_takes_time(inputs) & fills)
     return is_wanted & (inputs["activities"]["min_batch"] == 0)
 

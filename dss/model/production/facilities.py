@@ -4,11 +4,11 @@ used[f, t] = sum over the runs in progress of run x (1 + rework_rate) / rate + s
            + as a resource: the same with per_unit in place of 1 / rate, and its own setup_time
            + sum of time x change[f, g, h, t]
 min_capacity x working[f, t] <= used[f, t] <= max_capacity x working[f, t] + vendored[f, t]
-each run, setup and changeover that uses capacity > 0 only if working[f, t]
+each run, and each setup and changeover that uses capacity, > 0 only if working[f, t]
 0 <= vendored[f, t] <= vendor_max                  (none where vendor_cost is NULL)
 sum over the runs in progress of setup <= 1        (batch facilities)
 min_qty <= the facility's inputs, or outputs, of a material in t <= max_qty
-cost: vendor_cost x vendored
+cost: usage_cost x used + vendor_cost x vendored
 """
 
 from __future__ import annotations
@@ -29,6 +29,8 @@ def generate(plan: Plan, inputs: Inputs, run: Variables, setup: Variables, chang
     used = _run(inputs, run, setup) + _serve_as_resource(inputs, run, setup)
     used += changing.into(inputs["changeovers"].rows_in(facilities), len(facilities))
     plan.offer("facilities", facilities, used)
+    plan.charge("facilities", used * facilities["usage_cost"])
+    _need_it_open(plan, inputs, run)
     vendored = _keep_capacity(plan, facilities, used)
     _run_one_batch_at_a_time(plan, inputs, setup)
     _limit_materials(plan, inputs["facility_inputs"], "inputs")
@@ -48,6 +50,14 @@ def _serve_as_resource(inputs: Inputs, run: Variables, setup: Variables) -> Line
     work = run.take(activity) * ((1 + activities["rework_rate"][activity]) * draws["per_unit"])
     drawn = work.during(_length(activities)[activity]) + setup.take(activity) * draws["setup_time"]
     return drawn.into(draws.rows_in(facilities, "resource"), len(facilities))
+
+
+def _need_it_open(plan: Plan, inputs: Inputs, run: Variables) -> None:
+    """For runs that use no capacity. The others are held through what they use."""
+    activities = inputs["activities"]
+    if plan.working.exists.any():
+        free = run.only(np.isinf(activities["rate"])).during(_length(activities))
+        plan.terms_only_if(free, plan.working.take(activities.rows_in(inputs["facilities"])))
 
 
 def _keep_capacity(plan: Plan, facilities: Rows, used: Linear) -> Variables:

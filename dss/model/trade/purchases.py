@@ -17,15 +17,18 @@ from dss.algebra.linear import Variables
 from dss.algebra.parameter import Parameter
 from dss.arrays import Mask
 from dss.inputs.flows import Flows
+from dss.inputs.price_breaks import prices_paid
 from dss.inputs.timing import purchase_starts
 from dss.inputs.values import Inputs, Rows
 from dss.model.plan import Plan
 from dss.model.solution import Solution
+from dss.model.trade import price_breaks
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
     purchases = inputs["purchases"]
     bought = _buy(plan, purchases)
+    price_breaks.generate(plan, inputs, bought)
     ordered = _place_orders(plan, purchases, bought)
     _order_from_suppliers(plan, inputs, bought, ordered)
     _keep_order_windows(plan, purchases, bought, ordered)
@@ -92,12 +95,14 @@ def _fill_loads(plan: Plan, purchases: Rows, bought: Variables) -> Variables:
 def _report(solution: Solution, bought: Variables, loads: Variables) -> None:
     purchases = solution.inputs["purchases"]
     arrival = Flows(solution.inputs).bought.arrivals(solution.inputs.periods)
+    price = prices_paid(solution.inputs, solution[bought])
     own_minimum = solution.dual(purchases, "min_order") * (purchases["order_window"] == 1)
     started = np.where(loads.exists, solution[loads], np.ceil(solution[bought] / purchases["load_size"] - 1e-9))
     solution.quantities(
         purchases,
         bought,
-        "price",
+        price=price,
+        amount=solution[bought] * price + 0.0,
         dual=solution.bound_dual(bought) + own_minimum,
         min_qty=np.where(bought.exists, purchases["min_qty"], 0),
         loads=started,

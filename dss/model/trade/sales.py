@@ -74,4 +74,5 @@ def _report(
         break_even_price=np.where(known, sales["price"] - own / discounts(inputs, objective), np.nan),
         lost=np.where(np.isfinite(sales["max_qty"]), solution[lost].clip(0), np.nan),
         waiting=solution[waiting],
+        consumed=sales.numbers.get("consumed", 0.0),
     )
