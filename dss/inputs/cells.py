@@ -42,6 +42,8 @@ def check_cells(snapshot: Snapshot, tables: Iterable[str] = INPUT_TABLES) -> lis
         problems += _repeated_keys(table, rows)
         for reference in table.references:
             problems += _unknown_names(snapshot, table, reference, columns)
+        if name == "orders":
+            problems += _undated_orders(columns)
         if name == "times":
             problems += _gaps(columns["period"])
     if "times" in tables or "settings" in tables:
@@ -134,6 +136,12 @@ def _tell_unknown(reference: Reference, names: Row, known: set[Row]) -> tuple[st
             return column, cause + suggestion
     strangers = [c for place, c in enumerate(reference.columns) if all(key[place] != names[place] for key in known)]
     return (strangers or reference.columns)[-1], cause
+
+
+def _undated_orders(columns: dict[str, tuple[Any, ...]]) -> Iterator[Problem]:
+    for order, period, date in zip(columns["order_id"], columns["due_period"], columns["due_date"]):
+        if period is None and date is None:
+            yield Problem("an order needs a due_date or a due_period", "orders", {"order_id": order}, "due_period")
 
 
 def _gaps(values: Iterable[Any]) -> Iterator[Problem]:

@@ -152,7 +152,7 @@ class StoredRun(RunColumns):
     def doubts(self) -> list[Problem]:
         from dss.inputs.warnings import warnings_of
 
-        return warnings_of(self.snapshot, self.inputs)
+        return warnings_of(self.inputs)
 
     @cached_property
     def inputs(self) -> Inputs:

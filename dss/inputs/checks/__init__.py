@@ -22,6 +22,7 @@ from dss.inputs.checks.min_max import check_min_max
 from dss.inputs.checks.price_breaks import check_price_breaks
 from dss.inputs.checks.shelf_life import check_shelf_life
 from dss.inputs.checks.vehicles import check_vehicles
+from dss.inputs.expansion.sources import Sources
 from dss.inputs.scenarios import apply_scenario
 from dss.inputs.values import Inputs, read_values
 from dss.inputs.warnings import too_good_to_be_true, warnings_of
@@ -58,9 +59,9 @@ def checked_inputs(snapshot: Snapshot, scenario: str) -> tuple[Inputs, list[Prob
     """The values in force, and the warnings and notices about them. Raises all errors at once."""
     tables, problems = _sound_values(snapshot)
     inputs, found = in_scenario(tables, scenario) if tables else (None, [])
-    refuse_errors(problems + found)
+    refuse_errors(problems + _not_following(found, problems))
     assert inputs is not None
-    return inputs, found + warnings_of(snapshot, inputs)
+    return inputs, found + warnings_of(inputs)
 
 
 def check(snapshot: Snapshot, scenario: str | None = None) -> list[Problem]:
@@ -69,15 +70,16 @@ def check(snapshot: Snapshot, scenario: str | None = None) -> list[Problem]:
     if tables is None:
         return problems
     inputs, found = in_scenario(tables, scenario or "base")
-    problems += found
+    problems += _not_following(found, problems)
     is_sound = all(problem.severity != "error" for problem in problems)
     if inputs and is_sound:
-        problems += warnings_of(snapshot, inputs)
+        problems += warnings_of(inputs)
     told = set(map(str, problems))
     for other in () if scenario else tables["scenarios"].names["scenario"]:
-        changed, found = in_scenario(tables, other)
-        if changed and other != "base" and is_sound and all(problem.severity != "error" for problem in found):
-            found += too_good_to_be_true(snapshot, changed)
+        changed, found = in_scenario(tables, other) if other != "base" else (None, [])
+        found = _not_following(found, problems)
+        if changed and is_sound and all(problem.severity != "error" for problem in found):
+            found += too_good_to_be_true(changed)
         for problem in found:
             if str(problem) not in told and problem.table in ("scenarios", "scenario_changes"):
                 told.add(str(problem))
@@ -99,7 +101,14 @@ def in_scenario(tables: Inputs, scenario: str) -> tuple[Inputs | None, list[Prob
 
 def broken_rules(inputs: Inputs) -> list[Problem]:
     """Errors in the values in force."""
-    return [problem for check_of in _CHECKS for problem in check_of(inputs)]
+    found = [problem for check_of in _CHECKS for problem in check_of(inputs)]
+    return Sources(inputs).of_problems(found) if found else []
+
+
+def _not_following(found: list[Problem], told: list[Problem]) -> list[Problem]:
+    """Where a fault has cost the periods their dates, it is no news that they lack them."""
+    lost_dates = any(problem.table == "times" or problem.column == "end_date" for problem in told)
+    return [problem for problem in found if not (lost_dates and problem.table == "times")]
 
 
 def _sound_values(snapshot: Snapshot) -> tuple[Inputs | None, list[Problem]]:
@@ -130,7 +139,7 @@ def _without(snapshot: Snapshot, problems: list[Problem]) -> Snapshot:
         for problem in (problem for problem in problems if problem.table == name and problem.column):
             key = tuple(problem.key.values())
             column = table[str(problem.column)]
-            if column.key or column.required or column.refers:
+            if column.key or column.required or column.refers or column.name in ("due_period", "due_date"):
                 rows.pop(key, None)
             elif key in rows:
                 rows[key][column.name] = None

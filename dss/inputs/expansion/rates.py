@@ -23,6 +23,7 @@ def expand(inputs: Inputs, timeline: Timeline) -> None:
             settings.numbers[column] = np.expm1(np.log1p(settings[column]) * length)
         else:
             np.copyto(rows[column], as_meant(rows[column] * length), where=is_rate & (length != 1))
+            rows.derived[column] = is_rate & (length != 1)
 
 
 def stated_rates(inputs: Inputs) -> Iterator[tuple[Rows, str, Array]]:

@@ -19,7 +19,7 @@ def never_running(inputs: Inputs, reach: Reach) -> Iterator[Problem]:
     possible = np.ones((len(activities), inputs.periods), dtype=bool)
     for column, allowed, cause in (
         ("max_qty", activities["max_qty"] > 0, "its max_qty is 0"),
-        ("duration", activity_starts(inputs), "it cannot end within the plan, or within one shift"),
+        ("duration", activity_starts(inputs), "it would not be over within the plan, or within one shift"),
         ("facility", reach.has_capacity, "its facility has no capacity"),
         ("min_batch", activities["min_batch"] <= activities["max_qty"], "its min_batch is above its max_qty"),
         ("lot_size", ~(activities["lot_size"] > activities["max_qty"]), "one lot is more than its max_qty"),

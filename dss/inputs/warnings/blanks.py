@@ -6,38 +6,30 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dss.database.snapshot import Snapshot
 from dss.errors import Problem, shown
 from dss.inputs.timing import activity_starts, arc_starts, purchase_starts
 from dss.inputs.values import Array, Inputs, Rows
-from dss.schema import DEFAULT_ROWS, INPUT_TABLES
+from dss.schema import DEFAULT_ROWS
 from dss.wording import period_runs
 
 _AT_SITES = ("purchases", "sales", "stocks", "receipts", "orders", "facilities", "conversions", "storage_areas")
 
 
-def open_maximums(snapshot: Snapshot, inputs: Inputs) -> Iterator[Problem]:
+def open_maximums(inputs: Inputs) -> Iterator[Problem]:
     """A maximum with no value of its own, which the `_times` table fills in some periods only."""
     for rows in inputs.tables.values():
-        table = rows.table
-        by_period = snapshot.tables[table.companion] if table.companion else []
-        for name in (column.name for column in table.columns if by_period and column.by_period and column.is_maximum):
-            is_open = np.isinf(rows[name]) & _has_effect(inputs, rows, name)
-            is_open[[own is not None for own in snapshot.column(table.name, name)]] = False
-            if not is_open.any():
+        for name, is_filled in rows.timed.items():
+            if not rows.table[name].is_maximum:
                 continue
-            width, place = len(table.key), INPUT_TABLES[str(table.companion)].names.index(name)
-            filled = np.zeros(is_open.shape, dtype=bool)
-            for row in by_period:
-                filled[rows.position[row[:width]], row[width] - 1] = row[place] is not None
-            blank = is_open & ~filled & (filled & np.isfinite(rows[name])).any(axis=1, keepdims=True)
-            for number in np.flatnonzero(blank.any(axis=1)).tolist():
+            is_open = rows.blank[name] & ~is_filled & np.isinf(rows[name]) & _has_effect(inputs, rows, name)
+            is_open &= (is_filled & np.isfinite(rows[name])).any(axis=1, keepdims=True)
+            for row in np.flatnonzero(is_open.any(axis=1)).tolist():
                 cause = (
-                    f"this is blank in {period_runs((np.flatnonzero(blank[number]) + 1).tolist())}, which means no "
-                    f"limit, although other periods have one. In {table.name}, write 0 if you mean nothing, "
+                    f"this is blank in {period_runs((np.flatnonzero(is_open[row]) + 1).tolist())}, which means no "
+                    f"limit, although other periods have one. In {rows.table.name}, write 0 if you mean nothing, "
                     "or 1e20 if you mean no limit"
                 )
-                yield Problem(cause, table.name, rows.key(number), name, "warning")
+                yield Problem(cause, rows.table.name, rows.key(row), name, "warning")
 
 
 def _has_effect(inputs: Inputs, rows: Rows, column: str) -> Array:

@@ -37,7 +37,8 @@ def far_apart(inputs: Inputs) -> Iterator[Problem]:
     extremes: dict[str, list[_Number]] = defaultdict(list)
     for rows in inputs.tables.values():
         for column in rows.table.columns:
-            if column.kind == "number" and column.unit and column.name not in _OF_ANY_SIZE and len(rows):
+            is_solved = column.name not in _OF_ANY_SIZE and not column.is_master_data
+            if column.kind == "number" and column.unit and is_solved and len(rows):
                 extremes[_kind(column)] += _smallest_and_largest(rows, column.name)
     for numbers in filter(None, extremes.values()):
         small, large = (pick(numbers, key=lambda number: number.size) for pick in (min, max))

@@ -25,3 +25,6 @@ def without_effect(inputs: Inputs) -> Iterator[Problem]:
     yield from measures.warnings("measure", is_empty, "this measure is always 0: measure_terms has no row for it")
     is_idle = vehicles.names_other_than("fleet", set(inputs["arcs"].names["fleet"]))
     yield from vehicles.warnings("fleet", is_idle, "no arc uses this fleet")
+    breaks, purchases = inputs["price_breaks"], inputs["purchases"]
+    is_dearer = (breaks["price"] > purchases["price"][breaks.rows_in(purchases)]).all(axis=1)
+    yield from breaks.warnings("price", is_dearer, "this break is never used: the purchase's own price is lower")
