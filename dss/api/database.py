@@ -230,6 +230,8 @@ class Database(Solving):
         run: int | None = None,
         wide: str | None = None,
         table: str | None = None,
+        expanded: bool = False,
+        scenario: str | None = None,
     ) -> list[Path]:
         """Writes the input tables, or a run's results, and returns the files.
 
@@ -239,10 +241,14 @@ class Database(Solving):
             run: Write this run's results.
             wide: With `table`, the column whose values are laid out with one column for each period.
             table: The only table to write.
+            expanded: Write the inputs as the model gets them, with days, calendars and routings worked in.
+            scenario: With `expanded`, the scenario whose changes are made first. Default: base.
         """
         from dss.files import export
 
-        return export(self._store, path, results=results, run=run, wide=wide, table=table)
+        return export(
+            self._store, path, results=results, run=run, wide=wide, table=table, expanded=expanded, scenario=scenario
+        )
 
     def is_empty(self) -> bool:
         """True if it holds no more than a new database does."""

@@ -86,6 +86,10 @@ def export_files(
     run: Annotated[int | None, Option(metavar="N", help="Write this run's results.")] = None,
     table: Annotated[str | None, Option(metavar="NAME", help="Write only this table.")] = None,
     wide: Wide = None,
+    expanded: Annotated[bool, Option("--expanded", help="Write the inputs as the model gets them.")] = False,
+    scenario: Annotated[
+        str | None, Option(metavar="NAME", help="With --expanded: after this scenario's changes.")
+    ] = None,
     json: Json = False,
 ) -> None:
     """Write the input tables, or a run's results, to CSV files or a workbook."""
@@ -94,7 +98,16 @@ def export_files(
     from dss.files import export
 
     with reporting():
-        files = export(open_store(locate(db)), path, results=results, run=run, table=table, wide=wide)
+        files = export(
+            open_store(locate(db)),
+            path,
+            results=results,
+            run=run,
+            table=table,
+            wide=wide,
+            expanded=expanded,
+            scenario=scenario,
+        )
     if json:
         return say_json({"status": "exported", "files": files})
     say(f"Wrote {files[0]}." if len(files) == 1 else f"Wrote {counted(len(files), 'file')} to {path}.")

@@ -61,6 +61,7 @@ def worth_in_words(row: Record, run: Record, currency: str | None) -> str:
     action = f"{'Raising' if is_raised else 'Lowering'} the {in_words(row)}{when}"
     each = f"each extra {unit}" if is_raised else f"each {unit} less"
     told = f"{action} {gain_in_words(row['worth'], run, currency)} for {each}, {_reach(row, end, room)}."
+    told += f" That limit comes from {row['source']}." if row.get("source") else ""
     periods = len(row["periods"])
     if not row[STEP] or (periods <= 1 and room >= 1):
         return told

@@ -20,6 +20,7 @@ _SUBJECTS = {
     "facility_inputs": "use of {material} by {facility}",
     "facility_outputs": "output of {material} by {facility}",
     "activities": "production of {activity} on {facility}",
+    "routings": "operation {operation_no} of {material} on {facility}",
     "blend_inputs": "{material} in {activity} on {facility}",
     "compositions": "{constituent} in {material}",
     "arcs": "shipment of {material} from {origin} to {destination}< by {mode}>",

@@ -21,9 +21,9 @@ def named_cells(cells: Iterable[Record], units: Units) -> list[Record]:
 
 def clauses(cells: Iterable[Record]) -> list[str]:
     """One for each of the `named_cells` and its value: "the capacity of oven (facilities.max_capacity) is 10 hours"."""
-    alike: dict[tuple[str, float | None], list[Record]] = {}
+    alike: dict[tuple[str, float | None, str | None], list[Record]] = {}
     for row in cells:
-        alike.setdefault((row["cell"], row["limit_value"]), []).append(row)
+        alike.setdefault((row["cell"], row["limit_value"], row.get("source")), []).append(row)
     return [_clause(rows[0], [row["period"] for row in rows if row["period"]]) for rows in alike.values()]
 
 
@@ -33,7 +33,8 @@ def _clause(cell: Record, periods: list[int]) -> str:
     if value is not None and cell["unit"]:
         amount += " " + units_of(value, cell["unit"], cell["material"]).partition(" ")[2]
     when = f" in {period_runs(periods)}" if periods else ""
-    return f"the {cell['words']} ({cell['table_name']}.{cell['column_name']}) is {amount}{when}"
+    source = f", which comes from {cell['source']}" if cell.get("source") else ""
+    return f"the {cell['words']} ({cell['table_name']}.{cell['column_name']}) is {amount}{when}{source}"
 
 
 def first_of(listed: Sequence[str]) -> str:

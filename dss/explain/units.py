@@ -5,6 +5,7 @@ from __future__ import annotations
 from dss.database.runs import Record
 from dss.database.snapshot import Snapshot
 from dss.schema import CELL_TABLES
+from dss.schema.made_up_names import work_in_progress
 
 
 class Units:
@@ -15,6 +16,13 @@ class Units:
         self.currency: str | None = snapshot.setting("currency")
         self.materials, self.measures = by_name("materials", "material"), by_name("measures", "measure")
         self.facilities = by_name("facilities", "facility")
+        for product, number, _ in (row[:3] for row in snapshot.tables["routings"]):
+            name = work_in_progress(product, number)
+            self.materials[name] = self.materials.get(name) or self.materials[product]
+        for facility, calendar in zip(
+            snapshot.column("facilities", "facility"), snapshot.column("facilities", "calendar")
+        ):
+            self.facilities[facility] = self.facilities[facility] or (calendar and "hour")
         self._ordered = dict(zip(snapshot.column("orders", "order_id"), snapshot.column("orders", "material")))
 
     def of_cell(self, cell: Record) -> str | None:

@@ -43,7 +43,7 @@ def cost(plan: Plan) -> Linear:
 def discounts(inputs: Inputs, objective: str) -> Values:
     """What money in each period counts for in the objective."""
     rate = inputs["settings"]["interest_rate"][0] if objective == "discounted_profit" else 0.0
-    return np.cumprod(np.ones(inputs.periods) / (1 + rate))
+    return np.cumprod(np.ones(inputs.periods) / (1 + rate), dtype=float)
 
 
 def sense_of(objective: str) -> int:

@@ -18,6 +18,7 @@ from dss.dates import calendar_of
 from dss.diagnosis.conflicts import Diagnosis
 from dss.diagnosis.sensitivity import Sensitivity
 from dss.explain.costing.costs import Costs
+from dss.inputs.expansion.sources import in_planners_cells
 from dss.inputs.values import Array, Inputs
 from dss.model import money
 from dss.model.build import Model
@@ -40,7 +41,9 @@ class Solved:
     @classmethod
     def without_plan(cls, model: Model, found: Best, told: Diagnosis, interrupted: bool = False) -> Solved:
         row = _row(model, found) | {"message": told.message or None}
-        return cls(model, row, None, {"result_conflicts": _conflict_rows(told)}, interrupted)
+        return cls(
+            model, row, None, {"result_conflicts": in_planners_cells(model.inputs, _conflict_rows(told))}, interrupted
+        )
 
     @classmethod
     def with_plan(cls, model: Model, found: Best, values: Array, sensitivity: Sensitivity, interrupted: bool) -> Solved:
@@ -136,10 +139,11 @@ def _add_plan(solved: Solved, found: Best, values: Array, sensitivity: Sensitivi
         solved.row["dual_kind"] = "fixed_integers" if model.matrix.has_integers else "exact"
         binding = np.flatnonzero((solution.cell_duals != 0) & ~model.cells.given)
         binding = binding[np.argsort(-np.abs(solution.cell_duals[binding]), kind="stable")]
-        limits = solved.results["result_limits"] = _cell_rows(model.cells[cell] for cell in binding.tolist())
+        limits = _cell_rows(model.cells[cell] for cell in binding.tolist())
         limits["dual"] = stored(solution.cell_duals[binding])
         if sensitivity.ranges is not None:
             limits["range_low"], limits["range_high"] = map(stored, sensitivity.ranges[binding].T)
+        solved.results["result_limits"] = in_planners_cells(model.inputs, limits)
 
 
 def _times(inputs: Inputs) -> Columns:

@@ -51,7 +51,9 @@ def movements(plan: StoredPlan) -> list[Movement]:
                 if flow.kind == step_kind and flow.gives == gives:
                     amounts = flow.moved(_quantity(plan, flow))
                     found += [
-                        Movement(kind, *flow.places[r], flow.rows.names[party][r], amounts[r]) for r in in_use(amounts)
+                        Movement(kind, site, material, flow.rows.names[party][row], amounts[row])
+                        for row in in_use(amounts)
+                        for site, material in [flow.places[row]]
                     ]
     return [*found, *(Movement("scrapped", *place, "", amounts) for place, amounts in plan.scrap().items())]
 

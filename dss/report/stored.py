@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from dss.database.runs import Record
+from dss.inputs.expansion.operations import Operations
 from dss.inputs.values import Array, places
 from dss.planning.stored import StoredRun
 from dss.schema import DEFAULT_ROWS
@@ -70,6 +71,20 @@ class StoredPlan:
         period = np.array([each["period"] - 1 for each in results], dtype=int)
         grid[row, period] = [each[column] or 0.0 for each in results]
         return grid
+
+    @cached_property
+    def in_progress(self) -> dict[tuple[str, ...], str]:
+        """By site and the made-up material between two operations, the product that it will become."""
+        return Operations(self.inputs["routings"]).in_progress
+
+    def work_in_progress(self) -> dict[tuple[str, ...], Array]:
+        """By site and product, the stock between its operations at the end of each period."""
+        held = self.grid("stocks")
+        found: dict[tuple[str, ...], Array] = defaultdict(lambda: np.zeros(self.inputs.periods))
+        for row in in_use(held):
+            if product := self.in_progress.get(place := self.inputs["stocks"].keys[row]):
+                found[place[0], product] += held[row]
+        return dict(found)
 
     def scrap(self) -> dict[tuple[str, str], Array]:
         """By site and material, what is scrapped in each period."""

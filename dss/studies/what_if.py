@@ -14,6 +14,7 @@ from dss.errors import DataError, UsageError, refuse_errors, shown
 from dss.files.editing import Edit
 from dss.inputs.cells import check_cells
 from dss.inputs.checks import in_scenario
+from dss.inputs.expansion.consumption import before_consumption
 from dss.inputs.scenarios import apply_scenario
 from dss.inputs.values import read_values
 from dss.planning.stored import StoredRun
@@ -62,14 +63,23 @@ def repair_edits(run: StoredRun) -> list[Edit]:
         raise DataError(f"run {run.run_id} suggests no change")
     if any(cell["table_name"] not in INPUT_TABLES for cell in cells):
         raise DataError(f"run {run.run_id} suggests a change of its own rules, which only their file can take")
+    cells = [before_consumption(run.inputs, cell) for cell in cells]
     if run.scenario == "base":
-        return [_of_cell(cell) for cell in cells]
+        return [*_missing_sales(run, cells), *map(_of_cell, cells)]
     # The suggested values are those in force after the scenario's steps, so they must come after them.
     taken = [row["step"] for row in run.snapshot.records("scenario_changes") if row["scenario"] == run.scenario]
     return [
         Edit("scenario_changes", None, _as_step(cell) | {"scenario": run.scenario, "step": number})
         for number, cell in enumerate(cells, max(taken, default=0) + 1)
     ]
+
+
+def _missing_sales(run: StoredRun, cells: list[Record]) -> list[Edit]:
+    """A sale that only forecasts name needs a row before it can have values by period."""
+    key = INPUT_TABLES["sales"].key
+    named = {tuple(cell[name] for name in key) for cell in cells if cell["table_name"] == "sales"}
+    missing = named - {row[: len(key)] for row in run.snapshot.tables["sales"]}
+    return [Edit("sales", None, dict(zip(key, sale))) for sale in sorted(missing)]
 
 
 def _of_cell(cell: Record) -> Edit:

@@ -12,6 +12,7 @@ import numpy as np
 from dss.arrays import Index, Mask, Values, spread
 from dss.database.runs import Columns
 from dss.database.snapshot import Row
+from dss.inputs.expansion.operations import Operations
 from dss.inputs.flows import STEPS, Flow, Flows, scrapped
 from dss.inputs.values import Inputs, Rows, places
 
@@ -82,6 +83,10 @@ class Goods:
         rows = self.inputs[table]
         more = {"orders": ("site", "material", "customer"), "activities": ("site",)}.get(table, ())
         return {name: rows.names[name][row] for name in (*rows.table.key, *more) if name != "period"}
+
+    @cached_property
+    def operations(self) -> Operations:
+        return Operations(self.inputs["routings"])
 
     @cached_property
     def place_keys(self) -> list[Row]:

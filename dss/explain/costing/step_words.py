@@ -17,7 +17,17 @@ _STEPS = {
     "delivery": "order {order_id}< of {customer}>< at {site}>",
     "scrap": "scrap of {material}< at {site}>",
 }
+_OPERATION = "operation {operation_no} of {material} on {facility}"
+_IN_PROGRESS = {
+    "stock": "work in progress of {material}< at {site}>",
+    "opening_stock": "initial work in progress of {material}< at {site}>",
+}
 
 
 def step_in_words(goods: Goods, step: int) -> str:
-    return phrase(_STEPS[goods.kind_of(step)], goods.names_of(step))
+    kind, names = goods.kind_of(step), goods.names_of(step)
+    if kind == "run" and (row := goods.operations.row_of.get((names["facility"], names["activity"]))) is not None:
+        return phrase(_OPERATION, goods.operations.rows.key(row))
+    if kind in ("stock", "opening_stock") and (names["site"], names["material"]) in goods.operations.in_progress:
+        return phrase(_IN_PROGRESS[kind], names)
+    return phrase(_STEPS[kind], names)

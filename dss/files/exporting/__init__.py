@@ -18,6 +18,7 @@ from dss.files.importing.sources import Location, table_of_file
 from dss.files.importing.steps import wide_column
 from dss.files.reading.grid import refusal
 from dss.files.spelling import chosen, named
+from dss.option_names import option
 from dss.progress import show
 from dss.schema import INPUT_TABLES, RESULT_TABLES, TABLES
 
@@ -30,10 +31,18 @@ def export(
     run: int | None = None,
     wide: str | None = None,
     table: str | None = None,
+    expanded: bool = False,
+    scenario: str | None = None,
 ) -> list[Path]:
     """Writes the inputs or, with `results` or `run`, a run's results. Returns the files."""
     path = Path(path).expanduser()
     results = results or run is not None
+    if expanded and results:
+        raise UsageError(f"{option('expanded')} is for the input tables, and not for results")
+    if scenario is not None and not expanded:
+        raise UsageError(
+            f"{option('scenario')} needs {option('expanded')}: the tables as they stand hold all scenarios"
+        )
     names = _tables(table, results)
     suffix = "" if path.is_dir() else path.suffix.lower()
     if suffix in (".xls", ".xlsm", ".ods"):
@@ -41,7 +50,7 @@ def export(
     if table is None and (wide or suffix == ".csv"):
         raise UsageError(f"{'--wide' if wide else 'a .csv file'} takes one table; name it with --table")
     wide = wide and wide_column(wide, [TABLES[names[0]]])
-    title, pages = _read(store, names, results, run, wide)
+    title, pages = _read(store, names, results, run, wide, (scenario or "base") if expanded else None)
     if suffix == ".xlsx":
         from dss.files.exporting.workbook import write_workbook
 
@@ -71,7 +80,9 @@ def _tables(table: str | None, results: bool) -> list[str]:
     return [named(f"result_{table}", known) or chosen(table, known, what)]
 
 
-def _read(store: Store, names: list[str], results: bool, run: int | None, wide: str | None) -> tuple[str, list[Page]]:
+def _read(
+    store: Store, names: list[str], results: bool, run: int | None, wide: str | None, expanded_in: str | None
+) -> tuple[str, list[Page]]:
     """Empty tables are written too: an import then empties them, and no earlier export's file stays behind."""
     show("reading the tables")
     with store.reading() as connection:
@@ -85,10 +96,18 @@ def _read(store: Store, names: list[str], results: bool, run: int | None, wide: 
             records = {n: [row] if n == "runs" else read_results(connection, row["run_id"], n) for n in names}
             pages = [result_page(TABLES[name], records[name], dates) for name in names]
         else:
-            snapshot = read_snapshot(connection, {*names, "settings", "times"})
+            snapshot = read_snapshot(connection, INPUT_TABLES if expanded_in else {*names, "settings", "times"})
+            snapshot = _expanded(snapshot, expanded_in) if expanded_in else snapshot
             title = str(snapshot.setting("title") or "Planning data")
             pages = [input_page(INPUT_TABLES[name], snapshot, for_wide=bool(wide)) for name in names]
     return title, [widened(pages[0], wide, snapshot)] if wide else pages
+
+
+def _expanded(snapshot: Snapshot, scenario: str) -> Snapshot:
+    from dss.inputs.checks import checked_inputs  # numpy is slow to load, and often not needed
+    from dss.inputs.expansion.tables import as_tables
+
+    return as_tables(checked_inputs(snapshot, scenario)[0])
 
 
 def _refuse_rivals(folder: Path, files: dict[Path, Page]) -> None:

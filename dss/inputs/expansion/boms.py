@@ -94,7 +94,8 @@ def _without_phantoms(all_lines: _Lines, is_phantom: Mask, periods: int) -> _Lin
         line, own = _pairs(lines.component, of_phantoms.material, periods)
         per_unit = lines.per_unit[line] * of_phantoms.per_unit[own]
         below = _Lines(lines.material[line], lines.operation[line], of_phantoms.component[own], per_unit)
-        lines = _added_up(_Lines(*map(np.concatenate, zip(_only(lines, ~names_phantom), below))))
+        joined: list[Array] = [np.concatenate(pair) for pair in zip(_only(lines, ~names_phantom), below)]
+        lines = _added_up(_Lines(*joined))
         _refuse_too_many(len(lines.material), periods)
     return lines
 

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from dss.arrays import Index
+from dss.database.runs import Record
 from dss.inputs.expansion.forecasts import SALE
 from dss.inputs.expansion.timeline import ROUNDING, Timeline
 from dss.inputs.residues import as_meant
@@ -49,6 +50,15 @@ def sale_of_orders(inputs: Inputs) -> Index:
     own = orders.rows_in(sales, *SALE)
     to_market = ((*place, DEFAULT_ROWS["customers"]) for place in orders.tuples("site", "material"))
     return np.where(own >= 0, own, places(to_market, sales.position))
+
+
+def before_consumption(inputs: Inputs, conflict: Record) -> Record:
+    """A row of result_conflicts, with a suggested max_qty as the tables must hold it: orders will take their part."""
+    sales = inputs["sales"]
+    if (conflict["table_name"], conflict["column_name"]) != ("sales", "max_qty") or "consumed" not in sales.numbers:
+        return conflict
+    consumed = sales["consumed"][sales.position[tuple(conflict[name] for name in SALE)], conflict["period"] - 1]
+    return conflict | {"suggested_value": conflict["suggested_value"] + float(consumed)}
 
 
 def _window(inputs: Inputs, timeline: Timeline, due: int) -> list[int]:

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from dss.arrays import Values
-from dss.database.runs import Record
+from dss.database.runs import Columns, Record
 from dss.errors import Problem, shown
 from dss.inputs.expansion import calendars, forecasts
 from dss.inputs.expansion.days import IN_PERIODS
@@ -199,6 +199,17 @@ class Sources:
         for row, period, _ in zip(*(each.tolist() for each in forecasts.shares(rows, self._timeline))):
             dates[sale[row], period].append(rows.names["from_date"][row])
         return dates
+
+
+def in_planners_cells(inputs: Inputs, cells: Columns) -> Columns:
+    """`Sources.of_cells` for result_limits or result_conflicts by column. The largest dual stays first."""
+    if not any(rows.derived or "consumed" in rows.numbers for rows in inputs.tables.values()) or not cells["position"]:
+        return cells
+    named = Sources(inputs).of_cells([dict(zip(cells, row)) for row in zip(*cells.values())])
+    named.sort(key=lambda cell: -abs(cell.get("dual") or 0))
+    columns = dict.fromkeys(column for cell in named for column in cell)
+    positions = list(range(1, len(named) + 1))
+    return {column: [cell.get(column) for cell in named] for column in columns} | {"position": positions}
 
 
 def _row(rows: Rows, key: Mapping[str, Any]) -> int | None:

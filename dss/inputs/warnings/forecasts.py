@@ -21,7 +21,7 @@ def planned_twice(inputs: Inputs) -> list[Problem]:
         return []
     is_live = inputs.orders_in_scenario() & (orders["due_period"][:, 0] <= inputs.periods)
     ordered = {place for place, live in zip(orders.tuples("site", "material"), is_live) if live}
-    has_forecast = (np.isfinite(sales["max_qty"]) & (sales["max_qty"] > 0)).any(axis=1)
+    has_forecast = np.any(np.isfinite(sales["max_qty"]) & (sales["max_qty"] > 0), axis=1).tolist()
     twice = [
         row for row, place in enumerate(sales.tuples("site", "material")) if has_forecast[row] and place in ordered
     ]
@@ -31,6 +31,7 @@ def planned_twice(inputs: Inputs) -> list[Problem]:
         "this material also has orders at this site, and both are planned for. If the orders are a part of this "
         "forecast, set settings.consume_back_days, so that they use it up"
     )
+    cause += "" if any(inputs["times"].names["start_date"]) else "; that needs a start_date for each period"
     cause += f". The same goes for {counted(len(twice) - 1, 'more sale')}" if twice[1:] else ""
     return [Problem(cause, "sales", sales.key(twice[0]), "max_qty", "warning")]
 

@@ -64,9 +64,10 @@ def _shortened(timeline: Timeline, rows: Rows, column: str, days: Values, may_st
     arrival = np.minimum(period + rows[column], len(timeline.starts)).astype(int)
     missing = np.where(rows.derived[column] & may_start, days - (timeline.bounds[arrival] - timeline.starts[period]), 0)
     if count := int((missing > ROUNDING).any(axis=1).sum()):
-        row, start = map(int, np.unravel_index(missing.argmax(), missing.shape))
+        start = int((missing > ROUNDING).any(axis=0).argmax())
+        row = int(missing[:, start].argmax())
         cause = (
-            f"rounding to whole periods shortens the days of {counted(count, 'row')}, and of this one most: "
+            f"rounding to whole periods shortens the days of {counted(count, 'row')}, and of this one first: "
             f"in period {start + 1}, its {days[row, 0]:g} days count as {days[row, 0] - missing[row, start]:.4g}"
         )
         yield Problem(cause, rows.table.name, rows.key(row), column, "notice")

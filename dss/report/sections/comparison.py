@@ -112,5 +112,10 @@ def _curves(plan: StoredPlan, periods: list[int]) -> dict[str, Array]:
         ("stocks", "quantity", "Stock: {material}< at {site}>"),
     ):
         grid = plan.grid(table, column)
-        curves |= {phrase(name, plan.inputs[table].key(row)): grid[row] for row in in_use(grid)}
+        rows = [
+            row for row in in_use(grid) if table != "stocks" or plan.inputs[table].keys[row] not in plan.in_progress
+        ]
+        curves |= {phrase(name, plan.inputs[table].key(row)): grid[row] for row in rows}
+    for (site, material), held in plan.work_in_progress().items():
+        curves[phrase("Work in progress: {material}< at {site}>", {"site": site, "material": material})] = held
     return {name: values[periods] for name, values in curves.items()}

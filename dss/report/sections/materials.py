@@ -27,7 +27,7 @@ _SERIES = 5  # in each direction; more colours could not be told apart
 
 
 def materials(plan: StoredPlan, moved: list[Movement]) -> Section | None:
-    """Those that move or are in stock. The one with most to show comes first."""
+    """Those that move or are in stock, with their work in progress. The one with most to show comes first."""
     stocks = plan.inputs["stocks"]
     stock = plan.grid("stocks")
     terms: dict[tuple[str, ...], dict[bool, dict[str, Any]]] = defaultdict(lambda: {True: {}, False: {}})
@@ -35,7 +35,9 @@ def materials(plan: StoredPlan, moved: list[Movement]) -> Section | None:
         side = terms[each.site, each.material][each.comes_in]
         label = _LABELS[each.kind].format(each.party)
         side[label] = side.get(label, 0) + each.amounts
-    places = dict.fromkeys([*terms, *(stocks.keys[row] for row in in_use(stock))])
+    unfinished = plan.work_in_progress()
+    in_stock = (stocks.keys[row] for row in in_use(stock))
+    places = dict.fromkeys(place for place in (*terms, *in_stock, *unfinished) if place not in plan.in_progress)
     duals = {place: np.full(plan.inputs.periods, np.nan) for place in places}
     for row in plan.rows("balances"):
         if row["dual"] is not None and (place := (row["site"], row["material"])) in duals:
@@ -44,6 +46,7 @@ def materials(plan: StoredPlan, moved: list[Movement]) -> Section | None:
     def material(place: tuple[str, ...]) -> Section:
         own: Section = {"site": place[0], "material": place[1], "unit": plan.units[place[1]], "dual": duals[place]}
         own |= {"in": largest(terms[place][True], _SERIES), "out": largest(terms[place][False], _SERIES)}
+        own |= {"in_progress": unfinished[place]} if place in unfinished else {}
         if (row := stocks.position.get(place)) is not None:
             limits = {name: stocks[name][row] for name in ("min_qty", "max_qty", "safety_stock")}
             own |= {name: values for name, values in limits.items() if (np.isfinite(values) & (values > 0)).any()}

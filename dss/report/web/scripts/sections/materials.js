@@ -23,6 +23,10 @@ function stockTraces({ stock, unit, min_qty, max_qty, safety_stock, final_target
   ];
 }
 
+function progressTraces({ in_progress, unit }) {
+  return in_progress ? [line("Work in progress", in_progress, unit, { color: BLUE, dash: "dot" })] : [];
+}
+
 function showTotals({ unit, initial, stock, dual, in: coming, out: going }) {
   const total = (side) => sum(side.flatMap(([, values]) => values));
   const totals = [
@@ -47,7 +51,7 @@ function showMaterial(material) {
   const inUnit = { rangemode: "tozero", ticksuffix: unit ? ` ${clipped(unit, 10)}` : "" };
   const charts = Object.entries({
     "materials-moves": { traces: moves, height: 320, yaxis: inUnit },
-    "materials-stock": { traces: stockTraces(material), height: 250, yaxis: inUnit },
+    "materials-stock": { traces: [...stockTraces(material), ...progressTraces(material)], height: 250, yaxis: inUnit },
     "materials-dual": { traces: worth, height: 250, yaxis: { rangemode: "tozero" } },
   });
   showTotals(material);
