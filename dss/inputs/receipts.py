@@ -8,4 +8,5 @@ from typing import Any
 
 def arrival_period(receipt: Mapping[str, Any]) -> Any:
     """From 1. It takes one stored row, or a table's columns as arrays."""
-    return receipt["period"] + (0 if receipt["delay"] is None else receipt["delay"])
+    arrival = receipt["period"] + (0 if receipt["delay"] is None else receipt["delay"])
+    return int(arrival) if isinstance(arrival, float) else arrival

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from dss.database.snapshot import Snapshot
 from dss.inputs.periods.mapping import DateMap
-from dss.inputs.periods.receipts import arrival_period
 from dss.inputs.periods.renumbering import renumber
+from dss.inputs.receipts import arrival_period
 from dss.inputs.scenarios import apply_scenario
 from dss.inputs.values import Inputs, read_values
 from dss.planning.stored import StoredRun

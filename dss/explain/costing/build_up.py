@@ -21,6 +21,7 @@ _STEPS = {
     "activities": "Run {facility}",
     "setups": "Setups",
     "conversion": "Convert to {to_material}",
+    "facilities": "Run {facility}",
     "vendoring": "Bought-in capacity",
     "changeovers": "Changeovers",
     "transport": "Ship from {origin}",

@@ -8,9 +8,9 @@ from dss.database.snapshot import Row, Snapshot
 from dss.dates import Calendar
 from dss.inputs.periods.mapping import DateMap, PeriodMap
 from dss.inputs.periods.rates import is_rate_column
-from dss.inputs.periods.receipts import arrival_period
 from dss.inputs.periods.renumbering import PERIOD_CELLS, Renumbered
 from dss.inputs.periods.rows import Record, as_record, rows_in_words
+from dss.inputs.receipts import arrival_period
 from dss.limits import NO_LIMIT
 from dss.schema import INPUT_TABLES
 from dss.wording import counted, some_of

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from dss.database.snapshot import Row, Snapshot
 from dss.inputs.periods.mapping import PeriodMap
 from dss.inputs.periods.rows import Record, as_row, tidy
+from dss.inputs.receipts import arrival_period
 
 Ages = dict[int, float]  # quantities by their age on arrival
 
@@ -42,10 +43,6 @@ class Receipt:
     def source(self) -> Record | None:
         """Its old row, if it holds that and nothing else."""
         return self.arrivals[0].source if len(self.arrivals) == 1 else None
-
-
-def arrival_period(receipt: Record) -> int:
-    return int(receipt["period"] + (receipt["delay"] or 0))
 
 
 def arrivals_of(snapshot: Snapshot, mapping: PeriodMap) -> Iterator[tuple[Arrival, bool]]:

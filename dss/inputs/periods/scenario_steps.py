@@ -11,9 +11,10 @@ import numpy as np
 from dss.database.snapshot import Row, Snapshot
 from dss.errors import DataError, shown
 from dss.inputs.periods.mapping import PeriodMap
-from dss.inputs.periods.receipts import Receipt, arrival_period
+from dss.inputs.periods.receipts import Receipt
 from dss.inputs.periods.renumbering import PERIOD_CELLS
 from dss.inputs.periods.rows import Record, as_row, rows_in_words
+from dss.inputs.receipts import arrival_period
 from dss.inputs.scenarios import apply_scenario, lineage
 from dss.inputs.selectors import selectors_of
 from dss.inputs.values import Inputs, Rows, read_values

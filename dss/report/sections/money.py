@@ -9,6 +9,7 @@ from dss.report.stored import Section, StoredPlan, in_use, largest
 from dss.schema import LINES, REVENUE_LINES
 
 _NAMES = {"deliveries": "Order deliveries", "final_value": "Change in stock value", "vendoring": "Bought-in capacity"}
+_NAMES |= {"facilities": "Use of facilities"}
 _NAMES |= {"holding": "Stock holding", "shortfall": "Stock shortfall", "lost_sales": "Lost sales"}
 _NAMES |= {"fixed": "Fixed cost", "rules": "Own rules"}
 
