@@ -15,7 +15,7 @@ from dss.database import migrate, rewriting
 from dss.database.address import Target, locate
 from dss.database.migrate import Upgrade
 from dss.database.rewriting import Change
-from dss.database.runs import delete_runs, load_rescued
+from dss.database.runs import delete_runs, load_rescued, rename_run
 from dss.database.statements import run_statement
 from dss.errors import DataError, Problem
 from dss.examples import find_example
@@ -302,6 +302,16 @@ class Database(Solving):
     def runs(self) -> pd.DataFrame:
         """Returns the table `runs` as a data frame."""
         return self.query("SELECT * FROM runs ORDER BY run_id")
+
+    def rename_run(self, run_id: int, name: str | None) -> Run:
+        """Gives a run another name, and returns it.
+
+        Args:
+            run_id: The run's number.
+            name: Its new name. None or an empty text takes its name away.
+        """
+        rename_run(self._store, run_number(run_id), name)
+        return self.run(run_id)
 
     def delete_runs(self, run_ids: Iterable[int] | int) -> None:
         """Deletes runs with their results.

@@ -12,7 +12,7 @@ from dss.api.arguments import Rules, checked_keywords, require, run_number
 from dss.api.run import Run
 from dss.api.tables import Tables
 from dss.database.address import Target
-from dss.database.runs import store_runs
+from dss.database.runs import checked_name, store_runs
 from dss.errors import UsageError, shown
 from dss.inputs.cells import fault
 from dss.option_names import option
@@ -49,6 +49,7 @@ class Solving(Tables):
         diagnosis_limit: float = 30.0,
         start: int | None = None,
         rules: Rules | None = None,
+        name: str | None = None,
     ) -> Run:
         """Checks the data, solves, and stores a run, whether or not it finds a plan.
 
@@ -68,6 +69,7 @@ class Solving(Tables):
             diagnosis_limit: The seconds allowed for finding out why there is no plan.
             start: The number of a run whose decisions the search starts from.
             rules: A function that adds own rules to a Pyomo block, or the path of a file that defines `rules(m)`.
+            name: What to call the run, such as "week 12, agreed with sales".
         """
         arguments = dict(locals())
         from dss.planning.solving import solve
@@ -129,6 +131,7 @@ class Solving(Tables):
         diagnosis_limit: float = 30.0,
         start: int | None = None,
         rules: Rules | None = None,
+        name: str | None = None,
     ) -> Hedge:
         """Finds first decisions that do best on average over the scenarios with a probability. Stores a run for each.
 
@@ -136,6 +139,7 @@ class Solving(Tables):
             through: The last period in which all scenarios share their decisions.
             objective, maximize, minimize, time_limit, gap, threads, solver, ranges, diagnosis_limit, start, rules:
                 As in `optimize`.
+            name: What to call the runs.
         """
         require(through >= 1, f"{option('hedge')} takes the number of a period, 1 or more")
         job = self._job(locals(), "hedge", hedged_through=through)
@@ -161,6 +165,7 @@ class Solving(Tables):
         diagnosis_limit: float = 30.0,
         start: int | None = None,
         rules: Rules | None = None,
+        name: str | None = None,
     ) -> Run:
         """Plans with a rolling horizon, and stores one run over all periods.
 
@@ -170,6 +175,7 @@ class Solving(Tables):
             scenario: The scenario to plan.
             objective, maximize, minimize, time_limit, gap, threads, solver, ranges, diagnosis_limit, start, rules:
                 As in `optimize`.
+            name: What to call the run.
         """
         require(1 <= step <= window, f"{option('step')} takes a number from 1 to that of {option('window')}")
         job = self._job(locals(), "roll", window=window, step=step)
@@ -320,6 +326,7 @@ class Solving(Tables):
         settings = {name: snapshot.setting(name) for name in ("time_limit", "gap") if arguments.get(name) is None}
         usual = {n: v for n, v in settings.items() if v is not None and not fault(INPUT_TABLES["settings"][n], v)}
         job = Job(snapshot, replace(options, **usual), kind, details)
+        job.name = checked_name(self._store, arguments.get("name"))
         if arguments.get("start") is not None:
             earlier = self.run(arguments["start"])
             job.start = earlier.as_start(snapshot)

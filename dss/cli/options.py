@@ -14,6 +14,7 @@ Db = Annotated[
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON value and nothing else.")]
 RunId = Annotated[int | None, Argument(metavar="[RUN]", help="A run's number. Default: the newest plan.")]
+RunName = Annotated[str | None, Option(metavar="TEXT", help="What to call the run.")]
 Scenario = Annotated[str, Option(metavar="NAME", help="The scenario to plan.")]
 SaleSite = Annotated[str | None, Option("--site", metavar="S", help="With --sale: at this site alone.")]
 SaleCustomer = Annotated[str | None, Option("--customer", metavar="C", help="With --sale: to this customer alone.")]

@@ -37,11 +37,12 @@ def optimize(
         int | None,
         Option(metavar="K", help="Make one plan for periods 1 to K that suits all scenarios with a probability."),
     ] = None,
+    name: flags.RunName = None,
     json: Json = False,
     **options: Any,
 ) -> None:
     """Check the data, solve, store the run and print a summary."""
-    options |= {"ranges": ranges, "diagnosis_limit": diagnosis_limit, "start": start}
+    options |= {"ranges": ranges, "diagnosis_limit": diagnosis_limit, "start": start, "name": name}
     if hedge is not None:
         if freeze or write_model or start is not None or scenario != "base":
             raise dss.UsageError("--hedge does not go with --scenario, --freeze, --start or --write-model")
@@ -74,30 +75,64 @@ def finish(run: Run, json: bool) -> None:
 
 
 def runs(
-    numbers: Annotated[list[int] | None, Argument(metavar="[N]...", help="With --delete: the runs.")] = None,
+    arguments: Annotated[
+        list[str] | None, Argument(metavar="[N]...", help="With --delete, the runs. With --rename, a run and its name.")
+    ] = None,
     db: Db = None,
     delete: Annotated[bool, Option("--delete", help="Delete the runs N... with their results.")] = False,
+    rename: Annotated[bool, Option("--rename", help='Name a run, as in --rename 3 "week 12".')] = False,
     load: Annotated[Path | None, Option(metavar="FILE", help="Store results that had to be kept in a file.")] = None,
     json: Json = False,
 ) -> None:
-    """List the runs, or delete some."""
-    if delete != bool(numbers) or (delete and load):
-        raise dss.UsageError("use `dss runs`, `dss runs --delete N...` or `dss runs --load FILE`")
+    """List the runs, name one, or delete some."""
+    arguments = arguments or []
+    numbers = arguments[:1] if rename else arguments
+    is_complete = len(arguments) == 2 if rename else delete == bool(arguments)
+    if not is_complete or delete + rename + bool(load) > 1 or not all(map(str.isdecimal, numbers)):
+        raise dss.UsageError(
+            "Use `dss runs`, `dss runs --rename N NAME`, `dss runs --delete N...` or `dss runs --load FILE`, "
+            "where N is the number of a run."
+        )
+    if rename:
+        _rename_run(db, int(arguments[0]), arguments[1], json)
+    elif delete:
+        _delete_runs(db, list(map(int, numbers)), json)
+    elif load:
+        _load_runs(db, load, json)
+    else:
+        _list_runs(db, json)
+
+
+def _rename_run(db: str | None, run_id: int, name: str, json: bool) -> None:
     with reporting():
-        database = dss.open(db)
-        if numbers:
-            database.delete_runs(numbers)
-        loaded = [run.run_id for run in database.load_runs(load)] if load else []
-        rows = [] if numbers or load else _listed_runs(db)
-    if numbers:
-        return say_json({"deleted": numbers}) if json else say(f"Deleted {counted(len(set(numbers)), 'run')}.")
-    if load:
-        return say_json({"run_ids": loaded}) if json else say(f"Stored as run {', '.join(map(str, loaded))}.")
+        run = dss.open(db).rename_run(run_id, name)
+    if json:
+        say_json({"run_id": run_id, "name": run.name})
+    else:
+        say(f"Run {run_id} is now called {run.name!r}." if run.name else f"Run {run_id} now has no name.")
+
+
+def _delete_runs(db: str | None, numbers: list[int], json: bool) -> None:
+    with reporting():
+        dss.open(db).delete_runs(numbers)
+    say_json({"deleted": numbers}) if json else say(f"Deleted {counted(len(set(numbers)), 'run')}.")
+
+
+def _load_runs(db: str | None, path: Path, json: bool) -> None:
+    with reporting():
+        loaded = [run.run_id for run in dss.open(db).load_runs(path)]
+    say_json({"run_ids": loaded}) if json else say(f"Stored as run {', '.join(map(str, loaded))}.")
+
+
+def _list_runs(db: str | None, json: bool) -> None:
+    with reporting():
+        rows = _listed_runs(db)
     if json:
         return say_json(rows)
     if not rows:
         return say("There is no run yet; `dss optimize` makes one.")
-    shown = ("run_id", "kind", "scenario", "status", "objective", "objective_value", "profit", "started_at")
+    filled = [column for column in ("name", "plan_start") if any(row[column] for row in rows)]
+    shown = ("run_id", *filled, "kind", "scenario", "status", "objective", "objective_value", "profit", "started_at")
     changed = ["changed since" if row["tables_changed"] else "as now" for row in rows]
     say_table((*shown, "tables"), [(*map(row.get, shown), state) for row, state in zip(rows, changed)])
 

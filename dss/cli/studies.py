@@ -98,6 +98,7 @@ def roll(
     step: Annotated[int, Option(metavar="K", help="Periods of each solve that are kept.")],
     db: Db = None,
     scenario: flags.Scenario = "base",
+    name: flags.RunName = None,
     json: Json = False,
     **options: Any,
 ) -> None:
@@ -106,5 +107,5 @@ def roll(
     Stores one run over all periods.
     """
     with reporting():
-        run = dss.open(db).roll(window, step, scenario, **options)
+        run = dss.open(db).roll(window, step, scenario, name=name, **options)
     finish(run, json)

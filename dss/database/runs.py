@@ -5,6 +5,7 @@ from __future__ import annotations
 import gzip
 import itertools
 import json
+import re
 import tempfile
 import time
 from collections.abc import Callable, Sequence
@@ -17,7 +18,8 @@ from sqlalchemy import Connection, text
 from dss.database.foreign_keys import ForeignKey, own_foreign_keys
 from dss.database.snapshot import Snapshot, keep_snapshot
 from dss.database.store import Store, execute, insert
-from dss.errors import DatabaseError, DataError, shown
+from dss.errors import DatabaseError, DataError, UsageError, shown
+from dss.limits import MAX_NAME_LENGTH
 from dss.schema import RECORD_TABLES, RESULT_TABLES, TABLES, listed
 from dss.schema.views import NEWEST_RUN
 from dss.wording import counted
@@ -105,6 +107,26 @@ def read_columns(connection: Connection, run_id: int, table: str) -> Columns:
     names = RESULT_TABLES[table].names
     rows = connection.execute(text(f"SELECT {listed(names)} FROM {table} WHERE run_id = :id"), {"id": run_id})
     return dict(zip(names, map(list, zip(*rows.fetchall()))))
+
+
+def checked_name(store: Store, name: object) -> str | None:
+    """A run's name as it is stored. Call it before a solve, so that a bad name costs none."""
+    if name is None:
+        return None
+    if not isinstance(name, str) or not re.fullmatch(r"[^\x00-\x1f\x7f-\x9f]*", name):
+        raise UsageError(f"A run's name must be one line of text, and {shown(name)} is not.")
+    if len(name) > MAX_NAME_LENGTH:
+        raise UsageError(f"A run's name can have up to {MAX_NAME_LENGTH} characters, and this one has {len(name):,}.")
+    with store.reading() as connection:  # fails if the database's encoding lacks one of its characters
+        connection.execute(text("SELECT CAST(:name AS text)"), {"name": name})
+    return name.strip() or None
+
+
+def rename_run(store: Store, run_id: int, name: str | None) -> None:
+    name = checked_name(store, name)
+    with store.writing(["runs"]) as connection:
+        find_run(connection, run_id)
+        connection.execute(text("UPDATE runs SET name = :name WHERE run_id = :id"), {"name": name, "id": run_id})
 
 
 def delete_runs(store: Store, run_ids: Sequence[int]) -> None:

@@ -9,7 +9,8 @@ from dss.wording import amount_of, figure
 
 
 def headline(run: Record, currency: str | None) -> str:
-    start = f"Run {run['run_id']}, scenario {shown(run['scenario'])}"
+    name = f" ({shown(run['name'])})" if run.get("name") else ""
+    start = f"Run {run['run_id']}{name}, scenario {shown(run['scenario'])}"
     start += f", own rules {shown(run['rules'])}" if run["rules"] else ""
     if run["objective_value"] is None:
         why = {

@@ -36,6 +36,7 @@ class Job:
     details: Record = field(default_factory=dict)  # stored with the options
     seconds: dict[str, float] = field(default_factory=lambda: dict.fromkeys(STEPS, 0.0))
     started_at: str = field(default_factory=lambda: datetime.now(UTC).isoformat(timespec="seconds"))
+    name: str | None = None  # of the runs
     rules: RuleSource | None = None
     start: Start | None = None
     search: Search = field(init=False)

@@ -51,6 +51,8 @@ class RunColumns:
     tables_hash: str
     format: str | None
     rules: str | None
+    name: str | None
+    plan_start: str | None
 
     if not TYPE_CHECKING:  # or a type checker would take any misspelt name for a column
 

@@ -23,6 +23,7 @@ from dss.inputs.values import Array, Inputs
 from dss.model import money
 from dss.model.build import Model
 from dss.model.solution import Solution, stored
+from dss.planning.items import item_columns
 from dss.planning.job import Job
 from dss.schema import RESULT_TABLES
 from dss.schema.result_tables import STEPS
@@ -63,6 +64,7 @@ class Solved:
         """Left until they are needed: a sweep's cases and a roll's windows have no use for them."""
         if self.solution is not None:
             self.results |= self.costs.tables()
+            self.results["result_balances"] |= item_columns(self.costs.goods, self.results["result_balances"])
 
     def run(self, job: Job, **row: Any) -> NewRun:
         """The run to store, with the job's seconds since the last one."""
@@ -75,6 +77,8 @@ class Solved:
             | seconds
             | {
                 "kind": job.kind,
+                "name": job.name,
+                "plan_start": _times(self.model.inputs).get("start_date", [None])[0],
                 "options": json.dumps(asdict(job.options) | job.details),
                 "solver": job.options.solver,
                 "solver_version": job.solver_version,

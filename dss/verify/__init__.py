@@ -11,6 +11,7 @@ from dss.errors import Problem, shown
 from dss.verify import (
     ages,
     blending,
+    items,
     making,
     margins,
     measures,
@@ -43,6 +44,7 @@ def verify(
         step.check(audit)
     _times(audit, snapshot)
     audit.report_unclaimed()
+    items.check(audit, results.get("result_balances", ()))
     return audit.problems
 
 
@@ -55,3 +57,5 @@ def _times(audit: Audit, snapshot: Snapshot) -> None:
     for t, (label, (start, end)) in enumerate(zip(snapshot.column("times", "label"), spans), 1):
         if audit.has_business_rules:
             audit.entry("result_times", t).expect(label=label, start_date=start, end_date=end)
+    if audit.run.get("plan_start") is not None:
+        audit.run.expect(plan_start=spans[0][0])

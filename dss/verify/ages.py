@@ -53,7 +53,7 @@ def _scrap(audit: Audit) -> None:
                 audit.broken(material, "scrap_cost", t, f"is NULL, but the plan scraps {shown(quantity)}")
             entry.expect(amount=quantity * (material.scrap_cost or 0))
             audit.pay("scrap", t, quantity * (material.scrap_cost or 0))
-            audit.move(site, name, t, -quantity)
+            audit.move(site, name, t, -quantity, "scrapped_qty")
             audit.scrapped[site, name, t] = quantity
 
 

@@ -15,6 +15,14 @@ RELATIVE = 1e-6
 ABSOLUTE = 1e-6
 
 Record = Mapping[str, Any]
+_TAKEN_AS = {
+    "sales": "sold_qty",
+    "orders": "delivered_qty",
+    "activity_inputs": "used_qty",
+    "blend_inputs": "used_qty",
+    "conversions": "converted_out_qty",
+    "arcs": "shipped_out_qty",
+}
 _NOT_A_PLAN = ("result_balances", "result_limits", "result_conflicts")
 
 
@@ -108,6 +116,7 @@ class Audit:
         self.problems: list[Problem] = []
         self.run = Entry(self.problems, "runs", (), run)
         self.balances: dict[Key, Sum] = defaultdict(Sum)  # by site, material and period: in less out
+        self.moved: dict[Key, dict[str, float]] = defaultdict(dict)  # the same, by column of result_balances
         self.lines: dict[Key, Sum] = defaultdict(Sum)  # by period and line: signed as in profit
         self.measures: dict[str, Sum] = {}  # totals over all periods
         self.has_business_rules = run.get("format") is not None  # runs of the first format lack their figures
@@ -186,24 +195,27 @@ class Audit:
     def is_open(self, row: Row, period: int) -> bool:
         return (row, period) not in self.closed
 
-    def move(self, site: str, material: str, period: int, quantity: float) -> None:
-        """Into a site's balance, or out of it."""
+    def move(self, site: str, material: str, period: int, quantity: float, column: str | None) -> None:
+        """Into a site's balance, or out of it. `column` is that of result_balances in which it counts."""
         if quantity and period <= self.data.last:
             self.balances[site, material, period].add(quantity)
+            if column:
+                moved = self.moved[site, material, period]
+                moved[column] = moved.get(column, 0.0) + abs(quantity)
             if self.closed and not self.is_open(row := self.data.row("sites", site), period) and differs(quantity, 0):
                 way = "comes in" if quantity > 0 else "goes out"
                 self.broken(row, None, period, f"is closed, but {shown(abs(quantity))} of {shown(material)} {way}")
 
-    def bring(self, site: str, material: str, period: int, quantity: float) -> None:
+    def bring(self, site: str, material: str, period: int, quantity: float, column: str) -> None:
         """Goods that are new: bought, made or converted."""
         if quantity:
-            self.move(site, material, period, quantity)
+            self.move(site, material, period, quantity, column)
             self.fresh[site, material, period] += quantity
 
     def take(self, row: Row, site: str, period: int, quantity: float) -> None:
         """The row's material, for a sale, a delivery, an input, a conversion or a departure."""
         if quantity:
-            self.move(site, row.material, period, -quantity)
+            self.move(site, row.material, period, -quantity, _TAKEN_AS[row.table.name])
             self.taken[site, row.material, period].append((row, quantity))
 
     def earn(self, line: str, period: int, amount: float) -> None:

@@ -42,7 +42,7 @@ def _conversion(audit: Audit, row: Row) -> None:
         entry.expect(cost=row.cost[t], amount=quantity * row.cost[t])
         audit.note("conversions", row, t, quantity)
         audit.take(row, row.site, t, quantity)
-        audit.bring(row.site, row.to_material, t, quantity * row.yield_rate[t])
+        audit.bring(row.site, row.to_material, t, quantity * row.yield_rate[t], "converted_in_qty")
         audit.pay("conversion", t, quantity * row.cost[t])
 
 
@@ -104,7 +104,7 @@ def _materials(audit: Audit, site: str, activity: Row) -> None:
     for row in audit.data.where("activity_outputs", **key):
         for t, quantity in started:
             ready = t + (activity.duration[t] if row.delay[t] is None else row.delay[t])
-            audit.bring(site, row.material, ready, quantity * row.per_unit[t])
+            audit.bring(site, row.material, ready, quantity * row.per_unit[t], "made_qty")
             audit.note("outputs", row, ready, quantity * row.per_unit[t])
 
 

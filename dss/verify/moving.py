@@ -73,7 +73,7 @@ def _arc(audit: Audit, row: Row) -> None:
         entry.expect(cost=row.cost[t], amount=quantity * row.cost[t], arrival_period=None if barred else arrival)
         audit.note("arcs", row, t, quantity)
         audit.take(row, row.origin, t, quantity)
-        audit.move(row.destination, row.material, arrival, quantity)
+        audit.move(row.destination, row.material, arrival, quantity, "shipped_in_qty")
         audit.pay("transport", t, quantity * row.cost[t])
         carried = audit.noted("carried", row).get(t, 0.0)
         if row.fleet is not None and differs(carried, quantity):

@@ -24,14 +24,14 @@ def check(audit: Audit) -> None:
 
 
 def _stock(audit: Audit, row: Row) -> None:
-    audit.move(row.site, row.material, 1, row.initial_qty)
+    audit.move(row.site, row.material, 1, row.initial_qty, "opening_stock")
     site = audit.data.row("sites", row.site)
     for t, entry in audit.entries(row):
         held, is_waived = entry.quantity(), not (audit.is_open(site, t) and audit.is_open(site, t + 1))
         audit.limits(row, t, entry, held, waived=is_waived)
         audit.note("stocks", row, t, held)
-        audit.move(row.site, row.material, t, -held)
-        audit.move(row.site, row.material, t + 1, held)
+        audit.move(row.site, row.material, t, -held, None)
+        audit.move(row.site, row.material, t + 1, held, "opening_stock")
         audit.pay("holding", t, held * row.holding_cost[t])
         entry.expect(holding_cost=row.holding_cost[t], amount=held * row.holding_cost[t])
         _shortfall(audit, row, t, entry, held, is_waived)

@@ -21,7 +21,7 @@ def check(audit: Audit) -> None:
     for sale in data["sales"]:
         _sale(audit, sale)
     for receipt in data["receipts"]:
-        audit.move(receipt.site, receipt.material, receipt.period + receipt.delay, receipt.quantity)
+        audit.move(receipt.site, receipt.material, receipt.period + receipt.delay, receipt.quantity, "received_qty")
 
 
 def _traded(audit: Audit, row: Row, t: int, entry: Entry, **limits: bool) -> float:
@@ -79,7 +79,7 @@ def _purchase(audit: Audit, row: Row) -> None:
             entry.expect(arrival_period=None if too_late else arrival)
         quantities.append(bought)
         audit.lots(row, t, bought)
-        audit.bring(row.site, row.material, arrival, bought)
+        audit.bring(row.site, row.material, arrival, bought, "bought_qty")
         audit.pay("purchases", t, bought * row.price[t])
         audit.pay("ordering", t, row.order_cost[t] * (bought > 0))
         loads = _loads(bought, row.load_size, entry) if row.load_size else None

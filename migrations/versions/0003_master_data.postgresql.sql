@@ -131,9 +131,37 @@ ALTER TABLE scenario_changes ADD COLUMN operation_no BIGINT CONSTRAINT scenario_
 
 ALTER TABLE scenario_changes ADD COLUMN calendar TEXT CONSTRAINT scenario_changes__calendar CHECK (trim(calendar) <> '') REFERENCES calendars (calendar) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE;
 
+ALTER TABLE runs ADD COLUMN name TEXT;
+
+ALTER TABLE runs ADD COLUMN plan_start TEXT;
+
 ALTER TABLE sweep_cases ADD COLUMN line_facilities DOUBLE PRECISION;
 
 ALTER TABLE result_sales ADD COLUMN consumed DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN opening_stock DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN received_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN bought_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN made_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN converted_in_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN shipped_in_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN sold_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN delivered_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN used_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN converted_out_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN shipped_out_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN scrapped_qty DOUBLE PRECISION;
 
 ALTER TABLE result_orders ADD COLUMN overdue_periods BIGINT;
 
@@ -186,6 +214,13 @@ SELECT l.run_id, l.table_name, l.column_name, l.site, l.material, l.family, l.su
     l.resource, l.from_group, l.to_group, l.rule, l."index", l.component, l.operation_no, l.calendar, l.source
 FROM result_limits l JOIN runs r ON r.run_id = l.run_id;
 
+CREATE OR REPLACE VIEW run_critical_facilities AS
+SELECT f.run_id, f.facility, count(*) AS binding_periods, sum(abs(f.dual)) AS worth,
+    max(abs(f.dual)) AS best_period_worth, sum(f.vendored) AS vendored
+FROM result_facilities f JOIN runs r ON r.run_id = f.run_id
+WHERE f.dual * r.sense > 0
+GROUP BY f.run_id, f.facility;
+
 CREATE OR REPLACE VIEW run_products_needing_attention AS
 SELECT run_id, site, material, customer, CASE WHEN total > 0 THEN 'forced' ELSE 'not_sold' END AS reason,
     periods, held AS quantity, period, price, break_even_price
@@ -219,11 +254,110 @@ FROM (
 ) asked
 GROUP BY run_id, site, material, customer;
 
+CREATE VIEW run_items AS
+SELECT b.run_id, b.site, b.material, b.period, b.opening_stock,
+    coalesce(b.received_qty, 0) AS received_qty,
+    coalesce(b.bought_qty, 0) AS bought_qty,
+    coalesce(b.made_qty, 0) AS made_qty,
+    coalesce(b.converted_in_qty, 0) AS converted_in_qty,
+    coalesce(b.shipped_in_qty, 0) AS shipped_in_qty,
+    coalesce(b.sold_qty, 0) AS sold_qty,
+    coalesce(b.delivered_qty, 0) AS delivered_qty,
+    coalesce(b.used_qty, 0) AS used_qty,
+    coalesce(b.converted_out_qty, 0) AS converted_out_qty,
+    coalesce(b.shipped_out_qty, 0) AS shipped_out_qty,
+    coalesce(b.scrapped_qty, 0) AS scrapped_qty,
+    coalesce(s.quantity, 0) AS closing_stock, coalesce(s.safety_stock, 0) AS safety_stock
+FROM result_balances b LEFT JOIN result_stocks s
+    ON s.run_id = b.run_id AND s.site = b.site AND s.material = b.material AND s.period = b.period
+WHERE b.opening_stock IS NOT NULL;
+
+CREATE OR REPLACE VIEW plan_purchases AS
+SELECT * FROM result_purchases WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
 CREATE OR REPLACE VIEW plan_sales AS
 SELECT * FROM result_sales WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
+CREATE OR REPLACE VIEW plan_stocks AS
+SELECT * FROM result_stocks WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_conversions AS
+SELECT * FROM result_conversions WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_activities AS
+SELECT * FROM result_activities WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_arcs AS
+SELECT * FROM result_arcs WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_storage_areas AS
+SELECT * FROM result_storage_areas WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_storage_materials AS
+SELECT * FROM result_storage_materials WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_facility_inputs AS
+SELECT * FROM result_facility_inputs WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_facility_outputs AS
+SELECT * FROM result_facility_outputs WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_blend_inputs AS
+SELECT * FROM result_blend_inputs WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_measures AS
+SELECT * FROM result_measures WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_facilities AS
+SELECT * FROM result_facilities WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_sites AS
+SELECT * FROM result_sites WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_changeovers AS
+SELECT * FROM result_changeovers WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_scrap AS
+SELECT * FROM result_scrap WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_ages AS
+SELECT * FROM result_ages WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_arc_ages AS
+SELECT * FROM result_arc_ages WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_balances AS
+SELECT * FROM result_balances WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
 CREATE OR REPLACE VIEW plan_orders AS
 SELECT * FROM result_orders WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_deliveries AS
+SELECT * FROM result_deliveries WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_backlog AS
+SELECT * FROM result_backlog WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_trips AS
+SELECT * FROM result_trips WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_compositions AS
+SELECT * FROM result_compositions WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_profit AS
+SELECT * FROM result_profit WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_margins AS
+SELECT * FROM result_margins WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_unassigned AS
+SELECT * FROM result_unassigned WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_rules AS
+SELECT * FROM result_rules WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_times AS
+SELECT * FROM result_times WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
 CREATE OR REPLACE VIEW plan_limits AS
 SELECT * FROM result_limits WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
@@ -237,11 +371,23 @@ SELECT * FROM run_figures WHERE run_id = (SELECT max(run_id) FROM runs WHERE kin
 CREATE OR REPLACE VIEW plan_bottlenecks AS
 SELECT * FROM run_bottlenecks WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
+CREATE OR REPLACE VIEW plan_critical_facilities AS
+SELECT * FROM run_critical_facilities WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_idle_facilities AS
+SELECT * FROM run_idle_facilities WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
 CREATE OR REPLACE VIEW plan_products_needing_attention AS
 SELECT * FROM run_products_needing_attention WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
 CREATE OR REPLACE VIEW plan_service AS
 SELECT * FROM run_service WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE VIEW plan_items AS
+SELECT * FROM run_items WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
+
+CREATE OR REPLACE VIEW plan_run AS
+SELECT * FROM runs WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
 CREATE OR REPLACE VIEW periods AS
 WITH moments AS MATERIALIZED (SELECT CAST(extract(epoch FROM CAST(start_date AS timestamp)) AS bigint) AS t,

@@ -131,9 +131,37 @@ ALTER TABLE scenario_changes ADD COLUMN operation_no BIGINT CONSTRAINT scenario_
 
 ALTER TABLE scenario_changes ADD COLUMN calendar TEXT CONSTRAINT scenario_changes__calendar CHECK (typeof(calendar) IN ('text', 'null') AND trim(calendar) <> '') REFERENCES calendars (calendar) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE;
 
+ALTER TABLE runs ADD COLUMN name TEXT;
+
+ALTER TABLE runs ADD COLUMN plan_start TEXT;
+
 ALTER TABLE sweep_cases ADD COLUMN line_facilities DOUBLE PRECISION;
 
 ALTER TABLE result_sales ADD COLUMN consumed DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN opening_stock DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN received_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN bought_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN made_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN converted_in_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN shipped_in_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN sold_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN delivered_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN used_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN converted_out_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN shipped_out_qty DOUBLE PRECISION;
+
+ALTER TABLE result_balances ADD COLUMN scrapped_qty DOUBLE PRECISION;
 
 ALTER TABLE result_orders ADD COLUMN overdue_periods BIGINT;
 
@@ -174,6 +202,27 @@ SELECT l.run_id, l.table_name, l.column_name, l.site, l.material, l.family, l.su
     CASE WHEN l.dual * r.sense > 0 THEN 'raise' ELSE 'lower' END AS direction,
     l.resource, l.from_group, l.to_group, l.rule, l."index", l.component, l.operation_no, l.calendar, l.source
 FROM result_limits l JOIN runs r ON r.run_id = l.run_id;
+
+CREATE VIEW run_items AS
+SELECT b.run_id, b.site, b.material, b.period, b.opening_stock,
+    coalesce(b.received_qty, 0) AS received_qty,
+    coalesce(b.bought_qty, 0) AS bought_qty,
+    coalesce(b.made_qty, 0) AS made_qty,
+    coalesce(b.converted_in_qty, 0) AS converted_in_qty,
+    coalesce(b.shipped_in_qty, 0) AS shipped_in_qty,
+    coalesce(b.sold_qty, 0) AS sold_qty,
+    coalesce(b.delivered_qty, 0) AS delivered_qty,
+    coalesce(b.used_qty, 0) AS used_qty,
+    coalesce(b.converted_out_qty, 0) AS converted_out_qty,
+    coalesce(b.shipped_out_qty, 0) AS shipped_out_qty,
+    coalesce(b.scrapped_qty, 0) AS scrapped_qty,
+    coalesce(s.quantity, 0) AS closing_stock, coalesce(s.safety_stock, 0) AS safety_stock
+FROM result_balances b LEFT JOIN result_stocks s
+    ON s.run_id = b.run_id AND s.site = b.site AND s.material = b.material AND s.period = b.period
+WHERE b.opening_stock IS NOT NULL;
+
+CREATE VIEW plan_items AS
+SELECT * FROM run_items WHERE run_id = (SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll'));
 
 CREATE OR REPLACE VIEW periods AS
 WITH moments AS (SELECT CAST(strftime('%s', start_date) AS INTEGER) AS t,

@@ -60,6 +60,23 @@ def test_a_reader_sees_no_more_than_before_and_all_keep_their_owner_grants_and_c
     assert "Row policies limit who sees what in result_sales" in caplog.text and "result_margins" in caplog.text
 
 
+def test_new_tables_get_the_grants_of_their_kind_and_new_views_those_that_all_have(name, caplog):
+    url = old_plant(name, "second_format/creamery")
+    on_server(url, f"GRANT SELECT, INSERT ON activities TO {name}; GRANT SELECT ON plan_activities TO {name}")
+    on_server(url, "GRANT SELECT ON result_activities, run_figures TO PUBLIC")
+    on_server(url, "GRANT SELECT ON ALL TABLES IN SCHEMA plant TO pg_monitor; REVOKE ALL ON run_figures FROM PUBLIC")
+    old = {relation[0] for relation in on_server(url, RELATIONS)}
+    dss.upgrade(as_role(url, f"{name}_owner"))
+    new = sorted({relation[0] for relation in on_server(url, RELATIONS)} - old)
+    rights = ((name, "INSERT"), ("public", "SELECT"), ("pg_monitor", "SELECT"), (name, "SELECT"))
+    for relation in new:
+        asked = ", ".join(f"has_table_privilege('{role}', '{relation}', '{right}')" for role, right in rights)
+        is_result = relation.startswith("result_")
+        is_view = relation.startswith(("run_", "plan_", "agreed_"))
+        assert on_server(url, f"SELECT {asked}") == [(not is_result and not is_view, is_result, True, not is_view)]
+    assert "plan_items" in new and f"The role '{name}' may read only some of the plan_ views" in caplog.text
+
+
 @pytest.mark.parametrize("isolation", ["serializable", "repeatable read"])
 def test_the_second_of_two_upgrades_at_once_finds_the_work_done(name, isolation, monkeypatch):
     url = old_plant(name, "second_format/creamery")

@@ -56,6 +56,8 @@ def test_the_second_format_is_whole_with_its_runs_sweep_and_undo_log(creamery):
     assert all("quark" in str(run.explain()) for run in runs if run.has_plan)
     assert "plain" in str(runs[1].explain())
     assert db.report(against=3).exists() and db.report(sweep=1).exists()
+    assert db.query_rows("SELECT * FROM run_items") == []
+    assert db.rename_run(5, "agreed").name == "agreed"
     assert db.optimize(gap=0).profit == pytest.approx(runs[-1].profit)
     assert db.undo().kind == "advance"
     assert not db.run(1).is_stale()

@@ -66,8 +66,10 @@ TABLES = (
         _STARTED,
         _INPUTS_HASH,
         name("tables_hash", "SHA-256 of the input tables then; differs from inputs_hash if a study altered its copy."),
-        name("format", "The database's format then. NULL: dss_0001, whose runs leave later columns empty."),
+        name("format", "The database's format then. NULL: dss_0001. A run leaves the columns of later formats empty."),
         text("rules", "The file or function of the run's own rules; NULL if it had none."),
+        name("name", "What a planner has called it; NULL if nothing."),
+        date("plan_start", "The date of its period 1; NULL if the periods have no dates."),
     ),
     table(
         "sweeps",

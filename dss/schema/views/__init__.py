@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dss.schema.result_tables import RESULT_TABLES
-from dss.schema.views import bottlenecks, demand, figures, periods
+from dss.schema.views import bottlenecks, demand, figures, items, periods
 from dss.schema.views.view import View
 
 NEWEST_RUN = "SELECT max(run_id) FROM runs WHERE kind IN ('optimize', 'hedge', 'roll')"
 
-_FINDING_VIEWS = (figures.RUN_FIGURES, *bottlenecks.VIEWS, *demand.VIEWS)
+_FINDING_VIEWS = (figures.RUN_FIGURES, *bottlenecks.VIEWS, *demand.VIEWS, items.RUN_ITEMS)
 FINDINGS = tuple(view.name for view in _FINDING_VIEWS)
 
 
