@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from dss.explain.trace import Trace
     from dss.files import ImportResult
     from dss.files.editing import Edit
+    from dss.files.round_trip import Upload
     from dss.studies.compare import Comparison
     from dss.studies.hedge import Hedge
     from dss.studies.relax import Round
@@ -52,6 +53,7 @@ __all__ = [
     "TableChange",
     "Trace",
     "Upgrade",
+    "Upload",
     "UsageError",
     "__version__",
     "called_from",
@@ -81,6 +83,7 @@ _MODULES = {
     "TableChange": "dss.database.rewriting",
     "Trace": "dss.explain.trace",
     "Upgrade": "dss.database.migrate",
+    "Upload": "dss.files.round_trip",
     "create": "dss.api.database",
     "open": "dss.api.database",
     "upgrade": "dss.api.database",

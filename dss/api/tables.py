@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dss.api import catalogue
@@ -16,6 +17,7 @@ from dss.database.structure import require_whole
 if TYPE_CHECKING:
     from dss.database.rewriting import Change
     from dss.files.editing import Edit
+    from dss.files.round_trip import Upload
 
 
 class Tables:
@@ -94,6 +96,76 @@ class Tables:
         from dss.files.editing import save
 
         return save(self._store, list(edits), description, decimal=decimal)
+
+    def versions(self, table: str, rows: Sequence[Mapping[str, Any]]) -> list[str]:
+        """Gives each row's `Edit.version`: a text that changes whenever the row's values by period do.
+
+        Args:
+            table: An input table.
+            rows: Some of its rows. Only their keys are needed.
+        """
+        from dss.files.related_rows import versions
+
+        with self._store.reading() as connection:
+            return versions(connection, catalogue.input_table(table), rows)
+
+    def dependents(self, table: str, rows: Sequence[Mapping[str, Any]]) -> dict[str, list[Record]]:
+        """Lists, by table, what has to be deleted with these rows, and the activities that would make nothing.
+
+        Args:
+            table: An input table.
+            rows: Some of its rows. Only their keys are needed.
+        """
+        from dss.files.related_rows import dependents
+
+        with self._store.reading() as connection:
+            return dependents(connection, catalogue.input_table(table), rows)
+
+    def rename(self, table: str, old: str, new: str) -> None:
+        """Renames a row in every table that names it. Like a change in SQL, this is no part of the `history`.
+
+        Args:
+            table: An input table whose key is one name, such as "materials".
+            old: The row's name.
+            new: Its new name.
+        """
+        from dss.files.related_rows import rename
+
+        rename(self._store, catalogue.input_table(table), old, new)
+
+    def download(self, path: str | Path, *, table: str | None = None, wide: str | None = None) -> None:
+        """Writes a workbook to edit and `upload` again. It remembers the state of the tables that it was made from.
+
+        Args:
+            path: The .xlsx file to write.
+            table: The only input table to write.
+            wide: With a `_times` table, the column to lay out by period. The rows' own values fill the gaps, in grey.
+        """
+        from dss.files.round_trip import download
+
+        download(self._store, Path(path), None if table is None else catalogue.input_table(table), wide)
+
+    def upload(
+        self,
+        paths: Sequence[str | Path],
+        options: Mapping[str, Any] | None = None,
+        *,
+        dry_run: bool = False,
+        version: str | None = None,
+    ) -> Upload:
+        """Imports files as `load` does, and tells what is deleted, overwritten or in conflict with others' changes.
+
+        A column that is laid out by period is always merged, so that the table's other columns stay.
+
+        Args:
+            paths: The files.
+            options: Keywords of `load`.
+            dry_run: Only tell what would change.
+            version: That of a dry run. Raises `ConflictError` if the tables have changed since.
+        """
+        from dss.files.round_trip import upload
+
+        return upload(self._store, [Path(path) for path in paths], options or {}, dry_run, version)
 
     def preview(self, steps: Iterable[Mapping[str, Any]], parent: str = "base") -> list[Record]:
         """Lists the cells that a new scenario would change. Stores nothing.

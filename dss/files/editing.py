@@ -8,6 +8,8 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
+from sqlalchemy import Connection
+
 from dss.database.postgres import unstorable
 from dss.database.rewriting import Change, Keyed, keyed, rewriting
 from dss.database.snapshot import Row, Snapshot
@@ -18,6 +20,7 @@ from dss.files.parsing.cells import converted, in_range
 from dss.files.parsing.numbers import Numbers
 from dss.files.parsing.periods import Periods, holds_periods
 from dss.files.parsing.unreadable import Unreadable, is_blank
+from dss.files.related_rows import versions
 from dss.inputs.periods.imported_times import under_other_dates
 from dss.progress import notice
 from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Column, Table
@@ -31,12 +34,14 @@ class Edit:
 
     Text in `values` is read as a file's cells are. Columns left out of `values` stay, and those left out of `seen`
     may have changed. A missing row of a `_times` table counts as one with no values. Faults have the `place` given.
+    With a `version`, from `Database.versions`, a row is deleted only if its values by period are as they were then.
     """
 
     table: str
     seen: Record | None
     values: Record | None
     place: str | None = None
+    version: str | None = None
 
 
 def save(
@@ -56,11 +61,12 @@ def save(
         before = rewrite.before
         if outdated and outdated(before):
             raise ConflictError("the tables have changed since that run; solve again first")
-        if conflicts := list(_conflicts(before, edits)):
+        if conflicts := [*_conflicts(before, edits), *_conflicts_by_period(rewrite.connection, edits)]:
             raise ConflictError(conflicts)
         draft = _Draft(before, edits, decimal)
         after = Snapshot(before.tables | {name: list(rows.values()) for name, rows in draft.tables.items()})
         found = check_outcome(before, after, {name: [] for name in draft.tables}, draft.problems, set())
+        found += _circles(after) if "scenarios" in draft.tables else []
         if not store.is_sqlite:
             found += unstorable(rewrite.connection, {name: after.tables[name] for name in draft.tables})
         refuse_errors(draft.problems + draft.caused(found))
@@ -111,6 +117,26 @@ def _conflicts(before: Snapshot, edits: Sequence[Edit]) -> Iterator[Problem]:
                 was, has = ("empty" if each is None else shown(each) for each in (seen, now))
                 cause = f"someone else has changed this from {was} to {has} meanwhile"
                 yield Problem(cause, table.name, named, name, place=edit.place)
+
+
+def _conflicts_by_period(connection: Connection, edits: Sequence[Edit]) -> Iterator[Problem]:
+    for table in INPUT_TABLES.values():
+        deletions = [edit for edit in edits if edit.table == table.name and edit.values is None and edit.version]
+        for edit, now in zip(deletions, versions(connection, table, [edit.seen or {} for edit in deletions])):
+            if edit.version != now:
+                cause = "someone else has changed this row's values by period meanwhile, and they would be deleted too"
+                yield Problem(cause, table.name, dict(zip(table.key, _key(table, edit.seen or {}))), place=edit.place)
+
+
+def _circles(snapshot: Snapshot) -> Iterator[Problem]:
+    parents = dict(zip(snapshot.column("scenarios", "scenario"), snapshot.column("scenarios", "parent")))
+    for scenario in parents:
+        line = [scenario]
+        while (parent := parents.get(line[-1])) is not None and parent not in line:
+            line.append(parent)
+        if parent == scenario:
+            cause = f"the parents would form a circle: {' builds on '.join(map(shown, [*line, scenario]))}"
+            yield Problem(cause, "scenarios", {"scenario": scenario}, "parent")
 
 
 class _Draft:

@@ -14,6 +14,10 @@ from dss.files.spelling import TOTAL, named
 from dss.schema import RESULT_TABLES, Column, Table
 
 
+class Inherited(float):
+    """A row's own value, shown in a period that has none. A workbook has it in grey."""
+
+
 @dataclass
 class Page:
     """One file or sheet. `columns` says what lies under each cell of the header."""

@@ -11,7 +11,7 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from dss.errors import DataError, Problem
-from dss.files.exporting.pages import Page
+from dss.files.exporting.pages import Inherited, Page
 from dss.files.parsing.text import written
 from dss.files.reading.grid import CONTENTS
 from dss.progress import show
@@ -36,7 +36,7 @@ class _AllDigits(float):
         return repr(float(self)).removesuffix(".0").upper()
 
 
-def write_workbook(path: Path, title: str, pages: list[Page]) -> None:
+def write_workbook(path: Path, title: str, pages: list[Page], properties: dict[str, str] | None = None) -> None:
     for page in pages:
         if len(page.rows) > MOST_ROWS or len(page.header) > MOST_COLUMNS:
             raise DataError(Problem("is too large for a sheet; export to CSV files", page.table.name))
@@ -46,6 +46,8 @@ def write_workbook(path: Path, title: str, pages: list[Page]) -> None:
     pages.sort(key=lambda page: ranks.get(page.table.name, len(ranks) + (not page.rows)))
     try:
         with xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": path.parent.parent}) as book:
+            for name, value in (properties or {}).items():
+                book.set_custom_property(name, value)
             style = functools.cache(lambda **details: book.add_format(details))
             _contents(book.add_worksheet(CONTENTS), style, title, pages)
             for done, page in enumerate(pages):
@@ -85,7 +87,8 @@ def _sheet(sheet: Any, style: Style, page: Page) -> None:
     for row, cells in enumerate(page.rows, 1):
         for place, value in enumerate(cells):
             if isinstance(value, int | float) and abs(value) < float("inf"):
-                sheet.write_number(row, place, _AllDigits(value))
+                grey = style(font_color="#8593A0", italic=True) if isinstance(value, Inherited) else None
+                sheet.write_number(row, place, _AllDigits(value), grey)
             elif value is not None:
                 # A cell of text is never run, and the prefix keeps it text when someone edits it.
                 text = str(value) if is_input or not str(value).startswith("<r>") else written(value)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -35,13 +35,21 @@ class ImportResult:
 
 
 @collector_paused()
-def load(store: Store, source: Source, **flags: Any) -> ImportResult:
+def load(
+    store: Store,
+    source: Source,
+    *,
+    dry_run: bool = False,
+    review: Callable[[Snapshot, Snapshot], Snapshot] | None = None,
+    **flags: Any,
+) -> ImportResult:
     """Replaces the tables given, or with `merge` updates them by key. Raises DataError with every fault.
 
-    The flags are those of `dss import`: the fields of `Options`.
+    The flags are those of `dss import`: the fields of `Options`. `review` gets the tables before and after, and gives
+    those to write.
     """
     steps = [Sources(own, options) for own, options in steps_of(source, flags)]
-    with rewriting(store) as rewrite:
+    with rewriting(store, dry_run) as rewrite:
         before = rewrite.before
         draft = _Draft(before, steps)
         show("checking")
@@ -51,6 +59,7 @@ def load(store: Store, source: Source, **flags: Any) -> ImportResult:
             problems += traced(unstorable(rewrite.connection, {name: after.tables[name] for name in parts}), parts)
         # In a wide layout, one cell's fault would be told again for each period.
         refuse_errors({(p.place or str(p), p.table, p.column, p.cause): p for p in problems}.values())
+        after = review(before, after) if review else after
         named = ", ".join(parts) if len(parts) <= 5 else f"{len(parts)} tables"
         changed = rewrite.write(after, "import", f"import of {named}").tables
     for message in (*(f"{p.severity}: {p}" for p in problems), *cautions(before, after, parts, draft.replaced)):
