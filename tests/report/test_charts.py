@@ -1,5 +1,7 @@
 """Changeovers, ages, cover and the map, against hand arithmetic and SQL."""
 
+from itertools import combinations
+
 from pytest import approx
 
 from tests.plants import AGEING, FILLER, STORE, having
@@ -23,6 +25,17 @@ def test_stock_by_age_and_scrap(show, sqlite_db):
 def test_stock_against_its_cover(show, sqlite_db):
     solved(fill(sqlite_db, having(STORE, stocks__min_cover=1, stocks__max_qty=4, stocks__shortfall_cost=0.5)))
     assert table_rows(show(sqlite_db), "cover-list") == [["a", "1", "1", "4", "10"]]
+
+
+def test_the_names_on_the_map_do_not_overprint_on_a_tablet(show, example):
+    page = show(example("depots"))
+    page.set_viewport_size({"width": 768, "height": 1024})
+    page.wait_for_function("() => document.querySelector('#network-map svg').clientWidth < 768")
+    names = page.locator("#network-map .textpoint text")
+    boxes = names.evaluate_all("all => all.map(name => name.getBoundingClientRect().toJSON())")
+    assert len(boxes) >= 15
+    for a, b in combinations(boxes, 2):
+        assert a["right"] <= b["left"] or b["right"] <= a["left"] or a["bottom"] <= b["top"] or b["bottom"] <= a["top"]
 
 
 def test_the_map_has_every_site_and_every_lane_in_use(show, example):
