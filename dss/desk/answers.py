@@ -37,5 +37,5 @@ def failure(error: BaseException) -> tuple[int, dict[str, Any]]:
     if isinstance(error, dss.UsageError):
         return 400, listed([dss.Problem(str(error))])
     if isinstance(error, MemoryError):
-        return 500, listed([dss.Problem("this machine has too little memory for the job")])
-    return 500, listed([dss.Problem(f"unexpected {type(error).__name__}: {error}")])
+        return 500, listed([dss.Problem("The server has too little memory for this job.")])
+    return 500, listed([dss.Problem(f"Something went wrong in dss itself ({type(error).__name__}: {error}).")])

@@ -6,15 +6,13 @@ import inspect
 import json
 import logging
 import threading
-from collections.abc import Awaitable, Callable
-from importlib.util import find_spec
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
-from starlette.responses import FileResponse, Response
+from starlette.responses import Response
 from starlette.routing import Route
 
 import dss
@@ -22,37 +20,38 @@ from dss.desk import transfers
 from dss.desk.answers import failure, listed, plain
 from dss.desk.calls import READING, WRITING, Calls
 from dss.desk.jobs import Jobs
-
-_WEB = Path(__file__).with_name("web")
-_LIBRARIES = {
-    "grid.js": ("nicegui", "elements/aggrid/dist/index.js"),
-    "plotly.js": ("plotly", "package_data/plotly.min.js"),
-}
-# Not left to `mimetypes`, which on Windows believes a registry that often calls scripts plain text.
-_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
-
-Endpoint = Callable[[Request], Awaitable[Response]]
+from dss.desk.repeats import Repeats
+from dss.desk.static import Endpoint, static_routes
 
 
 def application(db: dss.Database, jobs: Jobs, read_only: bool) -> Starlette:
     calls = Calls(db, jobs, read_only)
+    repeats = Repeats()
 
-    async def refuse(request: Request) -> Response:
-        return _json(listed([dss.Problem("this desk is read-only")]), 403)
+    async def answered(request: Request, work: Callable[[], Any]) -> Response:
+        return await run_in_threadpool(repeats.once, request.headers.get("x-request-id"), lambda: _answer(work))
+
+    def call(method: Callable[..., Any]) -> Endpoint:
+        async def endpoint(request: Request) -> Response:
+            body = await request.body()
+            return await answered(request, lambda: _called(method, body))
+
+        return endpoint
 
     async def upload(request: Request) -> Response:
         async with request.form(max_files=200, max_fields=20) as form:
-            return await run_in_threadpool(_answer, lambda: transfers.upload(db, form))
+            return await answered(request, lambda: transfers.upload(db, form))
+
+    async def refuse(request: Request) -> Response:
+        return _json(listed([dss.Problem("This desk is read-only, so nothing can be changed or solved here.")]), 403)
 
     def get(make: Callable[[dss.Database, Any], Response]) -> Callable[[Request], Response]:
         return lambda request: _answer(lambda: make(db, request.query_params))
 
-    posts = {name: _call(getattr(calls, name)) for name in (*READING, *WRITING)} | {"upload": upload}
+    posts = {name: call(getattr(calls, name)) for name in (*READING, *WRITING)} | {"upload": upload}
     return Starlette(
         routes=[
-            Route("/", _file(_WEB / "desk.html")),
-            *(Route(f"/web/{path.name}", _file(path)) for path in _WEB.iterdir() if path.suffix in _TYPES),
-            *(Route(f"/lib/{name}", _file(_shipped(*place))) for name, place in _LIBRARIES.items()),
+            *static_routes(),
             Route("/report", get(transfers.report)),
             Route("/download", get(transfers.download)),
             *(
@@ -63,40 +62,16 @@ def application(db: dss.Database, jobs: Jobs, read_only: bool) -> Starlette:
     )
 
 
-def _shipped(package: str, file: str) -> Path:
-    """Only the package's JavaScript is needed, so it is found and not imported."""
-    found = find_spec(package)
-    path = Path(found.origin).parent / file if found and found.origin else None
-    if path is None or not path.is_file():
-        raise dss.DataError(f"the desk needs {file} of the package {package}; in a clone: pip install '.[serve]'")
-    return path
-
-
-def _file(path: Path) -> Endpoint:
-    async def endpoint(request: Request) -> Response:
-        kept = {} if path.parent == _WEB else {"cache-control": "private, max-age=86400"}
-        return FileResponse(path, media_type=_TYPES[path.suffix], headers=kept)
-
-    return endpoint
-
-
-def _call(method: Callable[..., Any]) -> Endpoint:
-    def called(body: bytes) -> Any:
-        try:
-            arguments = inspect.signature(method).bind(**json.loads(body or b"{}"))
-        except (ValueError, TypeError) as error:
-            raise dss.UsageError(f"the request is not a JSON object of this call's arguments: {error}") from None
-        return method(*arguments.args, **arguments.kwargs)
-
-    async def endpoint(request: Request) -> Response:
-        body = await request.body()
-        return await run_in_threadpool(_answer, lambda: called(body))
-
-    return endpoint
+def _called(method: Callable[..., Any], body: bytes) -> Any:
+    try:
+        arguments = inspect.signature(method).bind(**json.loads(body or b"{}"))
+    except (ValueError, TypeError) as error:
+        raise dss.UsageError(f"The request is not a JSON object of this call's arguments: {error}.") from None
+    return method(*arguments.args, **arguments.kwargs)
 
 
 class _Notices(logging.Handler):
-    """Those of one request, which has a thread to itself."""
+    """The notices of one request, which has a thread to itself."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -113,7 +88,8 @@ def _answer(work: Callable[[], Any]) -> Response:
     notices = _Notices()
     log.addHandler(notices)
     try:
-        result = work()
+        with dss.called_from("desk"):
+            result = work()
         if isinstance(result, Response):
             return result
         return _json({"result": plain(result), "notices": list(map(transfers.without_folder, notices.told))})

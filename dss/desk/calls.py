@@ -11,17 +11,20 @@ from dss.desk.jobs import Jobs
 Record = dict[str, Any]
 
 READING = (
-    *("about", "page", "names", "check", "history", "preview", "job", "runs"),
-    *("run", "findings", "shortages", "explain_order", "explain_sale", "trace"),
+    *("about", "page", "names", "check", "current", "dependents", "history", "preview", "job", "runs"),
+    *("run", "is_outdated", "findings", "shortages", "explain_order", "explain_sale", "trace"),
 )
-WRITING = ("save", "undo", "solve", "stop", "repair", "advance", "restore", "delete_run")
+WRITING = ("save", "rename", "undo", "solve", "stop", "repair", "advance", "restore", "delete_runs")
 
+_VERSION = "@version"  # in a row as the page gets it; no column has such a name
 _TRACED = ("order", "sale", "facility", "supplier")
 _MOST_CELLS = 300
 _MOST_FINDINGS = 200
 
 
 class Calls:
+    """The calls, on one database. Each gives what JSON can hold."""
+
     def __init__(self, db: dss.Database, jobs: Jobs, read_only: bool) -> None:
         self._db = db
         self._jobs = jobs
@@ -49,9 +52,14 @@ class Calls:
         sort: str | None = None,
         descending: bool = False,
         filters: dict[str, str] | None = None,
-    ) -> Any:
+    ) -> dss.Page:
         options: Record = {"offset": offset, "limit": limit, "sort": sort, "descending": descending, "filters": filters}
-        return self._db.page(table, wide=wide, **options) if run is None else self._db.run(run).page(table, **options)
+        if run is not None:
+            return self._db.run(run).page(table, **options)
+        page = self._db.page(table, wide=wide, **options)
+        if not (wide or self._read_only or table == "runs"):
+            self._add_versions(table, page.rows)
+        return page
 
     def names(self, table: str, column: str, containing: str = "", where: dict[str, str] | None = None) -> list[str]:
         return self._db.names(table, column, containing, where)
@@ -60,8 +68,28 @@ class Calls:
         return listed(self._db.check())
 
     def save(self, edits: list[Record], decimal: str | None = None, description: str = "edit") -> Any:
-        made = [dss.Edit(edit["table"], edit.get("seen"), edit.get("values"), edit.get("place")) for edit in edits]
-        return self._db.edit(made, description, decimal=decimal)
+        return self._db.edit(map(_edit, edits), description, decimal=decimal)
+
+    def current(self, edits: list[Record]) -> list[Record | None]:
+        """The edited rows as they are stored now; None for one that is gone."""
+        tables = {table["name"]: table for table in self._db.tables()}
+
+        def stored(table: Record, seen: Record) -> Record | None:
+            key = {column["name"]: seen[column["name"]] for column in table["columns"] if column["key"]}
+            rows = self.page(table["name"], filters={name: f"={value}" for name, value in key.items()}).rows
+            # A missing row of a `_times` table counts as one with no values.
+            return rows[0] if rows else dict.fromkeys(seen) | key if table["companion_of"] else None
+
+        return [stored(tables[edit["table"]], edit["seen"]) for edit in edits]
+
+    def dependents(self, table: str, rows: list[Record]) -> dict[str, list[Record]]:
+        found = self._db.dependents(table, rows)
+        for name, own in found.items():
+            self._add_versions(name, own)
+        return found
+
+    def rename(self, table: str, old: str, new: str) -> None:
+        self._db.rename(table, old, new)
 
     def history(self) -> Any:
         return self._db.history()
@@ -74,10 +102,16 @@ class Calls:
         return {"cells": cells[:_MOST_CELLS], "count": len(cells)}
 
     def solve(
-        self, scenario: str = "base", compare: bool = False, time_limit: float | None = None, gap: float | None = None
+        self,
+        scenario: str = "base",
+        against: str | None = None,
+        time_limit: float | None = None,
+        gap: float | None = None,
     ) -> Record:
         options = {name: value for name, value in {"time_limit": time_limit, "gap": gap}.items() if value is not None}
-        return self._jobs.start_solve("compare" if compare else "optimize", scenario=scenario, options=options).state()
+        if against is None:
+            return self._jobs.start_solve("optimize", scenario=scenario, options=options).state()
+        return self._jobs.start_solve("compare", scenario=scenario, against=against, options=options).state()
 
     def job(self) -> Record | None:
         return self._jobs.solve.state() if self._jobs.solve else None
@@ -97,7 +131,12 @@ class Calls:
             "times": found.input_records("times"),
             "tables": found.tables(),
             "caution": found.caution(),
+            "parent": {row["scenario"]: row["parent"] for row in found.input_records("scenarios")}.get(found.scenario)
+            or "base",
         }
+
+    def is_outdated(self, run: int) -> bool:
+        return self._db.run(run).is_outdated()
 
     def findings(self, run: int) -> Record:
         found = self._db.run(run)
@@ -107,7 +146,7 @@ class Calls:
             "notes": told.notes,
             "bottlenecks": told.bottlenecks[:_MOST_FINDINGS],
             "conflicts": told.conflicts,
-            "is_stale": found.is_outdated(),
+            "is_outdated": bool(told.conflicts) and found.is_outdated(),
         }
 
     def shortages(self, run: int) -> Record:
@@ -118,7 +157,7 @@ class Calls:
         sales.sort(key=lambda row: (-row["unserved_value"], -row["unserved"]))
         orders = [row for row in found.records("orders") if row["status"] != "on_time"]
         return {
-            "sales": sales[:_MOST_FINDINGS],
+            "sales": [row | {"order_id": _standing_in(found, row, orders)} for row in sales[:_MOST_FINDINGS]],
             "sale_count": len(sales),
             "orders": orders[:_MOST_FINDINGS],
             "order_count": len(orders),
@@ -152,13 +191,47 @@ class Calls:
         return vars(done) | {"cells": done.cells[:_MOST_CELLS], "count": len(done.cells)}
 
     def restore(self, run: int, dry_run: bool = False) -> Any:
-        return self._db.restore(run, dry_run=dry_run)
+        today = _what_ifs(self._all("scenarios"), self._all("scenario_changes"))
+        then = _what_ifs(*map(self._db.run(run).input_records, ("scenarios", "scenario_changes")))
+        return {
+            "tables": self._db.restore(run, dry_run=dry_run).tables,
+            "lost_scenarios": [name for name in today if name not in then],
+            "changed_scenarios": [name for name in today if then.get(name, today[name]) != today[name]],
+        }
 
-    def delete_run(self, run: int) -> None:
-        self._db.delete_runs([run])
+    def delete_runs(self, runs: list[int]) -> None:
+        self._db.delete_runs(runs)
+
+    def _add_versions(self, table: str, rows: list[Record]) -> None:
+        for row, version in zip(rows, self._db.versions(table, rows)):
+            if version:
+                row[_VERSION] = version
 
     def _all(self, table: str) -> list[Record]:
         rows: list[Record] = []
         while more := self._db.page(table, offset=len(rows), limit=10_000).rows:
             rows += more
         return rows
+
+
+def _edit(given: Record) -> dss.Edit:
+    seen = given.get("seen")
+    version = seen.pop(_VERSION, None) if seen else None
+    return dss.Edit(given["table"], seen, given.get("values"), given.get("place"), version)
+
+
+def _standing_in(run: dss.Run, shortage: Record, orders: list[Record]) -> str | None:
+    """A customer with nothing but orders has no sale to explain or trace. The order that fares worst stands in."""
+    key = {name: shortage[name] for name in ("site", "material", "customer")}
+    own = [order for order in orders if key.items() <= order.items()]
+    if not own or run.page("sales", filters={name: f"={value}" for name, value in key.items()}, limit=1).total:
+        return None
+    return max(own, key=lambda order: (order["quantity"] - order["delivered"], order["late_qty"]))["order_id"]
+
+
+def _what_ifs(scenarios: list[Record], steps: list[Record]) -> dict[str, Any]:
+    return {
+        row["scenario"]: (row["parent"], [step for step in steps if step["scenario"] == row["scenario"]])
+        for row in scenarios
+        if row["scenario"] != "base"
+    }

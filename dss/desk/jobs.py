@@ -20,6 +20,8 @@ _MOST_QUESTIONS = 4
 
 
 class Job:
+    """A worker process, and what it has reported."""
+
     def __init__(self, number: int, target: str | None, task: str, arguments: dict[str, Any]) -> None:
         self._about = {"number": number, "task": task, "arguments": arguments}
         self._told: dict[str, Any] = {"text": "starting", "notices": [], "points": []}
@@ -72,7 +74,7 @@ class Job:
         self.stop()
         self._seconds = time.monotonic() - self._started
         if not self._told.keys() & {"result", "stopped", "failure"}:
-            cause = f"the solver's process ended with code {code} and no answer; did memory run out?"
+            cause = f"The solver ended with no answer (exit code {code}). The server may have run out of memory."
             self._told["failure"] = listed([dss.Problem(cause)])
 
     def _note(self, message: dict[str, Any]) -> None:
@@ -100,14 +102,14 @@ class Jobs:
     def start_solve(self, task: str, **arguments: Any) -> Job:
         with self._lock:
             if self.solve and self.solve.is_running:
-                raise dss.DataError("a solve is under way; wait for it, or stop it")
+                raise dss.DataError("Another solve is under way. Wait for it, or stop it on the Solve screen.")
             self.solve = self._start(task, arguments)
             return self.solve
 
     def ask(self, task: str, **arguments: Any) -> Any:
         with self._lock:
             if sum(job.is_running for job in self._started) > _MOST_QUESTIONS:
-                raise dss.DataError("several questions are being worked on; ask again in a minute")
+                raise dss.DataError("The server is working on several other questions. Ask again in a minute.")
             job = self._start(task, arguments)
         job.wait()
         state = job.state()

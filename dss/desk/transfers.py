@@ -31,11 +31,11 @@ def upload(db: dss.Database, form: FormData) -> Any:
     options |= {name: re.split(r"\s*;\s*", str(form[name]).strip("; ")) for name in _LISTS if form.get(name)}
     files = [file for file in form.getlist("files") if isinstance(file, UploadFile)]
     if not files:
-        raise dss.UsageError("choose a workbook, or CSV files")
+        raise dss.UsageError("Choose a workbook, or CSV files.")
     with tempfile.TemporaryDirectory(prefix=_PREFIX) as folder:
         paths = [_kept(file, Path(folder, str(number))) for number, file in enumerate(files)]
         try:
-            return db.load(paths, **options)
+            return db.upload(paths, options, dry_run="dry_run" in form, version=str(form.get("version", "")) or None)
         except dss.DataError as error:
             raise dss.DataError(
                 replace(each, cause=without_folder(each.cause), place=each.place and without_folder(each.place))
@@ -52,7 +52,11 @@ def download(db: dss.Database, query: Mapping[str, str]) -> Response:
     table = query.get("table")
     wide = query.get("wide")
     with tempfile.TemporaryDirectory(prefix=_PREFIX) as folder:
-        (path,) = db.export(Path(folder, "a.xlsx"), run=run, table=table, wide=wide)
+        path = Path(folder, "download.xlsx")
+        if run is None:
+            db.download(path, table=table, wide=wide)
+        else:
+            db.export(path, run=run, table=table, wide=wide)
         name = "-".join(filter(None, [f"run-{run}" if run else None, table, wide])) or "tables"
         return Response(path.read_bytes(), media_type=_WORKBOOK, headers=_saved_as(f"{name}.xlsx"))
 
@@ -70,19 +74,21 @@ def _kept(file: UploadFile, folder: Path) -> Path:
     """Under its own name, which says what table it is for."""
     name = re.sub(r'[\x00-\x1f<>:"|?*]', "_", re.split(r"[/\\]", file.filename or "")[-1])
     if Path(name).suffix.lower() not in _SUFFIXES:
-        raise dss.DataError(dss.Problem(f"is neither a workbook nor CSV ({', '.join(_SUFFIXES)})", place=name))
+        raise dss.DataError(dss.Problem(f"The desk takes only files that end in {', '.join(_SUFFIXES)}.", place=name))
     folder.mkdir()
     try:
         with (folder / name).open("xb") as kept:
             shutil.copyfileobj(file.file, kept)
     except OSError as error:
-        raise dss.DataError(dss.Problem(f"cannot be taken in: {error.strerror}", place=name)) from None
+        raise dss.DataError(
+            dss.Problem(f"The server could not store the file: {error.strerror}.", place=name)
+        ) from None
     return folder / name
 
 
 def _number(query: Mapping[str, str], name: str) -> int | None:
     if name in query and not re.fullmatch(r"[0-9]{1,18}", query[name]):
-        raise dss.UsageError(f"{name} takes a run's number")
+        raise dss.UsageError(f"In this address, {name} must be the number of a run.")
     return int(query[name]) if name in query else None
 
 

@@ -11,11 +11,10 @@ import json
 import logging
 import os
 import signal
-import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, BinaryIO
 
 import dss
 from dss.desk.answers import failure, plain
@@ -24,22 +23,33 @@ PATIENCE = 60.0  # seconds from Stop until the process ends whatever it is doing
 
 
 def _optimize(db: dss.Database, scenario: str, options: dict[str, Any]) -> Any:
-    return {"runs": [db.optimize(scenario, **options).row]}
+    run = db.optimize(scenario, **options)
+    return {"runs": [run.row], "overtime": _down_but_working(run)}
 
 
-def _compare(db: dss.Database, scenario: str, options: dict[str, Any]) -> Any:
-    comparison = db.compare(_plan_of_base(db) or "base", scenario, **options)
-    return {"runs": comparison.runs, "figures": comparison.figures}
+def _compare(db: dss.Database, scenario: str, against: str, options: dict[str, Any]) -> Any:
+    comparison = db.compare(_newest_plan(db, against) or against, scenario, **options)
+    overtime = _down_but_working(db.run(comparison.runs[-1]["run_id"]))
+    return {"runs": comparison.runs, "figures": comparison.figures, "overtime": overtime}
 
 
-def _plan_of_base(db: dss.Database) -> int | None:
-    """The newest plain run of `base`, if it still holds: saving a scenario is no reason to solve `base` again."""
+def _newest_plan(db: dss.Database, scenario: str) -> int | None:
+    """Its newest plain run, if that still holds: saving another scenario is no reason to solve this one again."""
     objective = next((row["objective"] for row in db.page("settings").rows), None) or "profit"
-    for row in db.page("runs", descending=True, filters={"scenario": "=base", "objective": f"={objective}"}).rows:
+    filters = {"scenario": f"={scenario}", "objective": f"={objective}"}
+    for row in db.page("runs", descending=True, filters=filters).rows:
         is_plain = row["kind"] in ("optimize", "compare") and not row["rules"] and "frozen_run" not in row["options"]
         if is_plain and row["status"] != "no_plan":
             return None if db.run(row["run_id"]).is_outdated() else row["run_id"]
     return None
+
+
+def _down_but_working(run: dss.Run) -> list[str]:
+    """The facilities that work overtime in a period in which they have no capacity, unlike their usual hours."""
+    idle = run.page("facilities", filters={"max_capacity": "=0", "vendored": ">1e-6"}, limit=1_000).rows
+    names = dict.fromkeys(row["facility"] for row in idle)
+    bought_in_only = {row["facility"] for row in run.input_records("facilities") if row["max_capacity"] == 0}
+    return [name for name in names if name not in bought_in_only]
 
 
 def _explain_order(db: dss.Database, run: int, order: str) -> Any:
@@ -59,7 +69,7 @@ TASKS: dict[str, Callable[..., Any]] = {
 
 
 class _Channel(logging.Handler):
-    """Takes over standard output, so that nothing that a solver prints gets in between."""
+    """The way to the server. It takes over standard output, so that nothing that a solver prints gets in between."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -78,8 +88,20 @@ class _Channel(logging.Handler):
         self.send(notice=record.getMessage())
 
 
-def _await_stop(channel: _Channel) -> None:
-    os.read(0, 1)
+def _take_over_input() -> BinaryIO:
+    """Moves the server's pipe off standard input.
+
+    On Windows a library that is being loaded asks about standard input, and hangs while another thread is waiting to
+    read from it. numpy is known to. The solvers are loaded later still, so no order of imports would be enough.
+    """
+    pipe = os.fdopen(os.dup(0), "rb")
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    return pipe
+
+
+def _await_stop(pipe: BinaryIO, channel: _Channel) -> None:
+    pipe.read(1)
     deadline = time.monotonic() + PATIENCE
     while channel.text.endswith("storing the run") and time.monotonic() < deadline:  # a plan must not be cut off
         time.sleep(0.05)
@@ -88,9 +110,12 @@ def _await_stop(channel: _Channel) -> None:
     os._exit(1)
 
 
-def _work(job: dict[str, Any], channel: _Channel) -> Any:
-    threading.Thread(target=_await_stop, args=[channel], daemon=True).start()
-    with dss.listening(lambda text, *_: channel.send(text=text), lambda *figures: channel.send(search=figures)):
+def _work(channel: _Channel) -> Any:
+    pipe = _take_over_input()
+    job = json.loads(pipe.readline())
+    threading.Thread(target=_await_stop, args=[pipe, channel], daemon=True).start()
+    reporting = dss.listening(lambda text, *_: channel.send(text=text), lambda *figures: channel.send(search=figures))
+    with reporting, dss.called_from("desk"):
         return TASKS[job["task"]](dss.open(job["target"]), **job["arguments"])
 
 
@@ -101,10 +126,10 @@ def main() -> None:
     if hasattr(os, "nice"):
         os.nice(5)  # pages come first
     try:
-        outcome = {"result": _work(json.loads(sys.stdin.readline()), channel)}
+        outcome = {"result": _work(channel)}
         signal.signal(signal.SIGINT, signal.SIG_IGN)
     except KeyboardInterrupt as stop:
-        outcome = {"stopped": str(stop) or "stopped before any plan was found; nothing was stored"}
+        outcome = {"stopped": str(stop) or "The solve was stopped before it found a plan, so nothing was stored."}
     except Exception as error:
         outcome = {"failure": failure(error)[1]}
     channel.send(**outcome)

@@ -1,5 +1,6 @@
 """One browser for all tests, and one server for each kind of database."""
 
+import re
 import shutil
 
 import pytest
@@ -54,7 +55,7 @@ def visit(browser):
         contexts[-1].set_default_timeout(60_000)
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: faults.append(error.stack))
-        page.on("console", lambda said: "status of 4" in said.text or faults.append(said.text))
+        page.on("console", lambda said: re.search(r"status of (4|504)", said.text) or faults.append(said.text))
         page.on("request", lambda sent: sent.url.startswith((f"{desk.origin}/", "data:")) or faults.append(sent.url))
         page.goto(f"{desk.address}#/{screen}")
         page.wait_for_selector("body[data-state=drawn]")

@@ -30,6 +30,8 @@ class Desk:
         parts = urlsplit(self.address)
         self.port, self.token = parts.port, parts.query.removeprefix("token=")
         self.origin = f"http://127.0.0.1:{self.port}"
+        self.cookie = ""
+        self.cookie = self.request("GET", f"/?token={self.token}").getheader("set-cookie").partition(";")[0]
 
     def __enter__(self):
         return self
@@ -42,7 +44,7 @@ class Desk:
         """With the cookie, unless `Cookie` says otherwise."""
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
         try:
-            connection.request(method, path, body, {"Cookie": f"dss-{self.port}={self.token}"} | headers)
+            connection.request(method, path, body, {"Cookie": self.cookie} | headers)
             response = connection.getresponse()
             response.body = response.read()
             return response

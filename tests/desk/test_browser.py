@@ -6,45 +6,9 @@ import re
 import pytest
 
 import dss
+from tests.desk.planner import answer, cell, expect, follow, once, paste, press, rows, save, tick, type_in
 from tests.desk.support import BAKERY, Desk
 from tests.support import run_dss, stopped_at
-
-expect = pytest.importorskip("playwright.sync_api").expect
-once = pytest.mark.parametrize("served", ["sqlite"], indirect=True)  # nothing in these depends on the database
-
-
-def cell(page, row, column):
-    return page.locator(f'.ag-row[row-index="{row}"] [col-id="{column}"]')
-
-
-def type_in(page, row, column, text):
-    cell(page, row, column).dblclick()
-    page.locator(".ag-cell-inline-editing input").fill(text)
-    page.keyboard.press("Enter")
-
-
-def paste(page, row, column, text):
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    cell(page, row, column).click()
-    page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    page.keyboard.press("ControlOrMeta+v")
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).last.click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name).first.click()
-
-
-def save(page):
-    press(page, "Save")
-    expect(page.locator("#unsaved")).to_be_hidden()
-
-
-def rows(desk, query):
-    return [tuple(row.values()) for row in desk.db.query_rows(query)]
 
 
 def test_from_an_empty_database_to_a_plan_by_uploading_a_workbook(desk, visit, sqlite_db):
@@ -72,13 +36,12 @@ def test_a_pasted_forecast_is_checked_saved_and_undone(desk, visit):
     desk.db.load(BAKERY | {"sale_times": [{"material": "rolls", "period": 2, "max_qty": 7}]})
     page = visit(desk, "tables/sales/max_qty")
     paste(page, 0, "@2", "1,200\tmany\r\n")  # the last line break must not blank the row below
+    page.get_by_label("Decimal mark").select_option(label="Point: “1,200” is 1200")
     press(page, "Save")
     expect(cell(page, 0, "@3")).to_contain_class("faulty")
     expect(page.locator("#unsaved")).to_contain_text("'many' is not a number")
-    expect(page.locator("#unsaved")).to_contain_text("and 1.2 with a decimal comma")
     assert rows(desk, "SELECT count(*) FROM sale_times") == [(1,)]
     type_in(page, 0, "@3", "90")
-    page.get_by_label("Decimal mark").select_option(".")
     save(page)
     forecast = "SELECT material, period, max_qty FROM sale_times ORDER BY 1, 2"
     first = [("bread", 2, 1200), ("bread", 3, 90), ("rolls", 2, 7)]
@@ -87,11 +50,11 @@ def test_a_pasted_forecast_is_checked_saved_and_undone(desk, visit):
     paste(page, 0, "material", "Material\tW3\tW2\r\nrolls\t5\t\r\nbread\t6\t4\r\n")
     save(page)
     assert rows(desk, forecast) == [("bread", 2, 4), ("bread", 3, 6), ("rolls", 3, 5)]
-    paste(page, 1, "@1", "1\r\n2\r\n")
+    paste(page, 1, "@1", "10\r\n20\r\n")
     expect(page.locator("#toast")).to_contain_text("Nothing was pasted: the block has 2 lines")
     follow(page, "History")
     press(page, "Undo")
-    page.locator("dialog").get_by_role("button", name="Undo").click()
+    answer(page, "Undo")
     expect(page.locator("#toast")).to_have_text("Undone.")
     assert rows(desk, forecast) == first
     run_dss("undo", "--db", desk.target, check=True)
@@ -118,8 +81,9 @@ def test_rows_are_added_sorted_filtered_and_deleted_and_names_stay_text(desk, vi
     expect(cell(page, 3, "material")).to_have_text(name)
     page.get_by_label("price Filter Input").fill("<2.5")
     expect(page.locator(".pager")).to_contain_text("2 rows")
-    page.locator('.ag-row[row-index="1"] input[type=checkbox]').check()
+    tick(page, 1)
     press(page, "Delete rows")
+    expect(cell(page, 1, "price")).to_contain_class("deleted")
     save(page)
     assert rows(desk, "SELECT material, price FROM sales ORDER BY price") == [("flour", 1.5), ("bread", 3), (name, 9)]
     assert page.locator("img").count() == 0
@@ -165,7 +129,8 @@ def test_a_what_if_gives_the_answer_of_the_command_line(desk, visit):
     page.get_by_label("amount", exact=True).fill("30")
     press(page, "Solve and compare")
     expect(page.locator("#difference")).to_have_text("-20")
-    assert rows(desk, "SELECT operation, value FROM scenario_changes") == [("scale", 0.7)]
+    stored = rows(desk, "SELECT scenario, operation, value FROM scenario_changes")
+    assert stored == [("capacity of oven cut by 30% in W2", "scale", 0.7)]  # the name has followed
     assert rows(desk, "SELECT count(*) FROM runs WHERE scenario = 'base'") == [(1,)]
 
 
@@ -196,7 +161,7 @@ def test_a_plan_far_from_proof_is_cautioned_on_its_tabs(sqlite_db, visit):
         for tab, title in (("service", "Shortages"), ("limits", "Bottlenecks"), ("next", "Next week")):
             page.goto(f"{desk.origin}/#/results/{run.run_id}/{tab}")
             expect(page.locator(".tabs [aria-current=page]")).to_have_text(title)
-            expect(page.locator("#caution")).to_contain_text(re.compile("far from the best.*a longer time limit"))
+            expect(page.locator("#caution")).to_contain_text(re.compile("far from the best.*“Time limit”"))
         page.close()  # it would go on asking a server that has ended
 
 
@@ -212,7 +177,9 @@ def test_a_shortage_is_explained_and_traced(desk, visit):
         expect(page.locator("dialog .stack .stack")).to_contain_text(said)
         press(page, "Close")
     page.get_by_role("row", name="A/1").get_by_role("link", name="Trace").click()
-    expect(page.locator(".tree li").last).to_contain_text(re.compile("flour.* 150"))
+    expect(page.locator(".tree li").last).to_contain_text(
+        re.compile("flour.* 150.*150 EUR so far, at an average of 1 EUR")
+    )
     page.get_by_label("Question").select_option("facility")
     page.get_by_label("Name").fill("oven")
     press(page, "Trace")

@@ -1,6 +1,7 @@
 """The guards as Chromium meets them, on loopback only. test_browser.py has --read-only, and names that stay text."""
 
 import threading
+import time
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
@@ -54,3 +55,22 @@ def test_each_guard_refuses_in_words(desk, browser, other_site, tmp_path):
         assert posted.value.status == 403 and desk.token in posted.value.request.header_value("cookie")
         expect(page.locator("body")).to_have_text("Requests from other sites are refused.")
     assert desk.call("job") == job
+
+
+@pytest.mark.parametrize("served", ["sqlite"], indirect=True)
+def test_a_link_keeps_the_token_out_of_addresses_and_the_cookie_lasts(desk, browser, other_site, tmp_path):
+    (tmp_path / "index.html").write_text(f'<a href="{desk.origin}/">The plan</a>')
+    with browser.new_context() as context:
+        page = context.new_page()
+        logged = []  # what a proxy writes to its logs
+        page.on("request", lambda sent: logged.append(sent.url.partition("#")[0] + sent.headers.get("referer", "")))
+        page.goto(f"{desk.origin}/#token={desk.token}")
+        page.wait_for_selector("body[data-state=drawn]")
+        assert len(logged) > 5 and desk.token not in "".join([*logged, page.url])
+        (cookie,) = context.cookies()
+        assert cookie["expires"] > time.time() + 30 * 86_400
+
+        page.goto(other_site.replace("127.0.0.1", "localhost"))  # another site, and not just another port
+        with page.expect_response(f"{desk.origin}/") as followed:
+            page.get_by_role("link").click()
+        assert followed.value.status == 200

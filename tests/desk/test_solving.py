@@ -1,6 +1,8 @@
 """A solve has a process of its own: it outlasts a tab, but not the server. The coatings chain takes long to prove."""
 
 import signal
+import subprocess
+import sys
 
 import psutil
 import pytest
@@ -65,3 +67,30 @@ def test_a_solve_that_fails_or_is_killed_says_so(coatings):
         desk.call("solve", gap=0)
         psutil.Process(desk.process.pid).children()[0].kill()
         assert "no answer" in desk.job_once(lambda job: not job["running"])["failure"]["problems"][0]["text"]
+
+
+def test_the_page_does_not_say_that_a_solve_goes_on_once_the_server_has_ended(coatings, browser):
+    with browser.new_context() as context:
+        page = context.new_page()
+        with Desk(coatings.name) as desk:
+            desk.call("solve", gap=0)
+            page.goto(f"{desk.address}#/solve")
+            expect(page.locator("#job")).to_contain_text("the solve goes on")
+        expect(page.locator("#job")).to_contain_text("The server has stopped answering")
+        expect(page.locator("#job")).not_to_contain_text("goes on")
+        expect(page.locator("#solving")).to_be_hidden()
+
+
+def test_no_thread_of_a_worker_waits_on_standard_input():
+    """On Windows that would hang the import of numpy."""
+    code = """
+import os
+from dss.desk import worker
+worker.TASKS["look"] = lambda db: os.path.samestat(os.fstat(0), os.stat(os.devnull))
+worker.dss.open = lambda target: None
+worker.main()
+"""
+    with subprocess.Popen([sys.executable, "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        process.stdin.write(b'{"target": null, "task": "look", "arguments": {}}\n')
+        process.stdin.flush()
+        assert process.stdout.readline() == b'{"result": true}\n'

@@ -1,18 +1,34 @@
 // A grid that holds one page of rows. The database sorts, filters and pages.
 
-import { AllCommunityModule, createGrid, ModuleRegistry, themeQuartz } from "../lib/grid.js";
-import { button, el, fill } from "./parts.js";
-import { call } from "./server.js";
-import { figure } from "./words.js";
+import { el, fill } from "../../../web/dom.js";
+import { counted, figure } from "../../../web/numbers.js";
+import { AllCommunityModule, createGrid, ModuleRegistry, themeQuartz } from "../grid.js";
+import { button } from "./parts.js";
+import { call, isNumeric } from "./server.js";
+
+/**
+ * @import { GridOptions } from "../grid.js"
+ * @import { Row } from "./server.js"
+ * @typedef {{columns: string[], rows: Row[], offset: number, total: number}} Page
+ */
 
 ModuleRegistry.registerModules([AllCommunityModule]);
 
 const PAGE = 200;
 const theme = themeQuartz.withParams({
-  accentColor: "#1f6fae", foregroundColor: "#17232f", borderColor: "#dde3e8", headerBackgroundColor: "#f3f6f8",
-  fontFamily: "inherit", fontSize: 13.5, headerFontWeight: 600, spacing: 6, cellHorizontalPadding: 10, columnBorder: true,
+  accentColor: "#1f6fae",
+  foregroundColor: "#17232f",
+  borderColor: "#dde3e8",
+  headerBackgroundColor: "#f3f6f8",
+  fontFamily: "inherit",
+  fontSize: 13.5,
+  headerFontWeight: 600,
+  spacing: 6,
+  cellHorizontalPadding: 10,
+  columnBorder: true,
 });
 
+/** A column's title, with its unit or period below. */
 class Heading {
   init({ displayName, below }) {
     this.gui = el("div.heading", {}, displayName, below && el("small", {}, below));
@@ -32,8 +48,6 @@ const FROM_DATABASE = {
   suppressHeaderFilterButton: true,
 };
 
-export const isNumeric = (column) => ["number", "whole"].includes(column.kind);
-
 export function explained({ name, description, unit, allowed, null_means: empty }) {
   const parts = [description, unit && `Unit: ${unit}.`, allowed && `Must be ${allowed}.`];
   return `${name}: ${[...parts, empty && (empty === "required" ? "Required." : `Empty: ${empty}.`)].filter(Boolean).join(" ")}`;
@@ -48,7 +62,10 @@ export function columnOf(column, rows, format) {
     headerName: column.name,
     headerTooltip: explained(column),
     headerComponentParams: { innerHeaderComponent: Heading, innerHeaderComponentParams: { below: column.unit } },
-    initialWidth: Math.min(340, 30 + 8.4 * Math.max(6, longest, column.name.length + 1, 0.8 * (column.unit?.length ?? 0))),
+    initialWidth: Math.min(
+      340,
+      30 + 8.4 * Math.max(6, longest, column.name.length + 1, 0.8 * (column.unit?.length ?? 0)),
+    ),
     valueFormatter: ({ value }) => format(value),
     cellClass: [isNumeric(column) ? "number" : "text", ...(column.key ? ["key"] : [])],
     headerClass: isNumeric(column) ? "ag-right-aligned-header" : undefined,
@@ -57,7 +74,9 @@ export function columnOf(column, rows, format) {
 
 export function periodColumn({ period, label, start_date }) {
   const date = start_date?.replace("T", " ");
-  const [title, below] = [label ?? date ?? String(period), label && date ? date : label || date ? `period ${period}` : "period"];
+  const title = label ?? date ?? String(period);
+  const number = label || date ? `period ${period}` : "period";
+  const below = label && date ? date : number;
   return {
     colId: `@${period}`,
     headerName: title,
@@ -69,11 +88,22 @@ export function periodColumn({ period, label, start_date }) {
   };
 }
 
+/** The grid, with a hint and the buttons that turn its pages below it. */
 export class Sheet {
-  // `query` names the table. `columns(page)` and `rows(page)` give what the grid shows of it.
+  /** @type {Page | undefined} */
+  page;
+
+  /**
+   * @param {Row} query Names the table.
+   * @param {{columns: (page: Page) => any[], rows?: (page: Page) => Row[], hint?: string} & GridOptions} options
+   */
   constructor(query, { columns, rows = (page) => page.rows, hint = "", ...options }) {
-    Object.assign(this, { query, columns, rows, hint: el("p", {}, hint), pager: el("div.row.pager") });
     const grid = el("div.grid");
+    this.query = query;
+    this.columns = columns;
+    this.rows = rows;
+    this.hint = el("p", {}, hint);
+    this.pager = el("div.row.pager");
     this.element = el("div.fills", {}, grid, this.pager);
     this.grid = createGrid(grid, {
       theme,
@@ -88,19 +118,28 @@ export class Sheet {
       onSortChanged: () => this.load(0),
       onFilterChanged: () => this.load(0),
       onCellFocused: ({ column }) => {
-        const told = column?.getColDef?.().headerTooltip;
-        this.hint.textContent = told ?? hint;
+        const told = typeof column === "object" && column?.getColDef().headerTooltip;
+        this.hint.textContent = typeof told === "string" ? told : hint;
       },
       ...options,
     });
-    addEventListener("hashchange", () => this.grid.destroy(), { once: true });
+    addEventListener("hashchange", () => this.close(), { once: true });
+  }
+
+  close() {
+    this.grid.stopEditing(); // keeps what was typed in an open cell
+    this.grid.destroy();
   }
 
   async load(offset = this.page?.offset ?? 0, limit = PAGE) {
+    if (this.grid.isDestroyed()) return;
     const sorted = this.grid.getColumnState()?.find((column) => column.sort);
-    const filters = Object.fromEntries(Object.entries(this.grid.getFilterModel() ?? {}).map(([name, own]) => [name, own.filter]));
+    const filters = Object.fromEntries(
+      Object.entries(this.grid.getFilterModel() ?? {}).map(([name, own]) => [name, own.filter]),
+    );
     const order = { sort: sorted?.colId, descending: sorted?.sort === "desc" };
-    const asked = (this.asked = call("page", { ...this.query, ...order, filters, offset, limit }));
+    const asked = call("page", { ...this.query, ...order, filters, offset, limit });
+    this.asked = asked;
     const page = await asked;
     if (asked !== this.asked || this.grid.isDestroyed()) return;
     if (offset && !page.rows.length) return this.load(0);
@@ -110,15 +149,25 @@ export class Sheet {
   }
 
   show() {
+    if (!this.page) return;
     const { offset, total, rows } = this.page;
     const end = offset + rows.length;
-    const turn = (title, ariaLabel, to, can) => Object.assign(button(title, () => this.load(to)), { ariaLabel, disabled: !can });
+    const turn = (title, ariaLabel, to, can) =>
+      Object.assign(
+        button(title, () => this.load(to)),
+        { ariaLabel, disabled: !can },
+      );
     const size = end < total ? Math.min(rows.length, PAGE) : PAGE; // very many periods make a page shorter
+    this.grid.stopEditing();
     this.grid.setGridOption("rowData", this.rows(this.page));
     fill(
       this.pager,
       this.hint,
-      el("span", {}, rows.length < total ? `${figure(offset + 1)}–${figure(end)} of ${figure(total)}` : `${figure(total)} row${total === 1 ? "" : "s"}`),
+      el(
+        "span",
+        {},
+        rows.length < total ? `${figure(offset + 1)}–${figure(end)} of ${figure(total)}` : counted(total, "row"),
+      ),
       rows.length < total && [
         turn("«", "First page", 0, offset),
         turn("‹", "Previous page", Math.max(0, offset - size), offset),
