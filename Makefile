@@ -1,4 +1,4 @@
-# Each target makes its own virtual environment first. Needs Python 3.11 or later, and nothing else.
+# Each target makes its own virtual environment first. Needs Python 3.11 or later; only `lint` needs Node.js too.
 PYTHON ?= python3
 BIN := .venv/bin
 # Development installs the versions in this file. With `make test LOCK=` it takes the newest that fit.
@@ -21,11 +21,12 @@ test: .venv/.installed-dev
 quick: .venv/.installed-dev
 	$(PYTEST) -m 'not slow and not browser and not postgresql' $(ARGS)
 
-lint: .venv/.installed-dev
+lint: .venv/.installed-dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	npm run --silent lint
 
 bench: .venv/.installed-dev
 	$(BIN)/python -m tests.benchmarks $(ARGS)
@@ -52,6 +53,10 @@ lock: | $(BIN)/pip
 .venv/.installed-dev: pyproject.toml $(LOCK) | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet $(addprefix --constraint ,$(LOCK)) --editable '.[dev]'
 	touch $@ .venv/.installed
+
+node_modules/.package-lock.json: package-lock.json
+	@command -v npm >/dev/null || { echo 'make lint needs Node.js and npm, to check the JavaScript' >&2; exit 1; }
+	npm ci --ignore-scripts
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "dss needs Python 3.11 or later: make PYTHON=python3.11")'
