@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from dss.studies.compare import Comparison
     from dss.studies.hedge import Hedge
     from dss.studies.relax import Round
+    from dss.studies.safety_stock import Placement
     from dss.studies.sweep import Sweep
 
 __all__ = [
@@ -46,6 +47,7 @@ __all__ = [
     "ImportResult",
     "NewCalendar",
     "Page",
+    "Placement",
     "Problem",
     "Round",
     "Run",
@@ -77,6 +79,7 @@ _MODULES = {
     "ImportResult": "dss.files",
     "NewCalendar": "dss.cycle.calendar",
     "Page": "dss.database.paging",
+    "Placement": "dss.studies.safety_stock",
     "Round": "dss.studies.relax",
     "Run": "dss.api.run",
     "Sweep": "dss.studies.sweep",

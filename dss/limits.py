@@ -9,6 +9,7 @@ MAX_TEXT_LENGTH = 2_000
 MAX_WHOLE_NUMBER = 1_000_000_000
 MAX_SWEEP_CASES = 100_000
 MAX_SWEEP_AXES = 6
+MAX_SUPPLY_DAYS = 2_000  # of lead times in a row, where safety stock is placed
 MAX_PAGE_ROWS = 10_000
 MAX_PAGE_CELLS = 500_000  # rows x periods, on a page of values by period
 FIRST_YEAR, LAST_YEAR = 1900, 2999

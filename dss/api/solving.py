@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
@@ -25,11 +26,12 @@ if TYPE_CHECKING:
     from dss.studies.compare import Comparison
     from dss.studies.hedge import Hedge
     from dss.studies.relax import Round
+    from dss.studies.safety_stock import Placement
     from dss.studies.sweep import Sweep
 
 
 class Solving(Tables):
-    """The part of `Database` that solves. Each call hands its `locals()` to `_job`, which picks the options out."""
+    """The part of `Database` that solves. A call that plans hands its `locals()` to `_job`, which picks the options."""
 
     @checked_keywords
     def optimize(
@@ -301,6 +303,26 @@ class Solving(Tables):
 
         named = [item if isinstance(item, str) else run_number(item) for item in items]
         return compare(runs_for(self._store, job, named, per), per)
+
+    def safety_stock(
+        self, *, apply: bool = False, shortfall_rate: float | None = None, time_limit: float = 60
+    ) -> Placement:
+        """Places safety stock where it gives the sales their `service_level` at the least holding cost.
+
+        Args:
+            apply: Write it to `stocks.safety_stock`. `undo` takes that back.
+            shortfall_rate: With `apply`, an empty `shortfall_cost` becomes this share of the material's `unit_cost`
+                for each week.
+            time_limit: The seconds after which the search stops with its best placement.
+        """
+        from dss.studies.safety_stock import safety_stock
+
+        if shortfall_rate is not None:
+            require(apply, f"{option('shortfall_rate')} goes with {option('apply', True)}")
+            require(0 < shortfall_rate < math.inf, f"{option('shortfall_rate')} takes a fraction above 0, such as 0.02")
+        require(0 <= time_limit < math.inf, f"{option('time_limit')} takes a number of seconds, 0 or more")
+        snapshot = self._snapshot()
+        return safety_stock(self._store, snapshot, apply=apply, shortfall_rate=shortfall_rate, time_limit=time_limit)
 
     def run(self, run_id: int | None = None) -> Run:
         """Reads a stored run.

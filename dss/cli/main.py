@@ -16,7 +16,7 @@ from typing import Annotated, Any
 
 import typer
 
-from dss.cli import data, files, plans, report, serve, studies, trace, week
+from dss.cli import data, files, plans, report, safety_stock, serve, studies, trace, week
 from dss.cli.output import problem_lines, say, say_json, tell
 from dss.errors import DataError, Problem, UsageError
 from dss.option_names import called_from
@@ -39,6 +39,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "sweep": studies.sweep,
     "relax": studies.relax,
     "roll": studies.roll,
+    "safety-stock": safety_stock.safety_stock,
     "calendar": week.calendar,
     "advance": week.advance,
     "restore": week.restore,

@@ -1,7 +1,7 @@
 """Whether the tables have changed in a way that bears on a stored run.
 
-Other scenarios do not bear on it, nor do their steps and their orders, or any scenario's description. Probabilities
-bear only on a hedged run, and so does every scenario that has one.
+Other scenarios do not bear on it, nor do their steps and their orders, any scenario's description, or actuals.
+Probabilities bear only on a hedged run, and so does every scenario that has one.
 """
 
 from __future__ import annotations
@@ -71,8 +71,8 @@ def runs_with_staleness(store: Store) -> list[Record]:
 
 
 def _common(tables: dict[str, Any]) -> dict[str, Any]:
-    """The tables that all scenarios share."""
-    return {name: table for name, table in tables.items() if name not in _BY_SCENARIO}
+    """The tables that the plans of all scenarios depend on."""
+    return {name: table for name, table in tables.items() if name not in (*_BY_SCENARIO, "actuals")}
 
 
 def _records(table: dict[str, Any] | None) -> list[Record]:

@@ -12,6 +12,7 @@ _NAMED = {
     "Moving": "arcs vehicles",
     "Measures": "measures",
     "Scenarios": "scenarios scenario_changes",
+    "History": "actuals",
 }
 
 

@@ -17,8 +17,8 @@ def differing_cells(before: Inputs, after: Inputs, only: Collection[int] | None 
     periods = min(before.periods, after.periods)
     counts = np.ones(periods, dtype=bool) if only is None else np.isin(np.arange(1, periods + 1), list(only))
     for name in before.tables:
-        if name in ("scenarios", "scenario_changes"):
-            continue  # their effect shows in the other tables
+        if name in ("scenarios", "scenario_changes", "actuals"):
+            continue  # a scenario's effect shows in the other tables, and actuals have none
         old, new = before[name], after[name]
         had, has = _present(before, old), _present(after, new)
         yield from (_cell(old, row, None, "present", "absent") for key, row in had.items() if key not in has)

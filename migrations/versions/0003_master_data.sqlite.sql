@@ -30,6 +30,12 @@ CREATE TABLE price_breaks (
     FOREIGN KEY (site, material, supplier) REFERENCES purchases (site, material, supplier) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE
 );
 
+ALTER TABLE sales ADD COLUMN service_level DOUBLE PRECISION CONSTRAINT sales__service_level CHECK (typeof(service_level) IN ('real', 'null') AND service_level >= 0.5 AND service_level <= 0.999999);
+
+ALTER TABLE sales ADD COLUMN demand_sd DOUBLE PRECISION CONSTRAINT sales__demand_sd CHECK (typeof(demand_sd) IN ('real', 'null') AND demand_sd >= 0 AND demand_sd <= 1.7976931348623157e308);
+
+ALTER TABLE sales ADD COLUMN service_days DOUBLE PRECISION CONSTRAINT sales__service_days CHECK (typeof(service_days) IN ('real', 'null') AND service_days >= 0 AND service_days <= 1.7976931348623157e308);
+
 CREATE TABLE forecasts (
     site TEXT NOT NULL DEFAULT 'main' CONSTRAINT forecasts__site CHECK (typeof(site) IN ('text', 'null') AND trim(site) <> ''),
     material TEXT NOT NULL CONSTRAINT forecasts__material CHECK (typeof(material) IN ('text', 'null') AND trim(material) <> ''),
@@ -48,6 +54,8 @@ ALTER TABLE orders ALTER COLUMN due_period DROP NOT NULL;
 ALTER TABLE orders ADD COLUMN due_date TEXT CONSTRAINT orders__due_date CHECK (typeof(due_date) IN ('text', 'null') AND trim(due_date) <> '');
 
 ALTER TABLE stocks ADD COLUMN cover_days DOUBLE PRECISION CONSTRAINT stocks__cover_days CHECK (typeof(cover_days) IN ('real', 'null') AND cover_days >= 0 AND cover_days <= 1.7976931348623157e308);
+
+ALTER TABLE stocks ADD COLUMN review_days DOUBLE PRECISION CONSTRAINT stocks__review_days CHECK (typeof(review_days) IN ('real', 'null') AND review_days >= 0 AND review_days <= 1.7976931348623157e308);
 
 CREATE TABLE calendars (
     calendar TEXT NOT NULL CONSTRAINT calendars__calendar CHECK (typeof(calendar) IN ('text', 'null') AND trim(calendar) <> ''),
@@ -131,6 +139,17 @@ ALTER TABLE scenario_changes ADD COLUMN operation_no BIGINT CONSTRAINT scenario_
 
 ALTER TABLE scenario_changes ADD COLUMN calendar TEXT CONSTRAINT scenario_changes__calendar CHECK (typeof(calendar) IN ('text', 'null') AND trim(calendar) <> '') REFERENCES calendars (calendar) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE;
 
+CREATE TABLE actuals (
+    kind TEXT NOT NULL CONSTRAINT actuals__kind CHECK (typeof(kind) IN ('text', 'null') AND kind IN ('sell', 'buy', 'make', 'ship')),
+    site TEXT NOT NULL DEFAULT 'main' CONSTRAINT actuals__site CHECK (typeof(site) IN ('text', 'null') AND trim(site) <> ''),
+    material TEXT NOT NULL CONSTRAINT actuals__material CHECK (typeof(material) IN ('text', 'null') AND trim(material) <> ''),
+    date TEXT NOT NULL CONSTRAINT actuals__date CHECK (typeof(date) IN ('text', 'null') AND trim(date) <> ''),
+    quantity DOUBLE PRECISION NOT NULL CONSTRAINT actuals__quantity CHECK (typeof(quantity) IN ('real', 'null') AND quantity >= -1.7976931348623157e308 AND quantity <= 1.7976931348623157e308),
+    PRIMARY KEY (kind, site, material, date),
+    FOREIGN KEY (site) REFERENCES sites (site) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE,
+    FOREIGN KEY (material) REFERENCES materials (material) ON UPDATE CASCADE DEFERRABLE INITIALLY IMMEDIATE
+);
+
 ALTER TABLE runs ADD COLUMN name TEXT;
 
 ALTER TABLE runs ADD COLUMN plan_start TEXT;
@@ -190,6 +209,8 @@ CREATE INDEX boms_by_component ON boms (component);
 CREATE INDEX measure_terms_by_component ON measure_terms (component);
 
 CREATE INDEX scenario_changes_by_component ON scenario_changes (component);
+
+CREATE INDEX actuals_by_material ON actuals (material);
 
 DROP TRIGGER settings_replace_blank;
 

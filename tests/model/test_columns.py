@@ -16,6 +16,8 @@ DESCRIPTIVE |= {"stocks.initial_cost", "receipts.unit_cost", "activity_outputs.c
 DESCRIPTIVE |= {"times.start_date", "settings.end_date", "settings.time_limit", "settings.gap"}
 ONLY_FOR_ROLLING = {"scenario_changes.known_from"}
 IN_TEST_CARRIED = {"sales.initial_waiting", "receipt_ages.quantity", "activities.under_way", "activity_times.under_way"}
+ONLY_FOR_SAFETY_STOCK = {"sales.service_level", "sales.demand_sd", "sales.service_days", "stocks.review_days"}
+ONLY_FOR_SAFETY_STOCK |= {"actuals.quantity"}
 ONLY_FOR_HEDGING = {"scenarios.probability"}
 # No source has these, so filling them in is a data error; test_contradictions shows that.
 NEVER_LEGAL = {
@@ -35,6 +37,7 @@ def test_every_column_has_a_case():
     # A key only names its row, except where it is a number with a meaning.
     columns = {f"{name}.{c.name}" for name, table in INPUT_TABLES.items() for c in table.columns if not c.key}
     columns |= {"receipts.period", "measure_tiers.from_qty", "scenario_changes.step"}
+    columns -= ONLY_FOR_SAFETY_STOCK
     telling = [case for case in CASES if case.before != pytest.approx(case.after)]
     covered = {case.cell for case in telling} | {companion_cell(case) for case in telling} - {None}
     assert covered == columns - DESCRIPTIVE - ONLY_FOR_HEDGING - ONLY_FOR_ROLLING - IN_TEST_CARRIED - NEVER_LEGAL

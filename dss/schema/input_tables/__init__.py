@@ -2,6 +2,7 @@
 
 from dss.schema.columns import Table, companion
 from dss.schema.input_tables import basics, calendars, making, measures, moving, routings, scenarios, stock, trade
+from dss.schema.input_tables.actuals import ACTUALS
 from dss.schema.input_tables.basics import OBJECTIVES
 from dss.schema.input_tables.measures import SOURCES
 from dss.schema.input_tables.selectors import FIRST_SELECTORS, LATER_SELECTORS, SELECTORS
@@ -21,6 +22,7 @@ _TABLES = (
     *moving.TABLES,
     *measures.TABLES,
     scenarios.CHANGES,
+    ACTUALS,
 )
 
 INPUT_TABLES: dict[str, Table] = {

@@ -63,6 +63,9 @@ TABLES = (
             summed="average",
         ),
         days("cover_days", "Gives the min_cover that spans this many days.", null_text="as min_cover says"),
+        number(
+            "review_days", "Days between two orders, for placing safety stock.", "days", low=0, null=0, summed="agree"
+        ),
     ),
     table(
         "initial_ages",
