@@ -17,7 +17,7 @@ from dss.errors import UsageError
 Caller = Literal["python", "command_line", "desk"]
 
 # The options that take no value on the command line, and True in Python.
-_SWITCHES = frozenset({"dry_run", "hold_last", "keep_end", "merge", "ranges", "results", "sum", "totals"})
+_SWITCHES = frozenset({"add_names", "dry_run", "hold_last", "keep_end", "merge", "ranges", "results", "sum", "totals"})
 # The flags whose keyword in Python has another name.
 _KEYWORDS = {"db": "target", "hedge": "through"}
 _DESK_LABELS = {
@@ -112,7 +112,9 @@ def flag(name: str, value: object = None) -> str:
     words = name.replace("_", "-")
     if value is False:
         return f"--no-{words}"
-    return f"--{words}" if value is None or value is True else f"--{words} {value}"
+    if value is None or value is True:
+        return f"--{words}"
+    return f'--{words} "{value}"' if re.search(r"[\s*()<>&|;]", str(value)) else f"--{words} {value}"
 
 
 def command(name: str) -> str:

@@ -126,8 +126,20 @@ class Database(Solving):
         totals: bool | None = None,
         sum: bool = False,
         date_order: str | None = None,
-        rename: Mapping[str, str] | Iterable[str] | str | None = None,
+        rename: Mapping[str, str | Iterable[str]] | Iterable[str] | str | None = None,
         set: Mapping[str, Any] | Iterable[str] | str | None = None,
+        where: Mapping[str, Any] | Iterable[str] | str | None = None,
+        map: Mapping[str, Mapping[str, Any] | str] | Iterable[str] | str | None = None,
+        scale: Mapping[str, float | str] | Iterable[str] | str | None = None,
+        add: Mapping[str, float | str] | Iterable[str] | str | None = None,
+        fill_down: Iterable[str] | str | None = None,
+        skip_rows: Iterable[int | str] | int | str | None = None,
+        columns: Iterable[str] | str | None = None,
+        within: Mapping[str, Any] | Iterable[str] | str | None = None,
+        add_names: bool = False,
+        weeks: str | None = None,
+        start: date | str | None = None,
+        buckets: str | None = None,
     ) -> ImportResult:
         """Imports files, data frames or records into their tables: all of them or, after any fault, none.
 
@@ -142,11 +154,24 @@ class Database(Solving):
             encoding: The code page of a text file, such as "cp1250".
             decimal: The decimal mark, "." or ",", where a file leaves it open.
             periods: Whether periods are named by their "numbers" or "labels", where labels are numbers too.
-            totals: Whether a last row named Total is a row of totals, where a file leaves it open.
+            totals: Whether rows that look like totals or subtotals are such, where a file leaves it open.
             sum: Add up the quantities of lines that share a key.
             date_order: "dmy", "mdy" or "ymd", where a file leaves it open.
-            rename: The column to read under each title, as a dict or as "TITLE=COLUMN". The column "#" skips it.
+            rename: The column to read under each title, as a dict or as "TITLE=COLUMN". The column "#" skips it,
+                several columns each get it, and the title "A+B" joins two columns with a slash.
             set: The value that every row gets in a column, as a dict or as "COLUMN=VALUE".
+            where: Read only such lines, as a dict or as "TITLE=VALUE" and "TITLE!=VALUE".
+            map: Read a column's values as others, as a dict of dicts or as "COLUMN:OLD=NEW,*=REST".
+            scale: The factor by which to multiply a column, as a dict or as "COLUMN=1/60".
+            add: The number to add to a column after that, as a dict or as "COLUMN=1".
+            fill_down: The columns in which an empty cell is the one above it.
+            skip_rows: The numbers of the lines to leave out, such as "2-5".
+            columns: The names of the columns of a file with no header. "#" skips one.
+            within: Replace only the table's rows with this value, as a dict or as "COLUMN=VALUE".
+            add_names: Add the sites, suppliers, customers and materials that are new.
+            weeks: Whether weeks are numbered as in "iso" 8601, which is the default, or from 1 January as in the "us".
+            start: First lay the periods from this date, which also fills {start} in the paths of a TOML file.
+            buckets: With `start`, the pattern of the periods, such as "13 weeks, 9 months". Default: settings.buckets.
         """
         options = {name: value for name, value in locals().items() if name not in ("self", "source")}
         from dss.files import load

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import asdict, astuple
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -17,6 +17,17 @@ Wide = Annotated[
     str | None, Option(metavar="COLUMN", help="This column's values are laid out with one column a period.")
 ]
 
+_SHAPE = "Shaping a file"
+_FORMAT = "Where a file leaves it open"
+
+
+def _shape(metavar: str, help: str) -> Any:
+    return Option(metavar=metavar, help=help, rich_help_panel=_SHAPE)
+
+
+def _format(metavar: str, help: str) -> Any:
+    return Option(metavar=metavar, help=help, rich_help_panel=_FORMAT)
+
 
 def import_files(
     paths: Annotated[
@@ -25,53 +36,58 @@ def import_files(
     ],
     db: Db = None,
     table: Annotated[str | None, Option(metavar="NAME", help="The table. Default: the file's or sheet's name.")] = None,
+    sheet: Annotated[str | None, Option(metavar="NAME", help="Read only this sheet of a workbook.")] = None,
     merge: Annotated[bool, Option("--merge", help="Update rows by key, and keep all others.")] = False,
+    within: Annotated[
+        list[str] | None, Option(metavar="COLUMN=VALUE", help="Replace only the table's rows with this value.")
+    ] = None,
+    add_names: Annotated[
+        bool, Option("--add-names", help="Add the sites, suppliers, customers and materials that are new.")
+    ] = False,
+    start: Annotated[
+        str | None, Option(metavar="DATE", help="First lay the periods from this date. It fills {start} in paths.")
+    ] = None,
+    buckets: Annotated[
+        str | None,
+        Option(metavar="PATTERN", help="With --start: such as '13 weeks, 9 months'. Default: the settings'."),
+    ] = None,
     wide: Wide = None,
     blank: Annotated[
         str | None, Option(metavar="VALUE", help="With --wide: what an empty cell means. Default: the row's own value.")
     ] = None,
-    sheet: Annotated[str | None, Option(metavar="NAME", help="Read only this sheet of a workbook.")] = None,
-    encoding: Annotated[str | None, Option(metavar="NAME", help="The code page, such as cp1250.")] = None,
-    decimal: Annotated[str | None, Option(metavar=".|,", help="The decimal mark, where a file leaves it open.")] = None,
-    periods: Annotated[
-        str | None, Option(metavar="numbers|labels", help="How periods are named, where labels are numbers too.")
-    ] = None,
-    totals: Annotated[
-        bool | None, Option("--totals/--no-totals", help="Whether a last row named Total is a row of totals.")
-    ] = None,
-    sum: Annotated[bool, Option("--sum", help="Add up the quantities of lines that share a key.")] = False,
-    date_order: Annotated[
-        str | None, Option(metavar="dmy|mdy|ymd", help="How to read 05/01/2027, where a file leaves it open.")
-    ] = None,
+    skip_rows: Annotated[list[str] | None, _shape("LINES", "Leave out these lines, such as 2-5.")] = None,
+    columns: Annotated[str | None, _shape("A,B,#,C", "The columns of a file with no header; # skips one.")] = None,
     rename: Annotated[
-        list[str] | None, Option(metavar="TITLE=COLUMN", help="Read a column under another name; TITLE=# skips it.")
+        list[str] | None, _shape("TITLE=COLUMN", "Read a column under another name. A+B joins two; TITLE=# skips one.")
     ] = None,
-    set: Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Give every row this value.")] = None,
+    fill_down: Annotated[list[str] | None, _shape("COLUMN", "An empty cell is the one above it.")] = None,
+    where: Annotated[list[str] | None, _shape("TITLE=VALUE", "Read only such lines; with !=, only the others.")] = None,
+    map: Annotated[list[str] | None, _shape("COLUMN:OLD=NEW,...", "Read values as others; * is all the rest.")] = None,
+    set: Annotated[list[str] | None, _shape("COLUMN=VALUE", "Give every row this value.")] = None,
+    scale: Annotated[list[str] | None, _shape("COLUMN=FACTOR", "Multiply a column, such as by 1/60.")] = None,
+    add: Annotated[list[str] | None, _shape("COLUMN=NUMBER", "Add to a column, after --scale.")] = None,
+    sum: Annotated[bool, Option("--sum", help="Add up the lines that share a key.", rich_help_panel=_SHAPE)] = False,
+    encoding: Annotated[str | None, _format("NAME", "The code page, such as cp1250.")] = None,
+    decimal: Annotated[str | None, _format(".|,", "The decimal mark.")] = None,
+    date_order: Annotated[str | None, _format("dmy|mdy|ymd", "How to read 05/01/2027 or 270105.")] = None,
+    weeks: Annotated[
+        str | None, _format("iso|us", "How weeks are numbered. Default: iso. In us, week 1 is that of 1 January.")
+    ] = None,
+    periods: Annotated[str | None, _format("numbers|labels", "How periods are named, if labels are numbers.")] = None,
+    totals: Annotated[
+        bool | None,
+        Option("--totals/--no-totals", help="Whether rows that look like totals are such.", rich_help_panel=_FORMAT),
+    ] = None,
     json: Json = False,
 ) -> None:
     """Load CSV files and workbooks into their tables: all of them or nothing."""
+    flags = {name: value for name, value in locals().items() if name not in ("paths", "db", "json")}
     from dss.database.address import locate
     from dss.database.migrate import creating
     from dss.files import load
 
     with reporting(), creating(locate(db)) as store:
-        result = load(
-            store,
-            paths,
-            table=table,
-            merge=merge,
-            wide=wide,
-            blank=blank,
-            sheet=sheet,
-            encoding=encoding,
-            decimal=decimal,
-            periods=periods,
-            totals=totals,
-            sum=sum,
-            date_order=date_order,
-            rename=rename,
-            set=set,
-        )
+        result = load(store, paths, **flags)
     if json:
         return say_json({"status": "imported", **asdict(result)})
     print_changes(result.tables)

@@ -56,11 +56,11 @@ def save(
     for edit in edits:
         _require_sound(edit)
     if decimal not in (None, ".", ","):
-        raise UsageError("the decimal mark is . or ,")
+        raise UsageError("The decimal mark is a point or a comma.")
     with rewriting(store) as rewrite:
         before = rewrite.before
         if outdated and outdated(before):
-            raise ConflictError("the tables have changed since that run; solve again first")
+            raise ConflictError("The tables have changed since that run. Solve again first.")
         if conflicts := [*_conflicts(before, edits), *_conflicts_by_period(rewrite.connection, edits)]:
             raise ConflictError(conflicts)
         draft = _Draft(before, edits, decimal)
@@ -78,21 +78,21 @@ def save(
 
 def _require_sound(edit: Edit) -> None:
     if edit.table not in INPUT_TABLES:
-        raise UsageError(f"{shown(edit.table)} is not an input table{did_you_mean(edit.table, INPUT_TABLES)}")
+        raise UsageError(f"{shown(edit.table)} is not an input table{did_you_mean(edit.table, INPUT_TABLES) or '.'}")
     table = INPUT_TABLES[edit.table]
     for name, value in [*(edit.seen or {}).items(), *(edit.values or {}).items()]:
         if name not in table:
-            raise UsageError(f"{table.name} has no column {shown(name)}{did_you_mean(name, table.names)}")
+            raise UsageError(f"{table.name} has no column {shown(name)}{did_you_mean(name, table.names) or '.'}")
         if not isinstance(value, str | int | float | None):
-            raise UsageError(f"{table.name} {name}: {shown(value)} is neither text nor a number")
+            raise UsageError(f"{table.name} {name}: {shown(value)} is neither text nor a number.")
     if edit.seen is None and edit.values is None:
-        raise UsageError("an edit needs the row as it was seen, its new values, or both")
+        raise UsageError("An edit needs the row as it was seen, its new values, or both.")
     for name in table.key if edit.seen is not None else ():
         assert edit.seen is not None
         if name not in edit.seen and not table[name].default:
-            raise UsageError(f"the row of {table.name} that was seen needs its {name}")
+            raise UsageError(f"The row of {table.name} that was seen needs its {name}.")
         if name in (edit.values or {}):
-            raise UsageError(f"{name} is part of the key of {table.name}; delete the row and add another")
+            raise UsageError(f"The {name} is part of the key of {table.name}. Delete the row, and add another.")
 
 
 def _key(table: Table, record: Record) -> Row:
@@ -106,16 +106,17 @@ def _conflicts(before: Snapshot, edits: Sequence[Edit]) -> Iterator[Problem]:
             continue
         table = INPUT_TABLES[edit.table]
         key = _key(table, edit.seen)
-        row, named = stored[table.name].get(key), dict(zip(table.key, key))
+        row = stored[table.name].get(key)
+        named = dict(zip(table.key, key))
         if row is None and key and not table.companion_of:
-            yield Problem("someone else has deleted this row meanwhile", table.name, named, place=edit.place)
+            yield Problem("Someone else has deleted this row meanwhile.", table.name, named, place=edit.place)
             continue
         for name, now in zip_longest(table.names, row or key):
             seen = edit.seen.get(name, now)
             # JavaScript writes a large float as a whole number, with other last digits.
             if seen != now and not (isinstance(seen, int) and abs(seen) < 1e21 and float(seen) == now):
                 was, has = ("empty" if each is None else shown(each) for each in (seen, now))
-                cause = f"someone else has changed this from {was} to {has} meanwhile"
+                cause = f"Someone else has changed this from {was} to {has} meanwhile."
                 yield Problem(cause, table.name, named, name, place=edit.place)
 
 
@@ -124,7 +125,7 @@ def _conflicts_by_period(connection: Connection, edits: Sequence[Edit]) -> Itera
         deletions = [edit for edit in edits if edit.table == table.name and edit.values is None and edit.version]
         for edit, now in zip(deletions, versions(connection, table, [edit.seen or {} for edit in deletions])):
             if edit.version != now:
-                cause = "someone else has changed this row's values by period meanwhile, and they would be deleted too"
+                cause = "Someone else has changed this row's values by period meanwhile, and they would be deleted too."
                 yield Problem(cause, table.name, dict(zip(table.key, _key(table, edit.seen or {}))), place=edit.place)
 
 
@@ -135,7 +136,7 @@ def _circles(snapshot: Snapshot) -> Iterator[Problem]:
         while (parent := parents.get(line[-1])) is not None and parent not in line:
             line.append(parent)
         if parent == scenario:
-            cause = f"the parents would form a circle: {' builds on '.join(map(shown, [*line, scenario]))}"
+            cause = f"The parents would form a circle: {' builds on '.join(map(shown, [*line, scenario]))}."
             yield Problem(cause, "scenarios", {"scenario": scenario}, "parent")
 
 
@@ -173,7 +174,7 @@ class _Draft:
             nothing = Snapshot({})
             old = set(map(str, check_outcome(nothing, self._before, {name: [] for name in self.tables}, [], set())))
         return [
-            replace(p, place=row and self._places[row], cause=p.cause.replace("after this import", "after this save"))
+            replace(p, place=row and self._places[row], cause=p.cause.replace("After this import", "After this save"))
             for p, row in placed
             if row or str(p) not in old
         ]
@@ -195,7 +196,7 @@ class _Draft:
         for edit in edits:
             key = _key(table, edit.seen or {})
             if not key or key == (DEFAULT_ROWS.get(table.name),):
-                cause = "is in every database, and cannot be deleted"
+                cause = "This row is in every database, and cannot be deleted."
                 self.problems.append(Problem(cause, table.name, dict(zip(table.key, key)), place=edit.place))
             else:
                 self._rows(table.name).pop(key, None)
@@ -211,9 +212,9 @@ class _Draft:
         key = _key(table, values if edit.seen is None else edit.seen)
         named = {name: each for name, each in zip(table.key, key) if not isinstance(each, Unreadable)}
         faults = {name: value.cause for name, value in values.items() if isinstance(value, Unreadable)}
-        faults |= {name: "is empty, but needs a value" for name, each in named.items() if each is None}
+        faults |= {name: "The cell is empty, but needs a value." for name, each in named.items() if each is None}
         if edit.seen is None and key in rows and key:
-            faults[table.key[-1]] = "a row with this key is there already"
+            faults[table.key[-1]] = "A row with this key is there already."
         self.problems += [Problem(cause, table.name, named, name, place=edit.place) for name, cause in faults.items()]
         if faults.keys() & set(table.key):
             return

@@ -11,7 +11,6 @@ from dss.dates import Step, calendar_of, iso
 from dss.errors import UsageError, shown
 from dss.files.parsing.dates import Dates
 from dss.files.parsing.unreadable import CellError
-from dss.inputs.periods.laying import lay_calendar
 from dss.limits import LAST_YEAR, MAX_PERIODS
 from dss.option_names import option
 
@@ -33,6 +32,8 @@ def read_start(start: date | str | None) -> datetime:
 
 def times_in_buckets(start: date | str | None, buckets: str) -> dict[str, list[dict[str, Any]]]:
     """The rows of `times` and `settings` for a pattern such as "13 weeks, 9 months"."""
+    from dss.inputs.periods.laying import lay_calendar  # loads numpy
+
     laid = lay_calendar(Snapshot({}), read_start(start), buckets).snapshot
     return {"times": laid.records("times"), "settings": laid.records("settings")}
 
@@ -47,11 +48,11 @@ def new_times(start: date | str | None, periods: int | None, step: str | None) -
     found = re.fullmatch(r"([1-9]\d{0,3})? ?([a-z]+?)s?", ("week" if step is None else step).strip().lower())
     if not found or found[2] not in _MINUTES | _MONTHS:
         units = ", ".join(_MINUTES | _MONTHS)
-        raise UsageError(f"{option('step')} takes {units}, or several such as '8 hours'; not {shown(step)}")
+        raise UsageError(f"A step is {units}, or several such as '8 hours', and not {shown(step)}.")
     count, unit = int(found[1] or 1), found[2]
     each = Step(timedelta(minutes=count * _MINUTES.get(unit, 0)), count * _MONTHS.get(unit, 0), first.day)
     if each.count(first, first.replace(LAST_YEAR, 12, 31)) < periods:
-        raise UsageError(f"these periods would end after the year {LAST_YEAR}")
+        raise UsageError(f"These periods would end after the year {LAST_YEAR}.")
     *starts, end = (iso(each.after(first, number)) for number in range(periods + 1))
     times = [{"period": period, "start_date": text} for period, text in enumerate(starts, 1)]
     implied = calendar_of(starts)

@@ -5,14 +5,13 @@ from __future__ import annotations
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from typing import Any
 
 from dss.errors import UsageError, did_you_mean
-from dss.schema import Table
 
 TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totaal|totale|sum|summe|suma|somme|gesamt(summe|ergebnis)?) ?:?", re.I)
-TO_SKIP = "If it is your own, begin its name with #"
+TO_SKIP = "If it is your own, begin its name with # to have it skipped."
 _SHORT = {"maximum": "max", "minimum": "min", "quantity": "qty"}
 
 
@@ -28,8 +27,9 @@ def named(name: Any, known: Iterable[str]) -> str | None:
     return next((each for each in known if each.replace("_", "") == spelling), None)
 
 
-def known_columns(row: Sequence[Any], table: Table) -> int:
-    return len({folded(cell) for cell in row} & {name.replace("_", "") for name in table.names})
+def count_known(row: Sequence[Any], titles: Set[str]) -> int:
+    """How many of these folded titles the row has."""
+    return len(titles & set(map(folded, row)))
 
 
 def chosen(name: str, known: Iterable[str], what: str) -> str:
@@ -37,7 +37,7 @@ def chosen(name: str, known: Iterable[str], what: str) -> str:
     known = list(known)
     if found := named(name, known):
         return found
-    raise UsageError(f"{name!r} is not {what}{did_you_mean(name, known)}")
+    raise UsageError(f"{name!r} is not {what}{did_you_mean(name, known) or '.'}")
 
 
 def words(name: str) -> list[str]:

@@ -97,7 +97,7 @@ def test_two_browsers_editing_one_row(desk, visit):
     type_in(second, 1, "price", "6")
     save(first)
     press(second, "Save")
-    expect(second.locator("#unsaved")).to_contain_text("someone else has changed this from 3 to 4")
+    expect(second.locator("#unsaved")).to_contain_text("Someone else has changed this from 3 to 4")
     expect(cell(second, 0, "price")).to_contain_class("faulty")
     assert rows(desk, "SELECT price FROM sales ORDER BY material") == [(4,), (2,)]
     press(second, "Take their version of these rows")

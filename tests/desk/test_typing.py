@@ -102,7 +102,7 @@ def test_deleting_a_row_conflicts_with_new_values_by_period(desk, visit):
     tick(page, 1)
     press(page, "Delete rows")
     press(page, "Save")
-    expect(page.locator("#unsaved")).to_contain_text("someone else has changed this row's values by period")
+    expect(page.locator("#unsaved")).to_contain_text("Someone else has changed this row's values by period")
     assert rows(desk, FORECAST) == [("rolls", 2, 7)]
     press(page, "Keep mine")
     expect(page.locator("#unsaved")).to_be_hidden()

@@ -8,6 +8,7 @@ from dss.database.address import locate
 from dss.database.store import Store
 from dss.files import load
 from dss.files.new_times import new_times
+from dss.option_names import called_from
 from tests.files.support import JAR
 
 
@@ -39,3 +40,10 @@ def told(monkeypatch):
     lines = []
     monkeypatch.setattr(progress.log, "handle", lambda record: lines.append(record.getMessage()))
     return lines
+
+
+@pytest.fixture(autouse=True)
+def flags_in_messages():
+    """Messages name options as the command line does."""
+    with called_from("command_line"):
+        yield

@@ -10,7 +10,7 @@ from tests.support import run_dss
 def test_import_and_export():
     write("in/materials.csv", "material,notes\ncoil,new\n")
     done = run_dss("import", "in")
-    assert done.returncode == 0 and "skipped the column 'notes'" in done.stderr
+    assert done.returncode == 0 and "The column 'notes' is skipped" in done.stderr
     assert done.stdout.splitlines()[2].split() == ["materials", "1", "0", "0", "1"]
     assert json.loads(run_dss("export", "out.xlsx", "--json").stdout) == {"status": "exported", "files": ["out.xlsx"]}
     again = json.loads(run_dss("import", "out.xlsx", "--json").stdout)

@@ -59,12 +59,12 @@ def test_a_row_changed_meanwhile_is_a_conflict(bakery, edit, meanwhile):
     bakery.edit([edit])
     bakery.undo()
     bakery.query(meanwhile)
-    with pytest.raises(dss.ConflictError, match="someone else has"):
+    with pytest.raises(dss.ConflictError, match="Someone else has"):
         bakery.edit([edit])
 
 
 def test_values_by_period_go_with_their_row_but_other_rows_hold_it(bakery):
-    with pytest.raises(dss.DataError, match="after this save, 'bread' is not in materials"):
+    with pytest.raises(dss.DataError, match="After this save, 'bread' is not in materials"):
         bakery.edit([Edit("materials", BREAD, None)])
     assert set(bakery.edit([Edit("sales", BREAD, None)]).tables) == {"sales", "sale_times"}
 

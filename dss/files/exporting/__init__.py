@@ -14,9 +14,9 @@ from dss.database.store import Store
 from dss.errors import Problem, UsageError, refuse_errors
 from dss.files.exporting.csv_file import write_csv
 from dss.files.exporting.pages import Page, input_page, result_page, widened
+from dss.files.importing.options import wide_column
 from dss.files.importing.sources import Location, table_of_file
-from dss.files.importing.steps import wide_column
-from dss.files.reading.grid import refusal
+from dss.files.reading.grid import local_path, refusal
 from dss.files.spelling import chosen, named
 from dss.option_names import option
 from dss.progress import show
@@ -35,7 +35,7 @@ def export(
     scenario: str | None = None,
 ) -> list[Path]:
     """Writes the inputs or, with `results` or `run`, a run's results. Returns the files."""
-    path = Path(path).expanduser()
+    path = local_path(path)
     results = results or run is not None
     if expanded and results:
         raise UsageError(f"{option('expanded')} is for the input tables, and not for results")
@@ -46,9 +46,14 @@ def export(
     names = _tables(table, results)
     suffix = "" if path.is_dir() else path.suffix.lower()
     if suffix in (".xls", ".xlsm", ".ods"):
-        raise UsageError(f"a workbook is written as .xlsx, not {suffix}")
+        raise UsageError(f"A workbook can only be written as .xlsx, not as {suffix}.")
     if table is None and (wide or suffix == ".csv"):
-        raise UsageError(f"{'--wide' if wide else 'a .csv file'} takes one table; name it with --table")
+        what = "A layout with a column for each period" if wide else "A .csv file"
+        raise UsageError(f"{what} holds one table. Name it with {option('table')}.")
+    if wide and names == ["forecasts"]:
+        raise UsageError(
+            f"Forecasts have their own dates, so they are written with a row for each, not {option('wide')}."
+        )
     wide = wide and wide_column(wide, [TABLES[names[0]]])
     title, pages = _read(store, names, results, run, wide, (scenario or "base") if expanded else None)
     if suffix == ".xlsx":
@@ -58,9 +63,11 @@ def export(
             write_workbook(stage / path.name, title, pages)
         return [path]
     if suffix == ".csv":
-        folder, files = path.parent, {path: pages[0]}
+        folder = path.parent
+        files = {path: pages[0]}
     else:
-        folder, files = path, {path / f"{page.table.name}.csv": page for page in pages}
+        folder = path
+        files = {path / f"{page.table.name}.csv": page for page in pages}
         _refuse_rivals(folder, files)
     with _staging(folder, path) as stage:
         for done, (file, page) in enumerate(files.items()):
@@ -76,7 +83,7 @@ def _tables(table: str | None, results: bool) -> list[str]:
     known = ["runs", *RESULT_TABLES] if results else list(INPUT_TABLES)
     if table is None:
         return known
-    what = "a result table" if results else "an input table (results need --results)"
+    what = "a result table" if results else f"an input table (results need {option('results')})"
     return [named(f"result_{table}", known) or chosen(table, known, what)]
 
 
@@ -112,11 +119,12 @@ def _expanded(snapshot: Snapshot, scenario: str) -> Snapshot:
 
 def _refuse_rivals(folder: Path, files: dict[Path, Page]) -> None:
     if folder.exists() and not folder.is_dir():
-        raise refusal(folder, "is a file; name a folder, or a file that ends in .xlsx or .csv")
+        raise refusal(folder, "This is a file. Name a folder, or a file that ends in .xlsx or .csv.")
     ours = {page.table.name: file for file, page in files.items()}
     refuse_errors(
         Problem(
-            f"would be imported along with the new {ours[table].name}; move it, or export elsewhere", place=str(file)
+            f"This file would be imported along with the new {ours[table].name}. Move it, or export elsewhere.",
+            place=str(file),
         )
         for file in (sorted(folder.iterdir()) if folder.exists() else ())
         if (table := table_of_file(file) or "") in ours and file != ours[table]
@@ -138,13 +146,17 @@ def _staging(folder: Path, target: Path) -> Iterator[Path]:
                 folder.parent.mkdir(parents=True, exist_ok=True)
                 stage.rename(folder)
     except OSError as error:
-        hint = "; is it open in another program?" if isinstance(error, PermissionError) else ""
-        raise refusal(target, f"cannot be written: {error.strerror or error}{hint}") from None
+        hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
+        raise refusal(target, f"The export cannot be written: {error.strerror or error}.{hint}") from None
 
 
 def _swap(stage: Path, folder: Path, aside: Path) -> None:
     names = sorted(file.name for file in stage.iterdir())
-    refuse_errors(Problem("is a folder", place=str(folder / name)) for name in names if (folder / name).is_dir())
+    refuse_errors(
+        Problem("A folder has the name of this file.", place=str(folder / name))
+        for name in names
+        if (folder / name).is_dir()
+    )
     if len(names) == 1:
         os.replace(stage / names[0], folder / names[0])
         return

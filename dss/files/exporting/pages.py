@@ -63,7 +63,8 @@ def result_page(table: Table, records: list[dict[str, Any]], dates: dict[int, st
 
 def widened(page: Page, column: str, snapshot: Snapshot) -> Page:
     """One column's values, with a column for each period."""
-    table, times = page.table, snapshot.tables["times"]
+    table = page.table
+    times = snapshot.tables["times"]
     keys = [place for place, name in enumerate(table.key) if name != "period"]
     period, value = table.names.index("period"), table.names.index(column)
     values: dict[Row, dict[int, Any]] = {}

@@ -39,7 +39,7 @@ class _AllDigits(float):
 def write_workbook(path: Path, title: str, pages: list[Page], properties: dict[str, str] | None = None) -> None:
     for page in pages:
         if len(page.rows) > MOST_ROWS or len(page.header) > MOST_COLUMNS:
-            raise DataError(Problem("is too large for a sheet; export to CSV files", page.table.name))
+            raise DataError(Problem("The table is too large for a sheet. Export it to CSV files.", page.table.name))
     # An empty input table is a form to fill in; an empty result is only in the way.
     pages = [page for page in pages if page.rows or page.table.name in INPUT_TABLES] or pages
     ranks = {name: rank for rank, name in enumerate(_COMMON)}

@@ -8,14 +8,14 @@ from typing import Any
 
 from dss.database.snapshot import Row, Snapshot
 from dss.errors import Problem
-from dss.files.importing.table_part import Part
+from dss.files.importing.table_part import TablePart
 from dss.inputs.cells import check_cells
 from dss.limits import MAX_PERIODS, MAX_ROWS
 from dss.schema import INPUT_TABLES, Table
 
 _CELLS_AT_ONCE = 500_000  # rows x periods; far below the limit on a model's size, which is not an import's concern
 
-Parts = Mapping[str, list[Part]]
+Parts = Mapping[str, list[TablePart]]
 
 
 def check_outcome(
@@ -24,16 +24,19 @@ def check_outcome(
     """Leaves out what follows from the faults already `told`, and what was wrong in other tables before."""
     too_long = [name for name in parts if len(after.tables[name]) > MAX_ROWS]
     if too_long:
-        return [Problem(f"would have more rows than the limit of {MAX_ROWS:,}", name) for name in too_long]
+        return [Problem(f"The table would have more rows than the limit of {MAX_ROWS:,}.", name) for name in too_long]
     referring = [
         name
         for name, table in INPUT_TABLES.items()
         if name not in parts and any(reference.table in parts for reference in table.references)
     ]
-    own, others = check_cells(after, parts), check_cells(after, referring)
+    own = check_cells(after, parts)
+    others = check_cells(after, referring)
     old = {_cell(problem) for problem in check_cells(before, referring)} if others else set()
     found = own + [
-        replace(problem, cause=f"after this import, {problem.cause}") for problem in others if _cell(problem) not in old
+        replace(problem, cause=f"After this import, {_continued(problem.cause)}")
+        for problem in others
+        if _cell(problem) not in old
     ]
     known = {_cell(problem) for problem in told}
     found = [problem for problem in found if _cell(problem) not in known and not _follows(problem, unread)]
@@ -49,6 +52,10 @@ def check_outcome(
 
 def traced(problems: Iterable[Problem], parts: Parts) -> list[Problem]:
     return [replace(problem, place=_place(problem, parts)) for problem in problems]
+
+
+def _continued(sentence: str) -> str:
+    return sentence[:1].lower() + sentence[1:]
 
 
 def _cell(problem: Problem) -> tuple[Any, ...]:
@@ -92,7 +99,8 @@ def _crossed(snapshot: Snapshot, table: Table, faults: list[Problem]) -> list[Pr
 
 
 def _pieces(snapshot: Snapshot, table: Table, faulty: set[Row]) -> Iterator[Snapshot]:
-    width, periods = len(table.key), min(max(len(snapshot.tables["times"]), 1), MAX_PERIODS)
+    width = len(table.key)
+    periods = min(max(len(snapshot.tables["times"]), 1), MAX_PERIODS)
     with_minimum: set[Row] = set()
     for name in _pair(table):
         for place, column in enumerate(INPUT_TABLES[name].names):
@@ -104,7 +112,8 @@ def _pieces(snapshot: Snapshot, table: Table, faulty: set[Row]) -> Iterator[Snap
     for row in snapshot.tables[table.companion] if rows and table.companion else ():
         if row[:width] in with_minimum and row[width] in range(1, periods + 1):
             by_period.setdefault(row[:width], []).append(row)
-    times, step = [(period, None, None, None) for period in range(1, periods + 1)], _CELLS_AT_ONCE // periods
+    times = [(period, None, None, None) for period in range(1, periods + 1)]
+    step = _CELLS_AT_ONCE // periods
     for start in range(0, len(rows), step):
         piece = rows[start : start + step]
         companions = [each for row in piece for each in by_period.get(row[:width], ())]

@@ -1,33 +1,42 @@
-"""A grid read as rows of its table."""
+"""One file, sheet or frame, read as rows of its table."""
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 from dss.database.snapshot import Row
-from dss.dates import iso
-from dss.errors import DataError, Problem, shown
-from dss.files.importing.data_rows import IsName, data_rows
-from dss.files.importing.header import Header, find_header
+from dss.errors import DataError, Problem
+from dss.files.importing.alternative_columns import across, layout_of
+from dss.files.importing.conversion import Converter, typed_value
+from dss.files.importing.layout.data_rows import data_rows
+from dss.files.importing.layout.header import Header, read_header
+from dss.files.importing.layout.titles import Titles
+from dss.files.importing.layout.totals import IsName
 from dss.files.importing.options import Options
-from dss.files.parsing.cells import converted, in_range
-from dss.files.parsing.dates import Dates, refuse_serial
-from dss.files.parsing.numbers import Numbers
-from dss.files.parsing.periods import Periods, holds_periods
-from dss.files.parsing.unreadable import CellError, Unreadable, is_blank
-from dss.files.reading.grid import Grid
-from dss.files.spelling import known_columns
-from dss.progress import notice
+from dss.files.importing.transforms import Cells
+from dss.files.parsing.periods import Periods
+from dss.files.parsing.unreadable import Unreadable, is_blank
+from dss.files.reading.grid import Grid, refusal
+from dss.files.spelling import count_known, folded
+from dss.option_names import option
 from dss.schema import Table
 
 
+@dataclass(frozen=True)
+class Context:
+    """What the reading of one file needs to know of the rest of the import."""
+
+    periods: Periods
+    is_name: IsName
+    read_elsewhere: Set[str]  # the titles that other imports of this file read
+
+
 @dataclass
-class Part:
+class TablePart:
     """What one file, sheet or frame gives of a table. Rows are whole, as an INSERT of its columns would make them."""
 
     table: Table
@@ -35,16 +44,15 @@ class Part:
     header: Header
     options: Options
     wide: str | None
-    rows: list[Row]
     sources: list[int]  # for each row, its row of the grid
     problems: list[Problem]
-    currency: str | None
+    rows: list[Row] = field(default_factory=list)
+    given: set[str] = field(default_factory=set)  # the columns that the file or the options fill
+    scope: dict[str, Any] = field(default_factory=dict)  # it replaces only the rows with these values
+    currency: str | None = None
+    adds_up: bool = False  # its layout has several lines for a row
     places: list[int] = field(default_factory=list)  # for each row of a wide layout, its column of the grid
     dates: list[datetime | None] = field(default_factory=list)  # for each row, the date that gave its period
-
-    @property
-    def given(self) -> set[str]:
-        return {*self.header.columns, *filter(None, [self.wide]), *(self.options.set.keys() & set(self.table.names))}
 
     @cached_property
     def keys(self) -> list[Row]:
@@ -56,130 +64,157 @@ class Part:
         return {key: number for number, key in enumerate(self.keys)}
 
     def place(self, number: int, column: str | None = None) -> str:
-        place = self.header.columns.get(column or "")
+        place = self.header.places[column][0] if column in self.header.places else None
         if self.wide and place is None:
             place = self.places[number]
         return self.grid.place(self.sources[number], place)
 
+    def title(self, column: str) -> str | None:
+        """What the file calls a column."""
+        titles = [str(self.grid.rows[self.header.row][place]).strip() for place in self.header.places.get(column, ())]
+        return "+".join(titles) or None
+
+    def refuse(self, number: int, column: str, cause: str) -> None:
+        key = {name: value for name, value in zip(self.table.key, self.rows[number]) if name != column}
+        self.problems.append(Problem(cause, self.table.name, key, column, place=self.place(number, column)))
+
     def keep(self, numbers: list[int]) -> None:
+        """Keeps these rows, in this order."""
         lists: list[list[Any]] = [self.rows, self.sources, self.places, self.dates]
         for each in lists:
             each[:] = [each[number] for number in numbers] if each else []
         for cached in ("keys", "position"):
             vars(self).pop(cached, None)
 
+    def rewrite(self, table: Table, rows: list[tuple[int, Row]]) -> None:
+        """Puts other rows in place of its own, each with the number of the one that it comes from."""
+        self.keep([number for number, _ in rows])
+        self.rows = [row for _, row in rows]
+        self.given |= set(table.names) - set(self.table.names)
+        self.table = table
 
-def read_part(grid: Grid, table: Table, options: Options, periods: Periods, is_name: IsName) -> Part:
+
+def read_part(grid: Grid, table: Table, options: Options, context: Context) -> TablePart:
+    """The part's table is the layout that the file has, which may differ from `table`."""
+    if not grid.rows:
+        raise refusal(grid.origin, f"The file is empty. To empty the table {table.name}, keep the header.")
+    titles = Titles(grid, table, options)
+    table = layout_of(table, {*dict(titles.columns), *options.set})
     wide = options.wide if _is_wide(grid, table, options) else None
-    header = find_header(grid, table, wide, periods, options)
-    sources, problems = data_rows(grid, table, header, options.totals, is_name)
-    by_place = list(itertools.zip_longest(*(grid.rows[row] for row in [header.row, *sources])))
-    cells: dict[str, Sequence[Any]] = {name: by_place[place][1:] for name, place in header.columns.items()}
+    header = read_header(grid, table, titles, options, wide, context.periods, context.read_elsewhere)
+    rows, problems = data_rows(grid, table, header, options.totals, context.is_name)
+    cells = Cells(grid, titles, rows, options)
+    part = TablePart(table, grid, header, options, wide, cells.rows, problems)
     if wide:
-        cells = {name: [*column] * len(header.periods) for name, column in cells.items()}
-        cells[wide] = [cell for place in header.periods for cell in by_place[place][1:]]
-        if options.blank is not None:
-            cells[wide] = [options.blank if is_blank(cell) else cell for cell in cells[wide]]
-    values, currency = _values(grid, table, cells, options, periods)
-    places = [place for place in header.periods for _ in sources]
-    if wide:
-        values["period"] = [header.periods[place] for place in places]
-        sources = sources * len(header.periods)
-    # What --set gives is typed, not saved with the file, so it has no say in the file's number and date formats.
-    typed: dict[str, Sequence[Any]] = {name: [value] for name, value in options.set.items() if name in table}
-    for name, (value,) in _values(Grid("--set", "frame", [], []), table, typed, options, periods)[0].items():
-        if isinstance(value, Unreadable) or name == wide or (wide and name == "period"):
-            cause = value.cause if isinstance(value, Unreadable) else "is given by the wide layout"
-            raise DataError(Problem(cause, table.name, column=name, place="--set"))
-        values[name] = [value] * len(sources)
-    columns = [values.get(c.name) or [0 if c.kind == "flag" else c.default] * len(sources) for c in table.columns]
-    part = Part(table, grid, header, options, wide, list(zip(*columns)), sources, problems, currency, places)
+        part.places = [place for place in header.periods for _ in cells.rows]
+        part.sources = cells.rows * len(header.periods)
+    values = _values(part, titles, cells, context.periods) | _typed_values(part, context.periods)
+    part.problems += cells.problems
+    part.given = set(values)
+    count = len(part.sources)
+    columns = [values.get(c.name) or [0 if c.kind == "flag" else c.default] * count for c in table.columns]
+    part.rows = list(zip(*columns))
     if any(Unreadable in set(map(type, column)) for column in values.values()):
         _set_aside(part)
     return part
 
 
 def _is_wide(grid: Grid, table: Table, options: Options) -> bool:
-    """Without --table, --wide leaves alone the sheets that it cannot be meant for."""
-    if not options.wide or options.wide not in table or "period" not in table.key or table.name == "times":
+    """With no table named, a wide layout is not meant for the sheets that have a column of periods."""
+    if not options.wide or options.wide not in table or not across(table):
         return False
-    only_period = Table(table.name, "", (table["period"],))
-    return bool(options.table) or not any(known_columns(row, only_period) for row in grid.rows[:10])
+    return bool(options.table) or not any(count_known(row, {folded(across(table))}) for row in grid.rows[:10])
 
 
-def _values(
-    grid: Grid, table: Table, cells: dict[str, Sequence[Any]], options: Options, periods: Periods
-) -> tuple[dict[str, list[Any]], str | None]:
-    """The values by column, and their currency. Each distinct cell is converted once."""
-    # True and 1 are one key of a dict, so where cells are not all text, the type is part of the key.
-    is_text = grid.kind == "text"
-    keys = {name: column if is_text else list(zip(map(type, column), column)) for name, column in cells.items()}
-    distinct = {name: dict(zip(keys[name], column)) for name, column in cells.items()}
-    numeric = [name for name in cells if table[name].numeric and not holds_periods(table, table[name])]
-    texts = (cell for name in numeric for cell in distinct[name].values() if isinstance(cell, str))
-    numbers = Numbers(texts, options.decimal, "," if grid.kind == "frame" else grid.separator)
-    dated = [name for name in cells if table[name].is_date or holds_periods(table, table[name])]
-    # The periods that `times` had before say nothing of how its new dates are written.
-    reader = Periods((), date_order=options.date_order) if table.name in ("times", "settings") else periods
-    dates = reader.dates(cell for name in dated for cell in distinct[name].values() if not is_blank(cell))
+def _values(part: TablePart, titles: Titles, cells: Cells, periods: Periods) -> dict[str, list[Any]]:
+    """The columns that the file has, each with a value for every row of the part."""
+    table = part.table
+    options = part.options
+    columns = {name: cells.at(places) for name, places in part.header.places.items()}
+    if part.wide:
+        columns = _unpivoted(part, part.wide, columns, cells)
+    replaced: dict[str, dict[int, Any]] = {}
+    for title, replacements in options.map.items():
+        for name in (name for name in titles.filled_by(title) or [title] if name in columns):
+            typed = {old: typed_value("map", table, name, new, options, periods) for old, new in replacements.items()}
+            replaced[name] = {number: typed[old] for number, old in cells.mapped(columns[name], replacements).items()}
+            columns[name] = [None if number in replaced[name] else cell for number, cell in enumerate(columns[name])]
+    converter = Converter(part.grid, table, columns, options, periods)
+    part.currency = converter.numbers.currency
+    values = {name: converter.values(name) for name in columns}
+    for name, own in replaced.items():
+        values[name] = [own.get(number, value) for number, value in enumerate(values[name])]
+    if part.wide and across(table) == "period":
+        values["period"] = [part.header.periods[place] for place in part.places]
+    # A forecast or a holiday that is given for a week or a month lasts that long.
+    if "to_date" in table and table.key[-1] in columns and table[table.key[-1]].is_date:
+        last_days = converter.last_days(table.key[-1])
+        if any(last_days):
+            values["to_date"] = [own or last for own, last in zip(values.get("to_date", last_days), last_days)]
+    return values
+
+
+def _unpivoted(part: TablePart, wide: str, keys: dict[str, Sequence[Any]], cells: Cells) -> dict[str, Sequence[Any]]:
+    """A wide layout with a line for each cell."""
+    columns: dict[str, Sequence[Any]] = {name: [*own] * len(part.header.periods) for name, own in keys.items()}
+    blank = part.options.blank
+    if across(part.table) == "from_date":
+        columns["from_date"] = [part.header.periods[place] for place in part.places]
+        blank = blank or 0.0  # with no row, the forecast before would last through this one's days
+    values = (cell for place in part.header.periods for cell in cells.at((place,)))
+    columns[wide] = list(values) if blank is None else [blank if is_blank(cell) else cell for cell in values]
+    return columns
+
+
+def _typed_values(part: TablePart, periods: Periods) -> dict[str, list[Any]]:
+    """The columns that only the options give."""
+    table = part.table
+    options = part.options
     values = {}
-    for name, found in distinct.items():
-        column = table[name]
-        if holds_periods(table, column):
-            read = periods.read((cell for cell in found.values() if not is_blank(cell)), dates)
-            meaning = {
-                key: Unreadable(f"{cell} is not a period") if isinstance(cell, bool) else read.get(cell)
-                for key, cell in found.items()
-            }
-        elif column.is_date:
-            meaning = _iso_dates(found, dates)
-        else:
-            meaning = {key: converted(column, cell, numbers, exact=grid.kind == "frame") for key, cell in found.items()}
-        if column.numeric and (mended := in_range(column, meaning)):
-            old, new = next((meaning[key], value) for key, value in mended.items())
-            more = f" (and {len(mended) - 1:,} like it)" if len(mended) > 1 else ""
-            notice(f"{grid.origin}: {name} {old!r}{more} is read as {new:g}; the rest is a residue of rounding")
-            meaning |= mended
-        if column.key and column.default:
-            meaning |= {key: column.default for key, value in meaning.items() if value is None}
-        values[name] = list(map(meaning.__getitem__, keys[name]))
-    return values, numbers.currency
+    for flag, given in (("set", options.set), ("within", options.within)):
+        for name, cell in given.items():
+            if flag == "within" and name not in table:
+                cause = f"The table has no column {name}, so all its rows would be replaced. Import it by itself."
+                raise DataError(Problem(cause, table.name, place=option(flag)))
+            if part.wide and name in (part.wide, across(table)):
+                cause = "The wide layout gives this column already."
+                raise DataError(Problem(cause, table.name, column=name, place=option(flag)))
+            if name in table:
+                value = typed_value(flag, table, name, cell, options, periods)
+                part.scope |= {name: value} if flag == "within" else {}
+                if name not in part.header.places:
+                    values[name] = [value] * len(part.sources)
+    return values
 
 
-def _iso_dates(cells: dict[Any, Any], dates: Dates) -> dict[Any, Any]:
-    """If one has a time of day, all get theirs."""
-
-    def moment(cell: Any) -> datetime | Unreadable | None:
-        if is_blank(cell) or isinstance(cell, Unreadable):
-            return None if is_blank(cell) else cell
-        try:
-            refuse_serial(str(cell))
-            date = dates.read(cell)
-        except CellError as error:
-            return Unreadable(str(error))
-        if date is None or date.moment.second:
-            return Unreadable(f"{shown(cell)} is not a date such as 2027-01-04 or 2027-01-04T06:00, with no seconds")
-        return date.moment
-
-    moments = {key: moment(cell) for key, cell in cells.items()}
-    with_time = any(isinstance(each, datetime) and (each.hour or each.minute) for each in moments.values())
-    return {key: iso(each, with_time) if isinstance(each, datetime) else each for key, each in moments.items()}
-
-
-def _set_aside(part: Part) -> None:
+def _set_aside(part: TablePart) -> None:
     """Reports unreadable cells and empties them, so that the rest can be checked. A row needs a readable key."""
-    table, kept = part.table, []
+    kept = []
     for number, row in enumerate(part.rows):
         part.problems += _unreadable(part, number)
-        if not any(isinstance(value, Unreadable) for value in row[: len(table.key)]):
+        if not any(isinstance(value, Unreadable) for value in row[: len(part.table.key)]):
             kept.append(number)
     part.keep(kept)
     part.rows = [tuple(None if isinstance(value, Unreadable) else value for value in row) for row in part.rows]
 
 
-def _unreadable(part: Part, number: int) -> Iterator[Problem]:
-    table, row = part.table, part.rows[number]
-    for name, value in zip(table.names, row):
-        if isinstance(value, Unreadable):
-            key = {column: each for column, each in zip(table.key, row) if not isinstance(each, Unreadable)}
-            yield Problem(value.cause, table.name, key, name, place=part.place(number, name))
+def _unreadable(part: TablePart, number: int) -> Iterator[Problem]:
+    table = part.table
+    row = part.rows[number]
+    faults = {name: value.cause for name, value in zip(table.names, row) if isinstance(value, Unreadable)}
+    key = {name: value for name, value in zip(table.key, row) if name not in faults}
+    for name, cause in faults.items():
+        advice = _skip_advice(part) if number == 0 and name == next(iter(faults)) else ""
+        place = part.place(number, name)
+        if part.wide and name == "from_date":  # it is one cell of the header, whatever the row
+            place = part.grid.place(part.header.row, part.places[number])
+        yield Problem(cause + advice, table.name, key, name, place=place)
+
+
+def _skip_advice(part: TablePart) -> str:
+    """A first row of units or of further titles has words where the rows below have numbers."""
+    row = part.sources[0]
+    has_digits = any(character.isdigit() for cell in part.grid.rows[row] for character in str(cell))
+    if has_digits or part.grid.kind == "frame" or len(part.rows) < 2:
+        return ""
+    return f" If this row is no data, leave it out with {option('skip_rows', part.grid.lines[row])}."

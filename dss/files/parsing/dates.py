@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from calendar import monthrange
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,13 +12,15 @@ from typing import Any
 
 from dss.dates import MONTHS, iso
 from dss.errors import shown
+from dss.files.parsing.durations import time_of_day
 from dss.files.parsing.text import tidy
 from dss.files.parsing.unreadable import CellError
 from dss.limits import FIRST_YEAR, LAST_YEAR
+from dss.option_names import option
 
 ORDERS = ("dmy", "mdy", "ymd")
-SERIALS = range(30_000, 80_000)  # what a spreadsheet shows for the years 1982 to 2118 once a date's format is lost
-_ZONED = "has a time zone, and the plan's dates have none; give the plant's own time"
+_SERIALS = range(30_000, 80_000)  # what a spreadsheet shows for the years 1982 to 2118 once a date's format is lost
+_ZONED = "has a time zone, and the plan's dates have none. Give the plant's own time."
 _MONTH_NAMES = (
     " ".join(MONTHS),
     "januar februar märz april mai juni juli august september oktober november dezember",
@@ -27,16 +30,13 @@ _MONTH_NAMES = (
     "jän feb mrz apr mai jun jul aug set okt nov dez",
 )
 _WEEKDAY = re.compile(r"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so)\b[., ]+")
-_TIME = re.compile(
-    r"(?:t|,? |, ?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$"
-)
+_TIME = re.compile(r"(?:t|,? |, ?)(\d{1,2}:\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?) ?(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$")
 _WEEK = r"(?:w|wk|cw|kw|week) ?(?P<week>\d{1,2})"
 _DAY, _NAME, _YEAR = r"(?P<d>\d{1,2})(?:st|nd|rd|th)?", r"(?P<name>[^\W\d_]{3,})\.?", r"'?(?P<y>\d{4}|\d\d)"
 _PLAIN = [
     re.compile(pattern)
     for pattern in (
         r"(?P<y>\d{4})([-/.]) ?(?P<m>\d{1,2})\2 ?(?P<d>\d{1,2})\.?",
-        r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
         r"(?P<y>\d{4})年(?P<m>\d{1,2})月(?P<d>\d{1,2})日",
         rf"{_DAY}[-/. ]*(?:of |de )?{_NAME}[-/, ]*(?:de )?{_YEAR}",
         rf"{_NAME}[-/ ]*{_DAY}[-/, ]+{_YEAR}",
@@ -45,45 +45,65 @@ _PLAIN = [
         r"(?P<y>\d{4})[-/](?P<m>\d\d)",
         r"(?P<m>\d{1,2})[-/](?P<y>\d{4})",
         rf"(?P<y>\d{{4}})[-/ ]?{_WEEK}(?:-?(?P<weekday>[1-7]))?",
-        rf"{_WEEK}[-/., ]+(?P<y>\d{{4}})",
+        rf"{_WEEK}[-/., ]+(?P<y>\d{{4}})(?P<weekday>)",
     )
 ]
 _SHORT_MONTH = re.compile(rf"{_NAME}[-/ ]?'?(?P<y>\d\d)")
+_DIGITS = re.compile(r"([0-9]{4,10})(?:[.,]0*|([.,][0-9]+))?")
+_FRACTION_OF_SECOND = re.compile(r"(?<=:\d\d:\d\d)[.,]\d+")
+_NO_DATE = re.compile(
+    r"((9999|0001|1753)[-/.]?\d\d[-/.]?\d\d|\d\d?[-/.]\d\d?[-/.](9999|0001|1753)|0+([-/.]0+){2}|0{8})([ T][\d:.]+)?"
+)
 _NUMERIC = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
 
 
 @dataclass(frozen=True)
 class Date:
-    """`days` is about how long the week or month is that was named; 0 for a day or a moment."""
+    """A moment, or a week or month that begins then. `days` is the length of such a week or month, and else 0."""
 
     moment: datetime
     days: int = 0
+
+    @property
+    def last_day(self) -> datetime:
+        return self.moment + timedelta(max(self.days - 1, 0))
 
 
 class Dates:
     """The dates of one file or sheet. `years` are those near the plan; `monthly` says that its periods are months."""
 
-    def __init__(self, cells: Iterable[Any], order: str | None, years: range, monthly: bool = False) -> None:
-        self._years, self._monthly, self._is_told = years, monthly, order is not None
-        self._orders, self._shown_by = {order} if order else set(ORDERS), ""
-        for cell in () if order else cells:
+    def __init__(
+        self, cells: Iterable[Any], order: str | None, years: range, monthly: bool = False, weeks: str | None = None
+    ) -> None:
+        self._cells = list(cells)
+        self._years = years
+        self._monthly = monthly
+        self._weeks = weeks
+        self._given_order = order
+        self._orders = {order} if order else set(ORDERS)
+        self._witness = ""  # the cell that shows the order
+        for cell in () if order else self._cells:
             with suppress(CellError):
                 possible = self._readings(cell).keys() & self._orders
                 if possible and possible != self._orders:
-                    self._orders, self._shown_by = set(possible), str(cell)
+                    self._orders = set(possible)
+                    self._witness = str(cell)
 
     def read(self, cell: Any) -> Date | None:
         """None if the cell does not look like a date."""
         readings = self._readings(cell)
         possible = {order: readings[order] for order in ORDERS if order in readings and order in self._orders}
         if readings and not possible:
-            source = f"--date-order {min(self._orders)}" if self._is_told else f"the order of {shown(self._shown_by)}"
-            raise CellError(f"{shown(cell)} is no date in {source}; a file has one order of day and month")
-        if "dmy" in possible and "ymd" not in possible and re.match(r"\D*\d+\.", str(cell)):
+            source = option("date_order", self._given_order) if self._given_order else shown(self._witness)
+            raise CellError(
+                f"{shown(cell)} is no date in the order of {source}. A file has one order of day and month."
+            )
+        if "dmy" in possible and "ymd" not in possible and re.match(r"\D*\d{1,2}\.", str(cell)):
             return possible["dmy"]  # with dots, the day comes first unless the file shows otherwise
         if len(set(possible.values())) > 1:
-            meanings = " or ".join(f"{iso(each.moment)} ({order})" for order, each in possible.items())
-            raise CellError(f"{shown(cell)} may be {meanings}; give --date-order {' or '.join(possible)}")
+            meanings = " or ".join(iso(each.moment) for each in possible.values())
+            choices = " or ".join(option("date_order", order) for order in possible)
+            raise CellError(f"{shown(cell)} may be {meanings}. Choose {choices}.")
         return next(iter(possible.values()), None)
 
     def resembles(self, cell: Any) -> bool:
@@ -91,6 +111,20 @@ class Dates:
             return bool(self._readings(cell))
         except CellError:
             return True
+
+    def week_notice(self) -> str | None:
+        """Says which numbering of weeks is used, if none was chosen and the other would give another date."""
+        other = Dates((), self._given_order, self._years, self._monthly, "us")
+        for cell in () if self._weeks else self._cells:
+            with suppress(CellError):
+                if re.search("w", str(cell), re.I) and (own := self.read(cell)) and (us := other.read(cell)) != own:
+                    assert us
+                    return (
+                        f"Weeks are numbered as in ISO 8601, so {shown(cell)} is read as {iso(own.moment)}. If week 1 "
+                        f"is that of 1 January, as in a spreadsheet's WEEKNUM, it is {iso(us.moment)}: choose "
+                        f"{option('weeks', 'us')}."
+                    )
+        return None
 
     def _readings(self, cell: Any) -> dict[str, Date]:
         """What the cell means in each order in which it is a date."""
@@ -100,6 +134,7 @@ class Dates:
         if len(text) > 60:
             return {}
         text = _WEEKDAY.sub("", " ".join(tidy(text).casefold().split()).removeprefix("'").strip('="'))
+        text = _FRACTION_OF_SECOND.sub("", text)
         clock = _TIME.search(text)
         try:
             days = self._days(text[: clock.start()] if clock else text)
@@ -109,45 +144,82 @@ class Dates:
         return {order: Date(each.moment + since_midnight, each.days) for order, each in days.items()}
 
     def _days(self, text: str) -> dict[str, Date]:
+        if found := _DIGITS.fullmatch(text):
+            return self._of_digits(found[1], has_fraction=bool(found[2]))
         if found := _NUMERIC.fullmatch(text):
             first, _, second, third = found.groups()
-            parts = {"dmy": (third, second, first), "mdy": (third, first, second)}
-            if len(third) == len(first) == 2 and (self._is_told or _year(first) in self._years):
-                parts["ymd"] = (first, second, third)
-            readings = {}
-            for order, (year, month, day) in parts.items():
-                with suppress(ValueError):
-                    readings[order] = Date(datetime(_year(year), int(month), int(day)))
-            if not readings:
-                raise CellError("is not a day of the calendar")
-            return {order: Date(_within_years(each.moment)) for order, each in readings.items()}
+            return self._in_each_order(first, second, third)
         for pattern in (*_PLAIN, _SHORT_MONTH):
-            if (found := pattern.fullmatch(text)) and (named := _named(found.groupdict(), text)):
+            if (found := pattern.fullmatch(text)) and (named := _named(found.groupdict(), self._weeks)):
                 if pattern is _SHORT_MONTH and not (self._monthly and named.moment.year in self._years):
-                    raise CellError("may be a day with no year, or a month; write the year in full")
+                    raise CellError("may be a month, or a day with no year. Write the year in full.")
                 return dict.fromkeys(ORDERS, named)
         return {}
 
+    def _of_digits(self, digits: str, *, has_fraction: bool) -> dict[str, Date]:
+        if len(digits) == 5 and int(digits) in _SERIALS:
+            day = iso(datetime(1899, 12, 30) + timedelta(int(digits)))
+            raise CellError(f"may be a spreadsheet's number for {day}. Format it as a date, and save the file again.")
+        if has_fraction:
+            return {}
+        if len(digits) == 7 and self._given_order in ("dmy", "mdy"):  # a spreadsheet has dropped the leading zero
+            digits = f"0{digits}"
+        if len(digits) == 8 and 1 <= int(digits[4:6]) <= 12:
+            year_first = _named({"y": digits[:4], "m": digits[4:6], "d": digits[6:]}, None)
+            assert year_first
+            return dict.fromkeys(ORDERS, year_first)
+        if len(digits) == 8 or (len(digits) == 6 and self._given_order):
+            return self._in_each_order(digits[:2], digits[2:4], digits[4:])
+        year, rest = digits[:4], digits[4:]
+        if len(digits) == 6 and int(year) in self._years:
+            raise CellError(f"may be a week or a month. Write {year}-W{rest} for a week, or {year}-{rest} for a month.")
+        order = f", or give the order of its parts with {option('date_order')}" if len(digits) in (6, 7) else ""
+        raise CellError(f"looks like a date, but can be read in several ways. Write it like 2027-01-18{order}.")
 
-def refuse_serial(text: str) -> None:
-    if (found := re.fullmatch(r"([0-9]{5})([.,][0-9]+)?", text)) and int(found[1]) in SERIALS:
-        day = iso(datetime(1899, 12, 30) + timedelta(int(found[1])))
-        raise CellError(f"{text} may be a spreadsheet's number for {day}; format it as a date, and save it again")
+    def _in_each_order(self, first: str, second: str, third: str) -> dict[str, Date]:
+        parts = {"dmy": (third, second, first), "mdy": (third, first, second)}
+        if len(third) == len(first) == 2 and (self._given_order or _year(first) in self._years):
+            parts["ymd"] = (first, second, third)
+        readings = {}
+        for order, (year, month, day) in parts.items():
+            with suppress(ValueError):
+                readings[order] = datetime(_year(year), int(month), int(day))
+        if not readings:
+            raise CellError("is not a day of the calendar.")
+        return {order: Date(_within_years(moment)) for order, moment in readings.items()}
 
 
-def _named(parts: dict[str, Any], text: str) -> Date | None:
+def is_no_date(cell: Any) -> bool:
+    """Whether this is what an ERP writes for "never" or "always", such as 31.12.9999 or 00.00.0000."""
+    return bool(_NO_DATE.fullmatch(str(cell).strip()))
+
+
+def _named(parts: dict[str, Any], weeks: str | None) -> Date | None:
     month = _month(parts["name"]) if "name" in parts else int(parts.get("m", 1))
+    if month is None:
+        return None
+    year = _year(parts["y"])
     try:
         if "week" in parts:
-            day = date.fromisocalendar(_year(parts["y"]), int(parts["week"]), int(parts.get("weekday") or 1))
-            return Date(_day(str(day.year), day.month, day.day), 0 if parts.get("weekday") else 7)
-        if month is None:
-            return None
-        return Date(_day(parts["y"], month, int(parts.get("d") or 1)), 0 if parts.get("d") else 28)
-    except ValueError:
-        if text.isdecimal():
-            return None
-        raise CellError(f"is not a {'week' if 'week' in parts else 'day'} of the calendar") from None
+            first = _monday(year, int(parts["week"]), weeks) + timedelta(int(parts["weekday"] or 1) - 1)
+            days = 0 if parts["weekday"] else 7
+        else:
+            first = datetime(year, month, int(parts.get("d") or 1))
+            days = 0 if parts.get("d") else monthrange(year, month)[1]
+    except (ValueError, OverflowError):
+        raise CellError(f"is not a {'week' if 'week' in parts else 'day'} of the calendar.") from None
+    return Date(_within_years(first), days)
+
+
+def _monday(year: int, week: int, numbering: str | None) -> datetime:
+    """In the "us" numbering, weeks run from Sunday, and the first is that of 1 January."""
+    if numbering != "us":
+        return datetime.fromisocalendar(year, week, 1)
+    new_year = datetime(year, 1, 1)
+    sunday = new_year + timedelta(7 * (week - 1) - new_year.isoweekday() % 7)
+    if week < 1 or sunday.year > year:
+        raise ValueError(week)
+    return sunday + timedelta(1)
 
 
 def _month(name: str) -> int | None:
@@ -160,23 +232,18 @@ def _year(text: str) -> int:
     return int(text) + 2000 * (len(text) == 2)
 
 
-def _day(year: str, month: int, day: int) -> datetime:
-    return _within_years(datetime(_year(year), month, day))
-
-
 def _within_years(moment: datetime) -> datetime:
     if not FIRST_YEAR <= moment.year <= LAST_YEAR:
-        raise CellError(f"is not from the years {FIRST_YEAR} to {LAST_YEAR}; for no date, leave the cell empty")
+        raise CellError(f"is not from the years {FIRST_YEAR} to {LAST_YEAR}. For no date, leave the cell empty.")
     return moment
 
 
 def _time_of_day(clock: re.Match[str]) -> timedelta:
-    hour, minute, second = (int(part or 0) for part in clock.groups()[:3])
-    if clock[5]:
+    if clock[2]:
         raise CellError(_ZONED)
-    if hour > (12 if clock[4] else 24) or minute > 59 or second > 59 or (hour == 24 and minute + second):
-        raise CellError("has no time of day that a clock shows")
-    return timedelta(hours=hour % 12 + 12 * (clock[4] == "p") if clock[4] else hour, minutes=minute, seconds=second)
+    if (since_midnight := time_of_day(clock[1])) is None:
+        raise CellError("has a time of day that no clock shows.")
+    return since_midnight
 
 
 def _of_workbook(cell: date) -> datetime:

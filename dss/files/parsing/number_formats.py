@@ -50,6 +50,8 @@ _DIGITS = {
 
 @dataclass(frozen=True, slots=True)
 class Reading:
+    """What a cell's text could mean as a number."""
+
     values: dict[str, float]  # by decimal mark; empty if it is no number
     currency: str | None = None
     is_plain: bool = True  # as a program writes CSV, and not as a report shows money
@@ -113,9 +115,9 @@ def _frame(before: str, after: str) -> tuple[str, str | None]:
 
 def _doubt(frame: str, currency: str | None, digits: str) -> str | None:
     if re.fullmatch(r"[^#]*#(cr|dr|db|[sh])\.?", frame, re.IGNORECASE):
-        return "is a debit or a credit, whose sign depends on the account; write it with a minus, or without"
+        return "is a debit or a credit, whose sign depends on the account. Write it with a minus, or without."
     if "-#" in frame and (re.fullmatch(r",\d\d", digits) or (re.fullmatch(r"\.\d\d", digits) and currency == "CHF")):
-        return f"may be negative, or have a dash for its 0; write -0{digits} or 0{digits}"
+        return f"may be negative, or have a dash for its 0. Write -0{digits} or 0{digits}."
     if frame == "¤#-" and currency in ("¥", "CNY", "₩", "₹", "CHF") and not re.search(r"[.,]\d\d?$", digits):
-        return "may be negative, or have a dash that closes the amount; put the minus first, or leave it out"
+        return "may be negative, or have a dash that closes the amount. Put the minus first, or leave it out."
     return None

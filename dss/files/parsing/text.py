@@ -34,7 +34,7 @@ def is_error_value(text: str) -> bool:
 
 def refuse_error_value(text: str) -> None:
     if is_error_value(text):
-        raise CellError(f"holds the spreadsheet error {text}")
+        raise CellError(f"The cell holds the spreadsheet error {text}.")
 
 
 def read_text(cell: str) -> str | None:

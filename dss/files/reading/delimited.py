@@ -6,26 +6,37 @@ import csv
 import io
 import itertools
 import re
+from collections import Counter
+from collections.abc import Set
 from contextlib import suppress
 
 from dss.errors import DataError
 from dss.files.reading.grid import TOP_ROWS, Grid, refusal
-from dss.files.spelling import known_columns
+from dss.files.spelling import count_known
 from dss.limits import MAX_CELLS, MAX_ROWS
 from dss.progress import show
-from dss.schema import Table
 
-_SEPARATORS = ",;\t|"
-_TOO_LARGE = f"is too large; the limits are {MAX_ROWS:,} rows and {MAX_CELLS:,} cells"
+_SEPARATORS = ",;\t|│"
+_TOO_LARGE = f"The file is too large. The limits are {MAX_ROWS:,} rows and {MAX_CELLS:,} cells."
+# The lines that rule a printed list, a table in Markdown, or the output of psql or sqlcmd.
+_RULE = re.compile(r"(?=.*[-=─═]{3})[-=+|:\s\u2500-\u257f]+")
+_RULE_STARTS = frozenset("-=+|:(") | {chr(code) for code in range(0x2500, 0x2580)}
+_COLUMN_RULES = re.compile(r"^ *-{2,}( +-+)+ *\r?$", re.MULTILINE)
+_ROW_COUNT = re.compile(r"\(\d+ rows?( affected)?\)")
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t| ]*(?=[\r\n])', re.IGNORECASE)
 
 
-def read_delimited(text: str, origin: str, table: Table) -> Grid:
+def read_delimited(text: str, origin: str, titles: Set[str], width: int = 0) -> Grid:
+    """`titles` are the folded names that the header may have. A file with no header has `width` columns or more."""
     if text.startswith("```"):  # the fence around text copied from a chat or a README
         text = text.rstrip().removesuffix("```")
     declared = _DECLARED.match(text)
     text = text[declared.end() :] if declared else text
-    separator = declared[1] if declared else _separator(text[:200_000], table)
+    start = text[:200_000]
+    separator = declared[1] if declared else _even_separator(start, width) if width else _separator(start, titles)
+    if not declared and (rules := _COLUMN_RULES.search(start)) and _is_aligned(start[: rules.start()], separator):
+        text = _with_tabs(text, rules[0])
+        separator = "\t"
     lines = _breaks(text)
     if lines > MAX_ROWS + TOP_ROWS or text.count(separator) > MAX_CELLS:
         raise refusal(origin, _TOO_LARGE)
@@ -42,7 +53,8 @@ def _split(text: str, origin: str, separator: str, total: int) -> Grid:
     line = 1
     try:
         for row in reader:
-            if "".join(row).strip():
+            content = "".join(row).strip()
+            if content and not (content[0] in _RULE_STARTS and _is_ruling(content)):
                 grid.rows.append(row)
                 grid.lines.append(line)
             # Two stray quotation marks in one column make a valid cell of the rows between them.
@@ -52,13 +64,13 @@ def _split(text: str, origin: str, separator: str, total: int) -> Grid:
                 show(f"reading {origin}", line, total)
             line = reader.line_num + 1
     except csv.Error as error:
-        cause = f'a quotation mark is out of place or never closed ({error}); inside a quoted cell, write it as ""'
+        cause = f'A quotation mark is out of place or never closed ({error}). Inside a quoted cell, write it as "".'
         raise refusal(f"{origin}, line {line}", cause) from None
     widths = list(map(len, grid.rows))
     if len(widths) * max(widths, default=0) > MAX_CELLS:
         raise refusal(origin, _TOO_LARGE)
-    if len(widths) > 2 and widths[-1] < min(widths[-20:-1]) and not text.endswith(("\n", "\r")):
-        raise refusal(grid.place(-1), "the file ends in the middle of a row; if nothing is missing, end the line")
+    if len(widths) > 2 and widths[-1] < min(widths[-20:-1]) and grid.lines[-1] == line - 1 and text[-1] not in "\r\n":
+        raise refusal(grid.place(-1), "The file ends in the middle of a row. If nothing is missing, end the line.")
     return grid
 
 
@@ -66,17 +78,53 @@ def _breaks(text: str) -> int:
     return max(text.count("\n"), text.count("\r"))
 
 
-def _separator(start: str, table: Table) -> str:
+def _is_ruling(line: str) -> bool:
+    return bool(_RULE.fullmatch(line) or _ROW_COUNT.fullmatch(line))
+
+
+def _is_aligned(above_rules: str, separator: str) -> bool:
+    """Whether only spaces set the titles apart."""
+    lines = above_rules.splitlines()
+    return bool(lines) and separator not in lines[-1]
+
+
+def _with_tabs(text: str, rules: str) -> str:
+    """Cuts each line where a rule under the header begins. A line with no space there stays whole."""
+    cuts = [found.start() for found in re.finditer(r"-+", rules)][1:]
+
+    def cut(line: str) -> str:
+        if any(line[place - 1 : place].strip() for place in cuts):
+            return line
+        return "\t".join(line[start:end] for start, end in zip([0, *cuts], [*cuts, len(line)]))
+
+    return "".join(f"{cut(line)}\n" for line in re.split(r"\r\n?|\n", text))
+
+
+def _top_rows(start: str, separator: str) -> list[list[str]]:
+    rows = []
+    with suppress(csv.Error):
+        reader = csv.reader(io.StringIO(start, newline=""), delimiter=separator, skipinitialspace=True)
+        for row in itertools.islice(filter(any, reader), TOP_ROWS):
+            rows.append(row)
+    return rows
+
+
+def _even_separator(start: str, width: int) -> str:
+    """The one that cuts most rows into as many cells as there are columns, or more. A comma may be a decimal one."""
+
+    def fit(separator: str) -> tuple[int, bool]:
+        widths = Counter(len(row) for row in _top_rows(start, separator) if len(row) >= max(width, 2))
+        return max(widths.values(), default=0), separator != ","
+
+    return max(_SEPARATORS, key=fit)
+
+
+def _separator(start: str, titles: Set[str]) -> str:
     """The one that brings out most of the table's column names; the first of equals."""
 
     def fit(separator: str) -> tuple[int, int]:
-        best = (0, 0)
-        with suppress(csv.Error):
-            reader = csv.reader(io.StringIO(start, newline=""), delimiter=separator, skipinitialspace=True)
-            for row in itertools.islice(filter(any, reader), TOP_ROWS):
-                if known := known_columns(row, table):
-                    best = max(best, (known, len(row)))
-        return best
+        counts = ((count_known(row, titles), len(row)) for row in _top_rows(start, separator))
+        return max((each for each in counts if each[0]), default=(0, 0))
 
     fits = {separator: fit(separator) for separator in _SEPARATORS if separator == "," or separator in start}
     return max(fits, key=fits.__getitem__ if max(fits.values())[0] else start.count)

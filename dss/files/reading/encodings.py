@@ -9,6 +9,7 @@ from collections.abc import Iterable
 
 from dss.errors import shown
 from dss.files.reading.grid import refusal
+from dss.option_names import option
 from dss.progress import notice
 
 _MARKS = {
@@ -44,14 +45,16 @@ def decoded(data: bytes, origin: str, encoding: str | None, code_page: str | Non
         text = data.decode(name).lstrip("\ufeff").rstrip("\x1a")
     except UnicodeError as error:
         line = len((data[: getattr(error, "start", 0)].decode(name, "ignore") + ".").splitlines())
-        advice = "save it again as UTF-8" + ("" if marked else ", or name its code page with --encoding")
-        raise refusal(f"{origin}, line {line}", f"is not valid {name} text; {advice}") from None
+        advice = "Save it again as UTF-8" + ("." if marked else f", or name its code page with {option('encoding')}.")
+        raise refusal(f"{origin}, line {line}", f"The file is not valid {name} text. {advice}") from None
     if "\0" in text:
-        raise refusal(origin, "holds NUL characters, so it is not a text file, or --encoding must name its encoding")
+        advice = f"If it is a text file, name its encoding with {option('encoding')}."
+        raise refusal(origin, f"The file holds NUL characters, which text does not. {advice}")
     if not known:
         sample = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
         example = f", which gives {shown(sample[0])}" if sample else ""
-        notice(f"{origin}: read as {name}{example}; if that is wrong, give --encoding")
+        advice = f"If that is wrong, name its code page with {option('encoding')}."
+        notice(f"{origin}: The file is read as {name}{example}. {advice}")
     return text
 
 

@@ -23,13 +23,13 @@ def frame_grids(name: str, data: Any, table: Table) -> list[Grid]:
     else:
         for number, record in enumerate(data if isinstance(data, Iterable) else [data], 1):
             if not isinstance(record, Mapping):
-                raise UsageError(f"{name} must be a DataFrame or a list of dicts")
+                raise UsageError(f"{name} must be a DataFrame or a list of dicts.")
             groups.setdefault(tuple(record), []).append((number, record.values()))
     return [
         Grid(
             name,
             "frame",
-            [[_plain(cell) for cell in row] for row in [header, *(row for _, row in rows)]],
+            [[plain_cell(cell) for cell in row] for row in [header, *(row for _, row in rows)]],
             [0, *dict(rows)],
         )
         for header, rows in (groups or {(): []}).items()
@@ -37,7 +37,7 @@ def frame_grids(name: str, data: Any, table: Table) -> list[Grid]:
     ]
 
 
-def _plain(cell: Any) -> Any:
+def plain_cell(cell: Any) -> Any:
     """Python's own types, with None for each of pandas's ways to say so."""
     if cell is None or type(cell) in (str, int, bool):
         return cell
@@ -47,7 +47,14 @@ def _plain(cell: Any) -> Any:
     if isinstance(cell, float | decimal.Decimal):
         return None if cell != cell else float(cell)
     if type(cell).__module__ == "numpy" and not cell.shape:
-        return _plain(cell.item())
-    if isinstance(cell, str | datetime.date | datetime.time):
+        # In nanoseconds, as pandas keeps them, a date or a length of time would come out as a whole number.
+        is_time = cell.dtype.kind in "Mm"
+        plain = (cell.astype(f"{cell.dtype.kind}8[us]") if is_time else cell).item()
+        return (
+            Unreadable(f"{cell} is too far off for a date.")
+            if is_time and isinstance(plain, int)
+            else plain_cell(plain)
+        )
+    if isinstance(cell, str | datetime.date | datetime.time | datetime.timedelta):
         return cell
-    return Unreadable(f"{shown(cell)} is neither text nor a number")
+    return Unreadable(f"{shown(cell)} is neither text nor a number.")

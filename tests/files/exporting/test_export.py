@@ -151,7 +151,7 @@ def test_a_second_export_leaves_nothing_stale_and_keeps_other_files(plant):
     export(plant, "out")
     load(plant, {"materials": []})
     export(plant, "out")
-    assert contents("out")["materials.csv"] == b"material,unit,family,whole_units,shelf_life,scrap_cost\n"
+    assert contents("out")["materials.csv"] == ",".join(INPUT_TABLES["materials"].names).encode() + b"\n"
     assert contents("out")["budget.csv"] == b"mine" and len(contents("out")) == len(INPUT_TABLES) + 1
     write("out/Sale Times.txt", "mine")
     with pytest.raises(DataError, match="would be imported along with the new sale_times"):

@@ -1,6 +1,7 @@
 """What an import does to the tables, on each database."""
 
 import sqlite3
+import sys
 from contextlib import closing
 
 import numpy as np
@@ -8,9 +9,9 @@ import pandas as pd
 import pytest
 
 from dss import progress
-from dss.database import rewriting
 from dss.errors import UsageError
 from dss.files import TableChange, load
+from dss.schema import INPUT_TABLES
 from tests.files.support import refused, select, tables, write
 
 MILL = {
@@ -19,6 +20,7 @@ MILL = {
     "sales": [{"material": "coil", "price": 9, "max_qty": 5}, {"material": "slab", "price": 4, "max_qty": 6}],
     "sale_times": [{"material": "coil", "period": 2, "max_qty": 3}],
 }
+NO_SETTINGS = (None,) * len(INPUT_TABLES["settings"].columns)
 SALES = "SELECT material, price, max_qty FROM sales ORDER BY 1"
 
 
@@ -52,17 +54,17 @@ def test_merging_keeps_other_rows_and_columns(mill):
 
 def test_references_that_would_break_are_named(mill):
     first, second = refused(mill, {"materials": [{"material": "coil"}], "times": [{"period": 1}]})
-    assert "sales [site='main', material='slab', customer='market'] material: after this import, 'slab'" in first
+    assert "sales [site='main', material='slab', customer='market'] material: After this import, 'slab'" in first
     assert "sale_times" in second and "no period 2" in second
 
 
 def test_default_rows_and_settings_stay(store):
     load(store, {"suppliers": [{"supplier": "market", "order_cost": 3}], "settings": [{"title": "Mill"}]})
     load(store, {"suppliers": [{"supplier": "Acme"}], "settings": [{"currency": "EUR"}]}, merge=True)
-    assert tables(store)["settings"] == [("Mill", "EUR", *[None] * 5)]
+    assert tables(store)["settings"] == [("Mill", "EUR", *NO_SETTINGS[2:])]
     load(store, {"suppliers": [], "settings": [], "sites": [], "facilities": [{"facility": "oven"}]})
     found = tables(store)
-    assert (found["suppliers"], found["settings"]) == ([("market", 3)], [(None,) * 7])
+    assert (found["suppliers"], found["settings"]) == ([("market", 3)], [NO_SETTINGS])
     assert [row[:7] for row in found["facilities"]] == [("oven", "main", None, None, None, None, 0)]
 
 
@@ -76,7 +78,7 @@ def test_an_interruption_while_writing_changes_nothing(mill, monkeypatch):
         raise KeyboardInterrupt
 
     before = tables(mill)
-    monkeypatch.setattr(rewriting, "insert", interrupt)
+    monkeypatch.setattr(sys.modules["dss.database.rewriting.differences"], "insert", interrupt)
     with pytest.raises(KeyboardInterrupt):
         load(mill, {"materials": [{"material": "coil"}], "sales": MILL["sales"][:1], "stocks": [{"material": "coil"}]})
     assert tables(mill) == before
@@ -90,9 +92,9 @@ def test_all_faults_at_once_and_none_that_only_follows(plant):
     write("in/receipts.csv", "material,period,quantity\ncoil,1,some\n")
     faults = refused(plant, ["in", "missing.csv"])
     assert {(fault.split(": ")[0], fault.split(": ")[-1][:22]) for fault in faults} == {
-        ("missing.csv", "there is no such file "),
+        ("missing.csv", "There is no such file "),
         ("in/times.csv, line 3", "period 2 is missing; p"),
-        ("in/facilities.csv, line 1", "there is no column 'ma"),
+        ("in/facilities.csv, line 1", "There is no column 'ma"),
         ("in/activities.csv, line 2", "this is 0, but must be"),
         ("in/activities.csv, line 2", "1.5 is not a whole num"),
         ("in/sales.csv, line 2", "'coyl' is not in mater"),

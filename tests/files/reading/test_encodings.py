@@ -46,7 +46,7 @@ def test_the_user_names_the_encoding(plant, caplog):
     path = write("materials.csv", "material\nčep\n", "cp852")
     load(plant, path, encoding="cp852")
     assert select(plant, "SELECT material FROM materials") == [("čep",)] and not caplog.text
-    assert "line 2: is not valid utf-8" in refused(plant, path, encoding="utf-8")[0]
+    assert "line 2: The file is not valid utf-8" in refused(plant, path, encoding="utf-8")[0]
     for wrong in ("klingon", "hex"):
         with pytest.raises(UsageError):
             load(plant, path, encoding=wrong)

@@ -38,7 +38,7 @@ def test_numbers_and_flags_in_a_column_of_names(plant, name):
 def test_what_a_spreadsheet_has_made_of_a_name_is_refused(plant):
     rows = [["material"], [datetime.date(2025, 1, 2)], [1.2345678901234568e17]]
     date, long = refused(plant, workbook("plan.xlsx", {"materials": rows}))
-    assert "cell A2" in date and "date" in date and "cell A3" in long and "format it as text" in long
+    assert "cell A2" in date and "date" in date and "cell A3" in long and "Format it as text" in long
 
 
 def test_stored_values_of_formulas_are_read_but_not_placeholders(plant):
@@ -99,7 +99,7 @@ def formatted(name):
 def test_cells_are_read_as_they_show(plant, name):
     load(plant, {"materials": [{"material": "007"}], "customers": [{"customer": "Acme"}]}, merge=True)
     (fault,) = refused(plant, formatted(name))
-    assert "cell C3: sales [site='main', material='coil', customer='Acme'] max_qty: is merged with C2" in fault
+    assert "cell C3: sales [site='main', material='coil', customer='Acme'] max_qty: The cell is merged with C2" in fault
 
 
 def test_which_sheet_holds_the_table(plant):

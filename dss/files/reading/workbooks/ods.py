@@ -17,7 +17,9 @@ _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 
 
 def survey_ods(archive: ZipFile) -> dict[str, Survey]:
-    surveys, survey, row = {}, Survey(), 0
+    surveys = {}
+    survey = Survey()
+    row = 0
     with archive.open("content.xml") as stream:
         for _, element in iterparse(stream):
             if element.tag == _TABLE + "table-row":
@@ -25,7 +27,9 @@ def survey_ods(archive: ZipFile) -> dict[str, Survey]:
                 _survey_rows(survey, element, rows)
                 element.clear()
             elif element.tag == _TABLE + "table":
-                surveys[element.get(_TABLE + "name", "")], survey, row = survey, Survey(), 0
+                surveys[element.get(_TABLE + "name", "")] = survey
+                survey = Survey()
+                row = 0
     return surveys
 
 
@@ -33,7 +37,8 @@ def _survey_rows(survey: Survey, element: Element, rows: range) -> None:
     column = 0
     for cell in element:
         columns = range(column, column := column + _count(cell, "columns-repeated"))
-        kind, is_formula = cell.get(_OFFICE + "value-type"), _TABLE + "formula" in cell.attrib
+        kind = cell.get(_OFFICE + "value-type")
+        is_formula = _TABLE + "formula" in cell.attrib
         paragraphs = cell.findall("{*}p")
         text = "".join(piece for paragraph in paragraphs for piece in paragraph.itertext())
         if not (kind or is_formula or text):

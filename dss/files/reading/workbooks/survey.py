@@ -8,11 +8,15 @@ from dss.files.parsing.unreadable import Unreadable
 
 Cell = tuple[int, int]  # row and column, from 0
 
-NO_VALUE = Unreadable("holds a formula with no stored value; open the workbook in a spreadsheet, recalculate and save")
+NO_VALUE = Unreadable(
+    "The cell holds a formula with no stored value. Recalculate the workbook in a spreadsheet, and save it."
+)
 
 
 def error_value(text: str | None) -> Unreadable:
-    return Unreadable(f"holds the spreadsheet error {text or ''}".strip())
+    return Unreadable(
+        f"The cell holds the spreadsheet error {text}." if text else "The cell holds a spreadsheet error."
+    )
 
 
 def padded_width(number_format: str) -> int:
@@ -22,6 +26,8 @@ def padded_width(number_format: str) -> int:
 
 @dataclass
 class Survey:
+    """The size of a sheet, and the cells that show something other than their value."""
+
     height: int = 0
     width: int = 0
     faults: dict[Cell, Unreadable] = field(default_factory=dict)

@@ -24,7 +24,7 @@ from dss.progress import show
 
 
 class Workbook:
-    """The format is told by the content, whatever the file's name ends in."""
+    """An open workbook. Its format is told by the content, whatever the file's name ends in."""
 
     def __init__(self, data: bytes, path: str) -> None:
         self._path = path
@@ -58,7 +58,9 @@ class Workbook:
     def _unpacked(self, data: bytes) -> ZipFile:
         archive = ZipFile(io.BytesIO(data))
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise refusal(self._path, f"unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
+            raise refusal(
+                self._path, f"The workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB."
+            )
         # This stops at the stated sizes, so an archive that understates them fails here.
         if damaged := archive.testzip():
             raise ValueError(f"its part {damaged} is damaged")
@@ -71,7 +73,7 @@ class Workbook:
         except (DataError, KeyboardInterrupt, SystemExit, MemoryError):
             raise
         except BaseException as error:  # a damaged file fails in many ways, and a panic of calamine's is no Exception
-            cause = f"cannot be read as a workbook ({str(error)[:200]}); save it again as .xlsx, with no password"
+            cause = f"The file cannot be read as a workbook ({str(error)[:200]}). Save it as .xlsx, with no password."
             raise refusal(self._path, cause) from None
 
 
@@ -79,7 +81,7 @@ def _refuse_oversize(origin: str, *surveys: Survey) -> None:
     if sum(survey.height * survey.width for survey in surveys) > MAX_CELLS:
         largest = max(surveys, key=lambda survey: survey.height * survey.width)
         corner = f"{letters(largest.width - 1)}{largest.height}"
-        raise refusal(origin, f"reaches from A1 to {corner}, and the limit is {MAX_CELLS:,} cells")
+        raise refusal(origin, f"The sheet reaches from A1 to {corner}, and the limit is {MAX_CELLS:,} cells.")
 
 
 def _amend(rows: list[list[Any]], survey: Survey) -> None:
@@ -98,7 +100,7 @@ def _amend(rows: list[list[Any]], survey: Survey) -> None:
             continue
         # A name that spans rows is that of each. A number may be each row's, or their sum.
         if right > left or is_number(value):
-            value = Unreadable(f"is merged with {letters(left)}{top + 1}; unmerge them, and fill in each cell")
+            value = Unreadable(f"The cell is merged with {letters(left)}{top + 1}. Unmerge them, and fill in each.")
         covered = itertools.product(range(top, min(low + 1, survey.height)), range(left, min(right + 1, survey.width)))
         for row, column in itertools.islice(covered, 1, None):
             rows[row][column] = value

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import io
+from collections.abc import Iterator
 from struct import iter_unpack, unpack_from
+
+from olefile import OleFileIO
 
 from dss.files.reading.workbooks.survey import NO_VALUE, Survey, error_value, padded_width
 
@@ -11,14 +14,14 @@ _BEGIN, _END, _SHEET, _FORMAT, _STYLE, _MERGED, _PASSWORD = 0x809, 0x0A, 0x85, 0
 _FORMULA, _FLAG_OR_ERROR, _NUMBERS = 0x06, 0x205, 0xBD
 _CELLS = (_FORMULA, _FLAG_OR_ERROR, _NUMBERS, 0x203, 0x27E, 0xFD, 0x204, 0xD6)
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
-_LAST_SECTOR = 0xFFFFFFFA
-_SMALL_STREAM, _SMALL_SECTOR = 4096, 64
 
 
 def survey_xls(data: bytes) -> list[Survey]:
     """In the order of the sheets."""
     stream = _workbook_stream(data)
-    starts, formats, widths = [], {}, []
+    starts = []
+    formats = {}
+    widths = []
     for kind, body in _records(stream, 0):
         if kind == _PASSWORD:
             raise ValueError("it has a password")
@@ -66,34 +69,10 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
 
 
 def _workbook_stream(data: bytes) -> bytes:
-    size = 1 << unpack_from("<H", data, 30)[0]
-    table_count, directory, _, _, small_table, _, more, _ = unpack_from("<8I", data, 44)
-    sectors = [data[start : start + size] for start in range(size, len(data), max(size, 512))]
-    places = _numbers(data[76:512])
-    while more < _LAST_SECTOR and len(places) < len(sectors):
-        *further, more = _numbers(sectors[more])
-        places += further
-    table = _numbers(b"".join(sectors[place] for place in places[: min(table_count, len(sectors))]))
-    entries = list(iter_unpack("<64sH50xII4x", _chain(sectors, table, directory)))
-    for name, length, first, stream_size in entries:
-        if name[: length - 2].decode("utf-16-le", "replace").lower() in ("workbook", "book"):
-            if stream_size >= _SMALL_STREAM:
-                return _chain(sectors, table, first)
-            pool = _chain(sectors, table, entries[0][2])
-            small = [pool[start : start + _SMALL_SECTOR] for start in range(0, len(pool), _SMALL_SECTOR)]
-            return _chain(small, _numbers(_chain(sectors, table, small_table)), first)
-    raise ValueError("it has a password, or holds no sheets")
-
-
-def _chain(sectors: Sequence[bytes], table: Sequence[int], place: int) -> bytes:
-    found: list[bytes] = []
-    while place < _LAST_SECTOR:
-        if len(found) > len(sectors):
-            raise ValueError("its sectors form a loop")
-        found.append(sectors[place])
-        place = table[place]
-    return b"".join(found)
-
-
-def _numbers(data: bytes) -> list[int]:
-    return [number for (number,) in iter_unpack("<I", data)]
+    with OleFileIO(io.BytesIO(data)) as compound:
+        name = next((each for each in ("Workbook", "Book") if compound.exists(each)), None)
+        if name is None:
+            raise ValueError("it has a password, or holds no sheets")
+        if compound.get_size(name) > len(data):
+            raise ValueError("it is cut short")
+        return compound.openstream(name).read()

@@ -26,7 +26,8 @@ def survey_xlsx(archive: ZipFile, sheet: str) -> Survey:
     # Programs that cannot calculate store 0 for each formula, and ask the spreadsheet to work them out on opening.
     uncalculated = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
 
-    survey, row = Survey(), -1
+    survey = Survey()
+    row = -1
     with archive.open(members[posixpath.normpath(posixpath.join("/xl", target)).lstrip("/").lower()]) as stream:
         for _, element in iterparse(stream):
             if element.tag.endswith("}row"):
@@ -40,7 +41,8 @@ def survey_xlsx(archive: ZipFile, sheet: str) -> Survey:
 
 
 def _survey_row(survey: Survey, element: Element, row: int, padded: dict[str, int], uncalculated: bool) -> None:
-    prefix, at = element.tag.removesuffix("row"), (row, -1)
+    prefix = element.tag.removesuffix("row")
+    at = (row, -1)
     for cell in element:
         at = _cell(cell.attrib["r"]) if "r" in cell.attrib else (row, at[1] + 1)
         kind, value = cell.get("t"), cell.findtext(prefix + "v")

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from datetime import timedelta
 
 from dss.dates import Calendar
-from dss.files.importing.table_part import Part
+from dss.files.importing.table_part import TablePart
 from dss.files.parsing.periods import Dated, holds_periods
 from dss.inputs.periods.renumbering import from_first_period
 from dss.progress import notice
@@ -15,7 +14,7 @@ from dss.wording import counted
 _DROPPED = "dropped"
 
 
-def place_in_plan(part: Part, calendar: Calendar) -> None:
+def place_in_plan(part: TablePart, calendar: Calendar) -> None:
     """Leaves plain numbers in the rows, and in `part.dates` the date that each row's `period` was given by."""
     table = part.table
     places = [place for place, column in enumerate(table.columns) if holds_periods(table, column)]
@@ -29,7 +28,8 @@ def place_in_plan(part: Part, calendar: Calendar) -> None:
     fates: Counter[tuple[str, str]] = Counter()
     kept = []
     for number, row in enumerate(part.rows):
-        cells, fate = list(row), None
+        cells = list(row)
+        fate = None
         for place in places:
             if isinstance(period := row[place], Dated):
                 cells[place] = int(period)
@@ -48,7 +48,8 @@ def place_in_plan(part: Part, calendar: Calendar) -> None:
         edge = calendar.text(calendar.starts[0] if side == "before" else calendar.end)
         what = counted(count, "cell" if part.wide else "row")
         when = f"before the plan begins on {edge}" if side == "before" else f"after the plan ends on {edge}"
-        notice(f"{part.grid.origin}: {what} of {table.name} dated {when}: {outcome}")
+        verb = "is" if count == 1 else "are"
+        notice(f"{part.grid.origin}: {what} of {table.name} {verb} dated {when}, and so {verb} {outcome}.")
 
 
 def _fate(table: str, column: str, is_early: bool) -> tuple[str, str] | None:
@@ -64,13 +65,15 @@ def _fate(table: str, column: str, is_early: bool) -> tuple[str, str] | None:
     return None
 
 
-def _warn_of_spans(part: Part, calendar: Calendar, periods: list[Dated]) -> None:
+def _warn_of_spans(part: TablePart, calendar: Calendar, periods: list[Dated]) -> None:
     """A month's forecast in a weekly plan would all fall into one week."""
     for period in periods:
-        if period.date.days and calendar.period_of(period.date.moment + timedelta(period.date.days - 1)) > period + 1:
+        if period.date.days and calendar.period_of(period.date.last_day) > period + 1:
             what = "week" if period.date.days == 7 else "month"
             notice(
-                f"warning: {part.grid.origin}: a {what} is longer than the plan's periods; "
-                "its values are not spread, but all go to the period of its first day"
+                f"warning: {part.grid.origin}: A {what} is longer than the plan's periods. "
+                "Its values are not spread, but all go to the period of its first day."
+                + " The table forecasts spreads demand over its days."
+                * (part.table.name == "sale_times")
             )
             return

@@ -1,8 +1,9 @@
-"""Lines that share a key, added up."""
+"""Lines that share a key: added up as their columns declare, or refused."""
 
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
@@ -10,20 +11,25 @@ from typing import Any
 
 from dss.database.snapshot import Row
 from dss.errors import Problem, Severity, shown
-from dss.files.importing.table_part import Part
-from dss.inputs.cells import fault
+from dss.files.importing.rows.subtotals import drop_subtotals
+from dss.files.importing.table_part import TablePart
+from dss.inputs.cells import fault, key_of
+from dss.option_names import option
 from dss.schema import Column, Table
 
-Line = tuple[Part, int]
+Line = tuple[TablePart, int]
 
+_LINE_NUMBER = re.compile(r"\b(line|pos|position)\b", re.IGNORECASE)
 _ADDED = ("add", "add_on_one_date")
 
 
-def add_up(parts: list[Part]) -> Iterator[Problem]:
-    """Leaves one row for each key that may be added up: with --sum, or for receipts of different dates."""
+def add_up(parts: list[TablePart]) -> Iterator[Problem]:
+    """Leaves one row for each key whose lines are to be added up, as receipts on different dates always are."""
     table = parts[0].table
-    if not any(part.options.sum or (part.dates and _is_received(table)) for part in parts):
+    if not any(part.options.sum or part.adds_up or (part.dates and _is_received(table)) for part in parts):
         return
+    for part in parts:
+        yield from drop_subtotals(part) if part.options.sum or part.adds_up else ()
     groups: dict[Row, list[Line]] = {}
     for part in parts:
         for number, key in enumerate(part.keys):
@@ -37,8 +43,33 @@ def add_up(parts: list[Part]) -> Iterator[Problem]:
         part.keep([number for number in range(len(part.rows)) if (id(part), number) not in gone])
 
 
-def has_quantities(table: Table) -> bool:
-    return any(column.when_summed in _ADDED for column in table.columns)
+def repeated_keys(parts: list[TablePart]) -> Iterator[Problem]:
+    if len(set().union(*(part.keys for part in parts))) == sum(len(part.keys) for part in parts):
+        return
+    first: dict[Row, Line] = {}
+    table = parts[0].table
+    for part in parts:
+        column = None if part.dates else next((name for name in table.key if name in part.given), None)
+        advice = _advice(part)
+        for number, key in enumerate(part.keys):
+            other, earlier = first.setdefault(key, (part, number))
+            if (other is not part or earlier != number) and None not in key:
+                cause = "This is a duplicate key, which is also at" if key else "The table takes one row, and has it at"
+                place = part.place(number, column)
+                yield Problem(f"{cause} {other.place(earlier)}.{advice}", table.name, key_of(table, key), place=place)
+
+
+def _advice(part: TablePart) -> str:
+    table = part.table
+    if part.options.sum:
+        return " Lines are added up only if their files have the same columns."
+    titles = part.grid.rows[part.header.row]
+    line = next((title for title in titles if isinstance(title, str) and _LINE_NUMBER.search(title)), None)
+    if line and table.name == "orders" and (order := part.title("order_id")) and "+" not in order:
+        return f" To make each line an order, give {option('rename', f'{order}+{line}=order_id')}."
+    if table.key and any(column.when_summed in _ADDED for column in table.columns):
+        return f" To add up such lines, choose {option('sum')}; to pick some, {option('where')}."
+    return f" To make one row of lines that agree, choose {option('sum')}." if table.key else ""
 
 
 def _is_received(table: Table) -> bool:
@@ -52,7 +83,7 @@ def _on_different_dates(table: Table, lines: list[Line]) -> bool:
 
 def _may_add(table: Table, lines: list[Line]) -> bool:
     parts = {id(part): part for part, _ in lines}.values()
-    is_asked = all(part.options.sum for part in parts) or _on_different_dates(table, lines)
+    is_asked = all(part.options.sum or part.adds_up for part in parts) or _on_different_dates(table, lines)
     return is_asked and all(part.given == lines[0][0].given for part in parts)
 
 

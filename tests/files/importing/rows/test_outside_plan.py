@@ -1,3 +1,5 @@
+import re
+
 from dss.files import load
 from tests.files.support import RECEIPTS, select
 
@@ -14,4 +16,4 @@ def test_dates_outside_the_plan(weekly, told):
     assert select(weekly, "SELECT due_period FROM orders ORDER BY 1") == [(-1,), (28,)]
     assert select(weekly, "SELECT period FROM sale_times") == [(2,)]
     fates = ["taken to arrive in period 1", "kept for later", "overdue", "kept for later", "dropped", "dropped"]
-    assert sorted(line.rpartition(": ")[2] for line in told) == sorted(fates)
+    assert sorted(re.split(r"and so (?:is|are) ", line)[1].rstrip(".") for line in told) == sorted(fates)

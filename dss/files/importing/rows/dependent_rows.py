@@ -1,4 +1,4 @@
-"""Rows that an import was not given, but that must follow it: to their dates, and to a smaller count."""
+"""Rows that an import was not given, but that depend on it: on its labels, and on its counts of stock."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from dss.database.rewriting import Keyed
 from dss.database.snapshot import Row, Snapshot
 from dss.errors import Problem, shown
 from dss.inputs.periods.renumbering import WITH_PERIODS
+from dss.option_names import command
 from dss.schema import INPUT_TABLES
 from dss.wording import counted
 
@@ -22,16 +23,18 @@ def under_other_labels(before: Snapshot, after: Snapshot, replaced: Collection[s
     if moved and kept and not (before.calendar and after.calendar and before.calendar.starts != after.calendar.starts):
         period, old, new = moved
         yield (
-            f"warning: times: period {period} was {shown(old)} and is now {shown(new)}. The rows of {', '.join(kept)} "
-            "keep their numbers, so everything is now under another label; with times.start_date they would keep "
-            "their dates, and `dss advance` moves a plan on"
+            f"warning: times: Period {period} was {shown(old)} and is now {shown(new)}. The rows of {', '.join(kept)} "
+            "keep their numbers, so everything is now under another label. With times.start_date they would keep "
+            f"their dates, and {command('advance')} moves a plan on."
         )
 
 
 def within_count(name: str, ages: list[Row], owners: Keyed) -> tuple[list[Row], list[Problem]]:
     """A count that is less than its parts by age takes from the youngest, so that no goods seem fresher for it."""
     owner, column = AGED[name]
-    place, kept, cut = INPUT_TABLES[owner].names.index(column), [], set()
+    place = INPUT_TABLES[owner].names.index(column)
+    kept = []
+    cut = set()
     left: dict[Row, float] = {}
     for *key, age, quantity in reversed(ages):
         count = (owners[own][place] or 0) if (own := tuple(key)) in owners else 0
@@ -43,5 +46,5 @@ def within_count(name: str, ages: list[Row], owners: Keyed) -> tuple[list[Row], 
             quantity = room if room > 1e-12 * count else 0
         left[own] -= quantity
         kept += [(*own, age, quantity)] if quantity or own not in cut else []
-    cause = f"listed more than there now is of {counted(len(cut), owner[:-1])}; the youngest parts are taken off"
+    cause = f"This listed more than there now is of {counted(len(cut), owner[:-1])}; the youngest parts are taken off."
     return (kept, [Problem(cause, name, severity="warning")]) if cut else (ages, [])
