@@ -22,7 +22,8 @@ _SUMS = ("demand", "served", "served_late", "unserved", "demand_value", "unserve
 class Service:
     """A plan's rows of run_service. An outlet that is paid to take goods away is no demand, and is left out.
 
-    `optional` has the keys whose shortfall is only market left unsold: no order is missed, and it costs no penalty.
+    `optional` has the keys whose shortfall is only market left unsold: no order is missed, and the sale has no
+    penalty, forecast or service level.
     """
 
     rows: list[Record]
@@ -37,6 +38,9 @@ class Service:
         sales = inputs["sales"]
         has_penalty = (sales["lost_cost"] > 0) | ~np.isnan(sales["late_cost"])
         free = {key for key, periods in zip(sales.tuples(*KEY), has_penalty) if not periods.any()}
+        has_target = ~np.isnan(sales["service_level"][:, 0])
+        free -= {key for key, is_owed in zip(sales.tuples(*KEY), has_target) if is_owed}
+        free -= set(inputs["forecasts"].tuples(*KEY))
         missed = {_key(order) for order in read("orders") if order["status"] != "on_time"}
         return cls(cls.of(read("service")).rows, frozenset(free - missed))
 

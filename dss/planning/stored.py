@@ -165,8 +165,3 @@ class StoredRun(RunColumns):
     def snapshot(self) -> Snapshot:
         with self._store.reading() as connection:
             return kept_snapshot(connection, self.inputs_hash)
-
-    _snapshot = property(lambda self: self.snapshot)
-    _inputs = property(lambda self: self.inputs)
-    _costs = property(lambda self: self.costs)
-    _units = property(lambda self: self.units)

@@ -73,6 +73,7 @@ def test_demand_is_unserved_only_where_it_is_ordered_or_has_a_penalty(solve):
         "The fill rate is 62.5%: demand for 6 units worth 24 goes unserved. The customer 'small' fares worst, with 25%."
     )
     assert said(sales=[big, small | {"lost_cost": 0.5}]) == owed
+    assert said(sales=[big, small | {"service_level": 0.9}]) == owed
     order = BAR | {"order_id": "a", "customer": "small", "due_period": 1, "quantity": 8, "price": 4, "late_cost": 0}
     assert said(sales=[big], orders=[order]) == owed
     stall = BAR | {"customer": "stall", "price": 3, "max_qty": 5}
