@@ -15,7 +15,7 @@ from dss.errors import DatabaseError
 
 Target = str | os.PathLike[str]
 
-_BY_URL = "name a server with a URL: postgresql://user:password@host:port/database"
+_BY_URL = "Name a server with a URL of the form postgresql://user:password@host:port/database."
 _PARAMETER = (  # those of libpq, and dss's own
     r"(?:schema|host(?:addr)?|port|dbname|user|password|passfile|options|service|connect_timeout|client_encoding|replication"
     r"|channel_binding|target_session_attrs|load_balance_hosts|\w*application_name|\w+_protocol_version"
@@ -43,7 +43,7 @@ class Address:
 
     @property
     def name(self) -> str:
-        """As --db takes it."""
+        """The path, or the URL without its password."""
         if self.url is None:
             return str(self.path)
         public = self.url.difference_update_query(list(filter(_is_secret, self.url.query)))
@@ -65,7 +65,7 @@ def locate(target: Target | None) -> Address:
         return Address(path=Path(url.database))
     if backend in ("postgresql", "postgres"):
         return Address(url=url.set(drivername="postgresql+psycopg"))
-    raise DatabaseError(f"dss works with SQLite files and PostgreSQL servers, and this {backend} URL names neither")
+    raise DatabaseError(f"dss works with SQLite files and PostgreSQL servers, and this {backend} URL names neither.")
 
 
 def sqlite_uri(path: PurePath) -> str:
@@ -87,9 +87,7 @@ def _parse(text: str) -> URL:
     try:
         return make_url(f"{scheme}://{place}" + (f"?{query.replace('@', '%40')}" if query else ""))
     except (ArgumentError, ValueError):
-        raise DatabaseError(
-            "the URL cannot be read; its form is postgresql://user:password@host:port/database"
-        ) from None
+        raise DatabaseError(f"The URL cannot be read. {_BY_URL}") from None
 
 
 def _begins_query(before: str, after: str) -> bool:

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import itertools
-import shutil
-import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,8 +13,10 @@ from sqlalchemy.exc import DBAPIError
 from dss import resources
 from dss.database.address import Address
 from dss.database.store import READ_COMMITTED, Store, execute
+from dss.database.upgrading.backup import back_up
 from dss.database.upgrading.permissions import permissions_kept
 from dss.errors import DatabaseError, Problem, shown
+from dss.option_names import caller, command, option
 from dss.progress import notice
 from dss.schema.ddl import quoted
 
@@ -32,6 +31,8 @@ _REBUILD_PRAGMAS = ("foreign_keys = OFF", "legacy_alter_table = ON")
 
 @dataclass(frozen=True)
 class Upgrade:
+    """What an upgrade has done. The formats are equal if there was nothing to do. Only a file gets a `backup`."""
+
     old_format: str
     new_format: str
     backup: Path | None
@@ -57,7 +58,7 @@ def creating(address: Address, *, upgrading: bool = True) -> Iterator[Store]:
         if path is not None and is_new:
             path.touch()
     except OSError as error:
-        raise DatabaseError(f"{address} cannot be made: {error.strerror}") from None
+        raise DatabaseError(f"The database {address} cannot be made: {error.strerror}.") from None
     try:
         store = _existing(address)
         with store.reading() as connection:
@@ -69,7 +70,7 @@ def creating(address: Address, *, upgrading: bool = True) -> Iterator[Store]:
         elif found == FORMATS[-1] or upgrading:
             _make_current(store, found)
         else:
-            raise DatabaseError(f"{address} is already a database of an older dss; choose another with --db")
+            raise DatabaseError(f"{address} is already a database, of an older dss. {_choose_another()}")
         yield store
     except BaseException:
         if path is not None and is_new:
@@ -96,7 +97,7 @@ def _upgrade(store: Store) -> Upgrade:
         with _migrating(store) as connection:
             found = str(_format(connection, address))
             if found != FORMATS[-1]:
-                backup = _back_up(address.path, found) if address.path else None
+                backup = back_up(address.path, found) if address.path else None
                 broken = _broken_views(connection)
                 with permissions_kept(connection, notices):
                     _migrate(connection)
@@ -106,7 +107,7 @@ def _upgrade(store: Store) -> Upgrade:
         if backup:
             backup.unlink()  # nothing has changed, and each further try would leave another
         raise DatabaseError(
-            [Problem(f"{address} is of an older format and cannot be upgraded"), *error.problems]
+            [Problem(f"{address} is of an older format, and could not be upgraded."), *error.problems]
         ) from None
     for line in dict.fromkeys(notices):
         notice(line)
@@ -126,9 +127,9 @@ def _broken_views(connection: Connection) -> set[str]:
 
 def _existing(address: Address) -> Store:
     if address.path is not None and address.path.is_dir():
-        raise DatabaseError(f"{address} is a folder, not a database")
+        raise DatabaseError(f"{address} is a folder, not a database.")
     if address.path is not None and not address.path.exists():
-        raise DatabaseError(f"there is no database at {address}; `dss init`, `dss import` or `dss demo` makes one")
+        raise DatabaseError(f"There is no database at {address}. {_ways_to_make_one()} makes one.")
     return Store(address)
 
 
@@ -143,21 +144,36 @@ def _format(connection: Connection, address: Address) -> str | None:
     if found in FORMATS:
         return found
     if found.startswith("dss_") or (found and {"runs", "snapshots", "scenario_changes"} <= set(tables)):
-        raise DatabaseError(f"{address} was written by a newer dss (format {found!r}); install a newer release")
-    raise DatabaseError(f"{address} holds other tables and is not a dss database; choose another with --db")
+        raise DatabaseError(
+            f"{address} was written by a newer dss, in the format {shown(found)}. Install a newer release."
+        )
+    raise DatabaseError(f"{address} is not a dss database: it holds other tables. {_choose_another()}")
 
 
 def _make_current(store: Store, found: str | None) -> None:
     """A file is upgraded on first use. A server is not: colleagues may still run an older dss."""
     address = store.address
     if found is None:
-        raise DatabaseError(f"{address} has no tables; `dss init` makes them")
+        raise DatabaseError(f"{address} has no tables. {command('init')} makes them.")
     if found == FORMATS[-1]:
         return
     if not store.is_sqlite:
-        raise DatabaseError(f"{address} was written by an older dss (format {found}); run `dss upgrade`")
+        raise DatabaseError(
+            f"{address} was written by an older dss, in the format {found}. "
+            f"The owner of its tables must run {command('upgrade')} first."
+        )
     if backup := _upgrade(store).backup:
-        notice(f"{address} was upgraded from format {found} to {FORMATS[-1]}; the backup is {backup}")
+        notice(
+            f"{address} was upgraded from the format {found} to {FORMATS[-1]}. A copy from before that is in {backup}."
+        )
+
+
+def _choose_another() -> str:
+    return f"Choose another with {option('db')}."
+
+
+def _ways_to_make_one() -> str:
+    return "`dss.create()` or `dss.demo()`" if caller() == "python" else "`dss init`, `dss import` or `dss demo`"
 
 
 @contextmanager
@@ -172,27 +188,9 @@ def _migrating(store: Store) -> Iterator[Connection]:
 
 
 def _migrate(connection: Connection) -> None:
-    from alembic import command
+    from alembic.command import upgrade as upgrade_to
     from alembic.config import Config
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(resources.folder("migrations")).replace("%", "%%"))
-    command.upgrade(config, FORMATS[-1])
-
-
-def _back_up(path: Path, found: str) -> Path:
-    names = (path.with_name(f"{path.name}.{found}{f'-{n}' if n else ''}.bak") for n in itertools.count())
-    backup = next(name for name in names if not name.exists())
-    partial = backup.with_suffix(".part")
-    try:
-        partial.unlink(missing_ok=True)
-        partial.touch(mode=0o600)
-        with closing(sqlite3.connect(path)) as source, closing(sqlite3.connect(partial)) as copy:
-            copy.execute("PRAGMA journal_mode = OFF")
-            source.backup(copy)
-        shutil.copymode(path, partial)
-        return partial.rename(backup)
-    except (OSError, sqlite3.Error) as error:
-        raise DatabaseError(f"the backup {backup} cannot be written ({error}); nothing was changed") from None
-    finally:
-        partial.unlink(missing_ok=True)
+    upgrade_to(config, FORMATS[-1])

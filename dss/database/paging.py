@@ -21,7 +21,7 @@ _KEYS_AT_ONCE = 200  # SQLite limits the depth of an expression
 
 @dataclass(frozen=True)
 class Page:
-    """`rows` start at `offset` among the `total` that pass the filters."""
+    """Part of a table or view. Its `rows` start at `offset` among the `total` that pass the filters."""
 
     columns: list[str]
     rows: list[Record]
@@ -42,13 +42,13 @@ def read_page(
 ) -> Page:
     """`name` is a declared table or view."""
     if offset < 0 or not 1 <= limit <= MAX_PAGE_ROWS:
-        raise UsageError(f"a page starts at row 0 or later, and has from 1 to {MAX_PAGE_ROWS:,} rows")
+        raise UsageError(f"A page starts at row 0 or later, and has from 1 to {MAX_PAGE_ROWS:,} rows.")
     values: Record = {"run": run_id}
     conditions = ["true" if run_id is None else "run_id = :run"]
     numeric = _columns(connection, name, conditions[0], values)
     for column in filter(None, [sort, *(filters or {})]):
         if column not in numeric:
-            raise UsageError(f"{name} has no column {shown(column)}{did_you_mean(column, numeric)}")
+            raise UsageError(f"The table {name} has no column {shown(column)}{did_you_mean(column, numeric) or '.'}")
     conditions += [_passes(name, c, wanted, numeric[c], values) for c, wanted in (filters or {}).items() if wanted]
     source = f"FROM {name} WHERE {' AND '.join(conditions)}"
     total = connection.execute(text(f"SELECT count(*) {source}"), values).scalar_one()
@@ -76,7 +76,7 @@ def read_wide_page(connection: Connection, name: str, column: str, *, limit: int
     """Rows of `name`, each with `by_period`: the values of `column` that its `_times` rows give."""
     table = INPUT_TABLES.get(name)
     if table is None or column not in table or not table[column].by_period:
-        raise UsageError(f"{name} has no column {shown(column)} that changes by period")
+        raise UsageError(f"The table {name} has no column {shown(column)} that changes by period.")
     periods = connection.exec_driver_sql("SELECT count(*) FROM times").scalar_one()
     page = read_page(connection, name, limit=min(limit, max(1, MAX_PAGE_CELLS // max(periods, 1))), **options)
     by_key = {tuple(row[each] for each in table.key): row.setdefault("by_period", {}) for row in page.rows}
@@ -92,7 +92,7 @@ def distinct_names(
 ) -> list[str]:
     for each in (column, *where):
         if each not in table or table[each].kind != "name":
-            raise UsageError(f"{table.name} has no column of names {shown(each)}")
+            raise UsageError(f"The table {table.name} has no column {shown(each)} that holds names.")
     values: Record = {}
     conditions = [_contains(column, containing, values), *(f"{c} = {_bound(v, values)}" for c, v in where.items())]
     query = f"SELECT DISTINCT {column} FROM {table.name} WHERE {' AND '.join(conditions)} ORDER BY 1 LIMIT :limit"
@@ -118,9 +118,8 @@ def _passes(table: str, column: str, wanted: str, is_numeric: bool, values: Reco
         is_exact = wanted.startswith("=")
         return f"{quoted(column)} = {_bound(wanted[1:], values)}" if is_exact else _contains(column, wanted, values)
     if not (found := _COMPARISON.fullmatch(wanted)):
-        raise DataError(
-            Problem(f"{shown(wanted)} is no filter for numbers; write 5, >5 or <=2.5", table, column=column)
-        )
+        cause = f"This column holds numbers, so {shown(wanted)} cannot filter it. Write 5, >5 or <=2.5, for example."
+        raise DataError(Problem(cause, table, column=column))
     is_flag = table in TABLES and TABLES[table][column].kind == "flag"
     compared = f"coalesce(CAST({column} AS integer), 0)" if is_flag else quoted(column)
     return f"{compared} {found[1] or '='} {_bound(float(found[2]), values)}"

@@ -56,11 +56,11 @@ def settled_schema(connection: Connection, address: Address) -> str:
         raise DatabaseError(f"It is not clear which schema of {address} is meant. End the URL in ?schema=NAME.")
     schema = candidates[0]
     if schema not in known:
-        hint = did_you_mean(schema, known) or "; CREATE SCHEMA makes one"
+        hint = did_you_mean(schema, known) or ". CREATE SCHEMA makes one."
         raise DatabaseError(f"{address} has no schema {shown(schema)}{hint}")
     if not known[schema].is_usable:
         grant = f"GRANT USAGE ON SCHEMA {quoted(schema)} TO {quoted(user)}"
-        raise DatabaseError(f"{address}: permission denied for the schema {shown(schema)}; its owner can {grant}")
+        raise DatabaseError(f"You may not use the schema {shown(schema)} of {address}. Its owner can allow it: {grant}")
     return schema
 
 
@@ -78,9 +78,9 @@ def unstorable(connection: Connection, tables: Mapping[str, Sequence[Sequence[An
                     if character not in holds:
                         holds[character] = _holds(connection, character)
                     if not holds[character]:
-                        cause = f"has {shown(character)}, which a database in the encoding {encoding} cannot hold"
-                        advice = "change the text, or use a database made with ENCODING 'UTF8'"
-                        yield Problem(f"{cause}; {advice}", name, dict(zip(table.key, row)), column)
+                        cause = f"A database in the encoding {encoding} cannot hold the character {shown(character)}."
+                        advice = "Change the text, or use a database made with ENCODING 'UTF8'."
+                        yield Problem(f"{cause} {advice}", name, dict(zip(table.key, row)), column)
                         break
 
 

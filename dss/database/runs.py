@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import gzip
 import itertools
-import json
 import re
-import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -15,11 +12,13 @@ from typing import Any
 
 from sqlalchemy import Connection, text
 
+from dss.database import rescue
 from dss.database.foreign_keys import ForeignKey, own_foreign_keys
 from dss.database.snapshot import Snapshot, keep_snapshot
 from dss.database.store import Store, execute, insert
 from dss.errors import DatabaseError, DataError, UsageError, shown
 from dss.limits import MAX_NAME_LENGTH
+from dss.option_names import command
 from dss.schema import RECORD_TABLES, RESULT_TABLES, TABLES, listed
 from dss.schema.views import NEWEST_RUN
 from dss.wording import counted
@@ -45,27 +44,13 @@ def store_runs(store: Store, runs: Sequence[NewRun]) -> list[int]:
     try:
         return _write(store, runs)
     except DatabaseError as error:
-        raise DatabaseError(f"{error}. {_rescue(runs)}") from None
+        raise DatabaseError(f"{error} {_rescue(runs)}") from None
     except KeyboardInterrupt:
-        raise DatabaseError(f"interrupted while storing the run. {_rescue(runs)}") from None
+        raise DatabaseError(f"Storing the run was interrupted. {_rescue(runs)}") from None
 
 
 def load_rescued(store: Store, path: Path) -> list[int]:
-    try:
-        runs = [
-            NewRun(run["row"], run["results"], Snapshot.from_records(run["inputs"]))
-            for run in json.loads(gzip.decompress(path.read_bytes()))
-        ]
-        known = all(set(run.row) <= set(TABLES["runs"].names) for run in runs) and all(
-            set(columns) <= set(RESULT_TABLES[name].names) for run in runs for name, columns in run.results.items()
-        )
-    except FileNotFoundError:
-        raise DataError(f"there is no file {path}") from None
-    except (OSError, EOFError, ValueError, KeyError, TypeError, AttributeError):
-        known = False
-    if not known:
-        raise DataError(f"{path} is not a file of results that dss has saved")
-    return _write(store, runs)
+    return _write(store, [NewRun(*run) for run in rescue.read(path)])
 
 
 def add_record(connection: Connection, table: str, row: Record) -> int:
@@ -92,14 +77,14 @@ def find_run(connection: Connection, run_id: int | None) -> Record:
     if found:
         return found[0]
     if run_id is None:
-        raise DataError("there is no run yet; `dss optimize` makes one")
-    raise DataError(f"there is no run {run_id}; `dss runs` lists them")
+        raise DataError(f"There is no run yet. {command('optimize')} makes one.")
+    raise DataError(f"There is no run {run_id}. {command('runs')} lists the runs.")
 
 
 def read_results(connection: Connection, run_id: int, table: str) -> list[Record]:
     declared = RESULT_TABLES[table]
-    columns, order = listed(declared.names), listed(declared.key)
-    return records(connection, f"SELECT {columns} FROM {table} WHERE run_id = :id ORDER BY {order}", id=run_id)
+    query = f"SELECT {listed(declared.names)} FROM {table} WHERE run_id = :id ORDER BY {listed(declared.key)}"
+    return records(connection, query, id=run_id)
 
 
 def read_columns(connection: Connection, run_id: int, table: str) -> Columns:
@@ -180,19 +165,4 @@ def _write_one(connection: Connection, run: NewRun) -> int:
 
 
 def _rescue(runs: Sequence[NewRun]) -> str:
-    document = [
-        {"row": run.row, "results": run.results, "inputs": {t: run.snapshot.records(t) for t in run.snapshot.tables}}
-        for run in runs
-    ]
-    data = gzip.compress(json.dumps(document).encode(), compresslevel=3)
-    for folder in (".", None):
-        path = None
-        try:
-            handle, path = tempfile.mkstemp(prefix="dss-results-", suffix=".json.gz", dir=folder)
-            with open(handle, "wb") as file:
-                file.write(data)
-            return f"The results are kept in a file; store them with: dss runs --load {path}"
-        except OSError:
-            if path:
-                Path(path).unlink(missing_ok=True)
-    return "The results could not be kept in a file either"
+    return rescue.write([(run.row, run.results, run.snapshot) for run in runs])

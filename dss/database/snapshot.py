@@ -22,7 +22,7 @@ _FIRST_FLAGS = ("whole_units", "is_batch")  # hashes of the first format count t
 
 
 class Snapshot:
-    """Rows as stored, unchecked: tuples in the declared order of columns, sorted by key. NULL is None."""
+    """The input tables' rows, unchecked: tuples in the declared order of columns, sorted by key. NULL is None."""
 
     def __init__(self, tables: Mapping[str, Iterable[Sequence[Any]]]) -> None:
         self.tables: dict[str, list[Row]] = {
@@ -107,7 +107,7 @@ def read_snapshot(connection: Connection, tables: Iterable[str] = INPUT_TABLES) 
     names = list(tables)
     counting = ", ".join(f"(SELECT count(*) FROM {name})" for name in names)
     too_long = [
-        Problem(f"has {count:,} rows; the limit is {MAX_ROWS:,}", name)
+        Problem(f"This table has {count:,} rows, and the limit is {MAX_ROWS:,}.", name)
         for name, count in zip(names, connection.exec_driver_sql(f"SELECT {counting}").one())
         if count > MAX_ROWS
     ]
@@ -133,7 +133,10 @@ def kept_tables(connection: Connection, inputs_hash: str) -> dict[str, Any]:
     try:
         return unpacked_tables(bytes(data or b""))
     except (OSError, EOFError, ValueError, TypeError):
-        raise DatabaseError(f"the stored inputs {inputs_hash[:12]} are missing from snapshots, or damaged") from None
+        raise DatabaseError(
+            f"The inputs that were kept with this run or sweep are damaged, or missing from the table snapshots "
+            f"(inputs_hash {inputs_hash[:12]}...)."
+        ) from None
 
 
 def unpacked_tables(data: bytes) -> dict[str, Any]:

@@ -33,6 +33,8 @@ _QUOTED = re.compile(r"('[^']*'|\"[^\"]*\")|--[^\n]*|/\*.*?\*/", re.DOTALL)
 
 @dataclass(frozen=True)
 class Answer:
+    """The rows that a statement returns, or the number of rows that it has `changed`."""
+
     columns: list[str]  # empty if the statement returns no rows
     rows: list[tuple[Any, ...]]
     changed: int

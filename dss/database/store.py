@@ -1,4 +1,4 @@
-"""Transactions on SQLite and PostgreSQL: waiting for locks, and one clear line for each fault."""
+"""Transactions on SQLite and PostgreSQL, and waiting for their locks."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from sqlalchemy import Connection, CursorResult, Engine, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from dss.database.address import Address, sqlite_uri
+from dss.database.faults import in_words, is_lock
 from dss.database.postgres import driver_url, is_pooled, settled_schema
 from dss.errors import DatabaseError, UsageError, shown
 from dss.interrupts import ctrl_c_held
@@ -82,9 +83,9 @@ class Store:
                 with ctrl_c_held():  # SQLAlchemy fails an assertion if one comes in the midst of a commit
                     connection.commit()
         except (DBAPIError, self._engine.dialect.loaded_dbapi.Error) as error:
-            raise DatabaseError(self._cause(getattr(error, "orig", error), wait)) from None
+            raise DatabaseError(in_words(getattr(error, "orig", error), self.address, wait)) from None
         except UnicodeEncodeError as error:
-            raise DatabaseError(f"{shown(error.object)} is not valid text; is the terminal set to UTF-8?") from None
+            raise DatabaseError(f"{shown(error.object)} is not valid text. Is the terminal set to UTF-8?") from None
 
     @contextmanager
     def outside_transaction(self) -> Iterator[Connection]:
@@ -115,26 +116,11 @@ class Store:
                 return
             except DBAPIError as error:
                 connection.rollback()
-                if not _is_lock(error.orig) or time.monotonic() >= deadline:
+                if not is_lock(error.orig) or time.monotonic() >= deadline:
                     raise
                 if attempt == 1:
-                    notice(f"{self.address} is locked by another program; waiting up to {wait:g} s")
+                    notice(f"{self.address} is locked by another program. Waiting for up to {wait:g} seconds.")
                 time.sleep(0.02)
-
-    def _cause(self, error: BaseException, wait: float) -> str:
-        code = getattr(error, "sqlite_errorname", "")
-        if _is_lock(error):
-            return f"{self.address} is still locked after {wait:g} s; save or close the editor that has it open"
-        if code == "SQLITE_NOTADB":
-            return f"{self.address} is not a database; --db takes a SQLite file or a postgresql:// URL"
-        if code.startswith("SQLITE_READONLY"):
-            return f"{self.address} is read-only; nothing was changed"
-        if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
-            return f"{self.address}: {error}; is the disk full? Nothing was changed"
-        said = " ".join(str(error).split("\nLINE ")[0].split("\nMultiple connection")[0].split())
-        for password in self.address.passwords:
-            said = said.replace(password, "***")
-        return f"{self.address}: {said}"
 
 
 def execute(connection: Connection, statement: str) -> CursorResult[Any]:
@@ -154,15 +140,10 @@ def insert(connection: Connection, table: str, columns: Sequence[str], rows: Ite
             copy.write_row(row)
 
 
-def _is_lock(error: BaseException | None) -> bool:
-    busy = getattr(error, "sqlite_errorname", "").startswith(("SQLITE_BUSY", "SQLITE_LOCKED"))
-    return busy or getattr(error, "sqlstate", None) in ("55P03", "40P01")
-
-
 def _lock_wait(usual: float) -> float:
     given = os.environ.get("DSS_LOCK_WAIT") or str(usual)
     if not given.replace(".", "", 1).isdecimal():
-        raise UsageError(f"DSS_LOCK_WAIT must be a number of seconds, not {given!r}")
+        raise UsageError(f"DSS_LOCK_WAIT must be a number of seconds, not {shown(given)}.")
     return min(float(given), 86_400)
 
 
@@ -177,7 +158,7 @@ def _engine(address: Address) -> Engine:
         try:
             return create_engine(driver_url(address.url), poolclass=NullPool, connect_args=arguments)
         except ImportError:
-            raise DatabaseError("PostgreSQL needs a driver: pip install 'psycopg[binary]'") from None
+            raise DatabaseError("PostgreSQL needs a driver. Install it with `pip install 'psycopg[binary]'`.") from None
     assert address.path is not None
     # mode=rw never creates the file; with no isolation level the driver leaves BEGIN to us, for DDL too.
     uri = f"{sqlite_uri(address.path.absolute())}?mode=rw"

@@ -23,9 +23,18 @@ def require_whole(connection: Connection) -> None:
     present = {table for table, _ in found}
     schema = None if dialect == "sqlite" else connection.exec_driver_sql("SELECT current_schema()").scalar()
     where = "the database" if schema is None else f"the database (schema {schema})"
-    cause = f"is missing from {where}; restore it as `python -m dss.schema.ddl {dialect}` prints it"
-    problems = [Problem(cause, name) for name in (*TABLES, *(v.name for v in views(dialect))) if name not in present]
-    for table in (table for name, table in TABLES.items() if name in present):
-        problems += [Problem(cause, table.name, column=name) for name in table.names if (table.name, name) not in found]
+    advice = f"Make it again as `python -m dss.schema.ddl {dialect}` prints it."
+    expected = dict.fromkeys(TABLES, "table") | {view.name: "view" for view in views(dialect)}
+    problems = [
+        Problem(f"This {kind} is missing from {where}. {advice}", name)
+        for name, kind in expected.items()
+        if name not in present
+    ]
+    problems += [
+        Problem(f"This column is missing from {where}. {advice}", name, column=column)
+        for name, table in TABLES.items()
+        for column in table.names
+        if name in present and (name, column) not in found
+    ]
     if problems:
         raise DatabaseError(problems)

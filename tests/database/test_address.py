@@ -52,7 +52,7 @@ def test_any_password_can_be_typed_as_it_is(middle):
 
 @pytest.mark.parametrize("typed", ["ann:Secret@127.0.0.1/plan", "127.0.0.1/plan?password=Secret", "password=Secret"])
 def test_a_server_without_its_scheme_is_not_taken_for_a_file(typed):
-    with pytest.raises(dss.DataError, match="name a server with a URL") as raised:
+    with pytest.raises(dss.DataError, match="Name a server with a URL") as raised:
         locate(typed)
     assert "Secret" not in str(raised.value)
 

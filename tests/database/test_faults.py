@@ -110,7 +110,7 @@ def test_results_wait_for_a_lock_and_say_so(db, store, target):
     fill(db, mill())
     with editor_lock(store):
         process = start(*DSS, "optimize", "--db", target)
-        assert "locked by another program; waiting" in process.stderr.readline()
+        assert "locked by another program. Waiting" in process.stderr.readline()
     assert process.wait(60) == 0 and db.run().profit == 30
 
 

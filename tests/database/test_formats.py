@@ -37,7 +37,7 @@ def one_line(*arguments):
 
 
 def test_a_missing_file_or_one_that_is_no_database_gets_one_line():
-    assert "there is no database at dss.db" in one_line("optimize")
+    assert "There is no database at dss.db" in one_line("optimize")
     assert not Path("dss.db").exists()
     Path("notes.db").write_text("not a database, but a long enough text to be looked at" * 5)
     assert "notes.db is not a database" in one_line("runs", "--db", "notes.db")

@@ -29,7 +29,7 @@ def test_the_first_schema_in_the_url_is_meant_and_no_other(bakery):
     farm.query("DROP TABLE sale_times")
     with pytest.raises(dss.DataError, match='"sale_times" does not exist'):
         farm.query("DELETE FROM sale_times")
-    with pytest.raises(dss.DataError, match=r"sale_times: is missing from the database \(schema Plant%3\)"):
+    with pytest.raises(dss.DataError, match=r"sale_times: This table is missing from the database \(schema Plant%3\)"):
         farm.check()
     assert dss.open(bakery).optimize().profit == pytest.approx(365)
 

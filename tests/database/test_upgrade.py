@@ -117,6 +117,14 @@ def test_own_names_that_the_new_format_needs_are_named_and_nothing_changes(old):
     assert all_rows(old) == before and not list(Path().glob("*.bak"))
 
 
+def test_so_are_those_that_the_third_format_needs(creamery):
+    execute(creamery, 'ALTER TABLE runs ADD COLUMN "name" text', "CREATE VIEW run_items AS SELECT 1 AS mine")
+    before = all_rows(creamery)
+    with pytest.raises(dss.DataError, match=r"(?s)runs name: This is your own.*run_items: This is your own"):
+        dss.upgrade(creamery)
+    assert all_rows(creamery) == before
+
+
 def test_a_view_that_a_new_column_breaks_is_named(old_file, caplog):
     view = "CREATE VIEW slow AS SELECT lead_time FROM arcs JOIN purchases USING (material)"
     execute(old_file, view, "CREATE VIEW broken_before AS SELECT * FROM nowhere")
@@ -145,7 +153,7 @@ def test_a_file_is_upgraded_on_first_use_and_a_server_waits(old):
         assert done.returncode == 1 and "run `dss upgrade`" in done.stderr
         assert all_rows(old) == before
     else:
-        assert done.returncode == 0 and "the backup is" in done.stderr
+        assert done.returncode == 0 and "A copy from before that is in" in done.stderr
         assert all_rows(f"{old}.dss_0001.bak") == before
         assert run_dss("verify", "--db", old).stderr == ""
 

@@ -73,8 +73,8 @@ def permissions_kept(connection: Connection, notices: list[str]) -> Iterator[Non
         if relation.is_view:
             notices += _secure_view(connection, relation, old_views)
         else:
-            alike = old["result_activities" if relation.name.startswith("result_") else "activities"]
-            _grant(connection, relation, alike.grants)
+            alike = old.get("result_activities" if relation.name.startswith("result_") else "activities")
+            _grant(connection, relation, alike.grants if alike else {})
     notices += _hand_over(connection, new, old["activities"].owner)
     limited = sorted(name for name, relation in old.items() if relation.has_row_security)
     if limited and (tables := sorted(relation.name for relation in new if not relation.is_view)):

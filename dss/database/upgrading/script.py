@@ -35,7 +35,7 @@ def run_script(connection: Connection, path: Path) -> None:
 def _refuse_taken_names(connection: Connection, statements: list[str]) -> None:
     taken = {tuple(row) for row in connection.exec_driver_sql(_NAMES[connection.dialect.name])}
     needed = [found.groups("") for statement in statements if (found := _NEW_NAME.match(statement))]
-    cause = "is your own, but the new format needs its name; rename it in an SQL client. Nothing was changed"
+    cause = "This is your own, but the new format needs its name. Rename it in an SQL client. Nothing was changed."
     if clashes := [
         Problem(cause, table, column=column or None) for table, column in needed if (table, column) in taken
     ]:
