@@ -101,7 +101,7 @@ def _finish(store: Store, sweep_id: int, grid: Grid, count: int | None, client: 
     except KeyboardInterrupt:
         raise KeyboardInterrupt(f"interrupted; {go_on}") from None
     except DataError as error:
-        raise type(error)(f"{error}; {go_on}") from None
+        raise type(error)(f"{str(error).removesuffix('.')}; {go_on}") from None
     return Sweep(sweep_id, _cases(store, sweep_id, grid))
 
 
