@@ -24,3 +24,14 @@ def atomic_write(path: Path) -> Iterator[Path]:
     finally:
         if os.path.lexists(draft):
             draft.unlink()
+
+
+def require_writable(path: Path) -> None:
+    """For a file that is written only after long work."""
+    folder = path.resolve().parent
+    if not folder.is_dir():
+        raise DataError(f"{path} cannot be written, as there is no folder {folder}.")
+    if path.is_dir():
+        raise DataError(f"{path} cannot be written, as it is a folder.")
+    if not os.access(folder, os.W_OK):
+        raise DataError(f"{path} cannot be written, as you may not write in the folder {folder}.")

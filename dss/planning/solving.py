@@ -25,6 +25,7 @@ from dss.model.build import Model, build
 from dss.model.own_rules import rewarded_followers
 from dss.model.past import Past
 from dss.planning.job import Job
+from dss.planning.model_file import ModelFile, with_big_m_for_analysis
 from dss.planning.solved import Solved, gap_between
 from dss.schema import RESULT_TABLES
 from dss.search.bounds import big_m
@@ -56,7 +57,9 @@ def solve(
             start = job.start.values(model)
     progress.show(f"solving {len(model.matrix.columns):,} variables in {len(model.matrix.rows):,} rules")
     search.options, search.watcher = options, partial(_show_search, model.sense)
-    spent = _write_model(job, model, model_file) if model_file else 0.0
+    file = ModelFile(job, model, model_file) if model_file else None
+    with planner_errors([model]):
+        spent = file.before_solving() if file else 0.0
     with job.step("solve"), planner_errors([model]):
         clock = search.clock = Clock(options.time_limit, spent=spent)
         found = search.best(model.matrix, start=start, tightening=model.plan.tightening)
@@ -79,6 +82,8 @@ def solve(
         refuse_errors(_rewarded_cost(model))
     if clock.interrupted and found.status == "no_plan":
         raise KeyboardInterrupt("interrupted before any plan was found; nothing was stored")
+    if file:
+        file.after_solving(found, clock)
     progress.show("storing the run")
     with job.step("write"):
         if values is None:
@@ -88,21 +93,6 @@ def solve(
     if not clock.interrupted:
         solved.row["message"] = _left_undone(model, found, duals) or solved.row["message"]
     return solved
-
-
-def _write_model(job: Job, model: Model, path: Path) -> float:
-    """Gives the seconds that the big-M values took, which count against the time limit."""
-    from dss.solver.pyomo_model import write_model
-
-    before = job.seconds["solve"]
-    with job.step("solve"), planner_errors([model]):
-        clock = job.search.clock = Clock(job.options.time_limit)
-        linked = job.search.with_big_m_rows(model.matrix)
-    if clock.interrupted:
-        raise KeyboardInterrupt
-    with job.step("write"):
-        write_model(model, linked, path)
-    return job.seconds["solve"] - before
 
 
 def _left_undone(model: Model, found: Best, duals: bool) -> str:
@@ -121,7 +111,7 @@ def pyomo_model(job: Job, inputs: Inputs) -> Any:
 
     model = build(inputs, job.objective(inputs), shared_through=inputs.periods)
     with planner_errors([model]):
-        return named_model(model, job.search.with_big_m_rows(model.matrix))
+        return named_model(model, with_big_m_for_analysis(job.search, model.matrix))
 
 
 @contextmanager
@@ -133,10 +123,6 @@ def planner_errors(models: list[Model]) -> Iterator[None]:
         cause = "needs a value: this quantity hangs on a yes/no decision, and no capacity, supply or demand limits it"
         raise DataError(
             Problem(cause, cell.table, cell.key, cell.column) for cell in _maximums(models, fault.variables)
-        ) from None
-    except big_m.OutOfTime:
-        raise DataError(
-            "the time limit ran out before the bounds for the model file were found; give a longer one"
         ) from None
     except Untrustworthy as fault:
         rule = (
