@@ -189,7 +189,7 @@ class Audit:
         self.at_most(row, "total_max", None, total, size)
 
     def lots(self, row: Row, t: int, quantity: float) -> None:
-        if row.lot_size and not is_multiple(quantity, row.lot_size):
+        if row.lot_size and self.data.is_in_detail(t) and not is_multiple(quantity, row.lot_size):
             self.broken(row, "lot_size", t, f"is {shown(row.lot_size)}, but the plan has {shown(quantity)}")
 
     def is_open(self, row: Row, period: int) -> bool:

@@ -54,7 +54,7 @@ def _activity(
     for t, entry in audit.entries(row):
         quantity, duration = entry.quantity(), row.duration[t]
         length = max(duration, 1)
-        too_late = t + duration > data.last
+        too_late = t + duration + row.wait_time[t] > data.last
         crosses_shifts = facility.is_batch and not data.in_one_shift(t, length)
         audit.limits(row, t, entry, quantity, waived=too_late or crosses_shifts)
         entry.expect(cost=row.cost[t], amount=quantity * row.cost[t], duration=duration)
@@ -64,7 +64,8 @@ def _activity(
             continue
         if too_late or crosses_shifts:
             end = "after the last period" if too_late else "in another shift"
-            audit.broken(row, "duration", t, f"is {duration}, so what the plan starts here would end {end}")
+            column = "wait_time" if too_late and t + duration <= data.last else "duration"
+            audit.broken(row, column, t, f"is {getattr(row, column)[t]}, so what the plan starts here would end {end}")
         audit.at_least(row, "min_batch", t, quantity)
         audit.lots(row, t, quantity)
         audit.note("setups", row, t, 1)
@@ -103,7 +104,7 @@ def _materials(audit: Audit, site: str, activity: Row) -> None:
             audit.note("inputs", row, t, quantity * row.per_unit[t])
     for row in audit.data.where("activity_outputs", **key):
         for t, quantity in started:
-            ready = t + (activity.duration[t] if row.delay[t] is None else row.delay[t])
+            ready = t + (activity.duration[t] if row.delay[t] is None else row.delay[t]) + activity.wait_time[t]
             audit.bring(site, row.material, ready, quantity * row.per_unit[t], "made_qty")
             audit.note("outputs", row, ready, quantity * row.per_unit[t])
 
@@ -123,6 +124,7 @@ def _capacity(audit: Audit, row: Row, entries: list[tuple[int, Entry]], used: di
                 cause = f"is {shown(row.vendor_max[t])}, but the plan needs {shown(vendored)}"
                 audit.broken(row, "vendor_max", t, cause)
             audit.pay("vendoring", t, vendored * row.vendor_cost[t])
+        audit.pay("facilities", t, used[t] * row.usage_cost[t])
         audit.note("facilities", row, t, used[t])
         entry.expect(used[t], used=used[t], vendored=vendored)
         utilization = used[t] / own if 0 < own < math.inf else None

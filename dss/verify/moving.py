@@ -39,7 +39,7 @@ def _trips(audit: Audit) -> dict[tuple[Row, int], Trip]:
         vehicle, t, arc = data.find("vehicles", key[0]), key[1], data.find("arcs", *key[2:])
         if vehicle and arc and isinstance(t, int) and t in data.periods:
             entry = audit.entry("result_trips", *key)
-            trips[vehicle, t].append((arc, entry.quantity(data.is_whole(arc)), entry))
+            trips[vehicle, t].append((arc, entry.quantity(data.is_whole(arc, t)), entry))
     return trips
 
 
@@ -66,7 +66,7 @@ def _trip(audit: Audit, vehicle: Row, t: int, trip: Trip) -> int:
 def _arc(audit: Audit, row: Row) -> None:
     data = audit.data
     for t, entry in audit.entries(row):
-        quantity, arrival = entry.quantity(data.is_whole(row)), t + row.lead_time[t]
+        quantity, arrival = entry.quantity(data.is_whole(row, t)), t + row.lead_time[t]
         too_late = arrival > data.last
         barred = too_late or (row.fleet is not None and not data.in_one_shift(t, _span(row, t)))
         audit.limits(row, t, entry, quantity, waived=barred)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from datetime import datetime
+
 from dss.errors import shown
 from dss.verify.audit import Audit, differs, exceeds
 from dss.verify.data import Row
@@ -45,15 +47,23 @@ def _order(audit: Audit, order: Row, due: int) -> None:
     if audit.has_business_rules:
         entry.expect(price=order.price[due])
     if audit.is_third_format:
-        calendar = audit.data.calendar
-        entry.expect(overdue_periods=overdue_periods, due_date=calendar and calendar.start_text(order.due_period))
+        entry.expect(overdue_periods=overdue_periods, due_date=_due_date(audit, order))
+
+
+def _due_date(audit: Audit, order: Row) -> str | None:
+    """The planner's own date, unless a scenario has moved the order to another period."""
+    if (calendar := audit.data.calendar) is None:
+        return None
+    if order.due_date and calendar.period_of(datetime.fromisoformat(order.due_date)) == order.due_period:
+        return str(order.due_date)
+    return calendar.start_text(order.due_period)
 
 
 def _delivery(audit: Audit, order: Row, t: int, due: int) -> float:
     entry = audit.optional("result_deliveries", order.order_id, t)
     if entry is None:
         return 0.0
-    quantity = entry.quantity(audit.data.is_whole(order))
+    quantity = entry.quantity(audit.data.is_whole(order, t))
     if t < due:
         audit.broken(order, "due_period", t, f"is {due}, but the plan delivers {shown(quantity)} before it")
     audit.take(order, order.site, t, quantity)

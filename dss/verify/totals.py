@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import accumulate
+
 from dss.errors import Problem, shown
 from dss.schema import COST_LINES, LINES, REVENUE_LINES, SOURCES
 from dss.verify.audit import Audit, Sum, differs, exceeds
@@ -43,14 +45,15 @@ def _profit(audit: Audit) -> None:
             if entry := claim("result_profit", t, line):
                 entry.expect(amount.size, amount=amount.value)
 
-    rate = next((row.interest_rate for row in audit.data["settings"]), 0.0)
+    rates = audit.data.settings.interest_rate[1:]
+    weights = list(accumulate(rates, lambda weight, rate: weight / (1 + rate), initial=1.0))
     figures = {name: Sum() for name in ("profit", "discounted_profit", "revenue", "cost")}
     for (t, line), amount in audit.lines.items():
         figures["profit"].include(amount)
         figures["revenue"].include(amount, line in REVENUE_LINES)
         figures["cost"].include(amount, -(line in COST_LINES))
         if audit.run.get("objective") == "discounted_profit":
-            figures["discounted_profit"].include(amount, (1 + rate) ** -t)
+            figures["discounted_profit"].include(amount, weights[t])
     for name in ("profit", "revenue", "cost"):
         audit.run.expect(figures[name].size, **{name: figures[name].value})
     for measure, total in audit.measures.items():

@@ -25,9 +25,8 @@ def check(audit: Audit) -> None:
 
 
 def _traded(audit: Audit, row: Row, t: int, entry: Entry, **limits: bool) -> float:
-    quantity = entry.quantity(audit.data.is_whole(row))
+    quantity = entry.quantity(audit.data.is_whole(row, t))
     audit.limits(row, t, entry, quantity, **limits)
-    entry.expect(price=row.price[t], amount=quantity * row.price[t])
     audit.note(row.table.name, row, t, quantity)
     return quantity
 
@@ -37,6 +36,9 @@ def _sale(audit: Audit, row: Row) -> None:
     is_demand, waiting = is_demand or row.initial_waiting > 0, row.initial_waiting
     for t, entry in audit.entries(row):
         sold = _traded(audit, row, t, entry, is_demand=is_demand)
+        entry.expect(price=row.price[t], amount=sold * row.price[t])
+        if audit.is_third_format:
+            entry.expect(consumed=audit.data.consumed.get((row, t), 0.0))
         if is_demand:
             waiting = _demand(audit, row, t, entry, waiting + row.max_qty[t], sold)
         elif audit.has_business_rules:
@@ -80,7 +82,9 @@ def _purchase(audit: Audit, row: Row) -> None:
         quantities.append(bought)
         audit.lots(row, t, bought)
         audit.bring(row.site, row.material, arrival, bought, "bought_qty")
-        audit.pay("purchases", t, bought * row.price[t])
+        price = _price(audit, row, t, bought, entry)
+        entry.expect(price=price, amount=bought * price)
+        audit.pay("purchases", t, bought * price)
         audit.pay("ordering", t, row.order_cost[t] * (bought > 0))
         loads = _loads(bought, row.load_size, entry) if row.load_size else None
         entry.expect(loads=loads)
@@ -91,6 +95,16 @@ def _purchase(audit: Audit, row: Row) -> None:
         audit.at_most(row, "window_max", first, after - before)
         if after - before > ABSOLUTE:
             audit.at_least(row, "min_order", first, after - before)
+
+
+def _price(audit: Audit, row: Row, t: int, bought: float, entry: Entry) -> float:
+    """After any price break. Within the tolerance below a break, either price is right."""
+    breaks = audit.data.where("price_breaks", site=row.site, material=row.material, supplier=row.supplier)
+    if not breaks or not audit.data.is_in_detail(t):
+        return float(row.price[t])
+    lowest = min([row.price[t], *(each.price for each in breaks if not exceeds(each.from_qty, bought))])
+    highest = min([row.price[t], *(each.price for each in breaks if 0 < bought >= each.from_qty)])
+    return float(highest if entry.get("price") == highest else lowest)
 
 
 def _loads(bought: float, load_size: float, entry: Entry) -> float:

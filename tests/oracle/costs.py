@@ -61,9 +61,9 @@ def _given(data):
 def _purchases(data, run):
     orders = defaultdict(list)
     for row, t, quantity, result in _done(data, run, "purchases"):
-        cost = quantity * row.price[t] + row.order_cost[t] + (result["loads"] or 0) * row.load_cost[t]
+        cost = quantity * result["price"] + row.order_cost[t] + (result["loads"] or 0) * row.load_cost[t]
         step = Step(MATERIAL * cost, gives=[((row.site, row.material, result["arrival_period"]), 1)])
-        orders[row.supplier, t].append((step, abs(row.price[t]) * quantity, quantity))
+        orders[row.supplier, t].append((step, abs(result["price"]) * quantity, quantity))
     for (supplier, t), bought in orders.items():
         has_value = any(value for _, value, _ in bought)
         weights = [(step, value if has_value else quantity) for step, value, quantity in bought]
@@ -81,11 +81,11 @@ def _runs(data, run):
         ]
         for output, share in _shares([each for each in data.where("activity_outputs", **own) if each.per_unit[t]], t):
             delay = row.duration[t] if output.delay[t] is None else output.delay[t]
-            step.gives.append(((site, output.material, t + delay), share))
+            step.gives.append(((site, output.material, t + delay + row.wait_time[t]), share))
         work = quantity * (1 + row.rework_rate[t])
         for now in range(t, t + max(row.duration[t], 1)):
             used = work / row.rate[t] + row.setup_time[t] * (now == t)
-            users[row.facility, now].append((step, used))
+            users[row.facility, now] += [(step, used)] * (used > 0)
             groups[row.facility, now, row.setup_group or row.activity].append((step, used))
             for each in data.where("activity_resources", **own):
                 if used := work * each.per_unit[t] + each.setup_time[t] * (now == t):
@@ -94,8 +94,9 @@ def _runs(data, run):
         site = data.row("facilities", row.facility).site
         steps[row.facility, row.activity, t].takes.append(((site, row.material, t), quantity))
     for row in run.records("facilities"):
-        price = data.row("facilities", row["facility"]).vendor_cost[row["period"]] or 0
-        _spread(MAKING * price * row["vendored"], users[row["facility"], row["period"]])
+        facility, t = data.row("facilities", row["facility"]), row["period"]
+        cost = (facility.vendor_cost[t] or 0) * row["vendored"] + facility.usage_cost[t] * row["used"]
+        _spread(MAKING * cost, users[row["facility"], t])
     made = run.records("changeovers")
     for place, row in enumerate(made):
         at = row["facility"], row["period"]
