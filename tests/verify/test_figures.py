@@ -103,9 +103,11 @@ def test_the_runs_own_figures(sqlite_db, options):
 
 def test_it_shares_no_code_with_the_model():
     nodes = [
-        node for file in Path(dss.verify.__file__).parent.glob("*.py") for node in ast.walk(ast.parse(file.read_text()))
+        node
+        for file in Path(dss.verify.__file__).parent.rglob("*.py")
+        for node in ast.walk(ast.parse(file.read_text()))
     ]
     imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     imported |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     rooms = {name.split(".")[1] for name in imported if name.startswith("dss.")}
-    assert rooms == {"database", "errors", "limits", "schema", "verify"}
+    assert rooms == {"database", "dates", "errors", "limits", "schema", "verify"}

@@ -15,7 +15,7 @@ from dss.algebra.cells import BOTH, UPPER
 from dss.algebra.linear import Linear, Variables
 from dss.algebra.parameter import Parameter
 from dss.arrays import Index, Mask
-from dss.dates import calendar_of
+from dss.dates import calendar_of, from_iso
 from dss.inputs.values import Inputs, Rows
 from dss.model.plan import Plan
 from dss.model.solution import Solution, stored
@@ -110,6 +110,15 @@ def _report(solution: Solution, pools: Pools, delivered: Variables, cancelled: V
 
 
 def _due_dates(inputs: Inputs, rows: Index) -> list[str | None]:
+    """An order's own date, unless a scenario has moved it to another period. Else the start of its period."""
     calendar = calendar_of(inputs["times"].names["start_date"], inputs["settings"].names["end_date"][0])
-    periods = inputs["orders"]["due_period"][rows, 0]
-    return [calendar.start_text(int(period)) if calendar else None for period in periods]
+    if calendar is None:
+        return [None] * len(rows)
+    orders = inputs["orders"]
+
+    def due_date(row: int) -> str | None:
+        period, own = int(orders["due_period"][row, 0]), orders.names["due_date"][row]
+        is_own = (moment := from_iso(own)) is not None and calendar.period_of(moment) == period
+        return own if is_own else calendar.start_text(period)
+
+    return [due_date(row) for row in rows.tolist()]
