@@ -15,6 +15,7 @@ from dss.dates import Calendar, calendar_of
 from dss.errors import DatabaseError, DataError, Problem
 from dss.limits import MAX_ROWS
 from dss.schema import DEFAULT_ROWS, INPUT_TABLES, Column, Table
+from dss.schema.made_up_names import work_in_progress
 
 Row = tuple[Any, ...]
 
@@ -43,6 +44,16 @@ class Snapshot:
             if all(row[0] != default for row in self.tables[name])
         }
         return Snapshot(self.tables | completed) if completed else self
+
+    def with_selected_work_in_progress(self) -> Snapshot:
+        """A selector may name what a routing passes on. Its foreign key then needs a row of materials."""
+        if not self.tables["routings"]:
+            return self
+        selected = {*self.column("measure_terms", "material"), *self.column("scenario_changes", "material")}
+        if selected := selected - {None, *self.column("materials", "material")}:
+            selected &= {work_in_progress(*row[:2]) for row in self.tables["routings"]}
+        added = [_row(INPUT_TABLES["materials"], {"material": name}) for name in selected]
+        return Snapshot(self.tables | {"materials": [*self.tables["materials"], *added]}) if added else self
 
     def records(self, table: str) -> list[dict[str, Any]]:
         names = INPUT_TABLES[table].names

@@ -25,6 +25,7 @@ def check_cells(snapshot: Snapshot, tables: Iterable[str] = INPUT_TABLES) -> lis
     """Every fault in the given tables, references from them to any other table included."""
     problems: list[Problem] = []
     tables = list(tables)
+    snapshot = snapshot.with_selected_work_in_progress()
     for name in tables:
         table, rows = INPUT_TABLES[name], snapshot.tables[name]
         if not rows:

@@ -12,7 +12,7 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks import contests, costing, desk, growth, importing, output, reporting, sweeping, week
+from tests.benchmarks import contests, costing, desk, expansion, growth, importing, output, reporting, sweeping, week
 from tests.benchmarks.processes import ONCE_ABOVE, Failure
 
 # The parts that --no-baselines and --checkout leave as they are.
@@ -21,6 +21,7 @@ COMMANDS = {
     "import": importing.run,
     "desk": desk.run,
     "costing": costing.run,
+    "expansion": expansion.run,
     "growth": growth.run,
     "week": week.run,
 }

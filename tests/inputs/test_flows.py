@@ -1,21 +1,27 @@
 from dss.inputs.flows import Flows
 from tests.inputs.expansion.support import expanded
-from tests.plants import MILL, WORKS, having
+from tests.plants import MILL, having
 from tests.support import fill, solved
 
 
 def test_what_the_flows_give_and_take_in_a_plan_balances(sqlite_db):
     """The plan is verified, and the verifier does not read the flows."""
-    tables = WORKS | {"times": 3, "receipts": [{"material": "a", "period": 1, "delay": 1, "quantity": 2}]}
-    tables = having(tables, activities__wait_time=1, arcs__lead_time=1, purchases__lead_time=0, stocks__initial_qty=1)
+    tables = having(MILL, activities__wait_time=1, purchases__lead_time=1, sales__site="north") | {
+        "times": 5,
+        "receipts": [{"material": "a", "period": 1, "delay": 1, "quantity": 2}],
+        "stocks": [{"material": "a", "initial_qty": 9}],
+        "conversions": [{"material": "b", "to_material": "c", "yield_rate": 2, "max_qty": 1}],
+        "orders": [{"order_id": "o", "material": "c", "due_period": 2, "quantity": 2}],
+        "arcs": [{"origin": "main", "destination": "north", "material": "b", "lead_time": 1}],
+    }
     run = solved(fill(sqlite_db, tables))
     goods, net = run.costs.goods, {}
     for flow in Flows(run.inputs):
         table = flow.rows.table.name if flow.has_own_quantity else "activities"
         moved = flow.moved(goods.grid(flow.quantity, of=table) if flow.quantity else flow.given)
+        assert moved.any() or not len(flow.rows)
         for place, amounts in zip(flow.places, moved):
             net[place] = net.get(place, 0) + (amounts if flow.gives else -amounts)
-        assert moved.any()
     assert all(abs(amounts).max() < 1e-9 for amounts in net.values())
 
 

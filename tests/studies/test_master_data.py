@@ -11,7 +11,7 @@ _SLOWER = changed(TWO_OPERATIONS, change("routings.run_hours", "scale", 2, opera
 
 def test_a_sweep_expands_each_case(sqlite_db):
     sweep = fill(sqlite_db, _SLOWER).sweep("s", vary=["1.value=1,3,7"], workers=1)
-    assert list(sweep.table()["profit"]) == approx([63, 21, 9])
+    assert [case["profit"] for case in sweep.cases] == approx([63, 21, 9])
 
 
 def test_a_comparison_names_the_routing_s_cell(sqlite_db):

@@ -49,6 +49,9 @@ def _print_plan(run: Run) -> None:
     if run.dates:
         end = run.records("times")[-1]["end_date"]
         say(f"The plan has {counted(run.periods, 'period')}, from {run.dates[0]} until {end}.")
+        if (rough := run.inputs.rough_from) is not None:
+            without = "with no lot sizes, minimum sizes, setups, order costs or price breaks"
+            say(f"From period {rough + 1} ({run.dates[rough]}) on it is planned in the rough, {without}.")
     totals = line_totals(run.records("profit"))
     say()
     lines = [(line, totals[line]) for line in LINES if line in totals]

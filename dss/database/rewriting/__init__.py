@@ -35,7 +35,7 @@ class Rewrite:
     def write(self, after: Snapshot, kind: str, description: str, **details: int) -> Change:
         """Makes the tables hold `after`, which the caller has checked: the database's foreign keys may be off."""
         connection = self.connection
-        found = differences(self.before, after)
+        found = differences(self.before, after.with_selected_work_in_progress())
         last = connection.exec_driver_sql("SELECT max(change_id) FROM undo_log").scalar() or 0
         now = datetime.now(UTC).isoformat(timespec="seconds")
         change = Change(last + 1, kind, now, description, _counts(found), **details)

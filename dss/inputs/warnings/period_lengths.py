@@ -67,7 +67,7 @@ def _shortened(timeline: Timeline, rows: Rows, column: str, days: Values, may_st
         start = int((missing > ROUNDING).any(axis=0).argmax())
         row = int(missing[:, start].argmax())
         cause = (
-            f"rounding to whole periods shortens the days of {counted(count, 'row')}, and of this one first: "
+            f"rounding to whole periods shortens the days of {counted(count, 'row')}, such as this one: "
             f"in period {start + 1}, its {days[row, 0]:g} days count as {days[row, 0] - missing[row, start]:.4g}"
         )
         yield Problem(cause, rows.table.name, rows.key(row), column, "notice")

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from dss import limits
@@ -36,11 +38,8 @@ def test_phantoms_stand_for_their_lines_at_the_operation_that_names_them():
 def test_the_ways_through_phantoms_are_not_followed_one_by_one():
     levels = [["b"], *([f"left {level}", f"right {level}"] for level in range(40)), ["a"]]
     lines = [
-        line(above, below, per_unit=0.5)
-        for upper, lower in zip(levels, levels[1:])
-        for above in upper
-        for below in lower
-    ]  # noqa: RUF007
+        line(above, below, per_unit=0.5) for upper, lower in pairwise(levels) for above in upper for below in lower
+    ]
     assert taken(with_phantoms(sum(levels[1:-1], []), *lines)) == {"mill | b/10 | a": [0.5] * 3}  # noqa: RUF017
 
 

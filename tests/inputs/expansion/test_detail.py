@@ -5,7 +5,7 @@ from tests.dated_plants import (
     dated,
 )
 from tests.plants import LANE, MILL, ROLL, SHOP, having
-from tests.support import fill, solved
+from tests.support import fill, run_dss, solved
 
 _BREAK = {"price_breaks": [{"material": "a", "from_qty": 10, "price": 1}]}
 _CREW = {"activity_resources": [ROLL | {"resource": "crew", "per_unit": 0, "setup_time": 2}]}
@@ -32,3 +32,8 @@ _CREW["facilities"] = [*MILL["facilities"], {"facility": "crew", "max_capacity":
 def test_a_period_in_the_rough_has_no_such_rule(sqlite_db, tables, in_detail, rough):
     """The figures are one week's profit. The third week starts on day 14."""
     assert solved(fill(sqlite_db, dated(tables, detail_days=14))).profit == approx(2 * in_detail + rough)
+
+
+def test_the_summary_says_so(sqlite_db):
+    told = run_dss("optimize", "--db", fill(sqlite_db, dated(SHOP, detail_days=8)).name).stdout
+    assert "From period 3 (2027-01-18) on it is planned in the rough" in told

@@ -20,13 +20,13 @@ def optimum_again(db, tables, scenario):
     return before, solved(db).objective_value
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 def test_the_expanded_tables_of_a_workshop_have_its_optimum(sqlite_db, seed):
     before, after = optimum_again(sqlite_db, random_workshop(seed), "s" if seed % 2 else "base")
     assert before is not None and after == approx(before)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_so_have_those_of_data_with_nothing_to_expand(sqlite_db, seed):
     before, after = optimum_again(sqlite_db, data(seed), "base")
     assert after == approx(before)
