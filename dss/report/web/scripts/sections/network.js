@@ -6,7 +6,16 @@ import { gantt } from "../gantt.js";
 import { byName, greatest, smallest, unique } from "../lists.js";
 import { amountOf, clipped, hover } from "../text.js";
 
-const SIDES = { "top center": [0, 1], "bottom center": [0, -1], "middle right": [1, 0], "middle left": [-1, 0] };
+const SIDES = {
+  "top center": [0, 1],
+  "bottom center": [0, -1],
+  "middle right": [1, 0],
+  "middle left": [-1, 0],
+  "top right": [1, 1],
+  "top left": [-1, 1],
+  "bottom right": [1, -1],
+  "bottom left": [-1, -1],
+};
 const MARKER = 13;
 
 /**
@@ -22,7 +31,7 @@ function labelSides(points) {
     const width = 7.2 * Math.min(name.length, 24) + 4;
     const height = 17;
     for (const [side, [across, up]] of Object.entries(SIDES)) {
-      const box = { x: x + across * (width / 2 + 10), y: y + up * (height / 2 + 7), width, height };
+      const box = { x: x + across * (width / 2 + 7), y: y + up * (height / 2 + 7), width, height };
       if (taken.some((other) => overlaps(box, other))) continue;
       taken.push(box);
       return side;
