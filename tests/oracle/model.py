@@ -1,6 +1,7 @@
 """A second model of the tables, as plain as possible, for the real one to be held against."""
 
 import itertools
+import math
 
 from tests.oracle.program import BIG, Program, total
 from tests.oracle.rules import RULES
@@ -19,10 +20,10 @@ def optimum(tables, scenario="base", objective=None, maximize=None, minimize=Non
 
     if maximize or minimize:
         return p.best(measures[maximize or minimize], 1 if maximize else -1, **highs_options)
-    settings = v.one("settings") or {"objective": None, "interest_rate": {1: 0}}
-    objective = objective or settings["objective"]
-    rate = settings["interest_rate"][1] if objective == "discounted_profit" else 0
-    revenue, cost = (total((1 + rate) ** -t * total(money[t]) for t in v.periods) for money in (p.revenue, p.cost))
+    objective = objective or v.settings["objective"]
+    rates = v.settings["interest_rate"] if objective == "discounted_profit" else dict.fromkeys(v.periods, 0)
+    weight = {t: math.prod(1 / (1 + rates[u]) for u in range(1, t + 1)) for t in v.periods}
+    revenue, cost = (total(weight[t] * total(money[t]) for t in v.periods) for money in (p.revenue, p.cost))
     goal = {"cost": cost, "revenue": revenue}.get(objective, revenue - cost)
     return p.best(goal, -1 if objective == "cost" else 1, **highs_options)
 

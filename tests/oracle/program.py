@@ -16,13 +16,16 @@ def total(terms):
 
 
 class Program:
+    """A model in HiGHS, to which the rules add variables and constraints one at a time."""
+
     def __init__(self, values):
         self.values = values
         self.highs = highspy.Highs()
         self.highs.silent()
         self.balance = defaultdict(list)  # by site, material, period and age
         self.taken = defaultdict(list)  # by site, material and period
-        self.open, self.keeps = {}, {}
+        self.open = {}  # by 'site' or 'facility', its name and the period
+        self.keeps = {}  # by site and period: whether it is open then and in the next
         self.revenue = defaultdict(list)
         self.cost = defaultdict(list)
         self.sources = defaultdict(list)  # for measures: (row, period, quantity)
@@ -32,8 +35,9 @@ class Program:
         self.between(low, variable, high)
         return variable
 
-    def goods(self, row, low=0, high=math.inf):
-        return self.quantity(low, high, self.values.one("materials", material=row["material"])["whole_units"])
+    def goods(self, row, t, low=0, high=math.inf):
+        is_whole = self.values.one("materials", material=row["material"])["whole_units"]
+        return self.quantity(low, high, is_whole and t not in self.values.rough)
 
     def yes_no(self):
         return self.highs.addBinary()

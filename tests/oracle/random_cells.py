@@ -1,5 +1,8 @@
 """How likely each numeric cell of a random data set is to be filled, and with what."""
 
+RAW = ("ore", "scrap", "flux")
+MADE = ("melt", "alloy", "sheet", "wire")
+
 MINIMUM = (0.05, (0.5, 1, 2, 3))
 MAXIMUM = (0.4, (6, 9.5, 14, 20, 35))
 TOTALS = {"total_min": (0.08, (2, 5, 9)), "total_max": (0.2, (12, 25.5, 40, 70))}
@@ -106,6 +109,42 @@ BUSINESS_CELLS = {
     "opening": {"sites": _OPENING, "facilities": _OPENING},
     "origins": {"sites": {"max_origins": (0.8, (0, 1, 1, 1, 2))}},
     "changeovers": {"changeovers": {"cost": (0.8, (0, 2, 6, 25)), "time": (0.6, (0, 0.5, 2, 4))}},
+}
+
+_LEAD_DAYS = {"lead_days": (0.5, (0, 0.5, 1, 2, 3.5, 7, 10))}
+_REACH = (0.7, (0, 1, 4, 7, 8, 20))
+MASTER_DATA_CELLS = {
+    "days": {"purchases": _LEAD_DAYS, "arcs": _LEAD_DAYS, "stocks": {"cover_days": (0.3, (0.5, 2, 5, 10))}},
+    "calendars": {
+        "calendars": dict.fromkeys(("wednesday", "thursday", "friday", "saturday", "sunday"), (0.7, (0, 1, 2.5, 8))),
+        "calendar_days": {"hours": (0.7, (0, 3, 12))},
+        "facilities": {
+            "machines": (0.5, (1, 2, 3)),
+            "efficiency": (0.5, (0.6, 0.9)),
+            "overtime_share": (0.5, (0.1, 0.5)),
+        },
+    },
+    "routings": {
+        "routings": {
+            "run_hours": (0.8, (0, 0.2, 0.5, 1)),
+            "setup_hours": (0.3, (0.5, 2)),
+            "wait_days": (0.2, (0.5, 2, 4, 8)),
+            "yield_rate": (0.4, (0.8, 0.95)),
+            "cost": UNIT_COST,
+            "min_batch": (0.2, (2, 4.5)),
+            "lot_size": (0.15, (1.5, 2)),
+        },
+        "boms": {"per_unit": (0.6, (0.2, 0.5, 1, 2)), "scrap_share": (0.4, (0.05, 0.25))},
+    },
+    "forecasts": {"forecasts": {"quantity": (1, (0, 5, 7.5, 21, 40))}},
+    "prices": {"materials": {"price": (0.7, (9, 16, 24))}},
+    "consumption": {"settings": {"consume_back_days": _REACH, "consume_ahead_days": _REACH}},
+    "carrying": {"settings": {"carrying_rate": (1, (0, 0.3, 4))}, "materials": {"unit_cost": (0.7, (0, 3, 12))}},
+    "usage and waits": {
+        "facilities": {"usage_cost": (0.7, (0.3, 1, 3, -0.2))},
+        "activities": {"wait_time": (0.4, (0, 1, 1, 2))},
+    },
+    "detail": {"settings": {"detail_days": (1, (0, 1, 2, 7, 8, 14))}},
 }
 
 # Filling any of these makes a whole-number decision.

@@ -5,26 +5,26 @@ from random import Random
 
 from dss.schema import INPUT_TABLES, OBJECTIVES, SOURCES
 from tests.oracle.model import optimum
-from tests.oracle.random_business import add_business
-from tests.oracle.random_cells import CELLS, WHOLE_NUMBER_CELLS
+from tests.oracle.random_business_rules import add_business_rules
+from tests.oracle.random_cells import CELLS, MADE, RAW, WHOLE_NUMBER_CELLS
+from tests.oracle.random_master_data import add_master_data
 from tests.oracle.random_scenarios import SCENARIOS, add_changes, is_legal, selectors_for
 from tests.oracle.values import Values
 
-RAW = ("ore", "scrap", "flux")
-MADE = ("melt", "alloy", "sheet", "wire")
 BUSINESS_SOURCES = ("lost_sales", "scrap", "changeovers", "open_sites", "open_facilities")
 COUNTED = ("setups", "shipments", "cancellations", "changeovers", "open_sites", "open_facilities")
 
 
-def random_tables(seed, linear=None, business=False):
+def random_tables(seed, linear=None, business=False, master_data=False):
     """With `linear` there is no whole-number decision; by default that holds for every fifth seed.
 
-    With `business` it also has some or all of the business rules.
+    With `business` it also has some or all of the business rules, and
+    with `master_data` dates and some or all of that.
     """
     random = Random(seed)
     needs_plan = random.random() < 0.9
     while True:
-        maker = _Maker(random, seed % 5 == 0 if linear is None else linear, business)
+        maker = _Maker(random, seed % 5 == 0 if linear is None else linear, business, master_data)
         tables = maker.make()
         if is_legal(Values(tables)) and not (needs_plan and optimum(tables, mip_rel_gap=1e9) == "infeasible"):
             add_changes(tables, maker.cells, random)
@@ -32,8 +32,13 @@ def random_tables(seed, linear=None, business=False):
 
 
 class _Maker:
-    def __init__(self, random, linear, business):
-        self.random, self.linear, self.business = random, linear, business
+    """Draws the tables of one data set."""
+
+    def __init__(self, random, linear, business, master_data):
+        self.random = random
+        self.linear = linear
+        self.business = business
+        self.master_data = master_data
         self.pick = random.choice
         self.tables = defaultdict(list)
         self.periods = range(1, random.randint(3, 5) + 1)
@@ -50,7 +55,9 @@ class _Maker:
         for part in (self.basics, self.making, self.trade, self.orders, self.stock, self.moving):
             part()
         if self.business:
-            add_business(self)
+            add_business_rules(self)
+        if self.master_data:
+            add_master_data(self)
         self.measures()
         return self.tables
 

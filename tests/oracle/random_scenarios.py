@@ -3,7 +3,7 @@
 import math
 
 from dss.schema import INPUT_TABLES, SELECTORS
-from tests.oracle.business import is_demand
+from tests.oracle.business_rules import is_demand
 from tests.oracle.random_cells import PAIRS
 from tests.oracle.values import MAXIMA, Values
 
@@ -33,6 +33,8 @@ def is_legal(values):
         pairs = [pair for pair in PAIRS if pair[0] in table and not table.companion_of]
         if any(_above(row[low], row[high]) for low, high in pairs for row in values[name]):
             return False
+    if any(_above(row["min_qty"], row["max_qty"]) for row in values.unconsumed):
+        return False
     if any(is_demand(row) and math.inf in row["max_qty"].values() for row in values["sales"]):
         return False
     aged = [row for row in values["sales"] + values["orders"] if row["max_age"][1] < math.inf]

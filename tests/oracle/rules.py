@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 
-from tests.oracle import business
+from tests.oracle import business_rules
 from tests.oracle.program import BIG, total
 
 
@@ -11,14 +11,14 @@ def purchases(p, v):
     for row in v["purchases"]:
         in_time = [t for t in v.periods if t + row["lead_time"][t] <= v.last]
         bought = {
-            t: p.goods(row, *((row["min_qty"][t], row["max_qty"][t]) if t in in_time else (0, 0))) for t in v.periods
+            t: p.goods(row, t, *((row["min_qty"][t], row["max_qty"][t]) if t in in_time else (0, 0))) for t in v.periods
         }
         p.between(row["total_min"][1], total(bought.values()), row["total_max"][1])
         for t, q in bought.items():
             if t in in_time:
                 p.bring(row["site"], row["material"], t + row["lead_time"][t], q)
             p.sources["purchases"].append((row, t, q))
-            p.cost[t].append(row["price"][t] * q)
+            p.cost[t].append(_paid(p, v, row, t, q))
             p.lots(q, row["lot_size"][t])
             if row["order_cost"][t]:
                 p.cost[t].append(row["order_cost"][t] * p.switch(q))
@@ -38,13 +38,26 @@ def purchases(p, v):
                 p.cost[t].append(supplier["order_cost"][t] * p.switch(total(own)))
 
 
+def _paid(p, v, row, t, q):
+    """The whole quantity is bought at exactly one of the prices that it is large enough for."""
+    breaks = v.all("price_breaks", site=row["site"], material=row["material"], supplier=row["supplier"])
+    offers = [(each["from_qty"], each["price"][t]) for each in breaks if each["price"][t] < row["price"][t]]
+    if not offers or t in v.rough:
+        return row["price"][t] * q
+    offers.append((0, row["price"][t]))
+    parts = [p.quantity() for _ in offers]
+    p.at_most(total(p.switch(part, least) for part, (least, _) in zip(parts, offers)), 1)
+    p.equal(total(parts), q)
+    return total(price * part for part, (_, price) in zip(parts, offers))
+
+
 def sales(p, v):
     for row in v["sales"]:
         sold = {
-            t: p.goods(row, row["min_qty"][t], math.inf if business.is_demand(row) else row["max_qty"][t])
+            t: p.goods(row, t, row["min_qty"][t], math.inf if business_rules.is_demand(row) else row["max_qty"][t])
             for t in v.periods
         }
-        business.demand(p, v, row, sold)
+        business_rules.demand(p, v, row, sold)
         p.between(row["total_min"][1], total(sold.values()), row["total_max"][1])
         for t, q in sold.items():
             p.take(row["site"], row["material"], t, q, row["max_age"][t])
@@ -69,7 +82,7 @@ def orders(p, v):
         before = row["quantity"][1] * (1 - cancelled)
         for t in range(due, v.last + 1):
             deadline = row["late_cost"][t] is None or (latest is not None and t == max(latest, due))
-            q, owed = p.goods(row), p.quantity(0, 0 if deadline else math.inf)
+            q, owed = p.goods(row, t), p.quantity(0, 0 if deadline else math.inf)
             p.equal(before, q + owed)
             before = owed
             p.take(row["site"], row["material"], t, q, row["max_age"][t])
@@ -94,7 +107,7 @@ def stocks(p, v):
             shortfall, waived = _bent(p, t, row["shortfall_cost"][t]), BIG * (1 - p.keeps[site, t])
             p.at_most(row["min_qty"][t], q + waived)
             p.at_most(row["safety_stock"][t], q + shortfall + waived)
-            p.at_most(business.cover(p, v, row, t), q + shortfall + waived)
+            p.at_most(business_rules.cover(p, v, row, t), q + shortfall + waived)
         if row["final_target"][1] is not None:
             above, below = (_bent(p, v.last, row["deviation_cost"][1]) for _ in range(2))
             p.equal(q, row["final_target"][1] + above - below)
@@ -133,11 +146,12 @@ def facilities(p, v):
     uses = defaultdict(lambda: defaultdict(list))
     for facility in v["facilities"]:
         used, running = uses[facility["facility"]], defaultdict(list)
-        sequences = business.changeovers(p, v, facility, used)
+        sequences = business_rules.changeovers(p, v, facility, used)
         for row in v.all("activities", facility=facility["facility"]):
             for t in v.periods:
                 length = max(row["duration"][t], 1)
-                if t + row["duration"][t] > v.last or (facility["is_batch"] and not p.one_shift(t, length)):
+                is_too_late = t + row["duration"][t] + row["wait_time"][t] > v.last
+                if is_too_late or (facility["is_batch"] and not p.one_shift(t, length)):
                     continue
                 q, setup = _activity(p, v, facility["site"], row, t)
                 used[t].append(row["setup_time"][t] * setup)
@@ -149,7 +163,7 @@ def facilities(p, v):
                     for u in range(t, t + length):
                         uses[draw["resource"]][u].append((1 + row["rework_rate"][t]) * draw["per_unit"][t] * q)
                 if sequences:
-                    business.set_for(p, sequences, facility, row, t, length, q)
+                    business_rules.set_for(p, sequences, facility, row, t, length, q)
         for t in v.periods if facility["is_batch"] else ():
             p.at_most(total(running[t]), 1)
     for facility in v["facilities"]:
@@ -159,6 +173,7 @@ def facilities(p, v):
             vendored = _bent(p, t, facility["vendor_cost"][t], facility["vendor_max"][t])
             p.at_most(facility["min_capacity"][t] * is_open, total(used[t]))
             p.between(-math.inf, total(used[t]) - vendored, facility["max_capacity"][t])
+            p.cost[t].append(facility["usage_cost"][t] * total(used[t]))
             p.sources["facilities"].append((facility, t, total(used[t])))
     for source in ("inputs", "outputs"):
         for limit in v[f"facility_{source}"]:
@@ -181,7 +196,7 @@ def _activity(p, v, site, row, t):
         p.take(site, each["material"], t, amount)
         p.sources["inputs"].append((each, t, amount))
     for each in v.all("activity_outputs", **key):
-        ready = t + (row["duration"][t] if each["delay"][t] is None else each["delay"][t])
+        ready = t + (row["duration"][t] if each["delay"][t] is None else each["delay"][t]) + row["wait_time"][t]
         p.bring(site, each["material"], ready, each["per_unit"][t] * q)
         p.sources["outputs"].append((each, ready, each["per_unit"][t] * q))
     return q, setup
@@ -214,7 +229,7 @@ def arcs(p, v):
             span = max(1, row["lead_time"][t] + row["return_time"][t])
             if t + row["lead_time"][t] > v.last or (row["fleet"] and not p.one_shift(t, span)):
                 continue
-            q = p.goods(row, row["min_qty"][t], row["max_qty"][t])
+            q = p.goods(row, t, row["min_qty"][t], row["max_qty"][t])
             shipment = p.switch(q, row["min_shipment"][t])
             p.taken[row["origin"], row["material"], t].append(q)
             p.carry(row["origin"], row["destination"], row["material"], t, q, row["lead_time"][t])
@@ -222,7 +237,7 @@ def arcs(p, v):
             p.sources["arcs"].append((row, t, q))
             p.sources["shipments"].append((row, t, shipment))
             if row["fleet"]:
-                loads = {vehicle["vehicle"]: p.goods(row) for vehicle in v.all("vehicles", fleet=row["fleet"])}
+                loads = {vehicle["vehicle"]: p.goods(row, t) for vehicle in v.all("vehicles", fleet=row["fleet"])}
                 p.equal(total(loads.values()), q)
                 for vehicle, load in loads.items():
                     on_board[vehicle, t].append((row, span, load, p.switch(load)))
@@ -254,5 +269,5 @@ def _vehicle(p, v, vehicle, on_board):
         p.at_most(total(trips), 1)
 
 
-RULES = (business.opening, purchases, sales, receipts, orders, conversions, facilities, arcs, stocks)
-RULES += (business.origins, business.scrap)
+RULES = (business_rules.opening, purchases, sales, receipts, orders, conversions, facilities, arcs, stocks)
+RULES += (business_rules.origins, business_rules.scrap)

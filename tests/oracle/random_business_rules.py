@@ -8,9 +8,10 @@ WHOLE_NUMBER_RULES = ("opening", "origins", "changeovers")
 RULES = ("lead times", "demand", "cover", "shelf life", "resources", *WHOLE_NUMBER_RULES)
 
 
-def add_business(maker):
+def add_business_rules(maker):
     rules = [rule for rule in RULES if not (maker.linear and rule in WHOLE_NUMBER_RULES)]
-    share, tables = maker.pick((0.3, 0.6, 1)), maker.tables
+    share = maker.pick((0.3, 0.6, 1))
+    tables = maker.tables
     tables["sites"] = [{"site": site} for site in maker.sites]
     for rule in [rule for rule in rules if maker.chance(share)] or [maker.pick(rules)]:
         cells = {table: dict(own) for table, own in BUSINESS_CELLS[rule].items()}
