@@ -63,6 +63,13 @@ def test_the_optimum_with_business_rules_is_the_oracles(sqlite_db, seed):
     assert outcome(sqlite_db, tables, **options) == close_to(optimum(tables, **options))
 
 
+@pytest.mark.parametrize("seed", range(16))
+def test_the_optimum_with_master_data_is_the_oracles(sqlite_db, seed):
+    tables = random_tables(seed, business=seed % 2 == 1, master_data=True)
+    scenario = SCENARIOS[seed % 3]
+    assert outcome(sqlite_db, tables, scenario=scenario) == close_to(optimum(tables, scenario))
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_easing_limits_never_worsens_the_optimum(sqlite_db, seed):
     def profit(tables):

@@ -15,14 +15,14 @@ BUSINESS_SOURCES = ("lost_sales", "scrap", "changeovers", "open_sites", "open_fa
 COUNTED = ("setups", "shipments", "cancellations", "changeovers", "open_sites", "open_facilities")
 
 
-def random_tables(seed, linear=None, business=False, master_data=False):
+def random_tables(seed, linear=None, business=False, master_data=False, may_have_no_plan=False):
     """With `linear` there is no whole-number decision; by default that holds for every fifth seed.
 
     With `business` it also has some or all of the business rules, and
-    with `master_data` dates and some or all of that.
+    with `master_data` dates and some or all of that. `may_have_no_plan` saves the solve that tries them.
     """
     random = Random(seed)
-    needs_plan = random.random() < 0.9
+    needs_plan = random.random() < 0.9 and not may_have_no_plan
     while True:
         maker = _Maker(random, seed % 5 == 0 if linear is None else linear, business, master_data)
         tables = maker.make()

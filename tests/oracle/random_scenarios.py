@@ -8,6 +8,7 @@ from tests.oracle.random_cells import PAIRS
 from tests.oracle.values import MAXIMA, Values
 
 SCENARIOS = ("base", "disruption", "recovery")  # each the parent of the next
+_ONLY_SET = ("min_load", "min_share", "order_window", "due_period", "latest_period")  # to keep them in range, or whole
 
 
 def add_changes(tables, cells, random):
@@ -57,13 +58,7 @@ def _change(tables, cells, random):
     column = INPUT_TABLES[table][random.choice(list(cells[table]))]
     choices = cells[table][column.name][1]
     operation = random.choice(("set", "scale", "add"))
-    if column.name in (
-        "min_load",
-        "min_share",
-        "order_window",
-        "due_period",
-        "latest_period",
-    ):  # kept in range, or whole
+    if column.name in _ONLY_SET:
         operation = "set"
     amounts = {
         "set": choices,
@@ -76,6 +71,11 @@ def _change(tables, cells, random):
         change |= {"from_period": first, "to_period": random.choice((None, first + 1, first + 2, first + 5))}
         if random.random() < 0.5:
             change["end_value"] = random.choice(amounts)
-    elif operation == "set" and not column.required and column.name != "price" and random.random() < 0.3:
+    elif (
+        operation == "set"
+        and not column.required
+        and column.name not in ("price", "due_period")
+        and random.random() < 0.3
+    ):
         change["value"] = None
     return change | selectors_for(table, random.choice(tables[table]), tables, random)
