@@ -17,7 +17,13 @@ class Example:
 
     @property
     def files(self) -> list[Path]:
-        return sorted(self.folder.glob("*.csv"))
+        """Its tables, or else the list of imports that reads an ERP's exports."""
+        return sorted(self.folder.glob("*.csv")) or [self.folder / "monday.toml"]
+
+    @property
+    def start(self) -> str | None:
+        """The first of the days for which it has a folder of exports."""
+        return min((path.name for path in self.folder.glob("????-??-??")), default=None)
 
     @property
     def description(self) -> str:

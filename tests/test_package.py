@@ -39,7 +39,7 @@ def test_examples_reach_their_known_optima(sqlite_db, name):
 
 
 def test_the_coatings_chain_lies_within_its_known_bracket(sqlite_db):
-    assert set(all_examples()) == {*OPTIMA, "coatings", "dairy", "depots"}
+    assert set(all_examples()) == {*OPTIMA, "coatings", "dairy", "depots", "pump-maker"}
     sqlite_db.load(all_examples()["coatings"].files)
     run = solved(sqlite_db, gap=0.05)
     assert run.gap <= 0.05 and run.profit <= 278_414.8257 and run.bound >= 277_950.4218

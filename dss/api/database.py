@@ -17,8 +17,9 @@ from dss.database.migrate import Upgrade
 from dss.database.rewriting import Change
 from dss.database.runs import delete_runs, load_rescued, rename_run
 from dss.database.statements import run_statement
+from dss.database.store import Store
 from dss.errors import DataError, Problem
-from dss.examples import find_example
+from dss.examples import Example, find_example
 from dss.option_names import option
 
 if TYPE_CHECKING:
@@ -57,7 +58,8 @@ def create(
         step: The length of each period: "hour", "day", "week", "month", or such as "8 hours". Default: "week".
         buckets: In place of `periods` and `step`, a pattern such as "13 weeks, 9 months".
     """
-    files: Source | None = find_example(example).files if example else None
+    found = find_example(example) if example else None
+    files: Source | None = None
     if (start, periods, step, buckets) != (None, None, None, None):
         from dss.files.new_times import new_times, times_in_buckets
 
@@ -70,18 +72,20 @@ def create(
         database = Database(store)
         if not database.is_empty():
             raise DataError(f"{store.address} already holds data; choose another with {option('db')}")
-        if files:
+        if found:
+            _load_example(store, found)
+        elif files:
             database.load(files)
     return database
 
 
 def demo(example: str, target: Target | None = None) -> Database:
     """The example's database: made if need be, and opened if it holds that example unchanged."""
-    files = find_example(example).files
+    found = find_example(example)
     with migrate.creating(locate(target)) as store:
         database = Database(store)
         if database.is_empty():
-            database.load(files)
+            _load_example(store, found)
             return database
     with tempfile.TemporaryDirectory() as folder:
         if create(Path(folder, "example.db"), example)._snapshot().hash != database._snapshot().hash:
@@ -89,6 +93,12 @@ def demo(example: str, target: Target | None = None) -> Database:
                 f"{store.address} holds other data than the example {example}; choose another with {option('db')}"
             )
     return database
+
+
+def _load_example(store: Store, example: Example) -> None:
+    from dss.files import load
+
+    load(store, example.files, start=example.start, is_example=True)
 
 
 def upgrade(target: Target | None = None) -> Upgrade:

@@ -13,6 +13,7 @@ QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "
 OPTIONS = {
     "coatings": {"gap": 0.2},
     "dairy": {"gap": 0.05},
+    "pump-maker": {"gap": 0.05},
     "water-heaters": {"gap": 0.1},
     "silicone": {"gap": 0.05, "scenario": "reactor failure"},
 }

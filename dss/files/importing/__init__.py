@@ -18,7 +18,7 @@ from dss.files.importing.checks import check_outcome, traced
 from dss.files.importing.draft import Draft
 from dss.files.importing.sources import Source, Sources
 from dss.files.importing.toml_file import steps_of
-from dss.files.importing.warnings import warnings
+from dss.files.importing.warnings import newly_read, warnings
 from dss.files.new_times import read_start
 from dss.option_names import option
 from dss.progress import notice, show
@@ -38,6 +38,7 @@ def load(
     *,
     start: date | str | None = None,
     buckets: str | None = None,
+    is_example: bool = False,
     dry_run: bool = False,
     review: Callable[[Snapshot, Snapshot], Snapshot] | None = None,
     **flags: Any,
@@ -66,6 +67,8 @@ def load(
         named = ", ".join(parts) if len(parts) <= 5 else f"{len(parts)} tables"
         changed = rewrite.write(after, "import", f"import of {named}").tables
     told = [f"warning: {problem}" if problem.severity == "warning" else str(problem) for problem in problems]
+    if not start and not is_example:  # either shows that the files are meant for this release
+        told += newly_read(before, parts)
     for message in (*told, *warnings(before, after, parts, draft.replaced)):
         notice(message)
     return ImportResult({n: changed.get(n, TableChange(0, 0, 0, len(rows))) for n, rows in draft.tables.items()})

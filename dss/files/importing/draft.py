@@ -23,6 +23,7 @@ from dss.files.importing.sources import Sources, unapplied
 from dss.files.importing.table_part import Context, TablePart, read_part
 from dss.files.parsing.periods import Periods
 from dss.files.reading.grid import Grid
+from dss.files.spelling import folded
 from dss.inputs.cells import key_of
 from dss.option_names import option
 from dss.progress import show
@@ -46,6 +47,7 @@ class Draft:
         self._steps = steps
         self._times = before
         self._known = [(grid, step.options.known_titles(table)) for step in steps for grid, table in step.each_grid()]
+        self._seen: dict[tuple[str, str], set[str]] = {}  # by file and table, the titles that have been dealt with
         misfits = list(unapplied(steps))
         names = [name for name in INPUT_TABLES if any(name in step.grids for step in steps)]
         names.sort(key=lambda name: name == "arcs")  # one may be for all the materials that other tables name
@@ -121,7 +123,7 @@ class Draft:
         parts = []
         for grid in step.grids.get(name, ()):
             with step.noting(name):
-                part = read_part(grid, table, step.options, self._context(grid, step.options))
+                part = read_part(grid, table, step.options, self._context(grid, name, step.options))
                 if any(problem.column in (None, *part.table.key) for problem in part.problems):
                     step.unread.add(name)
                 if part.table is not table and name == "calendars":
@@ -131,16 +133,19 @@ class Draft:
                 if calendar:
                     place_in_plan(part, calendar)
                 parts.append(part)
+                self._seen[grid.origin, name] = set(map(folded, grid.rows[part.header.row]))
                 step.problems += part.problems
         return parts
 
-    def _context(self, grid: Grid, options: Options) -> Context:
+    def _context(self, grid: Grid, name: str, options: Options) -> Context:
         times = self._times
         elsewhere = (titles for other, titles in self._known if other is not grid and other.origin == grid.origin)
         return Context(
             Periods(times.tables["times"], options.periods, times.calendar, options.date_order, options.weeks),
             functools.partial(occurs_as_name, self._before, self._known),
-            frozenset().union(*elsewhere) if grid.kind != "frame" else frozenset(),
+            frozenset(self._seen.get((grid.origin, name), ())).union(*elsewhere)
+            if grid.kind != "frame"
+            else frozenset(),
         )
 
     def _fit_ages(self) -> None:

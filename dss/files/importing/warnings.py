@@ -35,7 +35,6 @@ def warnings(before: Snapshot, after: Snapshot, parts: Parts, replaced: set[str]
             yield from _emptied_columns(before, name, own)
             yield from _emptied_sites(before, after, name, own)
         for part in own:
-            yield from _newly_read(part, before)
             yield from _overruled_periods(part, after)
             yield from _blanks_under_names(part)
             yield from _open_maximums(part, after)
@@ -44,6 +43,11 @@ def warnings(before: Snapshot, after: Snapshot, parts: Parts, replaced: set[str]
     if len(currencies) > 1:
         listed = ", ".join(f"{currency} in {origin}" for currency, origin in currencies.items())
         yield f"warning: The amounts are in several currencies ({listed}), and none is converted."
+
+
+def newly_read(before: Snapshot, parts: Parts) -> Iterator[str]:
+    """Tables and columns that the first releases skipped, when they get their first values by their name alone."""
+    return (line for own in parts.values() for part in own for line in _newly_read(part, before))
 
 
 def _emptied_columns(before: Snapshot, name: str, parts: list[TablePart]) -> Iterator[str]:
@@ -69,7 +73,6 @@ def _emptied_sites(before: Snapshot, after: Snapshot, name: str, parts: list[Tab
 
 
 def _newly_read(part: TablePart, before: Snapshot) -> Iterator[str]:
-    """Told when a table or column gets its first values, and only by the name that it has in the file."""
     table = part.table
     if table.name in LATER_TABLES and part.rows and not part.options.table and not before.tables[table.name]:
         what = f"This is read as the table {table.name}"
@@ -80,7 +83,7 @@ def _newly_read(part: TablePart, before: Snapshot) -> Iterator[str]:
         new = [name for name in unused if named(part.title(name), [name]) and any(_values(part, name))]
         what = f"The column{'s' * (len(new) > 1)} {', '.join(new)} {'are' if new[1:] else 'is'} read" if new else ""
     if what and part.grid.kind != "frame":
-        yield f"{part.grid.origin}: {what}, which earlier releases skipped. To skip it still, begin its name with #."
+        yield f"{part.grid.origin}: {what}, which earlier releases skipped. A name that begins with # is still skipped."
 
 
 def _overruled_periods(part: TablePart, after: Snapshot) -> Iterator[str]:
