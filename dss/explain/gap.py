@@ -67,6 +67,11 @@ def _is_capacity(row: Record) -> bool:
     return row.get("column_name", "max_capacity") in ("max_capacity", "vendor_max")
 
 
+def is_within_gaps(difference: float, *runs: Record) -> bool:
+    """For a difference in a part of the plans, which their bounds say nothing of."""
+    return any(has_gap(run) and (gap_amount(run) or 0) > abs(difference) for run in runs)
+
+
 def may_swap(run: Record, other: Record) -> bool:
     """True if the gaps leave open which of the two has the better optimum."""
     if None in (run["objective_value"], other["objective_value"]) or run["objective"] != other["objective"]:

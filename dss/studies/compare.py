@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -20,7 +21,8 @@ from dss.planning.staleness import TablesToday
 from dss.planning.stored import StoredRun
 from dss.schema import INPUT_TABLES, LINES
 from dss.studies.differences import differing_cells
-from dss.studies.matching import Shared, in_periods_of, shared_periods
+from dss.studies.matching import Shared, SharedPart, shared_periods
+from dss.studies.weekly_changes import changes_since
 
 _SECTIONS = ("money", "line", "per unit", "measure", "service", "orders", "utilization")
 _ORDER = ("objective_value", "profit", "revenue", "cost", *LINES, "on_time", "late", "open", "cancelled")
@@ -37,11 +39,15 @@ class Comparison:
         runs: Their rows of `runs`.
         figures: Each has a `section`, a `figure`, and for each run one of `values`, `differences` and `percents`.
             Profit lines are signed, but their percents are those of their size: a growing cost has a positive one.
-        input_changes: The input cells that differ, with their values `before` and `after`.
+        input_changes: The input cells that differ, with their values `before` and `after`. Between runs with other
+            dates, each has its likely `effect` on the profit, or None, and the largest comes first.
         plan_changes: The purchases, activities, shipments and sales that change most.
         shortages: The largest shortages, each with one `unserved` for each run.
         shared: For each run whose dates are not the first's, the dates that both cover and the profit of each in those.
-            Its changes are those within these dates, under its own period numbers.
+            Its changes are those within these dates, under its own period numbers. `by_days` is there, and true, if
+            a period counts by its days.
+        shared_lines: For each such run and each profit `line`, the `amounts` of the first run and of this one in
+            those dates.
     """
 
     runs: list[Record]
@@ -50,6 +56,7 @@ class Comparison:
     plan_changes: list[Record]
     shortages: list[Record] = field(default_factory=list)
     shared: list[Record] = field(default_factory=list)
+    shared_lines: list[Record] = field(default_factory=list)
 
 
 def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None) -> list[StoredRun]:
@@ -118,20 +125,36 @@ def compare(runs: Sequence[StoredRun], per: str | None) -> Comparison:
     found = Comparison([run.row for run in runs], figures, [], [], largest_shortages(runs, services))
     for run in runs[1:]:
         shared = shared_periods(base, run)
-        before, only = (in_periods_of(base, run.snapshot), shared.periods.values()) if shared else (base.inputs, None)
-        found.input_changes.extend({"run_id": run.run_id, **c} for c in differing_cells(before, run.inputs, only))
-        found.plan_changes.extend(_plan_changes(base, run, shared) if base.has_plan and run.has_plan else ())
-        found.shared.extend([_shared(base, run, shared)] if shared else ())
+        cells = changes_since(base, run, shared) if shared else differing_cells(base.inputs, run.inputs)
+        found.input_changes.extend({"run_id": run.run_id, **cell} for cell in cells)
+        if base.has_plan and run.has_plan:
+            found.plan_changes.extend(_plan_changes(base, run, shared))
+        if shared:
+            _add_shared(found, base, run, shared)
     return found
 
 
-def _shared(base: StoredRun, run: StoredRun, shared: Shared) -> Record:
-    profits = [
-        sum(row["amount"] for row in each.records("profit") if row["period"] in periods) if each.has_plan else None
-        for each, periods in ((base, set(shared.periods)), (run, set(shared.periods.values())))
-    ]
-    dates = {"start_date": shared.start_date, "end_date": shared.end_date}
-    return {"run_id": run.run_id, "periods": len(shared.periods), **dates, "profits": profits}
+def shared_lines(run: StoredRun, part: SharedPart) -> dict[str, float]:
+    """Each profit line within the shared dates."""
+    lines: dict[str, float] = defaultdict(float)
+    for row in run.records("profit"):
+        lines[row["line"]] += row["amount"] * float(part.share[row["period"] - 1])
+    return lines
+
+
+def _add_shared(found: Comparison, base: StoredRun, run: StoredRun, shared: Shared) -> None:
+    lines = [shared_lines(each, part) for each, part in zip((base, run), shared.parts)]
+    record = {
+        "run_id": run.run_id,
+        "periods": len(shared.parts[1].periods),
+        "start_date": shared.start_date,
+        "end_date": shared.end_date,
+        "profits": [sum(own.values()) if each.has_plan else None for each, own in zip((base, run), lines)],
+    }
+    found.shared.append(record | {"by_days": True} if shared.is_by_days else record)
+    for line in LINES if base.has_plan and run.has_plan else ():
+        if any(amounts := [own.get(line, 0.0) for own in lines]):
+            found.shared_lines.append({"run_id": run.run_id, "line": line, "amounts": amounts})
 
 
 def _figures(run: StoredRun, per: str | None) -> dict[tuple[str, str], Any]:
@@ -177,17 +200,22 @@ def _plan_changes(base: StoredRun, other: StoredRun, shared: Shared | None) -> l
 
 
 def _changes(base: StoredRun, other: StoredRun, shared: Shared | None) -> Iterator[Record]:
-    matched = [shared.periods, {period: period for period in shared.periods.values()}] if shared else None
     for table in _PLAN:
         names = INPUT_TABLES[table].key
         quantities: dict[tuple[Any, ...], dict[int, list[float]]] = {}
         for side, run in enumerate((base, other)):
             for row in run.records(table):
-                if row["quantity"] and (period := matched[side].get(row["period"]) if matched else row["period"]):
+                stretch, share = _placed(row["period"], shared.parts[side] if shared else None)
+                if row["quantity"] and share:
                     own = quantities.setdefault(tuple(map(row.get, names)), {})
-                    own.setdefault(period, [0.0, 0.0])[side] = row["quantity"]
+                    own.setdefault(stretch, [0.0, 0.0])[side] += row["quantity"] * share
         for key, periods in quantities.items():
             before, after = map(sum, zip(*periods.values()))
             if moved := sum(abs(_difference(*pair)) for pair in periods.values()):
                 totals = {"before": before, "after": after, "difference": _difference(before, after), "moved": moved}
                 yield {"run_id": other.run_id, "table": table, "key": dict(zip(names, key)), **totals}
+
+
+def _placed(period: int, part: SharedPart | None) -> tuple[int, float]:
+    """What a period is compared within, and the share of it that counts."""
+    return (int(part.stretch[period - 1]), float(part.share[period - 1])) if part else (period, 1.0)

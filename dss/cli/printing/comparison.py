@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from dss.cli.output import say, say_table
 from dss.database.runs import Record
 from dss.errors import cell_name
-from dss.explain.gap import gap_amount, has_gap, may_swap
+from dss.explain.gap import gap_amount, has_gap, is_within_gaps, may_swap
 from dss.explain.service import sale_name
 from dss.schema import short_name
 from dss.wording import counted, figure, period_runs
@@ -28,6 +28,10 @@ _SERVICE = {
 
 def print_comparison(found: Comparison, per: str | None) -> None:
     first, *others = found.runs
+    for shared in found.shared:
+        _print_shared(found, shared)
+    if found.shared:
+        say("Each run as a whole, over its own dates:")
     names = [f"{run['run_id']} {run['scenario']}" for run in found.runs]
     header = ["run", names[0], *(title for name in names[1:] for title in (name, "difference", "%"))]
     say_table(header, [*_run_rows(found.runs), *_figure_rows(found.figures, per)])
@@ -77,15 +81,21 @@ def _print_changes(found: Comparison, first: Record, run: Record) -> None:
     def own(rows: list[Record]) -> list[Record]:
         return [row for row in rows if row["run_id"] == run["run_id"]]
 
-    for shared in own(found.shared):
-        say("", _by_date(shared))
     cells = own(found.input_changes)
+    is_ranked = bool(own(found.shared))
     between = "From " + " to ".join(f"run {each['run_id']} ({each['scenario']})" for each in (first, run))
-    listed = f" These are the first {_LISTED}." if cells[_LISTED:] else ""
-    say("", f"{between}, {counted(len(cells), 'input cell')} changed.{listed}")
-    if may_swap(first, run):
+    which = f"the {_LISTED} that are likely to matter most" if is_ranked else f"the first {_LISTED}"
+    listed = f" These are {which}." if cells[_LISTED:] else ""
+    within = " within the shared dates" if is_ranked else ""
+    say("", f"{between}, {counted(len(cells), 'input cell')} changed{within}.{listed}")
+    if is_ranked and any(cell["table"] in ("stocks", "receipts", "orders") for cell in cells[:_LISTED]):
+        say(f"Stock, receipts and overdue orders are compared with what run {first['run_id']} expected.")
+    if not is_ranked and may_swap(first, run):
         say("The difference lies within the gaps, so it may only mean that one search got further than the other.")
-    if cells:
+    if cells and is_ranked:
+        rows = [(*_changed_cell(cell), cell["effect"] and round(cell["effect"], 2)) for cell in cells[:_LISTED]]
+        say_table(("cell", "in", "from", "to", "likely effect on profit"), rows)
+    elif cells:
         say_table(("cell", "in", "from", "to"), map(_changed_cell, cells[:_LISTED]))
     if largest := own(found.plan_changes)[:_LISTED]:
         columns = ("before", "after", "difference", "moved")
@@ -94,13 +104,27 @@ def _print_changes(found: Comparison, first: Record, run: Record) -> None:
         say_table(("largest changes in the plan", "from", "to", "difference", "changed or moved in time"), rows)
 
 
-def _by_date(shared: Record) -> str:
+def _print_shared(found: Comparison, shared: Record) -> None:
+    first = found.runs[0]
+    run = next(each for each in found.runs if each["run_id"] == shared["run_id"])
     if not shared["periods"]:
-        return "The runs share no period by date, so no changes by period are listed."
-    before, after = shared["profits"]
-    profit = "" if None in (before, after) else f" Profit in those goes from {figure(before)} to {figure(after)}."
+        say(f"Runs {first['run_id']} and {run['run_id']} share no period by date, so only their totals compare.", "")
+        return
     dates = f"{counted(shared['periods'], 'period')}, from {shared['start_date']} until {shared['end_date']}"
-    return f"Matched by date, the runs share {dates}.{profit} The changes below are within them."
+    say(f"Matched by date, the runs share {dates}.")
+    if shared.get("by_days"):
+        say("Their periods are split differently, so one that is only partly shared counts by its days.")
+    before, after = shared["profits"]
+    if None not in (before, after):
+        change = f"{figure(abs(after - before))} {'more' if after > before else 'less'}"
+        earns = "the same" if figure(before) == figure(after) else change
+        say(f"In those, run {run['run_id']} earns {earns}: profit goes from {figure(before)} to {figure(after)}.")
+        if is_within_gaps(after - before, first, run):
+            say("That lies within the gaps, so it may only mean that one search got further than the other.")
+        lines = [(row["line"], *row["amounts"]) for row in found.shared_lines if row["run_id"] == run["run_id"]]
+        header = ("in the shared dates", f"run {first['run_id']}", f"run {run['run_id']}", "difference")
+        say_table(header, [(line, was, now, round(now - was, 6)) for line, was, now in lines])
+    say()
 
 
 def _changed_cell(cell: Record) -> tuple[Any, ...]:
