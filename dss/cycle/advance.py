@@ -8,7 +8,7 @@ from datetime import date
 
 from sqlalchemy import Connection
 
-from dss.cycle.carry_over import capacity, commitments, goods, new_periods, notices
+from dss.cycle.carry_over import capacity, commitments, demand, goods, new_periods, notices
 from dss.cycle.carry_over.draft import Draft
 from dss.cycle.carry_over.executed import ExecutedPlan
 from dss.cycle.carry_over.times import lay_pattern, next_periods, write_times
@@ -97,6 +97,7 @@ def _moved_on(past: ExecutedPlan, keep_end: bool, hold_last: bool) -> Draft:
     if isinstance(mapping, DateMap):
         draft.notices += recut_notices(before, mapping, draft.renumbered)
     notices.add(past, draft)
+    demand.compare(past, draft)
     new_periods.fill(past, draft, hold_last)
     if pattern and before.calendar:
         lay_pattern(pattern, draft)

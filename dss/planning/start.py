@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -12,12 +13,14 @@ from dss.algebra.cells import Block
 from dss.arrays import Values
 from dss.database.runs import Record
 from dss.database.snapshot import Row, Snapshot
+from dss.dates import Calendar
 from dss.model.build import Model
 from dss.schema import RESULT_TABLES
 
 Reader = Callable[[str], list[Record]]
 Known = dict[Row, dict[int, float]]  # by key and period
 
+_ALIKE = 1.5  # the most by which the lengths of matched periods may differ, as a factor
 # Variables that a result table holds as they are.
 _STORED = {
     "buy": ("purchases", "quantity"),
@@ -35,16 +38,18 @@ _STORED = {
 
 
 class Start:
-    """`periods` has, for each period of today's tables, that of the run; 0 where it has none."""
+    """A run's decisions for today's variables. `periods` has the run's period for each of today's, or 0."""
 
     def __init__(self, read: Reader, periods: list[int]) -> None:
-        self._read, self._periods = read, periods
+        self._read = read
+        self._periods = periods
 
     def values(self, model: Model) -> Values | None:
         matrix = model.matrix
         if not matrix.has_integers:
             return None
-        values, integer = np.full(len(matrix.columns), np.nan), matrix.columns.integer.astype(bool)
+        values = np.full(len(matrix.columns), np.nan)
+        integer = matrix.columns.integer.astype(bool)
         needed = integer.copy()
         needed[matrix.big_m.quantity] = needed[matrix.lots.quantity] = True
         for block in model.plan.column_blocks:
@@ -96,15 +101,23 @@ class Start:
 
 def matching_periods(then: Snapshot, now: Snapshot, moved: int) -> list[int]:
     """By date; without dates by label; without either by number, once the tables have `moved` on by some periods."""
-    count, labels = len(then.tables["times"]), [each.column("times", "label") for each in (then, now)]
+    count = len(then.tables["times"])
+    labels = [each.column("times", "label") for each in (then, now)]
     if then.calendar and now.calendar:
-        periods = [then.calendar.period_of(start) for start in now.calendar.starts]
+        periods = [_like(then.calendar, start, end) for start, end in now.calendar.bounds()]
     elif not moved and len(set(labels[0]) - {None}) == count and set(labels[0]) & set(labels[1]):
         position = {label: period for period, label in enumerate(labels[0], 1)}
         periods = [position.get(label, 0) for label in labels[1]]
     else:
         periods = [period + moved for period in range(1, len(labels[1]) + 1)]
     return [period if 1 <= period <= count else 0 for period in periods]
+
+
+def _like(calendar: Calendar, start: datetime, end: datetime) -> int:
+    """The period that holds this one's start; 0 if its length is so different that its decisions say little."""
+    period = calendar.period_of(start)
+    is_alike = 1 <= period <= calendar.periods and 1 / _ALIKE <= calendar.length(period) / (end - start) <= _ALIKE
+    return period if is_alike else 0
 
 
 def _key_of(table: str) -> list[str]:

@@ -77,6 +77,9 @@ def replan(job: Job, inputs: Inputs, earlier: StoredRun, through: int, model_fil
     is_unexplained = is_infeasible and not any(solved.results["result_conflicts"]["suggested_value"])
     if is_unexplained and (changed := _changed_cells(earlier, job.snapshot, inputs, len(periods))):
         notes.append(f"These cells of the past have changed since that run: {'; '.join(changed[:10])}.")
+    rough = earlier.inputs.rough_from if is_infeasible else None
+    if rough is not None and rough < through:
+        notes.append(f"That run planned in the rough from its period {rough + 1} on, without lots and minimum sizes.")
     solved.row["message"] = " ".join(filter(None, notes))
     return solved
 

@@ -14,22 +14,27 @@ from dss.errors import DataError, refuse_errors
 from dss.inputs.checks import broken_rules
 from dss.inputs.scenarios import apply_scenario
 from dss.inputs.values import Inputs, read_values
+from dss.option_names import flag
 from dss.planning.job import Job
 from dss.planning.solved import Solved
 from dss.planning.solving import solve
 from dss.studies.freeze import past_of
-from dss.wording import period_runs, period_span
+from dss.wording import counted, period_runs, period_span
 
 
 def roll(job: Job, inputs: Inputs, window: int, step: int) -> Solved:
-    periods, news = inputs.periods, _news(inputs)
+    periods = inputs.periods
+    news = _news(inputs)
     if window >= periods and not news:
         return solve(job, inputs)
-    kept, windows, early = 0, 0, []
+    kept = 0  # the periods that are frozen
+    windows = 0
     earlier: Solved | None = None
     unseen: list[int] = []  # news that came within the periods last kept
+    replanned: list[int] = []  # news that undid what was kept
     while True:
-        last, to_come = min(kept + window, periods), [period for period in news if period > kept + 1]
+        last = min(kept + window, periods)
+        to_come = [period for period in news if period > kept + 1]
         seen = _known_in(job, inputs, kept + 1) if to_come else inputs
         try:
             with progress.stage(f"periods {min(kept + 1, last)} to {last}", kept, periods):
@@ -40,28 +45,34 @@ def roll(job: Job, inputs: Inputs, window: int, step: int) -> Solved:
                 raise
             solved = None
         if unseen and (solved is None or solved.row["status"] == "infeasible"):
-            early.append(unseen.pop())
-            kept = early[-1] - 1
+            replanned.append(unseen.pop())
+            kept = replanned[-1] - 1
             continue
         assert solved
         if solved.solution is None:
-            where = f"The window of {period_span(kept + 1, last)} has no plan"
-            after = f", given what was kept of {period_span(1, kept)}; a longer --window may find one." if kept else "."
-            solved.row["message"] = " ".join(filter(None, [where + after, solved.row["message"]]))
+            solved.row["message"] = " ".join(filter(None, [_no_plan(kept, last), solved.row["message"]]))
             return solved
         windows += 1
         if last == periods and not to_come:
             break
         if solved.interrupted:
-            raise KeyboardInterrupt("interrupted before the last window; nothing was stored")
-        earlier, kept = solved, min(kept + step - kept % step, periods)
+            raise KeyboardInterrupt("The roll was interrupted before its last window, so nothing was stored.")
+        earlier = solved
+        kept = min(kept + step - kept % step, periods)
         unseen = [period for period in to_come if period <= kept]
-    # Each window was best only as far as it could see.
-    message = f"Rolled in {windows} windows of {window} periods; `dss optimize` may find a better plan."
-    if early:
-        message += f" The news of {period_runs(early)} undid what was kept, so it was planned again then."
+    message = f"Rolled in {counted(windows, 'window')} of {counted(window, 'period')}."
+    message += " Each saw only its own periods, so optimising all at once may find a better plan."
+    if replanned:
+        message += f" The news of {period_runs(replanned)} undid what was kept, so it was planned again then."
     solved.row |= {"status": "feasible", "bound": None, "gap": None, "message": message}
     return solved
+
+
+def _no_plan(kept: int, last: int) -> str:
+    told = f"The window of {period_span(kept + 1, last)} has no plan"
+    if not kept:
+        return f"{told}."
+    return f"{told}, given what was kept of {period_span(1, kept)}. A longer {flag('window')} may find one."
 
 
 def _news(inputs: Inputs) -> list[int]:

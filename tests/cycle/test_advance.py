@@ -29,7 +29,7 @@ def profit_after(run, through):
     grown = sum(
         (own["final_value"] or 0) * (row["quantity"] - (own["initial_qty"] or 0))
         for row in run.records("stocks")
-        if row["period"] == through and (own := values[row["site"], row["material"]])
+        if row["period"] == through and (own := values.get((row["site"], row["material"])))
     )
     return sum(row["amount"] for row in run.records("profit") if row["period"] > through) - grown
 
@@ -267,8 +267,8 @@ def test_only_a_current_plan_of_base_can_be_followed(db):
 
 KILLED = """
 import os, signal, sys, dss
-from dss.database import rewriting
-rewriting._forget_oldest = lambda _: os.kill(os.getpid(), signal.SIGKILL)
+from dss.database.rewriting import undo_log
+undo_log._forget_oldest = lambda _: os.kill(os.getpid(), signal.SIGKILL)
 dss.open(sys.argv[1]).advance(1)
 """
 

@@ -42,7 +42,7 @@ def _runs(past: ExecutedPlan, draft: Draft) -> None:
 
 
 def _take_off_capacity(past: ExecutedPlan, draft: Draft) -> None:
-    """Work past a facility's own capacity has to be bought in whatever the plan, so its cost becomes a fixed one."""
+    """What the work costs in use and in vendoring is paid whatever the plan, so it becomes a fixed cost."""
     facilities = past.inputs["facilities"]
     for row, t in np.argwhere(past.busy > 0).tolist():
         now = {name: float(facilities[name][row, t]) for name in facilities.numbers if facilities.table[name].by_period}
@@ -52,8 +52,9 @@ def _take_off_capacity(past: ExecutedPlan, draft: Draft) -> None:
         for column, taken in (("min_capacity", used), ("max_capacity", used), ("vendor_max", over)):
             if 0 < now[column] < math.inf and tidy(taken, used):
                 cells[column] = max(tidy(now[column] - taken, taken), 0.0)
-        if tidy(over, used) and now["vendor_cost"]:
-            cells["fixed_cost"] = tidy(now["fixed_cost"] + over * now["vendor_cost"])
+        cost = used * now["usage_cost"] + (over * now["vendor_cost"] if tidy(over, used) else 0.0)
+        if tidy(cost):
+            cells["fixed_cost"] = max(tidy(now["fixed_cost"] + cost), 0.0)
         draft.set("facility_times", (*facilities.keys[row], t + 1 - past.through), **cells)
 
 

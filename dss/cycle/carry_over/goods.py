@@ -14,6 +14,7 @@ from dss.schema import INPUT_TABLES
 def carry(past: ExecutedPlan, draft: Draft) -> None:
     _stock(past, draft)
     _receipts(past, draft)
+    _name_work_in_progress(draft)
 
 
 def _stock(past: ExecutedPlan, draft: Draft) -> None:
@@ -39,6 +40,14 @@ def _receipts(past: ExecutedPlan, draft: Draft) -> None:
         before = (receipt.arrivals[0].source or {}).get("quantity")
         if receipt.record["quantity"] != before:
             draft.note("receipts", receipt.key, "quantity", before, receipt.record["quantity"])
+
+
+def _name_work_in_progress(draft: Draft) -> None:
+    """A routing makes up its materials, but a stock or a receipt can only name one that has a row."""
+    for _, material, *_ in (*draft.rows("stocks"), *draft.rows("receipts")):
+        if (material,) not in draft.rows("materials"):
+            flags = {column.name: 0 for column in INPUT_TABLES["materials"].columns if column.kind == "flag"}
+            draft.put("materials", {"material": material} | flags)
 
 
 def _under_way(past: ExecutedPlan) -> Iterator[Arrival]:

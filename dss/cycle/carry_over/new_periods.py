@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
@@ -23,7 +24,7 @@ _ByPeriod = dict[int, float]
 
 def fill(past: ExecutedPlan, draft: Draft, hold_last: bool) -> None:
     mapping = draft.mapping
-    new = range(mapping.last(mapping.old_periods) + 1, mapping.periods + 1)
+    new = draft.new_periods
     if not new:
         return
     when = periods_in_words(new[0], new[-1], mapping.new if isinstance(mapping, DateMap) else None)
@@ -39,7 +40,7 @@ def fill(past: ExecutedPlan, draft: Draft, hold_last: bool) -> None:
             values = {key: own for key, own in values.items() if key not in last}
             last = {}
         if lacking := [key for key, own in values.items() if _is_forecast(table, column, own, mapping.old_periods)]:
-            draft.notices.append(_needs_forecast(past, table, column, lacking, last, when))
+            draft.notices.append(_needs_forecast(past, draft, table, column, lacking, last, when))
     ramps = [row for row in past.snapshot.records("scenario_changes") if row["end_value"] is not None]
     if steps := [row for row in ramps if row["to_period"] is None]:
         named = rows_in_words("scenario_changes", steps)
@@ -67,14 +68,19 @@ def _is_forecast(table: Table, column: Column, values: _ByPeriod, last: int) -> 
 
 
 def _needs_forecast(
-    past: ExecutedPlan, table: Table, column: Column, keys: list[Row], last: dict[Row, float], when: str
+    past: ExecutedPlan, draft: Draft, table: Table, column: Column, keys: list[Row], last: dict[Row, float], when: str
 ) -> str:
     owner = INPUT_TABLES[str(table.companion_of)]
     declared = owner[column.name]
     place = owner.names.index(column.name)
     own = {row[: len(owner.key)]: row[place] for row in past.snapshot.tables[owner.name]}
+    is_per_day = declared.is_rate and past.snapshot.setting("rates_per")
+    if is_derived := bool(is_per_day) or column.name in past.inputs[owner.name].derived:
+        rows = draft.in_force[owner.name]
+        values = rows[column.name][:, draft.new_periods[0] - 1].tolist()
+        own = {key: value if math.isfinite(value) else None for key, value in zip(rows.keys, values)}
     told = f"{table.name}.{column.name} needs a forecast in {when} for {_named(table, keys)}. "
-    told += "Until then the row's own value holds"
+    told += "Until then the master data's value holds" if is_derived else "Until then the row's own value holds"
     if column.is_maximum and any(own.get(key) is None for key in keys):
         told += ", and where that is empty there is no limit"
     changes = [

@@ -43,7 +43,7 @@ def on_their_dates(
     tables = renumbered.tables
     told = [*horizon_notices(before, mapping, replaced), *recut_notices(before, mapping, renumbered, replaced)]
     if "scenario_changes" in names and times.tables["times"] and not check_cells(times, ["times"]):
-        after = Snapshot(before.tables | tables | {"times": times.tables["times"]})
+        after = Snapshot(before.tables | tables | {name: times.tables[name] for name in ("times", "settings")})
         followed = follow(before, after, mapping, renumbered.receipts if "receipts" in names else None)
         tables["scenario_changes"] = followed.tables["scenario_changes"]
         told += followed.notices

@@ -112,6 +112,9 @@ def _moved_dates(snapshot: Snapshot, mapping: DateMap, replaced: Collection[str]
             return mapping.last(int(period)) >= 1 and not mapping.keeps_end(int(period))
         return mapping.first(int(period)) >= 1 and not mapping.keeps_start(int(period))
 
+    orders = [] if "orders" in replaced else snapshot.records("orders")
+    if dated := [row for row in orders if not row["due_date"] and not mapping.keeps_start(row["due_period"])]:
+        yield f"The date of {rows_in_words('orders', dated)} is now kept in due_date, which wins over due_period."
     for name in (name for name in ("receipts", "orders", *_RANGES) if name not in replaced):
         rows = snapshot.records(name)
         if inside := [row for row in rows if any(is_inside(*each) for each in _periods_of(name, row))]:

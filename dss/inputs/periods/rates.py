@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, cached_property
 
 from dss.database.snapshot import Row, Snapshot
+from dss.dates import DAY, Calendar, iso
+from dss.errors import refuse_errors
+from dss.inputs.cells import check_cells
+from dss.inputs.expansion.rates import DAYS_IN
+from dss.inputs.periods.forecasts import with_their_ends
 from dss.inputs.periods.mapping import DateMap, Overlap, PeriodMap
+from dss.inputs.scenarios import apply_scenario
+from dss.inputs.values import Inputs, read_values
 from dss.limits import NO_LIMIT
 from dss.schema import INPUT_TABLES
+
+# What master data gives to a rate does not depend on these, and they count in the old periods.
+_NOT_EXPANDED = ("orders", "receipts", "receipt_ages", "measure_terms", "scenario_changes")
 
 
 def is_rate_column(table: str, column: str) -> bool:
@@ -38,7 +48,39 @@ class Rates:
     def usual(self, table: str, key: Row, column: str, overlap: Overlap) -> float:
         """What holds where no `_times` row says otherwise: infinity for no limit, NaN if it is no number."""
         own = self._own(table, key, column)
-        return self.share_of(INPUT_TABLES[table][column].null if own is None else own, overlap)
+        if own is None and self._expanded:
+            rows = self._expanded[table]
+            return float(rows[column][rows.position[key], self._parts.period_of(overlap.start) - 1])
+        if own is None or (INPUT_TABLES[table][column].is_maximum and own >= NO_LIMIT):
+            return INPUT_TABLES[table][column].null
+        if unit := self._snapshot.setting("rates_per"):
+            return own * ((overlap.end - overlap.start) / DAY) / DAYS_IN[unit]
+        return self.share_of(own, overlap)
+
+    @cached_property
+    def _parts(self) -> Calendar:
+        """The new periods, cut wherever an old one began or ended."""
+        assert isinstance(self._mapping, DateMap)
+        new = self._mapping.new
+        cuts = {overlap.start for overlaps in self._mapping.overlaps.values() for overlap in overlaps}
+        return Calendar(sorted(cuts.union(new.starts)), new.end)
+
+    @cached_property
+    def _expanded(self) -> Inputs | None:
+        """The values in those parts, if master data gives any rates."""
+        snapshot = self._snapshot
+        has_master_data = any(snapshot.tables[name] for name in ("calendars", "forecasts", "routings"))
+        if not has_master_data and snapshot.setting("carrying_rate") is None:
+            return None
+        assert isinstance(self._mapping, DateMap)
+        emptied = [name for name, table in INPUT_TABLES.items() if table.companion_of or name in _NOT_EXPANDED]
+        forecasts = with_their_ends(snapshot, DateMap(self._mapping.old, self._parts))
+        in_parts = Snapshot(snapshot.tables | {name: [] for name in emptied} | {"forecasts": forecasts}).replacing(
+            times=[{"period": period, "start_date": iso(start)} for period, start in enumerate(self._parts.starts, 1)],
+            settings=[(snapshot.records("settings") or [{}])[0] | {"end_date": iso(self._parts.end)}],
+        )
+        refuse_errors(check_cells(in_parts))
+        return apply_scenario(read_values(in_parts), "base")[0]
 
     def _own(self, table: str, key: Row, column: str) -> float | None:
         row = self._keyed(table).get(key)

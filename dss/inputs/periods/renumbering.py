@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from dss.database.snapshot import Row, Snapshot
-from dss.dates import MINUTE, Calendar, from_iso
+from dss.dates import Calendar, from_iso
+from dss.inputs.periods.forecasts import with_their_ends
 from dss.inputs.periods.mapping import DateMap, PeriodMap
 from dss.inputs.periods.rates import Rates
 from dss.inputs.periods.receipts import Receipt, arrivals_of, as_receipts, receipt_tables
@@ -62,7 +62,7 @@ def renumber(snapshot: Snapshot, mapping: PeriodMap, names: Collection[str] = FO
         elif name == "orders":
             done.tables[name] = [as_row(name, _order(order, mapping)) for order in snapshot.records(name)]
         elif name == "forecasts":
-            done.tables[name] = _forecasts(snapshot, mapping)
+            done.tables[name] = with_their_ends(snapshot, mapping)
         else:
             ranges = {row: _range(table, as_record(name, row), mapping) for row in snapshot.tables[name]}
             done.tables[name] = [moved for moved in ranges.values() if moved]
@@ -88,24 +88,17 @@ def is_overdue(order: Record, calendar: Calendar | None) -> bool:
     return order["due_period"] is not None and order["due_period"] < 1
 
 
-def _forecasts(snapshot: Snapshot, mapping: PeriodMap) -> list[Row]:
-    """A sale's only forecast lasts until its period ends. Where that end changes, it becomes its to_date."""
-    rows = snapshot.records("forecasts")
-    counts = Counter((row["site"], row["material"], row["customer"]) for row in rows)
-    for row in rows:
-        is_lone = row["to_date"] is None and counts[row["site"], row["material"], row["customer"]] == 1
-        if is_lone and isinstance(mapping, DateMap) and (start := from_iso(row["from_date"])):
-            old, new = (each.end_of(each.period_of(start)) for each in (mapping.old, mapping.new))
-            if old != new:
-                row["to_date"] = (old - MINUTE).date().isoformat()
-    return [as_row("forecasts", row) for row in rows]
-
-
 def _order(order: Record, mapping: PeriodMap) -> Record:
-    if order["due_period"] is not None and isinstance(mapping, DateMap) and (due := from_iso(order["due_date"])):
-        order["due_period"] = mapping.new.period_of(due)
-    elif order["due_period"] is not None:
-        order["due_period"] = mapping.first(order["due_period"])
+    """A due_period that no longer begins on its date gets that as its due_date, lest it drift with each calendar."""
+    period = order["due_period"]
+    if period is not None and isinstance(mapping, DateMap):
+        if order["due_date"] is None and not mapping.keeps_start(period):
+            date = mapping.old.start_text(period)
+            order["due_date"] = date if from_iso(date) else None
+        due = from_iso(order["due_date"])
+        order["due_period"] = mapping.new.period_of(due) if due else mapping.first(period)
+    elif period is not None:
+        order["due_period"] = mapping.first(period)
     if order["latest_period"] is not None:
         order["latest_period"] = mapping.last(order["latest_period"])
     return order

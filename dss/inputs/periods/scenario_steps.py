@@ -44,8 +44,6 @@ def follow(before: Snapshot, after: Snapshot, mapping: PeriodMap, receipts: list
         _drop_unselecting(name, old, _values(after, done.tables), done)
     changed = set(before.column("scenario_changes", "table_name"))
     for scenario in _parents_first(old) if changed & {"receipts", "orders", "measure_terms"} else ():
-        if (scenario,) not in {row[:1] for row in after.tables["scenarios"]}:
-            continue
         was = apply_scenario(old, scenario)[0]
         now = apply_scenario(_values(after, done.tables), scenario)[0]
         done.notices += _shifted_periods(was, now, mapping)
@@ -55,9 +53,12 @@ def follow(before: Snapshot, after: Snapshot, mapping: PeriodMap, receipts: list
 
 
 def _values(snapshot: Snapshot, changed: dict[str, list[Row]]) -> Inputs:
-    """The values of the few tables that matter here."""
-    names = ("times", "materials", "scenarios", "scenario_changes", *_SHRINKING)
-    return read_values(Snapshot({name: snapshot.tables[name] for name in names} | changed))
+    """The values of the few tables that matter here, without the master data that would need others."""
+    few = Snapshot(
+        {name: snapshot.tables[name] for name in ("times", "scenarios", "scenario_changes", *_SHRINKING)} | changed
+    )
+    materials = [{"material": row["material"], "family": row["family"]} for row in snapshot.records("materials")]
+    return read_values(few.replacing(materials=materials, settings=[{"end_date": snapshot.setting("end_date")}]))
 
 
 def _parents_first(tables: Inputs) -> list[str]:
