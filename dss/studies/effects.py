@@ -12,9 +12,10 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from dss.arrays import Mask, Values
+from dss.arrays import Index, Mask, Values
 from dss.database.runs import Record
 from dss.database.snapshot import Row
+from dss.inputs.expansion.consumption import is_consuming, sale_of_orders
 from dss.inputs.periods.mapping import DateMap
 from dss.inputs.values import Inputs
 from dss.planning.stored import StoredRun
@@ -35,12 +36,14 @@ _PER_UNIT = {"activity_inputs": -1, "activity_outputs": 1}
 
 
 class Effects:
-    """Estimates for the change from the inputs `before`, which are those of `base` in the periods of `run`."""
+    """Estimates for the change between two `inputs`: those of `base` and of `run`, both in the periods of `run`."""
 
-    def __init__(self, base: StoredRun, run: StoredRun, mapping: DateMap, before: Inputs, is_shared: Mask) -> None:
+    def __init__(
+        self, base: StoredRun, run: StoredRun, mapping: DateMap, inputs: tuple[Inputs, Inputs], is_shared: Mask
+    ) -> None:
         self._runs = base, run
         self._renumbered = mapping.unchanged, {period: period for period in range(1, mapping.periods + 1)}
-        self._inputs = before, run.inputs
+        self._inputs = inputs
         self._is_shared = is_shared
         self._have_plans = base.has_plan and run.has_plan
         self._is_linear = base.dual_kind == run.dual_kind == "exact"
@@ -122,7 +125,14 @@ class Effects:
         if due >= inputs.periods or not self._is_shared[due]:
             return 0.0
         worth = self._worth((orders.names["site"][row], orders.names["material"][row]))[due]
+        if (sale := self._consumed_sales[side][row]) >= 0 and inputs["sales"]["max_qty"][sale, due] > 0:
+            worth = inputs["sales"]["price"][sale, due]  # it only takes the place of a forecast sale
         return float(orders["quantity"][row, 0] * (orders["price"][row, due] - worth))
+
+    @cached_property
+    def _consumed_sales(self) -> list[Index]:
+        """On each side, the sale whose forecast each order consumes; -1 if none."""
+        return [np.where(is_consuming(inputs), sale_of_orders(inputs), -1) for inputs in self._inputs]
 
     def _worth(self, place: Row) -> Values:
         """Of one more unit in each period. Beside whole numbers duals say little, so there it is the goods' cost."""

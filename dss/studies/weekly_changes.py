@@ -32,17 +32,19 @@ def changes_since(base: StoredRun, run: StoredRun, shared: Shared) -> list[Recor
     if through:
         _expect(before, base, through)
     is_shared = shared.parts[1].share == 1
-    effects = Effects(base, run, mapping, before, is_shared)
+    before, after = _unconsumed(before), _unconsumed(run.inputs)
+    effects = Effects(base, run, mapping, (before, after), is_shared)
     cells = [
         cell | {"effect": effects.of_cell(cell)}
-        for cell in differing_cells(before, run.inputs, (np.flatnonzero(is_shared) + 1).tolist())
+        for cell in differing_cells(before, after, (np.flatnonzero(is_shared) + 1).tolist())
         if _is_news(cell, before)
     ]
     expected = _arrivals(before)
     for each in base.costs.under_way(through) if through else ():
         if (period := mapping.first(each["arrival_period"])) <= before.periods:
             expected[each["site"], each["material"]][period - 1] += each["quantity"]
-    cells += _receipt_changes(expected, _arrivals(run.inputs), is_shared, effects)
+    cells += _receipt_changes(expected, _arrivals(after), is_shared, effects)
+    _net_supply(cells)
     return sorted(_in_planners_terms(cells), key=lambda cell: (cell["effect"] is None, -abs(cell["effect"] or 0)))
 
 
@@ -65,6 +67,16 @@ def _expect(before: Inputs, base: StoredRun, through: int) -> None:
         orders["quantity"][row] = owed.get(orders.keys[row][0], 0.0)
 
 
+def _unconsumed(inputs: Inputs) -> Inputs:
+    """With the forecast as it was given, since what a new order takes off it is no change of its own."""
+    if "consumed" not in inputs["sales"].numbers:
+        return inputs
+    whole = inputs.copy()
+    sales = whole["sales"]
+    sales.numbers["max_qty"] = np.round(sales["max_qty"] + sales["consumed"], 9)
+    return whole
+
+
 def _is_news(cell: Record, before: Inputs) -> bool:
     """Receipts are compared by their arrival, and what goods have cost does not change a plan."""
     if cell["table"] == "receipts" or cell["column"] == "initial_cost":
@@ -82,9 +94,8 @@ def _is_news(cell: Record, before: Inputs) -> bool:
 def _arrivals(inputs: Inputs) -> dict[Row, Values]:
     """By site and material, what is received in each period."""
     received = Flows(inputs).received
-    assert received.given is not None
     found: dict[Row, Values] = defaultdict(lambda: np.zeros(inputs.periods))
-    for place, quantities in zip(received.places, received.given):
+    for place, quantities in zip(received.places, np.asarray(received.given)):
         found[place] += quantities
     return found
 
@@ -98,14 +109,36 @@ def _receipt_changes(
         change[np.abs(change) <= _NOISE * np.maximum(expected[place], 1)] = 0
         if not (at := np.flatnonzero(change)).size:
             continue
-        cell = {"table": "receipts", "key": dict(zip(("site", "material"), place)), "periods": (at + 1).tolist()}
+        cell: Record = {
+            "table": "receipts",
+            "key": dict(zip(("site", "material"), place)),
+            "periods": (at + 1).tolist(),
+        }
         if abs(change.sum()) <= _NOISE * np.abs(change).sum():
-            before, after = (int(np.argmax(where)) + 1 for where in (change < 0, change > 0))
+            before, after = _first_move(expected[place], found[place], int(at[0]))
             cell |= {"column": "period", "unit": "", "before": before, "after": after}
         else:
-            before, after = (float(each[place][at[0]]) for each in (expected, found))
-            cell |= {"column": "quantity", "unit": "units", "before": before, "after": after}
+            was, now = (float(each[place][at[0]]) for each in (expected, found))
+            cell |= {"column": "quantity", "unit": "units", "before": was, "after": now}
         yield cell | {"effect": effects.of_supply(place, change)}
+
+
+def _first_move(expected: Values, found: Values, first: int) -> tuple[int, int]:
+    """When the first goods that have moved were expected, and when they come now; from 1."""
+    sooner, later = (expected, found) if expected[first] > found[first] else (found, expected)
+    caught_up = int(np.argmax(later.cumsum() >= sooner[: first + 1].sum() * (1 - _NOISE)))
+    return (first + 1, caught_up + 1) if sooner is expected else (caught_up + 1, first + 1)
+
+
+def _net_supply(cells: list[Record]) -> None:
+    """Goods that are still a receipt, and not yet in stock, are no loss and no gain. The larger cell has the rest."""
+    stocks = {tuple(cell["key"].values()): cell for cell in cells if cell["column"] == "initial_qty"}
+    for receipt in (cell for cell in cells if (cell["table"], cell["column"]) == ("receipts", "quantity")):
+        stock = stocks.get(tuple(receipt["key"].values()))
+        if stock and (stock["effect"] or 0) * (receipt["effect"] or 0) < 0:
+            smaller, larger = sorted((stock, receipt), key=lambda cell: abs(cell["effect"]))
+            larger["effect"] += smaller["effect"]
+            smaller["effect"] = 0.0
 
 
 def _in_planners_terms(cells: list[Record]) -> list[Record]:

@@ -28,8 +28,8 @@ def next_periods(before: Snapshot, through: int, keep_end: bool) -> tuple[Period
     if pattern is None:
         return DateMap(old, continued(old, through + 1, periods)), None
     later = [each for each in (*pattern.starts, pattern.end) if each > old.end]
-    *starts, end = [*old.starts[through:], old.end, *later]
-    return DateMap(old, Calendar(starts, end, old.with_time)), pattern
+    edges = [*old.starts[through:], old.end, *later]
+    return DateMap(old, Calendar(edges[:-1], edges[-1], old.with_time)), pattern
 
 
 def write_times(past: ExecutedPlan, draft: Draft) -> None:

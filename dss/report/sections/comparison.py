@@ -82,11 +82,11 @@ def _whole(plan: StoredPlan) -> SharedPart:
 
 
 def _line_totals(plan: StoredPlan, part: SharedPart) -> Totals:
-    return {(line_name(line),): amounts @ part.share for line, amounts in lines_by_period(plan).items()}
+    return {(line_name(line),): float(amounts @ part.share) for line, amounts in lines_by_period(plan).items()}
 
 
 def _decisions(plan: StoredPlan, part: SharedPart) -> Totals:
-    return {task[:3]: task.amounts @ part.share for task in tasks(plan) if task.verb != "Deliver"}
+    return {task[:3]: float(task.amounts @ part.share) for task in tasks(plan) if task.verb != "Deliver"}
 
 
 def _figures(plan: StoredPlan) -> Totals:
