@@ -1,10 +1,16 @@
+import ast
+import re
 import threading
+from pathlib import Path
 
 import pytest
 
 import dss
-from dss.option_names import command, flag, for_caller, option
+from dss.option_names import _DESK_CHOICES, _DESK_LABELS, command, flag, for_caller, option
 from dss.solver.background import started
+
+SOURCE = Path(dss.__file__).parent
+FLAG = re.compile(r"(?<![\w(-])--[a-z][a-z-]*(?![a-z:-])")  # not a variable of CSS
 
 
 @pytest.mark.parametrize(
@@ -54,3 +60,27 @@ def test_the_solvers_thread_keeps_the_caller_and_other_threads_have_their_own():
 def test_an_unknown_caller_is_refused():
     with pytest.raises(dss.UsageError, match="not 'browser'"), dss.called_from("browser"):
         pass
+
+
+def texts(path):
+    """A page or script whole; of Python, the strings that are not docstrings."""
+    source = path.read_text(encoding="utf-8")
+    if path.suffix != ".py":
+        return [source]
+    nodes = list(ast.walk(ast.parse(source)))
+    docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+    strings = (node for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str))
+    return [node.value for node in strings if node not in docstrings]
+
+
+def test_no_message_outside_the_command_line_spells_a_flag():
+    assert FLAG.findall(" ".join(texts(SOURCE / "cli" / "plans.py")))
+    paths = [path for path in SOURCE.rglob("*") if path.suffix in (".py", ".html", ".js")]
+    outside = [path for path in paths if SOURCE / "cli" not in path.parents and path.name != "option_names.py"]
+    assert [(path.name, flag) for path in outside for text in texts(path) for flag in FLAG.findall(text)] == []
+
+
+def test_the_desk_has_the_controls_that_messages_name():
+    scripts = "".join(path.read_text(encoding="utf-8") for path in (SOURCE / "desk").rglob("*.js"))
+    choices = [choice for own in _DESK_CHOICES.values() for choice in own.values()]
+    assert [label for label in (*_DESK_LABELS.values(), *choices) if f'"{label}' not in scripts] == []

@@ -173,7 +173,7 @@ def _choose_another() -> str:
 
 
 def _ways_to_make_one() -> str:
-    return "`dss.create()` or `dss.demo()`" if caller() == "python" else "`dss init`, `dss import` or `dss demo`"
+    return "`dss.create()`" if caller() == "python" else "`dss init`, `dss import` or `dss demo`"
 
 
 @contextmanager

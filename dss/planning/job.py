@@ -16,6 +16,7 @@ from dss.errors import Problem
 from dss.inputs.checks import checked_inputs
 from dss.inputs.terms import objective_measure, require_measure
 from dss.inputs.values import Inputs
+from dss.option_names import command
 from dss.schema.result_tables import STEPS
 from dss.search.search import Search
 from dss.solver import highs
@@ -68,7 +69,7 @@ class Job:
         for problem in problems[:10] if warn else ():
             progress.notice(f"{problem.severity}: {problem}")
         if warn and len(problems) > 10:
-            progress.notice(f"warning: and {len(problems) - 10:,} more; `dss check` lists them")
+            progress.notice(f"warning: and {len(problems) - 10:,} more; {command('check')} lists them")
         if self.rules:
             progress.show("reading the own rules")
             with self.step("build"):

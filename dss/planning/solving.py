@@ -24,6 +24,7 @@ from dss.inputs.values import Array, Inputs
 from dss.model.build import Model, build
 from dss.model.own_rules import rewarded_followers
 from dss.model.past import Past
+from dss.option_names import command
 from dss.planning.job import Job
 from dss.planning.model_file import ModelFile, with_big_m_for_analysis
 from dss.planning.solved import Solved, gap_between
@@ -128,7 +129,7 @@ def planner_errors(models: list[Model]) -> Iterator[None]:
         rule = (
             f" (its plan breaks {models[0].label(fault.place)})" if fault.place is not None and len(models) == 1 else ""
         )
-        advice = "choose units that bring the numbers closer in size; `dss check` names the extremes"
+        advice = f"choose units that bring the numbers closer in size; {command('check')} names the extremes"
         raise DataError(f"the solver's numbers cannot be trusted{rule}; {advice}") from None
 
 

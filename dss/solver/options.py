@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from time import monotonic
 
 from dss.errors import UsageError, did_you_mean, shown
+from dss.option_names import option
 from dss.schema import OBJECTIVES
 
 _MOST_CORES = 8  # unless asked for; more searches at once mostly get in one another's way
@@ -27,19 +28,20 @@ class Options:
 
     def __post_init__(self) -> None:
         if sum(each is not None for each in (self.objective, self.maximize, self.minimize)) > 1:
-            raise UsageError("give only one of --objective, --maximize and --minimize")
+            raise UsageError(f"give only one of {option('objective')}, {option('maximize')} and {option('minimize')}")
         if self.objective is not None and self.objective not in OBJECTIVES:
             hint = did_you_mean(self.objective, OBJECTIVES)
-            raise UsageError(f"--objective {shown(self.objective)} is not one of {', '.join(OBJECTIVES)}{hint}")
+            known = ", ".join(OBJECTIVES)
+            raise UsageError(f"{option('objective')} takes one of {known}, not {shown(self.objective)}{hint}")
         if "" in (self.maximize, self.minimize):
-            raise UsageError("--maximize and --minimize take the name of a measure")
-        for flag, value in (("--time-limit", self.time_limit), ("--diagnosis-limit", self.diagnosis_limit)):
+            raise UsageError(f"{option('maximize')} and {option('minimize')} take the name of a measure")
+        for name, value in (("time_limit", self.time_limit), ("diagnosis_limit", self.diagnosis_limit)):
             if value is not None and not 0 <= value < math.inf:
-                raise UsageError(f"{flag} takes a number of seconds, 0 or more")
+                raise UsageError(f"{option(name)} takes a number of seconds, 0 or more")
         if not 0 <= self.gap <= 1:
-            raise UsageError("--gap takes a fraction from 0 to 1, such as 0.01 for 1%")
+            raise UsageError(f"{option('gap')} takes a fraction from 0 to 1, such as 0.01 for 1%")
         if self.threads is not None and not 1 <= self.threads <= 1024:
-            raise UsageError("--threads takes a number from 1 to 1024")
+            raise UsageError(f"{option('threads')} takes a number from 1 to 1024")
 
     @property
     def cores(self) -> int:
