@@ -45,7 +45,8 @@ class Step:
     @classmethod
     def between(cls, starts: Sequence[datetime]) -> Step:
         """The step between the first two. A third tells four weeks from a February."""
-        pair, length = starts[:2], abs(starts[1] - starts[0])
+        pair = starts[:2]
+        length = abs(starts[1] - starts[0])
         months = abs(_month(pair[1]) - _month(pair[0]))
         day = 31 if all(_is_on(each, 31) for each in pair) else max(each.day for each in pair)
         is_even = len(starts) > 2 and abs(starts[2] - starts[1]) == length
@@ -80,7 +81,8 @@ class WeeklyPattern:
     def found_in(cls, starts: Sequence[datetime]) -> WeeklyPattern | None:
         """The pattern at one end of a calendar, whose starts are given from that end inwards."""
         lengths = list(takewhile(WEEK.__gt__, (abs(one - other) for one, other in pairwise(starts))))
-        seen, span = starts[: len(lengths) + 1], sum(lengths, timedelta())
+        seen = starts[: len(lengths) + 1]
+        span = sum(lengths, timedelta())
         if len(set(lengths)) < 2 or span < DAY:
             return None
         # One period that passes over a usual start is a weekend or a holiday. Two in a row are a longer step.
@@ -162,7 +164,8 @@ class Calendar:
 
 def calendar_of(start_dates: Sequence[object], end_date: object = None) -> Calendar | None:
     """None if the periods have no dates, or dates that the checks refuse."""
-    starts, end = [moment for text in start_dates if (moment := from_iso(text))], from_iso(end_date)
+    starts = [moment for text in start_dates if (moment := from_iso(text))]
+    end = from_iso(end_date)
     moments = [*starts, end] if end else starts
     if len(starts) < len(start_dates) or len(moments) < 2 or moments != sorted(set(moments)):
         return None

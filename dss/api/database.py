@@ -219,18 +219,21 @@ class Database(Solving):
         require(periods is None or (isinstance(periods, int) and periods >= 1), "advance takes 1 period or more")
         return advance(self._store, periods, to, run, keep_end=keep_end, hold_last=hold_last, dry_run=dry_run)
 
-    def calendar(self, start: date | str, *, buckets: str | None = None, dry_run: bool = False) -> NewCalendar:
+    def calendar(
+        self, start: date | str, *, buckets: str | None = None, hold_last: bool = False, dry_run: bool = False
+    ) -> NewCalendar:
         """Lays the periods from a date. Every row keeps its dates; orders and receipts of the past become overdue.
 
         Args:
             start: The date on which period 1 begins.
             buckets: A pattern such as "13 weeks, 9 months", which is kept. Default: `settings.buckets`, or else
                 periods like today's.
+            hold_last: As in `advance`.
             dry_run: Work out the changes, and make none.
         """
         from dss.cycle.calendar import calendar
 
-        return calendar(self._store, start, buckets, dry_run)
+        return calendar(self._store, start, buckets, hold_last=hold_last, dry_run=dry_run)
 
     def restore(self, run: int, *, dry_run: bool = False) -> Change:
         """Puts a run's inputs back into the tables.

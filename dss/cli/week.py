@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from dss.database.runs import Record
 
 DryRun = Annotated[bool, Option("--dry-run", help="Show the changes, and make none.")]
+HoldLast = Annotated[bool, Option("--hold-last", help="Give the new periods the last one's values.")]
 _LISTED = 20
 
 
@@ -25,12 +26,13 @@ def calendar(
     start: Annotated[str, Argument(metavar="START", help="The date on which period 1 begins.")],
     db: Db = None,
     buckets: Buckets = None,
+    hold_last: HoldLast = False,
     dry_run: DryRun = False,
     json: Json = False,
 ) -> None:
     """Lay the periods from a date, with every row kept on its own dates."""
     with reporting():
-        done = dss.open(db).calendar(start, buckets=buckets, dry_run=dry_run)
+        done = dss.open(db).calendar(start, buckets=buckets, hold_last=hold_last, dry_run=dry_run)
     if json:
         return say_json({"status": "dry_run" if dry_run else "laid", **asdict(done)})
     print_changes(done.tables)
@@ -45,7 +47,7 @@ def advance(
     to: Annotated[str | None, Option(metavar="DATE", help="In place of K: the date that is now in period 1.")] = None,
     run: Annotated[int | None, Option(metavar="N", help="The run that was followed. Default: the newest plan.")] = None,
     keep_end: Annotated[bool, Option("--keep-end", help="Add no new periods at the end.")] = False,
-    hold_last: Annotated[bool, Option("--hold-last", help="Give the new periods the last one's values.")] = False,
+    hold_last: HoldLast = False,
     dry_run: DryRun = False,
     json: Json = False,
 ) -> None:

@@ -8,7 +8,7 @@ from datetime import date
 
 from sqlalchemy import Connection
 
-from dss.cycle.carry_over import capacity, commitments, demand, goods, new_periods, notices
+from dss.cycle.carry_over import capacity, commitments, demand, goods, notices
 from dss.cycle.carry_over.draft import Draft
 from dss.cycle.carry_over.executed import ExecutedPlan
 from dss.cycle.carry_over.times import lay_pattern, next_periods, write_times
@@ -21,6 +21,7 @@ from dss.errors import DataError, shown
 from dss.files.parsing.periods import Periods
 from dss.files.parsing.unreadable import Unreadable
 from dss.inputs.periods.mapping import DateMap
+from dss.inputs.periods.new_periods import NewPeriods
 from dss.inputs.periods.notices import dropped_ranges, horizon_notices, recut_notices
 from dss.inputs.periods.scenario_steps import follow
 from dss.option_names import command, option
@@ -98,7 +99,10 @@ def _moved_on(past: ExecutedPlan, keep_end: bool, hold_last: bool) -> Draft:
         draft.notices += recut_notices(before, mapping, draft.renumbered)
     notices.add(past, draft)
     demand.compare(past, draft)
-    new_periods.fill(past, draft, hold_last)
+    new_periods = NewPeriods(before, draft.snapshot(), mapping)
+    draft.notices += new_periods.notices(hold_last)
+    for table, key, column, value in new_periods.held_cells() if hold_last else ():
+        draft.set(table, key, **{column: value})
     if pattern and before.calendar:
         lay_pattern(pattern, draft)
         mapping = DateMap(before.calendar, pattern)

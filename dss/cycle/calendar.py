@@ -36,10 +36,10 @@ class NewCalendar:
     notices: list[str]
 
 
-def calendar(store: Store, start: date | str, buckets: str | None, dry_run: bool) -> NewCalendar:
+def calendar(store: Store, start: date | str, buckets: str | None, *, hold_last: bool, dry_run: bool) -> NewCalendar:
     first = read_start(start)
     with rewriting(store, dry_run) as rewrite:
-        laid = lay_calendar(rewrite.before, first, buckets)
+        laid = lay_calendar(rewrite.before, first, buckets, hold_last=hold_last)
         assert laid.snapshot.calendar
         spans = laid.snapshot.calendar.spans()
         change = rewrite.write(laid.snapshot, "calendar", f"calendar from {spans[0][0]}")

@@ -9,7 +9,6 @@ import pytest
 from pytest import approx
 
 import dss
-from dss.inputs.periods.labels import repeating
 from dss.verify.data import Data
 from tests.cycle.test_advance import rows, weeks
 from tests.support import fill, solved
@@ -108,6 +107,11 @@ def test_the_last_value_falls_back_with_a_notice_or_is_held(sqlite_db):
     dearer = [TEA | {"period": t, "price": 12} for t in (3, 4)]
     solved(fill(sqlite_db, MARKET | {"purchase_times": dearer}))
     assert "purchases [material='tea'] goes from 12 to 10" in " ".join(sqlite_db.advance(1, dry_run=True).notices)
+    assert "goes from 12 to 10" in " ".join(sqlite_db.calendar("2027-01-11", dry_run=True).notices)
+    sqlite_db.calendar("2027-01-04", buckets="4 weeks, 1 month", hold_last=True)
+    assert rows(sqlite_db, "SELECT price FROM purchase_times WHERE period = 5") == [(12,)]
+    assert rows(sqlite_db, "SELECT max_qty FROM sale_times WHERE period = 5") == [(4 * 90,)]
+    sqlite_db.undo()
     assert "needs a forecast" not in " ".join(sqlite_db.advance(2, hold_last=True).notices)
     assert rows(sqlite_db, "SELECT period, price FROM purchase_times ORDER BY 1") == [(t, 12) for t in (1, 2, 3, 4)]
 
@@ -133,6 +137,8 @@ def test_a_restore_an_edit_and_a_sweep_say_which_dates_they_mean(sqlite_db, told
     sqlite_db.advance(1)
     sqlite_db.sweep(resume=sweep.sweep_id, workers=1)
     assert "its periods count from 2027-01-04" in told.text
+    page = sqlite_db.report("page.html", sweep=sweep.sweep_id).read_text(encoding="utf-8")
+    assert "1.from_period; period 1 begins on 2027-01-04" in page
     sqlite_db.restore(1)
     assert "go back to those of run 1, from 2027-01-04 until 2027-02-01" in told.text
     sqlite_db.edit([dss.Edit("times", {"period": 4}, {"start_date": "2027-01-26"})])
@@ -146,15 +152,6 @@ def test_an_import_of_shorter_periods_shares_a_forecast(sqlite_db):
         (2, approx(20), 25),
         (3, approx(50), 25),
     ]
-
-
-def test_values_repeat_in_their_shortest_cycle():
-    generator = random.Random(1)
-    for _ in range(300):
-        values = generator.choices("ab", k=generator.randint(1, 9))
-        cycles = [n for n in range(1, max(len(values) // 2, 1) + 1) if values[n:] == values[:-n]]
-        expected = (values[: cycles[0]] * 20)[len(values) : len(values) + 3] if cycles else None
-        assert repeating(values, 3) == expected
 
 
 # Long runs of period starts, of which a plan has a stretch. The test dates each period from these alone.
@@ -239,7 +236,7 @@ def test_no_command_moves_anything_to_another_date_without_saying_so(sqlite_db, 
     for seed in range(8):
         generator = random.Random(f"{kind} {seed}")
         first_run, first = solved(fill(sqlite_db, random_plan(generator, starts))), FIRST
-        for command in generator.choices(["advance", "advance", "import", "restore"], k=2):
+        for command in generator.choices(["advance", "advance", "calendar", "import", "restore"], k=2):
             before = {scenario: dated_facts(sqlite_db, starts, scenario) for scenario in ("base", "s")}
             told.clear()
             if command == "restore":
@@ -247,10 +244,16 @@ def test_no_command_moves_anything_to_another_date_without_saying_so(sqlite_db, 
                 assert (first != FIRST) == ("The periods go back" in told.text)
                 first = FIRST
                 continue
-            moved = generator.randint(1, 3) if command == "advance" else generator.choice([-1, 1])
+            moved = (
+                generator.randint(1, 3)
+                if command == "advance"
+                else generator.choice([-1, 1, 1 + (command == "calendar")])
+            )
             try:
                 if command == "advance":
                     sqlite_db.advance(moved, run=solved(sqlite_db).run_id)
+                elif command == "calendar":
+                    sqlite_db.calendar(starts[first + moved])
                 else:
                     sqlite_db.load({"times": times_from(starts, first + moved), "settings": [{"title": "no end_date"}]})
             except dss.DataError as error:

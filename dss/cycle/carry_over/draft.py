@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
 from dss.database.runs import Record
@@ -11,8 +10,6 @@ from dss.inputs.periods.mapping import PeriodMap
 from dss.inputs.periods.receipts import Receipt
 from dss.inputs.periods.renumbering import FOLLOWING, RECEIPT_TABLES, renumber
 from dss.inputs.periods.rows import as_record, as_row
-from dss.inputs.scenarios import apply_scenario
-from dss.inputs.values import Inputs, read_values
 from dss.schema import INPUT_TABLES, Table
 
 
@@ -30,16 +27,6 @@ class Draft:
         self.renumbered = renumber(before, mapping, [name for name in FOLLOWING if name not in RECEIPT_TABLES])
         self._tables = before.tables | self.renumbered.tables
         self._keyed: dict[str, dict[Row, Row]] = {}
-
-    @property
-    def new_periods(self) -> range:
-        """Those that come on at the end."""
-        return range(self.mapping.last(self.mapping.old_periods) + 1, self.mapping.periods + 1)
-
-    @cached_property
-    def in_force(self) -> Inputs:
-        """The values that the next plan would get. To be asked for only once all is carried over."""
-        return apply_scenario(read_values(self.snapshot()), "base")[0]
 
     def rows(self, name: str) -> dict[Row, Row]:
         """By key. What is done to this is done to the table."""

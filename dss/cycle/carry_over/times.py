@@ -64,7 +64,8 @@ def lay_pattern(pattern: Calendar, draft: Draft) -> None:
 
 def _keep_weekly_pattern(mapping: DateMap, draft: Draft) -> None:
     """A plan shorter than a week can come to lie between two weekends, and then no longer shows that it skips them."""
-    pattern, new = mapping.old.step_after, mapping.new
+    pattern = mapping.old.step_after
+    new = mapping.new
     if not isinstance(pattern, WeeklyPattern):
         return
     week = range(1, len(pattern.slots) + 1)

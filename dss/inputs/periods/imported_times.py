@@ -8,6 +8,7 @@ from dss.database.snapshot import Row, Snapshot
 from dss.errors import Problem
 from dss.inputs.cells import check_cells, key_of
 from dss.inputs.periods.mapping import DateMap
+from dss.inputs.periods.new_periods import NewPeriods
 from dss.inputs.periods.notices import horizon_notices, recut_notices
 from dss.inputs.periods.renumbering import FOLLOWING, WITH_PERIODS, Renumbered, renumber
 from dss.inputs.periods.scenario_steps import follow
@@ -42,8 +43,9 @@ def on_their_dates(
         return renumbered.tables, lost
     tables = renumbered.tables
     told = [*horizon_notices(before, mapping, replaced), *recut_notices(before, mapping, renumbered, replaced)]
-    if "scenario_changes" in names and times.tables["times"] and not check_cells(times, ["times"]):
-        after = Snapshot(before.tables | tables | {name: times.tables[name] for name in ("times", "settings")})
+    after = Snapshot(before.tables | tables | {name: times.tables[name] for name in ("times", "settings")})
+    told += NewPeriods(before, after, mapping, replaced).notices(hold_last=None)
+    if "scenario_changes" in names and not check_cells(times, ["times"]):
         followed = follow(before, after, mapping, renumbered.receipts if "receipts" in names else None)
         tables["scenario_changes"] = followed.tables["scenario_changes"]
         told += followed.notices

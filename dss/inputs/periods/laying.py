@@ -13,6 +13,7 @@ from dss.dates import Calendar, iso
 from dss.errors import DataError, Problem, UsageError, refuse_errors
 from dss.inputs.cells import check_cells
 from dss.inputs.periods.mapping import DateMap, PeriodMap
+from dss.inputs.periods.new_periods import NewPeriods
 from dss.inputs.periods.notices import dropped_ranges, horizon_notices, recut_notices
 from dss.inputs.periods.renumbering import FOLLOWING, WITH_PERIODS, Renumbered, is_overdue, renumber
 from dss.inputs.periods.rows import as_record, as_row, rows_in_words
@@ -31,7 +32,13 @@ class Laid:
     notices: list[str]
 
 
-def lay_calendar(before: Snapshot, start: datetime, buckets: str | None = None, replaced: Collection[str] = ()) -> Laid:
+def lay_calendar(
+    before: Snapshot,
+    start: datetime,
+    buckets: str | None = None,
+    replaced: Collection[str] = (),
+    hold_last: bool | None = None,
+) -> Laid:
     """The tables with periods from `start` on. It writes nothing, so the caller can go on in its own transaction.
 
     Args:
@@ -39,6 +46,7 @@ def lay_calendar(before: Snapshot, start: datetime, buckets: str | None = None, 
         start: When period 1 begins.
         buckets: A pattern, which is also stored. Default: settings.buckets, or else periods like today's.
         replaced: Tables that the caller is about to replace. They are renumbered too, but get no notices.
+        hold_last: Whether new periods at the end get the last one's values; None if the caller does not offer that.
     """
     if buckets is not None:
         try:
@@ -54,10 +62,12 @@ def lay_calendar(before: Snapshot, start: datetime, buckets: str | None = None, 
     if before.calendar is None:
         return _first_dates(before, new)
     laid = relay(before, new, replaced)
-    told = [*laid.notices, *horizon_notices(before, DateMap(before.calendar, new), replaced)]
+    mapping = DateMap(before.calendar, new)
+    new_periods = NewPeriods(before, laid.snapshot, mapping, replaced)
+    told = [*laid.notices, *new_periods.notices(hold_last), *horizon_notices(before, mapping, replaced)]
     if start != before.calendar.starts[0] and "stocks" not in replaced and any(before.column("stocks", "initial_qty")):
         told.append(f"The initial_qty of stocks is now taken for the stock on {new.text(start)}.")
-    return Laid(laid.snapshot, told)
+    return Laid(new_periods.with_held_cells() if hold_last else laid.snapshot, told)
 
 
 def in_buckets(snapshot: Snapshot, start: datetime) -> Calendar | None:

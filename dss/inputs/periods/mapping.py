@@ -42,6 +42,11 @@ class PeriodMap:
     def keeps_end(self, period: int) -> bool:
         return True
 
+    @property
+    def added(self) -> range:
+        """The new periods that come after all of the old ones."""
+        return range(max(self.last(self.old_periods), 0) + 1, self.periods + 1)
+
     @cached_property
     def unchanged(self) -> dict[int, int]:
         """The new number of each old period that is still one whole period of the plan."""
@@ -92,7 +97,8 @@ class DateMap(PeriodMap):
     @cached_property
     def overlaps(self) -> dict[int, list[Overlap]]:
         """The parts, in order, of each new period that was not one whole old period."""
-        old, new, same = self.old, self.new, set(self.unchanged.values())
+        old, new = self.old, self.new
+        same = set(self.unchanged.values())
         cuts = sorted({*old.starts, old.end, *new.starts, new.end})
         found: dict[int, list[Overlap]] = {}
         for start, end in pairwise(cuts):

@@ -25,6 +25,16 @@ def is_rate_column(table: str, column: str) -> bool:
     return table in INPUT_TABLES and column in INPUT_TABLES[table] and INPUT_TABLES[table][column].is_rate
 
 
+def has_master_data(snapshot: Snapshot) -> bool:
+    """Whether the expansion gives any values."""
+    return snapshot.setting("rates_per") is not None or any(
+        any(snapshot.column(name, column.name))
+        for name, table in INPUT_TABLES.items()
+        for column in table.columns
+        if column.is_master_data or (name, column.name) in (("forecasts", "from_date"), ("facilities", "calendar"))
+    )
+
+
 class Rates:
     """The rates of a snapshot, for the parts into which a new calendar cuts its periods."""
 
@@ -67,10 +77,9 @@ class Rates:
 
     @cached_property
     def _expanded(self) -> Inputs | None:
-        """The values in those parts, if master data gives any rates."""
+        """The values in those parts, if there is master data."""
         snapshot = self._snapshot
-        has_master_data = any(snapshot.tables[name] for name in ("calendars", "forecasts", "routings"))
-        if not has_master_data and snapshot.setting("carrying_rate") is None:
+        if not has_master_data(snapshot):
             return None
         assert isinstance(self._mapping, DateMap)
         emptied = [name for name, table in INPUT_TABLES.items() if table.companion_of or name in _NOT_EXPANDED]

@@ -45,7 +45,8 @@ class Renumbered:
 
 def renumber(snapshot: Snapshot, mapping: PeriodMap, names: Collection[str] = FOLLOWING) -> Renumbered:
     """The tables of these `names`, whose cells must have passed `check_cells`."""
-    done, rates = Renumbered(), Rates(snapshot, mapping)
+    done = Renumbered()
+    rates = Rates(snapshot, mapping)
     if "receipts" in names:
         arrivals = list(arrivals_of(snapshot, mapping))
         done.receipts = as_receipts(arrival for arrival, _ in arrivals)

@@ -77,9 +77,11 @@ def _drop_unselecting(name: str, old: Inputs, new: Inputs, done: Followed) -> No
     empty = set()
     for row, key in enumerate(owner.keys):
         if name == "measure_terms":
-            targets, selectors = SOURCES[owner.names["source"][row]], selectors_of(owner, row, "measure")
+            targets = SOURCES[owner.names["source"][row]]
+            selectors = selectors_of(owner, row, "measure")
         else:
-            targets, selectors = (owner.names["table_name"][row],), selectors_of(owner, row)
+            targets = (owner.names["table_name"][row],)
+            selectors = selectors_of(owner, row)
         target = "orders" if "order_id" in selectors else next(iter(targets), "")
         can_shrink = selectors and target in _SHRINKING and selectors.keys() <= old[target].names.keys()
         if can_shrink and len(old[target].select(selectors)) and not len(new[target].select(selectors)):
@@ -115,7 +117,9 @@ def _keep_receipts(
     old: Inputs, was: Inputs, now: Inputs, mapping: PeriodMap, receipts: list[Receipt], done: Followed
 ) -> None:
     """Steps select receipts by period and count their delay from it. Where that has changed, a new step makes up."""
-    scenario, mended, mixed = now.scenario, [], []
+    scenario = now.scenario
+    mended = []  # the numbers of the new steps
+    mixed = []  # receipts that hold goods which the scenario did not treat alike
     for receipt in receipts:
         has = _receipt_values(now["receipts"], receipt.key)
         if receipt.source is None:

@@ -7,6 +7,7 @@ import json
 from dss.database.runs import Record, records
 from dss.database.snapshot import kept_snapshot
 from dss.database.store import Store
+from dss.dates import Calendar
 from dss.errors import DataError
 from dss.explain.gap import gap_amount, sweep_caution
 from dss.explain.headline import objective_name
@@ -38,7 +39,7 @@ def read_sweep(store: Store, sweep_id: int) -> Section:
         cases = records(connection, "SELECT * FROM sweep_cases WHERE sweep_id = :id ORDER BY case_no", id=sweep_id)
         snapshot = kept_snapshot(connection, sweep["inputs_hash"])
     steps = {row["step"]: row for row in snapshot.records("scenario_changes") if row["scenario"] == sweep["scenario"]}
-    axes = [axis | {"title": _axis_title(axis["name"], steps)} for axis in json.loads(sweep["axes"])]
+    axes = [axis | {"title": _axis_title(axis["name"], steps, snapshot.calendar)} for axis in json.loads(sweep["axes"])]
     columns = {f"value_{place}": axis["title"] for place, axis in enumerate(axes, 1)}
     currency = snapshot.setting("currency")
     units = {row["measure"]: row["unit"] for row in snapshot.records("measures")}
@@ -79,11 +80,14 @@ def read_sweep(store: Store, sweep_id: int) -> Section:
     }
 
 
-def _axis_title(name: str, steps: dict[int, Record]) -> str:
+def _axis_title(name: str, steps: dict[int, Record], calendar: Calendar | None) -> str:
     """For "1+2.value": "Factor on activities.max_qty (1+2.value)"."""
     numbers, _, column = name.rpartition(".")
     own = [step for number, step in steps.items() if str(number) in numbers.split("+")]
     cells = {(step["operation"], f"{step['table_name']}.{step['column_name']}") for step in own}
+    sets_a_period = any(operation == "set" and cell.endswith("_period") for operation, cell in cells)
+    if calendar and (column.endswith("_period") or sets_a_period):
+        name += f"; period 1 begins on {calendar.start_text(1)}"  # the tables may have moved on since
     if len(cells) != 1:
         return name
     operation, cell = cells.pop()
