@@ -38,7 +38,7 @@ def verify(
     """Every violation in a run that has a plan. A broken rule names its input cell, a wrong figure its result cell."""
     scenario = run.get("scenario")
     if scenario != "base" and scenario not in snapshot.column("scenarios", "scenario"):
-        return [Problem(f"the run's inputs have no scenario {shown(scenario)}", "runs", column="scenario")]
+        return [Problem(f"The run's inputs have no scenario {shown(scenario)}.", "runs", column="scenario")]
     audit = Audit(Data(snapshot.with_default_rows(), str(scenario)), run, results)
     for step in _STEPS:
         step.check(audit)

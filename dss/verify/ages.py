@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 
-from dss.errors import Problem, shown
+from dss.errors import shown
 from dss.verify.audit import Audit, Sum, differs, exceeds
 from dss.verify.data import Key, Row
 
@@ -50,7 +50,8 @@ def _scrap(audit: Audit) -> None:
             entry = audit.entry("result_scrap", site, name, t)
             quantity = entry.quantity()
             if material.scrap_cost is None and math.isinf(material.shelf_life):
-                audit.broken(material, "scrap_cost", t, f"is NULL, but the plan scraps {shown(quantity)}")
+                cause = f"the plan scraps {audit.goods(quantity, name)}, which needs a scrap_cost or a shelf_life"
+                audit.broken(material, "scrap_cost", t, cause)
             entry.expect(amount=quantity * (material.scrap_cost or 0))
             audit.pay("scrap", t, quantity * (material.scrap_cost or 0))
             audit.move(site, name, t, -quantity, "scrapped_qty")
@@ -58,7 +59,8 @@ def _scrap(audit: Audit) -> None:
 
 
 def _carry(audit: Audit, table: str, by_age: str, lives: dict[str, int], left: Left) -> None:
-    data, is_stock = audit.data, table == "stocks"
+    data = audit.data
+    is_stock = table == "stocks"
     summed: dict[tuple[Row, int], float] = defaultdict(float)
     for *key, t, age in audit.unclaimed(by_age):
         row = data.find(table, *key)
@@ -69,9 +71,8 @@ def _carry(audit: Audit, table: str, by_age: str, lives: dict[str, int], left: L
             (row.site, row.site, 1) if is_stock else (row.origin, row.destination, row.lead_time[t])
         )
         if not 0 <= age <= lives[row.material] - takes:
-            cause = (
-                f"is {lives[row.material]}, but {shown(quantity)} would be of age {age + takes} at {shown(destination)}"
-            )
+            goods = f"{audit.goods(quantity, row.material)} at {shown(destination)}"
+            cause = f"{goods} would be {age + takes} periods old, but the shelf life is {lives[row.material]}"
             audit.broken(data.row("materials", row.material), "shelf_life", t + takes, cause)
         left[origin, row.material, t][age].add(-quantity)
         left[destination, row.material, t + takes][age + takes].add(quantity)
@@ -79,18 +80,19 @@ def _carry(audit: Audit, table: str, by_age: str, lives: dict[str, int], left: L
     for row in (row for row in data[table] if row.material in lives):
         for t in data.periods:
             if differs(whole := audit.noted(table, row).get(t, 0.0), summed[row, t]):
-                cause = f"the ages add up to {shown(summed[row, t])}, but the quantity is {shown(whole)}"
-                audit.problems.append(Problem(cause, by_age, dict(zip(row.table.key, row.key), period=t)))
+                cause = f"the quantities by age add up to {shown(summed[row, t])}, but the whole is {shown(whole)}"
+                audit.violated(by_age, dict(zip(row.table.key, row.key)), None, t, cause)
 
 
 def _use(audit: Audit, place: Key, left: dict[int, Sum]) -> None:
     """Limits on age are nested, so all uses can be served if those up to each limit can."""
-    material, size = audit.data.row("materials", place[1]), Sum(left.values()).size
+    site, name, t = place
+    material = audit.data.row("materials", name)
+    size = Sum(left.values()).size
     for age, amount in sorted(left.items()):
         if exceeds(0, amount.value, size):
-            key = dict(zip(("site", "material", "period"), place), age=age)
-            cause = f"{shown(-amount.value)} more of this age is kept or shipped than there is"
-            audit.problems.append(Problem(cause, "result_ages", key))
+            cause = f"the plan keeps or ships {audit.goods(-amount.value, name)} more of this age than there is"
+            audit.violated("result_ages", {"site": site, "material": name, "age": age}, None, t, cause)
     uses = [
         (min(material.shelf_life, row.max_age if "max_age" in row.table else math.inf), row, quantity)
         for row, quantity in audit.taken.get(place, ())
@@ -102,6 +104,6 @@ def _use(audit: Audit, place: Key, left: dict[int, Sum]) -> None:
         if exceeds(needed, there, size):
             strictest = next(row for own, row, _ in uses if own == oldest)
             row, column = (material, "shelf_life") if oldest == material.shelf_life else (strictest, "max_age")
-            cause = f"is {oldest}, but {shown(needed)} is used at {shown(place[0])}, where {shown(there)} is that young"
-            audit.broken(row, column, place[2], cause)
+            use = f"the plan uses {audit.goods(needed, name)} at {shown(site)} that may be at most {oldest} periods old"
+            audit.broken(row, column, t, f"{use}, but only {audit.goods(there, name)} is that young")
             return

@@ -41,7 +41,8 @@ class Sum:
     __slots__ = ("size", "value")
 
     def __init__(self, terms: Iterable[Sum] = ()) -> None:
-        self.value = self.size = 0.0
+        self.value = 0.0
+        self.size = 0.0
         for term in terms:
             self.include(term)
 
@@ -58,15 +59,19 @@ class Entry:
     """A stored row. A missing one has been reported already, and reads as zeros."""
 
     def __init__(self, problems: list[Problem], table: str, key: Key, record: Record | None) -> None:
-        self._problems, self._table, self._key, self._record = problems, table, key, record
+        self._problems = problems
+        self._table = table
+        self._key = key
+        self._record = record
 
     @property
     def is_missing(self) -> bool:
         return self._record is None
 
     def fault(self, column: str | None, cause: str) -> None:
+        """`cause` is a clause, which is made a sentence."""
         names = RESULT_TABLES[self._table].key[1:] if self._key else ()
-        self._problems.append(Problem(cause, self._table, dict(zip(names, self._key)), column))
+        self._problems.append(Problem(sentence(cause), self._table, dict(zip(names, self._key)), column))
 
     def get(self, column: str) -> Any:
         return self._record.get(column) if self._record else None
@@ -76,24 +81,24 @@ class Entry:
         if _is_number(value):
             return value
         if self._record is not None:
-            self.fault(column, f"is {shown(value)}, not a number")
+            self.fault(column, f"this must be a number, but it is {_stored(value)}")
         return 0.0
 
     def quantity(self, whole: bool = False) -> float:
         value = self.number("quantity")
         if exceeds(0, value):
-            self.fault("quantity", f"is {shown(value)}, below 0")
+            self.fault("quantity", f"a quantity cannot be negative, but this is {shown(value)}")
         if whole and not is_multiple(value, 1):
-            self.fault("quantity", f"is {shown(value)}, but the material has whole_units")
+            self.fault("quantity", f"the material is counted in whole units, but this is {shown(value)}")
         return value
 
     def decision(self, column: str, quantity: float) -> bool:
         """A yes/no column, which any quantity turns to yes."""
         value = self.number(column)
         if value not in (0, 1):
-            self.fault(column, f"is {shown(value)}, not 0 or 1")
+            self.fault(column, f"this must be 0 or 1, but it is {shown(value)}")
         elif quantity > 0 and not value:
-            self.fault(column, f"is 0, but the quantity is {shown(quantity)}")
+            self.fault(column, f"this must be 1, as the quantity is {shown(quantity)}, but it is 0")
         return quantity > 0 or value == 1
 
     def expect(self, size: float = 0.0, /, **figures: Any) -> None:
@@ -107,10 +112,14 @@ class Entry:
             if stored != figure and not (
                 _is_number(stored) and _is_number(figure) and not differs(stored or 0.0, figure, size)
             ):
-                self.fault(column, f"is {shown(stored)}, but should be {shown(figure)}")
+                self.fault(
+                    column, f"this is {_stored(stored)}, but by the inputs and the plan it should be {_stored(figure)}"
+                )
 
 
 class Audit:
+    """One run under scrutiny: its stored rows, the books that the checks keep, and the violations found so far."""
+
     def __init__(self, data: Data, run: Record, results: Mapping[str, Sequence[Record]]) -> None:
         self.data = data
         self.problems: list[Problem] = []
@@ -136,7 +145,7 @@ class Audit:
         record = self._unclaimed[table].pop(key, None)
         entry = Entry(self.problems, table, key, record)
         if record is None:
-            entry.fault(None, "the row is missing")
+            entry.fault(None, "this row is missing from the results")
         return entry
 
     def entries(self, row: Row) -> list[tuple[int, Entry]]:
@@ -157,21 +166,40 @@ class Audit:
     def report_unclaimed(self) -> None:
         for table, records in self._unclaimed.items():
             for key in records:
-                Entry(self.problems, table, key, None).fault(None, "the run's inputs allow no such row")
+                Entry(self.problems, table, key, None).fault(
+                    None, "the results have this row, but the run's inputs give no reason for it"
+                )
 
     def broken(self, row: Row, column: str | None, period: int | None, cause: str) -> None:
-        key = dict(zip(row.table.key, row.key)) | ({"period": period} if period else {})
-        self.problems.append(Problem(cause, row.table.name, key, column))
+        """A rule of an input row is broken. `cause` is a clause, which is made a sentence."""
+        self.violated(row.table.name, dict(zip(row.table.key, row.key)), column, period, cause)
+
+    def violated(self, table: str, key: dict[str, Any], column: str | None, period: int | None, cause: str) -> None:
+        if period and self.data.calendar:
+            cause = f"in the period from {self.data.calendar.start_text(period)}, {cause}"
+        self.problems.append(Problem(sentence(cause), table, key | ({"period": period} if period else {}), column))
+
+    def goods(self, quantity: float, material: str) -> str:
+        """A quantity in the material's unit."""
+        return f"{shown(quantity)} {self.data.row('materials', material).unit or ''}".rstrip()
+
+    def amount(self, value: float, row: Row, column: str) -> str:
+        """A figure in the unit of this cell, as far as the tables name one."""
+        if "material" in row.table and row.table[column].unit == "units":
+            return self.goods(value, row.material)
+        return f"{shown(value)} {('unit' in row.table and row.unit) or ''}".rstrip()
 
     def at_least(self, row: Row, column: str, period: int | None, value: float, size: float = 0.0) -> None:
         limit = _in_force(row, column, period)
         if exceeds(limit, value, size):
-            self.broken(row, column, period, f"is {shown(limit)}, but the plan has only {shown(value)}")
+            reached, least = self.amount(value, row, column), self.amount(limit, row, column)
+            self.broken(row, column, period, f"the plan has only {reached}, which is below this minimum of {least}")
 
     def at_most(self, row: Row, column: str, period: int | None, value: float, size: float = 0.0) -> None:
         limit = _in_force(row, column, period)
         if exceeds(value, limit, size):
-            self.broken(row, column, period, f"is {shown(limit)}, but the plan has {shown(value)}")
+            reached, most = self.amount(value, row, column), self.amount(limit, row, column)
+            self.broken(row, column, period, f"the plan has {reached}, which is above this maximum of {most}")
 
     def limits(
         self, row: Row, t: int, entry: Entry, value: float, waived: bool = False, is_demand: bool = False
@@ -190,7 +218,8 @@ class Audit:
 
     def lots(self, row: Row, t: int, quantity: float) -> None:
         if row.lot_size and self.data.is_in_detail(t) and not is_multiple(quantity, row.lot_size):
-            self.broken(row, "lot_size", t, f"is {shown(row.lot_size)}, but the plan has {shown(quantity)}")
+            planned = self.amount(quantity, row, "lot_size")
+            self.broken(row, "lot_size", t, f"the plan has {planned}, which is no multiple of {shown(row.lot_size)}")
 
     def is_open(self, row: Row, period: int) -> bool:
         return (row, period) not in self.closed
@@ -204,7 +233,8 @@ class Audit:
                 moved[column] = moved.get(column, 0.0) + abs(quantity)
             if self.closed and not self.is_open(row := self.data.row("sites", site), period) and differs(quantity, 0):
                 way = "comes in" if quantity > 0 else "goes out"
-                self.broken(row, None, period, f"is closed, but {shown(abs(quantity))} of {shown(material)} {way}")
+                goods = f"{self.goods(abs(quantity), material)} of {shown(material)}"
+                self.broken(row, None, period, f"the site is closed, but {goods} {way}")
 
     def bring(self, site: str, material: str, period: int, quantity: float, column: str) -> None:
         """Goods that are new: bought, made or converted."""
@@ -240,9 +270,17 @@ class Audit:
         for record in records:
             key = tuple(map(record.get, names))
             if key in found:
-                Entry(self.problems, table, key, record).fault(None, "the row is there twice")
+                Entry(self.problems, table, key, record).fault(None, "the results have this row twice")
             found[key] = record
         return found
+
+
+def sentence(clause: str) -> str:
+    return f"{clause[0].upper()}{clause[1:]}."
+
+
+def _stored(value: Any) -> str:
+    return "empty" if value is None else shown(value)
 
 
 def is_multiple(quantity: float, step: float) -> bool:

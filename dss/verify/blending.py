@@ -23,7 +23,9 @@ def check(audit: Audit) -> None:
             mixed = sum(audit.noted("inputs", row).get(t, 0.0) for row in ingredients)
             started = audit.noted("activities", activity).get(t, 0.0)
             if differs(mixed, started):
-                audit.broken(activity, None, t, f"starts {shown(started)}, but its blend inputs sum to {shown(mixed)}")
+                audit.broken(
+                    activity, None, t, f"the plan blends {shown(started)}, but the ingredients add up to {shown(mixed)}"
+                )
         for spec in data.where("compositions", material=activity.blend_spec):
             _contents(audit, activity, ingredients, spec)
 
@@ -31,13 +33,15 @@ def check(audit: Audit) -> None:
 def _ingredient(audit: Audit, activity: Row, row: Row) -> None:
     site = audit.data.row("facilities", row.facility).site
     for t, entry in audit.entries(row):
-        quantity, started = entry.quantity(), audit.noted("activities", activity).get(t, 0.0)
+        quantity = entry.quantity()
+        started = audit.noted("activities", activity).get(t, 0.0)
         least = row.min_share[t] * started
         most = row.max_share[t] * started if row.max_share[t] < math.inf else math.inf
         for column, low, high in (("min_share", least, quantity), ("max_share", quantity, most)):
             if exceeds(low, high, started):
                 share = shown(getattr(row, column)[t])
-                audit.broken(row, column, t, f"is {share}, but the plan has {shown(quantity)} in {shown(started)}")
+                mix = f"the plan puts {audit.goods(quantity, row.material)} into a blend of {shown(started)}"
+                audit.broken(row, column, t, f"{mix}, which does not keep this share of {share}")
         entry.expect(min_qty=least, max_qty=most, min_share=row.min_share[t], max_share=row.max_share[t])
         entry.expect(share=quantity / started if started else None)
         audit.take(row, site, t, quantity)
@@ -73,7 +77,12 @@ def _one_end(audit: Audit, activity: Row, spec: Row, t: int, entry: Entry, end: 
         if exceeds(low, high, size):
             blend = f"{shown(activity.activity)} at {shown(activity.facility)}"
             column = "content" if getattr(spec, end)[t] is None else end
-            audit.broken(spec, column, t, f"is {shown(limit)}, but the mix of {blend} has {shown(held / mixed)}")
+            audit.broken(
+                spec,
+                column,
+                t,
+                f"the mix of {blend} has a content of {shown(held / mixed)}, outside this limit of {shown(limit)}",
+            )
 
 
 def _end(row: Row | None, end: str, t: int) -> float | None:

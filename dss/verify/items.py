@@ -23,4 +23,4 @@ def check(audit: Audit, balances: Sequence[Record]) -> None:
                 entry.expect(size, **{column: moved.get(column, 0.0)})
     for key, moved in audit.moved.items():
         if key not in stored and differs(sum(moved.values()), 0):
-            Entry(audit.problems, "result_balances", key, None).fault(None, "the row is missing")
+            Entry(audit.problems, "result_balances", key, None).fault(None, "this row is missing from the results")

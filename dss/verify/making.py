@@ -30,7 +30,12 @@ def check(audit: Audit) -> None:
             _under_way(audit, facility, activity, sequence, running)
         for t, count in sorted(running.items()):
             if facility.is_batch and count > 1:
-                audit.broken(facility, "is_batch", t, f"{count} batches run at once")
+                audit.broken(
+                    facility,
+                    "is_batch",
+                    t,
+                    f"the plan runs {count} batches at once, but the facility can hold only one",
+                )
     for facility in entries:
         _capacity(audit, facility, entries[facility], used[facility.facility])
 
@@ -52,7 +57,8 @@ def _activity(
     data = audit.data
     draws = data.where("activity_resources", facility=row.facility, activity=row.activity)
     for t, entry in audit.entries(row):
-        quantity, duration = entry.quantity(), row.duration[t]
+        quantity = entry.quantity()
+        duration = row.duration[t]
         length = max(duration, 1)
         too_late = t + duration + row.wait_time[t] > data.last
         crosses_shifts = facility.is_batch and not data.in_one_shift(t, length)
@@ -65,7 +71,7 @@ def _activity(
         if too_late or crosses_shifts:
             end = "after the last period" if too_late else "in another shift"
             column = "wait_time" if too_late and t + duration <= data.last else "duration"
-            audit.broken(row, column, t, f"is {getattr(row, column)[t]}, so what the plan starts here would end {end}")
+            audit.broken(row, column, t, f"the plan starts a run that would end {end}")
         audit.at_least(row, "min_batch", t, quantity)
         audit.lots(row, t, quantity)
         audit.note("setups", row, t, 1)
@@ -82,7 +88,8 @@ def _activity(
 
 
 def _under_way(audit: Audit, facility: Row, row: Row, sequence: changeovers.Sequence, running: Counter[int]) -> None:
-    data, group = audit.data, row.setup_group or row.activity
+    data = audit.data
+    group = row.setup_group or row.activity
     for t in (t for t in data.periods if row.under_way[t] > 0):
         draws = data.where("activity_resources", facility=row.facility, activity=row.activity)
         needed = [facility, *(data.row("facilities", draw.resource) for draw in draws if draw.per_unit[t] > 0)]
@@ -92,7 +99,7 @@ def _under_way(audit: Audit, facility: Row, row: Row, sequence: changeovers.Sequ
         if facility.is_batch and running[t]:
             faults.append("another batch runs")
         for fault in faults:
-            audit.broken(row, "under_way", t, f"is {shown(row.under_way[t])}, but {fault}")
+            audit.broken(row, "under_way", t, f"a run of {shown(row.under_way[t])} is under way, but {fault}")
 
 
 def _materials(audit: Audit, site: str, activity: Row) -> None:
@@ -116,12 +123,14 @@ def _capacity(audit: Audit, row: Row, entries: list[tuple[int, Entry]], used: di
         if audit.is_open(row, t):
             audit.at_least(row, "min_capacity", t, used[t])
         elif exceeds(used[t], 0):
-            audit.broken(row, None, t, f"is closed, but the plan uses {shown(used[t])} of its capacity")
+            capacity = audit.amount(used[t], row, "max_capacity")
+            audit.broken(row, None, t, f"the facility is closed, but the plan uses {capacity} of its capacity")
         if row.vendor_cost[t] is None:
             audit.at_most(row, "max_capacity", t, used[t])
         else:
             if exceeds(vendored, row.vendor_max[t], used[t]):
-                cause = f"is {shown(row.vendor_max[t])}, but the plan needs {shown(vendored)}"
+                needed, most = (audit.amount(each, row, "vendor_max") for each in (vendored, row.vendor_max[t]))
+                cause = f"the plan needs {needed} of bought-in capacity, which is above this maximum of {most}"
                 audit.broken(row, "vendor_max", t, cause)
             audit.pay("vendoring", t, vendored * row.vendor_cost[t])
         audit.pay("facilities", t, used[t] * row.usage_cost[t])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dss.errors import Problem, shown
+from dss.errors import shown
 from dss.schema.result_tables import GOODS_LINES, LINES, MARGIN_COSTS
 from dss.verify.audit import Audit, Sum, differs, exceeds
 from dss.verify.data import Row
@@ -13,7 +13,8 @@ _EXACTER = 1e-2  # this sum is arithmetic alone, so it gets less than the solver
 def check(audit: Audit) -> None:
     if not audit.has_business_rules:  # margins came with the same format
         return
-    faults, total = len(audit.problems), Sum()
+    had_faults = bool(audit.problems)
+    total = Sum()
     for sale in audit.data["sales"]:
         _margins(audit, sale, "sales", "", total)
     for order in audit.data["orders"]:
@@ -23,9 +24,9 @@ def check(audit: Audit) -> None:
             total.add(entry.number("amount"))
     profit = Sum(audit.lines.values())
     # With any other fault, the sum would only say the same again.
-    if not faults and differs(total.value, profit.value, max(total.size, profit.size) * _EXACTER):
-        cause = f"with the margins it adds up to {shown(total.value)}, but the profit is {shown(profit.value)}"
-        audit.problems.append(Problem(cause, "result_unassigned", column="amount"))
+    if not had_faults and differs(total.value, profit.value, max(total.size, profit.size) * _EXACTER):
+        cause = f"these and the margins add up to {shown(total.value)}, but the profit is {shown(profit.value)}"
+        audit.violated("result_unassigned", {}, "amount", None, cause)
 
 
 def _margins(audit: Audit, row: Row, source: str, order_id: str, total: Sum) -> None:

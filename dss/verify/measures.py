@@ -42,14 +42,15 @@ def _add_term(audit: Audit, term: Row, values: dict[int, Sum]) -> None:
 def _measure(audit: Audit, row: Row, values: dict[int, Sum]) -> None:
     tiers = audit.data.where("measure_tiers", measure=row.measure)
     for t, entry in audit.entries(row):
-        value, size, actual = values[t].value, values[t].size, row.actual[t]
+        value, size = values[t].value, values[t].size
+        actual = row.actual[t]
         entry.expect(size, quantity=value, deviation=None if actual is None else value - actual)
         entry.expect(cost=row.cost[t], actual=actual)
         amount = _cost(value, row.cost[t], tiers)
         entry.expect(size * max(abs(cost) for cost in (row.cost[t], *(tier.cost for tier in tiers))), amount=amount)
         audit.pay("measures", t, amount)
         if tiers and exceeds(0, value, size):
-            audit.broken(row, None, t, f"is {shown(value)}, but a measure with tiers is at least 0")
+            audit.broken(row, None, t, f"a measure with tiers cannot be negative, but the plan has {shown(value)}")
         if (t - 1) % row.block_length:
             entry.expect(min_qty=None, max_qty=None)
             continue

@@ -32,7 +32,7 @@ def _move(audit: Audit, row: Row, t: int, was_open: bool, is_open: bool) -> bool
         column, line = ("open_cost", "opening") if is_open else ("close_cost", "closing")
         cost = getattr(row, column)[t]
         if cost is None:
-            audit.broken(row, column, t, f"is NULL, but the plan is {line} it")
+            audit.broken(row, column, t, f"the plan is {line} it, which is not allowed while this cost is empty")
         audit.pay(line, t, cost or 0)
     return is_open
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from datetime import datetime
 
-from dss.errors import shown
 from dss.verify.audit import Audit, differs, exceeds
 from dss.verify.data import Row
 
@@ -21,7 +20,9 @@ def _order(audit: Audit, order: Row, due: int) -> None:
     cancelled = entry.get("status") == "cancelled"
     if cancelled:
         if order.cancel_cost is None:
-            audit.broken(order, "cancel_cost", None, "is NULL, but the order is cancelled")
+            audit.broken(
+                order, "cancel_cost", None, "the plan cancels the order, which is not allowed without a cancel_cost"
+            )
         audit.pay("cancellation", due, order.cancel_cost or 0)
         audit.note("cancellations", order, due, 1)
 
@@ -32,8 +33,9 @@ def _order(audit: Audit, order: Row, due: int) -> None:
         if t >= due:
             _backlog(audit, order, t, due, max(wanted - delivered, 0.0))
     if exceeds(delivered, wanted):
-        fate = "the order is cancelled" if cancelled else f"is {shown(wanted)}"
-        audit.broken(order, "quantity", None, f"{fate}, but the plan delivers {shown(delivered)}")
+        fate = "cancelled" if cancelled else f"for {audit.goods(wanted, order.material)}"
+        cause = f"the order is {fate}, but the plan delivers {audit.goods(delivered, order.material)}"
+        audit.broken(order, "quantity", None, cause)
 
     owed = audit.noted("backlog", order)
     completed = next((t for t in range(due, audit.data.last + 1) if t not in owed and not cancelled), None)
@@ -65,7 +67,10 @@ def _delivery(audit: Audit, order: Row, t: int, due: int) -> float:
         return 0.0
     quantity = entry.quantity(audit.data.is_whole(order, t))
     if t < due:
-        audit.broken(order, "due_period", t, f"is {due}, but the plan delivers {shown(quantity)} before it")
+        cause = (
+            f"the plan delivers {audit.goods(quantity, order.material)}, but the order is not due until period {due}"
+        )
+        audit.broken(order, "due_period", t, cause)
     audit.take(order, order.site, t, quantity)
     audit.earn("deliveries" if order.price[t] >= 0 else "disposal", t, quantity * order.price[t])
     audit.note("deliveries", order, t, quantity)
@@ -85,7 +90,8 @@ def _backlog(audit: Audit, order: Row, t: int, due: int, owed: float) -> None:
     audit.note("backlog", order, t, owed)
     audit.pay("lateness", t, owed * (order.late_cost[t] or 0))
     if exceeds(owed, 0, order.quantity):
+        owing = f"the plan still owes {audit.goods(owed, order.material)}"
         if order.late_cost[t] is None:
-            audit.broken(order, "late_cost", t, f"is NULL, but {shown(owed)} is still owed")
+            audit.broken(order, "late_cost", t, f"{owing}, but without a late_cost the order may not be late")
         if order.latest_period is not None and t == max(order.latest_period, due):
-            audit.broken(order, "latest_period", t, f"is {order.latest_period}, but {shown(owed)} is still owed")
+            audit.broken(order, "latest_period", t, f"{owing} at the end of the order's latest period")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from dss.errors import shown
 from dss.verify.audit import Audit, Entry, differs, exceeds
 from dss.verify.data import Row
 
@@ -20,14 +19,16 @@ def check(audit: Audit) -> None:
         held = audit.noted("stocks", row).get(t, 0.0) if row else 0.0
         if differs(in_areas, held):
             first = audit.data.where("storage_materials", site=site, material=material)[0]
-            audit.broken(first, None, t, f"the site's areas hold {shown(in_areas)}, but its stock is {shown(held)}")
+            split, whole = audit.goods(in_areas, material), audit.goods(held, material)
+            audit.broken(first, None, t, f"the site's storage areas hold {split}, but its stock is {whole}")
 
 
 def _stock(audit: Audit, row: Row) -> None:
     audit.move(row.site, row.material, 1, row.initial_qty, "opening_stock")
     site = audit.data.row("sites", row.site)
     for t, entry in audit.entries(row):
-        held, is_waived = entry.quantity(), not (audit.is_open(site, t) and audit.is_open(site, t + 1))
+        held = entry.quantity()
+        is_waived = not (audit.is_open(site, t) and audit.is_open(site, t + 1))
         audit.limits(row, t, entry, held, waived=is_waived)
         audit.note("stocks", row, t, held)
         audit.move(row.site, row.material, t, -held, None)
@@ -51,11 +52,13 @@ def _shortfall(audit: Audit, row: Row, t: int, entry: Entry, held: float, is_wai
     if safety_stock:
         audit.at_least(row, "safety_stock", t, held)
     if cover and exceeds(cover, held):
-        audit.broken(row, "min_cover", t, f"asks for {shown(cover)}, but the plan has only {shown(held)}")
+        needed, stock = audit.goods(cover, row.material), audit.goods(held, row.material)
+        audit.broken(row, "min_cover", t, f"covering the next periods takes {needed}, but the stock is only {stock}")
 
 
 def _cover(audit: Audit, row: Row, t: int) -> float:
-    needed, periods = 0.0, row.min_cover[t]
+    needed = 0.0
+    periods = row.min_cover[t]
     while periods > 0 and t < audit.data.last:
         t += 1
         needed += min(periods, 1) * sum(quantity for _, quantity in audit.taken.get((row.site, row.material, t), ()))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import accumulate
 
-from dss.errors import Problem, shown
+from dss.errors import shown
 from dss.schema import COST_LINES, LINES, REVENUE_LINES, SOURCES
 from dss.verify.audit import Audit, Sum, differs, exceeds
 
@@ -30,10 +30,11 @@ def _facility_totals(audit: Audit, table: str, source: str) -> None:
 
 
 def _balances(audit: Audit) -> None:
-    for key, net in sorted(audit.balances.items()):
+    for (site, material, t), net in sorted(audit.balances.items()):
         if differs(net.value, 0, net.size):
-            cause = f"{shown(abs(net.value))} {'vanishes' if net.value > 0 else 'comes from nowhere'}"
-            audit.problems.append(Problem(cause, "result_balances", dict(zip(("site", "material", "period"), key))))
+            more, less = ("receives", "uses") if net.value > 0 else ("uses", "receives")
+            cause = f"the plan {more} {audit.goods(abs(net.value), material)} more than it {less}, counting stock"
+            audit.violated("result_balances", {"site": site, "material": material}, None, t, cause)
 
 
 def _profit(audit: Audit) -> None:
@@ -64,7 +65,7 @@ def _profit(audit: Audit) -> None:
 def _objective(audit: Audit, figures: dict[str, Sum]) -> None:
     name = audit.run.get("objective")
     if name not in figures:
-        audit.run.fault("objective", f"{shown(name)} is no objective of the run's inputs")
+        audit.run.fault("objective", f"the run's inputs have no objective {shown(name)}")
         return
     reached = figures[name]
     audit.run.expect(reached.size, objective_value=reached.value)
@@ -72,4 +73,6 @@ def _objective(audit: Audit, figures: dict[str, Sum]) -> None:
         sense = -1 if name == "cost" or name.startswith("minimize ") else 1
         bound = audit.run.number("bound")
         if exceeds(sense * reached.value, sense * bound, reached.size):
-            audit.run.fault("bound", f"is {shown(bound)}, but this very plan reaches {shown(reached.value)}")
+            audit.run.fault(
+                "bound", f"no plan should be better than {shown(bound)}, but this one has {shown(reached.value)}"
+            )

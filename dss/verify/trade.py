@@ -33,7 +33,8 @@ def _traded(audit: Audit, row: Row, t: int, entry: Entry, **limits: bool) -> flo
 
 def _sale(audit: Audit, row: Row) -> None:
     is_demand = any(row.lost_cost[t] > 0 or row.late_cost[t] is not None for t in audit.data.periods)
-    is_demand, waiting = is_demand or row.initial_waiting > 0, row.initial_waiting
+    is_demand = is_demand or row.initial_waiting > 0
+    waiting = row.initial_waiting
     for t, entry in audit.entries(row):
         sold = _traded(audit, row, t, entry, is_demand=is_demand)
         entry.expect(price=row.price[t], amount=sold * row.price[t])
@@ -54,12 +55,14 @@ def _demand(audit: Audit, row: Row, t: int, entry: Entry, asked: float, sold: fl
     """Returns what is still waiting."""
     waiting = entry.number("waiting")
     if exceeds(0, waiting):
-        entry.fault("waiting", f"is {shown(waiting)}, below 0")
+        entry.fault("waiting", f"a quantity cannot be negative, but this is {shown(waiting)}")
     if exceeds(waiting, 0) and (row.late_cost[t] is None or t == audit.data.last):
-        why = "is NULL" if row.late_cost[t] is None else "lets nothing wait past the last period"
-        audit.broken(row, "late_cost", t, f"{why}, but {shown(waiting)} is waiting")
+        when = "without a late_cost" if row.late_cost[t] is None else "past the last period"
+        cause = f"demand cannot wait {when}, but the plan lets {audit.goods(waiting, row.material)} wait"
+        audit.broken(row, "late_cost", t, cause)
     if exceeds(sold + waiting, asked):
-        cause = f"comes to {shown(asked)} with what has waited, but {shown(sold + waiting)} is sold or waits"
+        demand, planned = audit.goods(asked, row.material), audit.goods(sold + waiting, row.material)
+        cause = f"customers ask for {demand}, with what has waited, but the plan sells or still owes {planned}"
         audit.broken(row, "max_qty", t, cause)
     lost = entry.number("lost")
     entry.expect(asked, lost=max(asked - sold - waiting, 0.0))
@@ -76,7 +79,7 @@ def _purchase(audit: Audit, row: Row) -> None:
         too_late = arrival > audit.data.last
         bought = _traded(audit, row, t, entry, waived=too_late)
         if too_late and bought > 0:
-            audit.broken(row, "lead_time", t, f"is {row.lead_time[t]}, so what is bought would arrive after the plan")
+            audit.broken(row, "lead_time", t, "the plan buys goods that would arrive after the last period")
         if audit.has_business_rules:
             entry.expect(arrival_period=None if too_late else arrival)
         quantities.append(bought)

@@ -126,15 +126,17 @@ def test_the_rule_is_named(sqlite_db, tables, edits):
 def test_a_violation_gives_table_key_column_and_cause(sqlite_db):
     plan = good_plan(sqlite_db, MILL)._replace(tables=by_period(MILL, "activities.max_qty", {2: 7.5}))
     assert [str(problem) for problem in plan.problems()] == [
-        "activities [facility='mill', activity='roll', period=2] max_qty: is 7.5, but the plan has 8",
-        "result_activities [facility='mill', activity='roll', period=2] max_qty: is NULL, but should be 7.5",
+        "activities [facility='mill', activity='roll', period=2] max_qty: "
+        "The plan has 8, which is above this maximum of 7.5.",
+        "result_activities [facility='mill', activity='roll', period=2] max_qty: "
+        "This is empty, but by the inputs and the plan it should be 7.5.",
     ]
 
 
 def test_goods_from_nowhere_are_named(sqlite_db):
     plan = good_plan(sqlite_db, having(SHOP, purchases__price=0)).with_cells("result_purchases", 1, quantity=7.0)
     assert [str(problem) for problem in plan.problems()] == [
-        "result_balances [site='main', material='a', period=2]: 3 comes from nowhere"
+        "result_balances [site='main', material='a', period=2]: The plan uses 3 more than it receives, counting stock."
     ]
 
 
@@ -150,7 +152,7 @@ def test_nothing_happens_where_it_is_closed(sqlite_db):
     assert plan.with_cells("result_facilities", is_open=0, is_kept_open=0).named() == {"facilities"}
     assert plan.with_cells("result_sites", is_open=0).named() == {"sites", "facilities", "result_facilities.is_open"}
     plan = good_plan(sqlite_db, STORE | {"sites": [{"site": "main", **costs}]})
-    assert "sites [site='main', period=2]: is closed, but 10 of 'a' comes in" in map(
+    assert "sites [site='main', period=2]: The site is closed, but 10 of 'a' comes in." in map(
         str, plan.with_cells("result_sites", 1, is_open=0).problems()
     )
 

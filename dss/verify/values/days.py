@@ -109,9 +109,10 @@ def count_in_periods(tables: Tables, days: Days) -> None:
 def count_working_hours(tables: Tables, days: Days) -> None:
     hours = {calendar.calendar: _hours_by_period(tables, calendar, days) for calendar in tables["calendars"]}
     for row in tables["facilities"]:
-        if row.calendar is not None:
-            row.max_capacity = [each * row.machines * row.efficiency for each in hours[row.calendar]]
-        if row.overtime_share or (row.calendar is not None and row.is_empty("vendor_max")):
+        if row.calendar is None:
+            continue
+        row.max_capacity = [each * row.machines * row.efficiency for each in hours[row.calendar]]
+        if row.is_empty("vendor_max"):
             row.vendor_max = [row.overtime_share * capacity for capacity in row.max_capacity]
 
 

@@ -6,6 +6,7 @@ import math
 from calendar import monthrange
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from itertools import accumulate, pairwise
 
 from dss.verify.values.days import Days
@@ -45,7 +46,7 @@ def _spans(rows: list[Row], days: Days) -> list[tuple[float, float]]:
         elif following is not None:
             end = following
         elif spans:
-            end = _as_long_as(spans[-1], start, days)
+            end = _as_long_as(spans, start, days)
         else:
             t = days.period_at(start)
             end = days.end(t) if t else days.start(1)
@@ -53,16 +54,30 @@ def _spans(rows: list[Row], days: Days) -> list[tuple[float, float]]:
     return spans
 
 
-def _as_long_as(before: tuple[float, float], start: float, days: Days) -> float:
-    """The end of a span from `start`. Whole months are followed by as many."""
-    first, after = map(days.date_of, before)
-    months = (after.year - first.year) * 12 + after.month - first.month
-    if after.day != first.day or not months:
-        return start + before[1] - before[0]
+def _as_long_as(earlier: list[tuple[float, float]], start: float, days: Days) -> float:
+    """The end of a span from `start`, as long as the last of `earlier`. Whole months are followed by as many."""
+    first, after = map(days.date_of, earlier[-1])
+    months = _whole_months(first, after)
     begins = days.date_of(start)
+    # Four weeks that follow four weeks are no month, even in February.
+    as_many_days_before = (earlier[-1][0] - (after - first).days, earlier[-1][0])
+    is_by_days = as_many_days_before in earlier[-2:-1] and not _whole_months(first - (after - first), after)
+    if not months or is_by_days:
+        return start + (after - first).days
     year, month = divmod(begins.year * 12 + begins.month - 1 + months, 12)
-    ends = begins.replace(year, month + 1, min(begins.day, monthrange(year, month + 1)[1]))
-    return start + (ends - begins).days
+    day = max(begins.day, first.day) if _is_month_end(begins) else begins.day
+    return start + (date(year, month + 1, min(day, monthrange(year, month + 1)[1])) - begins).days
+
+
+def _whole_months(first: date, after: date) -> int:
+    """0 unless both are the same day of a month, as far as a short month has that day."""
+    earlier_in_its_month = min(first, after, key=lambda each: each.day)
+    is_same_day = first.day == after.day or _is_month_end(earlier_in_its_month)
+    return ((after.year - first.year) * 12 + after.month - first.month) * is_same_day
+
+
+def _is_month_end(day: date) -> bool:
+    return day.day == monthrange(day.year, day.month)[1]
 
 
 def _in_whole_units(asked: list[float]) -> list[float]:
@@ -85,10 +100,9 @@ def consume(tables: Tables, days: Days, scenarios: list[str]) -> dict[tuple[Row,
         for t in _periods_in_reach(order.due_period, back or 0, ahead or 0, days):
             taken = min(left, sale.max_qty[t])
             left -= taken
-            if math.isfinite(sale.max_qty[t]):
-                consumed[sale, t] += taken
-                sale.max_qty[t] -= taken
-                sale.min_qty[t] = min(sale.min_qty[t], sale.max_qty[t])
+            consumed[sale, t] += taken
+            sale.max_qty[t] -= taken
+            sale.min_qty[t] = min(sale.min_qty[t], sale.max_qty[t])
     return consumed
 
 
