@@ -12,6 +12,7 @@ def periods(*starts):
 def dated(tables, *starts, **settings):
     """By default three weeks from Monday, 4 January 2027."""
     times = periods(*(starts or ("2027-01-04", "2027-01-11", "2027-01-18")))
+    settings.setdefault("end_date", None if starts else "2027-01-25")
     return tables | {"times": times, "settings": [tables.get("settings", [{}])[0] | settings]}
 
 

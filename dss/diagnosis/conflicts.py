@@ -30,6 +30,7 @@ _WHOLE_NUMBERS = {
     "a cancellation": ("cancel",),
     "a shipment": ("shipment",),
     "a step to the next tier (measure_tiers)": ("tier_reached",),
+    "a price break (price_breaks)": ("at_break",),
     "a whole number of the own rules": ("own", "own_below_0"),
     "a changeover": ("change", "set_for", "visits"),
     "an opening or a closing": ("site_open", "facility_open", "working", "keeps", "keeps_nothing"),

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from dss.arrays import Mask
+from dss.inputs.expansion.sources import Sources
 from dss.inputs.values import Inputs
-from dss.schema import short_name
 
 _MOST_NAMED = 5
 
@@ -28,7 +28,7 @@ def blocking_rules(inputs: Inputs, has_plan: HasPlan) -> list[str]:
 
         if (rows := np.flatnonzero(is_set).tolist()) and works(rows):
             rows = _fewest(rows, works)
-            named = "; ".join(short_name(table, inputs[table].key(row), column) for row in rows[:_MOST_NAMED])
+            named = "; ".join(Sources(inputs).name_of(table, row, column) for row in rows[:_MOST_NAMED])
             more = f"; and {len(rows) - _MOST_NAMED:,} more" if len(rows) > _MOST_NAMED else ""
             cells = "The cell to change is" if len(rows) == 1 else "The cells to change are"
             notes.append(f"There would be a plan {words}. {cells} {named}{more}.")
@@ -42,6 +42,7 @@ def _candidates(inputs: Inputs) -> Iterator[tuple[str, str, Mask, float | None, 
     for table in ("sales", "orders"):
         yield table, "max_age", np.isfinite(inputs[table]["max_age"]), np.inf, "if customers took older goods"
     yield "purchases", "lead_time", np.any(inputs["purchases"]["lead_time"] > 0, axis=1), 0, "with a shorter lead time"
+    yield "activities", "wait_time", np.any(inputs["activities"]["wait_time"] > 0, axis=1), 0, "with a shorter wait"
     for table in ("sites", "facilities"):
         rows = inputs[table]
         is_shut = (rows["starts_closed"][:, 0] > 0) & np.isnan(rows["open_cost"]).any(axis=1)

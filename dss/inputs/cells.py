@@ -27,7 +27,8 @@ def check_cells(snapshot: Snapshot, tables: Iterable[str] = INPUT_TABLES) -> lis
     tables = list(tables)
     snapshot = snapshot.with_selected_work_in_progress()
     for name in tables:
-        table, rows = INPUT_TABLES[name], snapshot.tables[name]
+        table = INPUT_TABLES[name]
+        rows = snapshot.tables[name]
         if not rows:
             continue
         columns = dict(zip(table.names, zip(*rows)))

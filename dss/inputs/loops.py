@@ -51,7 +51,8 @@ class _Moves:
             unfed = takes & ~np.isin(self.good, self.good[kept & ~takes], kind="table")
             feeds = ~takes & np.isin(self.good, self.good[kept & takes], kind="table")
             steps = np.setdiff1d(np.intersect1d(self.step[kept & takes], self.step[kept & feeds]), self.step[unfed])
-            before, kept = kept, np.isin(self.step, steps, kind="table")
+            before = kept
+            kept = np.isin(self.step, steps, kind="table")
             if kept.sum() == before.sum():
                 return kept
 
@@ -141,7 +142,8 @@ class Loops:
         return kind, self._inputs[kind].key(step - self._first[kind])
 
     def _by_period(self, flows: Array) -> Array:
-        pieces, start = [], 0
+        pieces = []
+        start = 0
         for step, _, amount, may in self._parts:
             own = flows[(flows >= start) & (flows < start + len(step))] - start
             pieces.append(np.broadcast_to(amount, may.shape)[own] * may[own])

@@ -14,7 +14,8 @@ MONEY_SOURCES = ("revenue", "cost")
 
 def term_weights(inputs: Inputs) -> Array:
     """For each term and period: its weight, or 0 outside its periods."""
-    terms, period = inputs["measure_terms"], np.arange(1, inputs.periods + 1)
+    terms = inputs["measure_terms"]
+    period = np.arange(1, inputs.periods + 1)
     return terms["weight"] * ((period >= terms["from_period"]) & ~(period > terms["to_period"]))
 
 
@@ -43,7 +44,8 @@ def counted(inputs: Inputs, objective: str, source: str) -> Array:
     """The rows and periods of a source that a steering measure selects."""
     terms, rows = inputs["measure_terms"], inputs[SOURCES[source][0]]
     steers = steering_measures(inputs, objective)[terms.rows_in(inputs["measures"])]
-    weights, found = term_weights(inputs), np.zeros((len(rows), inputs.periods), dtype=bool)
+    weights = term_weights(inputs)
+    found = np.zeros((len(rows), inputs.periods), dtype=bool)
     for term in terms.select({"source": source}).tolist():
         found[rows.select(selectors_of(terms, term, "measure"))] |= steers[term] & (weights[term] != 0)
     return found

@@ -38,7 +38,8 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 def _sum_terms(plan: Plan, names: Collection[str], amount_of: Callable[[Source], Linear]) -> Linear:
     """Each measure's terms of these sources."""
     terms, measures = plan.inputs["measure_terms"], plan.inputs["measures"]
-    measure, weights = terms.rows_in(measures), term_weights(plan.inputs)
+    measure = terms.rows_in(measures)
+    weights = term_weights(plan.inputs)
     parts = [plan.nothing(len(measures))]
     for name in sorted(set(terms.names["source"]) & set(names)):
         own = terms.select({"source": name})
@@ -59,7 +60,8 @@ def _sum_money(plan: Plan) -> Linear:
 def _tiers(plan: Plan, inputs: Inputs, value: Linear) -> Linear:
     """What the tiers add to the measures' costs."""
     tiers, measures = inputs["measure_tiers"], inputs["measures"]
-    measure, start = tiers.rows_in(measures), tiers["from_qty"]
+    measure = tiers.rows_in(measures)
+    start = tiers["from_qty"]
     is_first = np.diff(measure, prepend=-1)[:, None] != 0  # tiers are sorted by measure and from_qty
     rise = tiers["cost"] - np.where(is_first, measures["cost"][measure], np.roll(tiers["cost"], 1, axis=0))
     own = value.take(measure)
@@ -78,7 +80,8 @@ def _tiers(plan: Plan, inputs: Inputs, value: Linear) -> Linear:
 def _limit_blocks(plan: Plan, measures: Rows, value: Linear) -> None:
     """A block stands in its first period. One that a window cuts short has no minimum yet."""
     length = measures["block_length"]
-    opens, is_whole = plan.period % length == 0, (plan.period + length <= plan.periods) | plan.inputs.reaches_end
+    opens = plan.period % length == 0
+    is_whole = (plan.period + length <= plan.periods) | plan.inputs.reaches_end
     block = value.moved(plan.period - plan.period % length)
     plan.limit(block >= Parameter(measures, "min_qty"), opens & is_whole)
     plan.limit(block <= Parameter(measures, "max_qty"), opens)
@@ -90,7 +93,8 @@ def _report(solution: Solution, plan: Plan, cost: Linear) -> None:
         amount = solution[source.amount]
         return constant(amount if source.counts is None else np.maximum(amount, solution[source.counts] > 0))
 
-    measures, reached = plan.inputs["measures"], _sum_terms(plan, SOURCES, solved)
+    measures = plan.inputs["measures"]
+    reached = _sum_terms(plan, SOURCES, solved)
     opens = plan.period % measures["block_length"] == 0
     solution.quantities(
         measures,

@@ -26,17 +26,22 @@ class _Placed:
     """The terms with the model's variables in them. One whose variable does not exist is 0, and is left out."""
 
     def __init__(self, plan: Plan, own: OwnRules, above: Variables, below: Variables) -> None:
-        terms, self._blocks = own.terms, plan.column_blocks
-        variable, period = np.full(len(terms.rule), -1), terms.period.copy()
+        terms = own.terms
+        self._blocks = plan.column_blocks
+        variable = np.full(len(terms.rule), -1)
+        period = terms.period.copy()
         for name in set(terms.name.tolist()) - {OWN}:
             at = (terms.name == name) & (period < plan.periods)
             variable[at] = (_scrap(plan) if name == "scrap" else plan.named(name)).index[terms.row[at], period[at]]
         is_own = np.flatnonzero(terms.name == OWN)
-        variable[is_own], period[is_own] = above.variable[terms.row[is_own]], above.period[terms.row[is_own]]
+        variable[is_own] = above.variable[terms.row[is_own]]
+        period[is_own] = above.period[terms.row[is_own]]
         negative = below.index[terms.row[is_own], period[is_own]]
         variable, term = np.r_[variable, negative], np.r_[np.arange(len(variable)), is_own]
         exists = variable >= 0
-        self.term, self.variable, self.period = term[exists], variable[exists], period[term][exists]
+        self.term = term[exists]
+        self.variable = variable[exists]
+        self.period = period[term][exists]
         self.factor = np.r_[terms.factor, -terms.factor[is_own]][exists]
 
     def sum(self, rows: int, row: Index, periods: int, kept: Mask) -> Linear:
@@ -69,11 +74,13 @@ def rewarded_followers(inputs: Inputs) -> list[Problem]:
     """The rules that could be met, or the cost that could be lowered, by paying for what does not happen."""
     if (own := inputs.own_rules) is None:
         return []
-    terms, (has_lower, has_upper) = own.terms, _sides(inputs["rules"])
+    terms = own.terms
+    has_lower, has_upper = _sides(inputs["rules"])
     gains = np.where(terms.factor > 0, np.r_[has_lower, False][terms.rule], np.r_[has_upper, True][terms.rule])
     found = {}
     for term in np.flatnonzero(gains & np.isin(terms.name, _FOLLOWERS)).tolist():
-        rule, name = terms.rule[term], terms.name[term]
+        rule = terms.rule[term]
+        name = terms.name[term]
         what, place = (
             ("extra_cost", own.name) if rule == EXTRA_COST else (inputs["rules"].keys[rule][0], own.place[rule])
         )
@@ -102,7 +109,8 @@ def _add_variables(plan: Plan, rules: Rows, own: OwnRules) -> tuple[Variables, V
 
 def _periods(plan: Plan, rules: int, own: OwnRules) -> Index:
     """An own variable belongs to the first period of the plan's variables that share a rule with it; else to 1."""
-    terms, never = own.terms, plan.inputs.horizon
+    terms = own.terms
+    never = plan.inputs.horizon
     is_own, in_rule = terms.name == OWN, terms.rule != EXTRA_COST
     of_rule, of_variable = np.full(rules, never), np.full(len(own.variables.rule), never)
     np.minimum.at(of_rule, terms.rule[~is_own & in_rule], terms.period[~is_own & in_rule])
@@ -143,8 +151,11 @@ def _charge_extra_cost(plan: Plan, own: OwnRules, terms: _Placed, waived: Mask) 
 
 def _hang_on(own: OwnRules, rules: Mask) -> Mask:
     """The terms of own variables that stand in these rules, or are tied to them by other own variables."""
-    terms, reached = own.terms, np.zeros(len(own.terms.rule), dtype=bool)
-    is_own, in_rule, rules = terms.name == OWN, terms.rule != EXTRA_COST, np.r_[rules, False]
+    terms = own.terms
+    reached = np.zeros(len(own.terms.rule), dtype=bool)
+    is_own = terms.name == OWN
+    in_rule = terms.rule != EXTRA_COST
+    rules = np.r_[rules, False]
     while (found := is_own & np.isin(terms.row, terms.row[is_own & rules[terms.rule]])).sum() > reached.sum():
         reached = found
         rules[terms.rule[reached & in_rule]] = True

@@ -38,7 +38,10 @@ STATES = ("open_sites", "open_facilities")  # for these, 0 is a decision too
 
 @dataclass(frozen=True)
 class Past:
-    """For each kind of decision that is fixed: by key, its quantities in periods 1..through."""
+    """The decisions that are already made.
+
+    For each kind of decision that is fixed: by key, its quantities in periods 1..through.
+    """
 
     through: int
     decided: dict[str, dict[Row, Values]]
@@ -48,7 +51,8 @@ def generate(plan: Plan, past: Past) -> None:
     problems = []
     for name, by_key in past.decided.items():
         keys, amount = plan.decisions[name]
-        position, possible = {key: row for row, key in enumerate(keys)}, amount.has_terms()
+        position = {key: row for row, key in enumerate(keys)}
+        possible = amount.has_terms()
         decided = np.zeros(amount.shape) + plan.untouched[name]
         for key, quantities in by_key.items():
             lost = (quantities > 0) & (name not in STATES)

@@ -21,7 +21,10 @@ NOISE = 1e-9
 
 @dataclass(frozen=True)
 class Compiled:
-    """The matrix minimises; the objective's value is -sense x that."""
+    """A model as a matrix, with the cells behind its limits.
+
+    The matrix minimises; the objective's value is -sense x that.
+    """
 
     inputs: Inputs
     matrix: Matrix
@@ -30,7 +33,9 @@ class Compiled:
 
 
 class Solution:
-    """`duals` are those of the minimised cost, for the variables and then the rows; None if there are none.
+    """The values and duals of a solved model.
+
+    `duals` are those of the minimised cost, for the variables and then the rows; None if there are none.
 
     What the methods return is rows x periods. Their duals are changes of the objective, and NaN if there are none.
     """
@@ -44,7 +49,9 @@ class Solution:
         unreachable: Mask | None = None,
         priced: Values | None = None,  # the plan that the duals belong to, if a tie was broken since
     ) -> None:
-        self.model, self.inputs, self.values = model, model.inputs, values
+        self.model = model
+        self.inputs = model.inputs
+        self.values = values
         self.tables: dict[str, Columns] = {}
         count = len(values) + len(model.matrix.rows)
         self._duals = np.full(count, np.nan) if duals is None else duals * -model.sense
@@ -84,9 +91,11 @@ class Solution:
 
     def dual(self, rows: Rows, *columns: str) -> Values:
         """The summed duals of these columns' cells, for each row and period."""
-        cells, found = self.model.cells, np.full((len(rows), self.inputs.periods), self._absent)
+        cells = self.model.cells
+        found = np.full((len(rows), self.inputs.periods), self._absent)
         for column in columns:
-            own, duals = cells.of_column(rows, column), np.zeros(rows[column].shape)
+            own = cells.of_column(rows, column)
+            duals = np.zeros(rows[column].shape)
             duals[cells.row[own], cells.period[own]] = self.cell_duals[own]
             found = found + duals
         return found
@@ -108,7 +117,8 @@ class Solution:
 
         Several families may each fill some columns of the same rows.
         """
-        declared, shape = RESULT_TABLES[table], (len(keys), self.inputs.periods)
+        declared = RESULT_TABLES[table]
+        shape = (len(keys), self.inputs.periods)
         row, period = np.nonzero(np.broadcast_to(where, shape))
         if not (filled := self.tables.setdefault(table, {})):
             names = [name for name in declared.key if name not in ("run_id", "period")]

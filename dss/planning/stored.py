@@ -150,9 +150,10 @@ class StoredRun(RunColumns):
 
     @cached_property
     def doubts(self) -> list[Problem]:
+        from dss.inputs.checks import dated
         from dss.inputs.warnings import warnings_of
 
-        return warnings_of(self.inputs)
+        return dated(warnings_of(self.inputs), self.snapshot)
 
     @cached_property
     def inputs(self) -> Inputs:

@@ -30,6 +30,8 @@ _GIVEN = {
 
 
 class Movement(NamedTuple):
+    """What one row of the plan brings to or takes from a balance, by period."""
+
     kind: str
     site: str
     material: str
@@ -74,7 +76,8 @@ def movements_at_cost(plan: StoredPlan) -> tuple[list[Movement], Array]:
     for (moves, amounts), kinds in ((taken, _TAKEN), (given, _GIVEN)):
         for step_kind, (kind, party) in kinds.items():
             own = np.flatnonzero(np.isin(moves.step, goods.are(step_kind)))
-            step, place = moves.step[own], moves.balance[own] % len(goods.places)
+            step = moves.step[own]
+            place = moves.balance[own] % len(goods.places)
             _, first, group = np.unique(goods.row[step] * len(goods.places) + place, True, True)
             for at, amount in zip(first.tolist(), np.bincount(group, amounts[own]).clip(0)[:, None]):
                 site, material = goods.place_keys[place[at]]

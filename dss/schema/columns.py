@@ -25,6 +25,8 @@ SUMMED_MEANS: dict[Summed, str] = {
 
 @dataclass(frozen=True)
 class Column:
+    """One column: its type, unit, allowed values and the meaning of NULL."""
+
     name: str
     kind: Kind
     description: str
@@ -91,6 +93,8 @@ class Reference:
 
 @dataclass(frozen=True)
 class Table:
+    """One table, with its columns in their stored order."""
+
     name: str
     description: str
     columns: tuple[Column, ...]

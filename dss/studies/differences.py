@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from dss.database.runs import Record
+from dss.inputs.expansion.sources import only_repeats
 from dss.inputs.values import Inputs, Rows, places
 from dss.model.solution import stored
 
@@ -32,6 +33,9 @@ def differing_cells(before: Inputs, after: Inputs, only: Collection[int] | None 
                 continue
             was, now = np.broadcast_arrays(old[column.name][here, :periods], new[column.name][there, :periods])
             differs = (was != now) & ~(np.isnan(was) & np.isnan(now)) & (counts if column.by_period else True)
+            differs &= ~(
+                only_repeats(old, column.name)[here, :periods] & only_repeats(new, column.name)[there, :periods]
+            )
             for row in np.flatnonzero(differs.any(axis=1)).tolist():
                 at = np.flatnonzero(differs[row])
                 values = stored(np.array([was[row, at[0]], now[row, at[0]]]))

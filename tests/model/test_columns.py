@@ -3,17 +3,18 @@
 import pytest
 
 from dss.schema import INPUT_TABLES
-from tests.model import business_cases, column_cases, selector_cases
+from tests.model import business_cases, column_cases, master_data_cases, selector_cases
 from tests.oracle.model import optimum
 from tests.plants import by_period, edited
 from tests.support import fill, solved
 
-CASES = column_cases.CASES + selector_cases.CASES + business_cases.CASES
+CASES = column_cases.CASES + selector_cases.CASES + business_cases.CASES + master_data_cases.CASES
 DESCRIPTIVE = {"settings.title", "settings.currency", "times.label", "sites.kind", "materials.unit"}
 DESCRIPTIVE |= {"scenarios.description", "measures.unit", "measures.actual", "measure_times.actual"}
 DESCRIPTIVE |= {"sites.latitude", "sites.longitude", "facilities.unit"}
 DESCRIPTIVE |= {"stocks.initial_cost", "receipts.unit_cost", "activity_outputs.cost_share"}  # for margins alone
 DESCRIPTIVE |= {"times.start_date", "settings.end_date", "settings.time_limit", "settings.gap"}
+DESCRIPTIVE |= {"materials.description", "settings.buckets"}
 ONLY_FOR_ROLLING = {"scenario_changes.known_from"}
 IN_TEST_CARRIED = {"sales.initial_waiting", "receipt_ages.quantity", "activities.under_way", "activity_times.under_way"}
 ONLY_FOR_SAFETY_STOCK = {"sales.service_level", "sales.demand_sd", "sales.service_days", "stocks.review_days"}
@@ -25,6 +26,8 @@ NEVER_LEGAL = {
     "measure_terms.constituent",
     "measure_terms.vehicle",
     "measure_terms.resource",
+    "measure_terms.component",
+    "measure_terms.operation_no",
 }
 
 
@@ -36,7 +39,7 @@ def companion_cell(case):
 def test_every_column_has_a_case():
     # A key only names its row, except where it is a number with a meaning.
     columns = {f"{name}.{c.name}" for name, table in INPUT_TABLES.items() for c in table.columns if not c.key}
-    columns |= {"receipts.period", "measure_tiers.from_qty", "scenario_changes.step"}
+    columns |= {"receipts.period", "measure_tiers.from_qty", "price_breaks.from_qty", "scenario_changes.step"}
     columns -= ONLY_FOR_SAFETY_STOCK
     telling = [case for case in CASES if case.before != pytest.approx(case.after)]
     covered = {case.cell for case in telling} | {companion_cell(case) for case in telling} - {None}

@@ -59,6 +59,8 @@ CONTRADICTIONS = {
     "term that selects nothing": (measured(MILL, "sales", {"material": "a"}), "measure_terms"),
     "term by storage area": (measured(YARD, "stocks", {"storage_area": "yard"}), "measure_terms"),
     "term by constituent": (measured(FURNACE, "inputs", {"constituent": "nickel"}), "measure_terms"),
+    "term by component": (measured(MILL, "inputs", {"component": "a"}), "measure_terms"),
+    "term by operation": (measured(MILL, "activities", {"operation_no": 10}), "measure_terms"),
     "term by vehicle": (measured(TRUCKED, "arcs", {"vehicle": "own"}), "measure_terms"),
     "change that selects nothing": (changed(MILL, change("sales.price", "set", 1, material="a")), "scenario_changes"),
     "change by an alien selector": (

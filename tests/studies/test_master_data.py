@@ -16,7 +16,7 @@ def test_a_sweep_expands_each_case(sqlite_db):
 
 def test_a_comparison_names_the_routing_s_cell(sqlite_db):
     told = run_dss("compare", "base", "s", "--db", fill(sqlite_db, _SLOWER).name).stdout
-    assert "31.50" in told and "run_hours" in told
+    assert "31.50" in told and "run_hours" in told and "] rate" not in told
 
 
 def test_a_hedged_plan_starts_what_the_slower_future_allows(sqlite_db):

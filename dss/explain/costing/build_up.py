@@ -33,8 +33,11 @@ _STEPS = {
 
 def build_ups(costs: Costs, products: Sequence[str]) -> Iterator[list[Record]]:
     """For each product, each `step` with its `column` of result_margins and its `amount`, in that order of columns."""
-    goods, labels = costs.goods, dict[tuple[str, str], int]()
-    takes, gives, numbered = goods.takes, goods.gives, []
+    goods = costs.goods
+    labels: dict[tuple[str, str], int] = {}
+    takes = goods.takes
+    gives = goods.gives
+    numbered = []
     for line, step, _ in costs.charges:
         _, first, row = np.unique(goods.row[step], return_index=True, return_inverse=True)
         names = [(COLUMN_OF[line], _STEPS[line].format_map(goods.names_of(each))) for each in step[first]]

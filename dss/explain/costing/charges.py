@@ -24,6 +24,8 @@ COLUMN_OF = {
 
 
 class Charge(NamedTuple):
+    """What some steps pay under one profit line."""
+
     line: str
     step: Index
     amount: Values
@@ -110,12 +112,16 @@ def _changeovers(goods: Goods) -> Iterator[Charge]:
 
 def _trips(goods: Goods) -> Iterator[Charge]:
     """By space."""
-    loads, arcs, vehicles = goods.read("trips"), goods.inputs["arcs"], goods.inputs["vehicles"]
+    loads = goods.read("trips")
+    arcs = goods.inputs["arcs"]
+    vehicles = goods.inputs["vehicles"]
     if not loads.get("quantity"):
         return
     arc, vehicle = (places(zip(*(loads[name] for name in rows.table.key)), rows.position) for rows in (arcs, vehicles))
-    period, quantity = np.array(loads["period"]) - 1, np.array(loads["quantity"], dtype=float)
-    trip, step = vehicle * goods.inputs.periods + period, goods.steps["shipment"][arc, period]
+    period = np.array(loads["period"]) - 1
+    quantity = np.array(loads["quantity"], dtype=float)
+    trip = vehicle * goods.inputs.periods + period
+    step = goods.steps["shipment"][arc, period]
     handling = np.bincount(trip, vehicles["handling_cost"][vehicle, period] * spans(arcs)[arc, period])[trip]
     cost = vehicles["busy_cost"][vehicle, period] * np.array(loads["busy_periods"]) + handling
     amount = cost * _shares(trip, quantity * arcs["space"][arc, 0], quantity)

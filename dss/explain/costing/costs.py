@@ -22,11 +22,15 @@ _REVENUE = ("sales", "deliveries", "disposal")
 
 
 class Costs:
-    """`cost` is steps x MARGIN_COSTS: a step's own charges, and the cost in what it takes, `in_takes`."""
+    """What a plan's goods have cost at each step.
+
+    `cost` is steps x MARGIN_COSTS: a step's own charges, and the cost in what it takes, `in_takes`.
+    """
 
     def __init__(self, inputs: Inputs, read: Callable[[str], Columns]) -> None:
         goods = self.goods = Goods(inputs, read)
-        self.mixing, self.charges = Mixing(goods), list(charges(goods))
+        self.mixing = Mixing(goods)
+        self.charges = list(charges(goods))
         takes, gives = goods.takes, goods.gives
         own = np.zeros((len(goods), len(MARGIN_COSTS)))
         for line, step, amount in self.charges:
@@ -45,7 +49,8 @@ class Costs:
 
     def of_stock(self, period: int) -> dict[Row, float]:
         """By site and material, the cost per unit of the stock at the end of a period (from 1), holding included."""
-        steps, keys = self.goods.steps["stock"][:, period - 1], self.goods.inputs["stocks"].keys
+        steps = self.goods.steps["stock"][:, period - 1]
+        keys = self.goods.inputs["stocks"].keys
         kept = [(key, step) for key, step in zip(keys, steps.tolist()) if step >= 0]
         return {key: float(self.cost[step].sum() / self.goods.quantity[step]) for key, step in kept}
 
@@ -73,7 +78,8 @@ class Costs:
         ]
 
     def _margins(self) -> Columns:
-        goods, columns = self.goods, defaultdict[str, list[Any]](list)
+        goods = self.goods
+        columns = defaultdict[str, list[Any]](list)
         for kind, table in (("sale", "sales"), ("delivery", "orders")):
             rows = goods.inputs[table]
             step, price = in_force(goods, kind, rows["price"])
@@ -81,7 +87,8 @@ class Costs:
                 columns[name] += np.array(rows.names.get(name, [""] * len(rows)), dtype=object)[
                     goods.row[step]
                 ].tolist()
-            revenue, cost = price * goods.quantity[step], self.cost[step]
+            revenue = price * goods.quantity[step]
+            cost = self.cost[step]
             figures = {"quantity": goods.quantity[step], "revenue": revenue, **dict(zip(MARGIN_COSTS, cost.T))}
             columns["period"] += (goods.period[step] + 1).tolist()
             for name, values in (figures | {"margin": revenue - cost.sum(axis=1)}).items():
@@ -89,13 +96,15 @@ class Costs:
         return dict(columns)
 
     def _unassigned(self) -> dict[str, float]:
-        goods, profit = self.goods, self.goods.read("profit")
+        goods = self.goods
+        profit = self.goods.read("profit")
         parts: dict[str, list[Any]] = {line: [] for line in (*LINES, *GOODS_LINES) if line not in _REVENUE}
         for line, amount in zip(profit.get("line", ()), profit.get("amount", ())):
             parts.get(line, []).append([amount])
         for line, _, amount in self.charges:
             parts[line].append(amount)
-        cost, held = self.cost.sum(axis=1), self._held.sum(axis=1)
+        cost = self.cost.sum(axis=1)
+        held = self._held.sum(axis=1)
         for line, kinds in (
             ("closing_stock", ("stock", "purchase", "shipment")),
             ("scrapped_goods", ("scrap",)),

@@ -18,10 +18,12 @@ _LEAST, _SETTLED, _MOST_SWEEPS = 1e-9, 1e-13, 100_000
 
 def dependents(goods: Goods, sources: Index) -> list[Record]:
     """For each sale and order, the `quantity` and `revenue` that depend, and their `share` of all that it gets."""
-    depends, found = dependence(goods, sources), list[Record]()
+    depends = dependence(goods, sources)
+    found: list[Record] = []
     for kind, table in (("sale", "sales"), ("delivery", "orders")):
         step, price = in_force(goods, kind, goods.inputs[table]["price"])
-        row, quantity = goods.row[step], goods.quantity[step] * depends[step]
+        row = goods.row[step]
+        quantity = goods.quantity[step] * depends[step]
         whole, part, revenue = (np.bincount(row, each) for each in (goods.quantity[step], quantity, quantity * price))
         rows: dict[int, Record] = {}
         for each in step[depends[step] > _LEAST].tolist():
@@ -36,7 +38,10 @@ def dependents(goods: Goods, sources: Index) -> list[Record]:
 
 def dependence(goods: Goods, sources: Index) -> Values:
     """For each step, the share of it that depends on the sources."""
-    depends, width, takes, gives = np.zeros(len(goods)), len(goods.places), goods.takes, goods.gives
+    depends = np.zeros(len(goods))
+    width = len(goods.places)
+    takes = goods.takes
+    gives = goods.gives
     depends[sources] = 1
     mix = ratio(gives.quantity, goods.inflow[gives.balance])
     for taken, given in zip(_by_period(goods, takes.balance), _by_period(goods, gives.balance)):

@@ -77,7 +77,8 @@ class Goods:
 
     def names_of(self, step: int) -> dict[str, Any]:
         """The names in the step's row, by column."""
-        table, row = STEPS[self.kind_of(step)], self.row[step]
+        table = STEPS[self.kind_of(step)]
+        row = self.row[step]
         if table is None:
             return dict(zip(("site", "material"), self.place_keys[row]))
         rows = self.inputs[table]
@@ -156,7 +157,8 @@ class Goods:
         return Moves(step[order], (period * len(self.places) + place)[order], quantity[order], share[order])
 
     def _grid(self, table: str, column: str, key: tuple[str, ...], position: dict[Row, int]) -> Values:
-        columns, grid = self.read(table), np.zeros((len(position), self.inputs.periods))
+        columns = self.read(table)
+        grid = np.zeros((len(position), self.inputs.periods))
         values = np.nan_to_num(np.array(columns.get(column, ()), dtype=float))
         if filled := np.flatnonzero(values).tolist():
             *names, period = ([columns[name][each] for each in filled] for name in (*key, "period"))
@@ -175,7 +177,8 @@ def cost_shares(outputs: Rows, activity: Index, activities: int) -> Values:
         how.at(joined, activity, values)
         return joined[activity]
 
-    per_unit, is_stated = outputs["per_unit"], ~np.isnan(outputs["cost_share"])
+    per_unit = outputs["per_unit"]
+    is_stated = ~np.isnan(outputs["cost_share"])
     stated, others = np.nan_to_num(outputs["cost_share"]) * (per_unit > 0), per_unit * ~is_stated
     is_largest = 1.0 * ((others > 0) & (others == of_activity(np.maximum, others)))
     left = np.maximum(1 - of_activity(np.add, stated), 0)

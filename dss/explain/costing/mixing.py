@@ -17,10 +17,14 @@ _SWEEPS = 60
 
 
 class Mixing:
-    """`taken` is the share of its balance that each take has. `closed` marks the balances that cost never leaves."""
+    """The passing on of cost through balances, in each of which all goods mix.
+
+    `taken` is the share of its balance that each take has. `closed` marks the balances that cost never leaves.
+    """
 
     def __init__(self, goods: Goods) -> None:
-        self._width, self._periods = len(goods.places), goods.inputs.periods
+        self._width = len(goods.places)
+        self._periods = goods.inputs.periods
         takes, gives = goods.takes, goods.gives
         self.taken = ratio(takes.quantity, goods.outflow[takes.balance])
         bearing = np.flatnonzero(gives.share > 0)
@@ -37,7 +41,9 @@ class Mixing:
             drains[found] = True
         self.closed = ~drains
         self.taken[self.closed[takes.balance]] = 0
-        self._source, self._target, self._share = source, target, self.taken[take] * gives.share[give]
+        self._source = source
+        self._target = target
+        self._share = self.taken[take] * gives.share[give]
 
     def forwards(self, entering: Values) -> Values:
         """What each balance holds, given what enters each afresh. Both are balances x any columns."""
@@ -48,12 +54,14 @@ class Mixing:
         return self._solve(leaving, self._target, self._source, range(self._periods)[::-1])
 
     def _solve(self, given: Values, source: Index, target: Index, periods: range) -> Values:
-        held, width = given.copy(), self._width
+        held = given.copy()
+        width = self._width
         order = np.argsort(target, kind="stable")
         source, target, share = source[order], target[order], self._share[order]
         ends = np.searchsorted(target, width * np.arange(self._periods + 1))
         for period in periods:
-            first, links = period * width, np.arange(ends[period], ends[period + 1])
+            first = period * width
+            links = np.arange(ends[period], ends[period + 1])
             is_inner = (source[links] >= first) & (source[links] < first + width)
             outer, inner = links[~is_inner], links[is_inner]
             np.add.at(held, target[outer], share[outer, None] * held[source[outer]])
@@ -65,7 +73,8 @@ class Mixing:
 
 def _settled(given: Values, source: Index, target: Index, share: Values) -> Values:
     """`target` is sorted."""
-    held, (fed, starts) = given.copy(), np.unique(target, return_index=True)
+    held = given.copy()
+    fed, starts = np.unique(target, return_index=True)
     for _ in range(_SWEEPS):
         new = given[fed] + np.add.reduceat(share[:, None] * held[source], starts)
         if np.array_equal(new, held[fed]):

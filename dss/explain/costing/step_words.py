@@ -25,7 +25,8 @@ _IN_PROGRESS = {
 
 
 def step_in_words(goods: Goods, step: int) -> str:
-    kind, names = goods.kind_of(step), goods.names_of(step)
+    kind = goods.kind_of(step)
+    names = goods.names_of(step)
     if kind == "run" and (row := goods.operations.row_of.get((names["facility"], names["activity"]))) is not None:
         return phrase(_OPERATION, goods.operations.rows.key(row))
     if kind in ("stock", "opening_stock") and (names["site"], names["material"]) in goods.operations.in_progress:

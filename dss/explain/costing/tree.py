@@ -55,6 +55,8 @@ class Branch:
 
 @dataclass
 class _Bud:
+    """A branch that may yet be followed further."""
+
     branch: Branch
     parts: Amounts  # the fraction of each step that is traced
     weight: float  # the share, less what other outputs of the runs on the way bear
@@ -62,11 +64,16 @@ class _Bud:
 
 
 class Tree:
-    """The weightiest branches are followed first. Stock is passed through, and shows only as a gap between periods."""
+    """The way of some goods through the plan, forwards or backwards.
+
+    The weightiest branches are followed first. Stock is passed through, and shows only as a gap between periods.
+    """
 
     def __init__(self, costs: Costs, is_forward: bool, min_share: float) -> None:
         goods = self._goods = costs.goods
-        self._is_forward, self._min_share, self._cost = is_forward, min_share, costs.cost.sum(axis=1)
+        self._is_forward = is_forward
+        self._min_share = min_share
+        self._cost = costs.cost.sum(axis=1)
         # A step is entered by its `near` moves, and left by its `far` ones.
         self._near, self._far = (goods.takes, goods.gives) if is_forward else (goods.gives, goods.takes)
         self._total = goods.outflow if is_forward else goods.inflow
@@ -102,7 +109,8 @@ class Tree:
         return _Bud(self._branch(material, quantities, self._cost[steps].sum(), 1.0), dict.fromkeys(steps, 1.0), 1.0)
 
     def _grow(self, buds: list[_Bud]) -> None:
-        turn, count = itertools.count(), len(buds)
+        turn = itertools.count()
+        count = len(buds)
         waiting = [(-1.0, next(turn), bud) for bud in buds]
         while waiting:
             bud = heapq.heappop(waiting)[-1]
@@ -143,18 +151,22 @@ class Tree:
                 yield _Bud(branch, parts, bud.weight * share * bears * borne[material] / total, above)
             if rest := sum(shares[kept:]):
                 other = Branch("other", f"{len(rows) - kept:,} more", {}, material, self._units[material], cut="small")
-                other.quantity, other.share = float(rest * total), rest * bud.branch.share
+                other.quantity = float(rest * total)
+                other.share = rest * bud.branch.share
                 bud.branch.branches.append(other)
 
     def _mixed(self, balances: Amounts) -> list[Amounts]:
         """The near moves that these amounts consist of, by row, after following them through stock."""
-        goods, near, way = self._goods, self._near, 1 if self._is_forward else -1
+        goods = self._goods
+        near = self._near
+        way = 1 if self._is_forward else -1
         rows: dict[tuple[int, int], Amounts] = defaultdict(dict)
         waiting = sorted(way * balance for balance in balances)
         while waiting:
             balance = way * heapq.heappop(waiting)
             for move in self._by_balance[self._near_from[balance] : self._near_from[balance + 1]].tolist():
-                step, amount = near.step[move], balances[balance] * near.quantity[move] / self._total[balance]
+                step = near.step[move]
+                amount = balances[balance] * near.quantity[move] / self._total[balance]
                 if goods.kind_of(step) == "stock" and self._far_moves(step):
                     if (beyond := balance + way * len(goods.places)) not in balances:
                         heapq.heappush(waiting, way * beyond)
@@ -165,7 +177,9 @@ class Tree:
 
     def _entered(self, material: str, moves: Amounts, share: float) -> tuple[Branch, Amounts, float]:
         """The branch, the fraction of each of its steps, and the share of their cost that these moves bear."""
-        near, quantities, parts = self._near, defaultdict[int, float](float), defaultdict[int, float](float)
+        near = self._near
+        quantities = defaultdict[int, float](float)
+        parts = defaultdict[int, float](float)
         cost = bears = 0.0
         for move, amount in moves.items():
             quantities[int(near.step[move])] += amount
@@ -179,10 +193,13 @@ class Tree:
         return branch, parts, bears / sum(moves.values())
 
     def _branch(self, material: str | None, quantities: Amounts, cost: float, share: float) -> Branch:
-        goods, step, periods = self._goods, next(iter(quantities)), defaultdict[int, float](float)
+        goods = self._goods
+        step = next(iter(quantities))
+        periods = defaultdict[int, float](float)
         for each, quantity in quantities.items():
             periods[int(goods.period[each]) + 1] += float(quantity)
-        total, is_closing = sum(periods.values()), goods.kind_of(step) == "stock"
+        total = sum(periods.values())
+        is_closing = goods.kind_of(step) == "stock"
         return Branch(
             "closing_stock" if is_closing else goods.kind_of(step),
             "closing " * is_closing + step_in_words(goods, step),

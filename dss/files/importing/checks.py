@@ -107,6 +107,9 @@ def _pieces(snapshot: Snapshot, table: Table, faulty: set[Row]) -> Iterator[Snap
             if "min" in column.split("_") or column == "content":
                 with_minimum.update(row[:width] for row in snapshot.tables[name] if row[place] is not None)
     with_minimum -= faulty
+    if table.companion and snapshot.setting("rates_per") and any(column.is_rate for column in table.columns):
+        # A rate and a value for one period compare only once expanded, which `dss check` does.
+        with_minimum -= {row[:width] for row in snapshot.tables[table.companion]}
     rows = [row for row in snapshot.tables[table.name] if row[:width] in with_minimum]
     by_period: dict[Row, list[Row]] = {}
     for row in snapshot.tables[table.companion] if rows and table.companion else ():

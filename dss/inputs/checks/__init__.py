@@ -28,6 +28,7 @@ from dss.inputs.values import Inputs, read_values
 from dss.inputs.warnings import too_good_to_be_true, warnings_of
 from dss.limits import MAX_PERIODS
 from dss.schema import INPUT_TABLES
+from dss.wording import with_dates
 
 _CHECKS = (
     check_magnitudes,
@@ -59,9 +60,9 @@ def checked_inputs(snapshot: Snapshot, scenario: str) -> tuple[Inputs, list[Prob
     """The values in force, and the warnings and notices about them. Raises all errors at once."""
     tables, problems = _sound_values(snapshot)
     inputs, found = in_scenario(tables, scenario) if tables else (None, [])
-    refuse_errors(problems + _not_following(found, problems))
+    refuse_errors(dated(problems + _not_following(found, problems), snapshot))
     assert inputs is not None
-    return inputs, found + warnings_of(inputs)
+    return inputs, dated(found + warnings_of(inputs), snapshot)
 
 
 def check(snapshot: Snapshot, scenario: str | None = None) -> list[Problem]:
@@ -88,7 +89,20 @@ def check(snapshot: Snapshot, scenario: str | None = None) -> list[Problem]:
                 place = f"scenario {shown(other)}" + " cannot be solved" * (problem.severity == "error")
                 severity: Severity = "notice" if problem.severity == "notice" else "warning"
                 problems.append(replace(problem, severity=severity, place=place))
-    return problems
+    return dated(problems, snapshot)
+
+
+def dated(problems: list[Problem], snapshot: Snapshot) -> list[Problem]:
+    """Each with the dates of the periods that it names, if the periods have dates."""
+    dates = [start for start, _ in snapshot.calendar.spans()] if problems and snapshot.calendar else []
+
+    def cause(problem: Problem) -> str:
+        told = with_dates(problem.cause, dates)
+        period = problem.key.get("period")
+        is_named = told == problem.cause and period in range(1, len(dates) + 1) and not told.endswith("?")
+        return f"{told}. Period {period} starts on {dates[int(period or 1) - 1]}" if is_named else told
+
+    return [replace(problem, cause=cause(problem)) for problem in problems] if dates else problems
 
 
 def in_scenario(tables: Inputs, scenario: str) -> tuple[Inputs | None, list[Problem]]:

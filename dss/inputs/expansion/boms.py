@@ -57,7 +57,8 @@ def components(
     inputs: Inputs, operations: Operations, timeline: Timeline | None
 ) -> tuple[list[int], list[str], Values]:
     """Rows of routings, a component that each takes, and how much for each unit started."""
-    routings, materials = operations.rows, inputs["materials"]
+    routings = operations.rows
+    materials = inputs["materials"]
     lines = _without_phantoms(_lines(inputs, timeline), materials["is_phantom"][:, 0] > 0, inputs.periods)
     first = np.flatnonzero([taken is None for taken in operations.takes])
     row = np.r_[np.arange(len(routings)), first]

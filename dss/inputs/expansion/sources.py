@@ -8,6 +8,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from dss.arrays import Values
 from dss.database.runs import Columns, Record
 from dss.errors import Problem, shown
@@ -17,7 +19,8 @@ from dss.inputs.expansion.operations import Operations
 from dss.inputs.expansion.rates import DAYS_IN
 from dss.inputs.expansion.routings import GIVEN_BY
 from dss.inputs.expansion.timeline import Timeline
-from dss.inputs.values import Inputs, Rows
+from dss.inputs.values import Array, Inputs, Rows
+from dss.schema import short_name
 from dss.wording import figure, some_of
 
 _MOST_NAMED = 3
@@ -47,6 +50,12 @@ class Sources:
         """Each at the cell that the planner filled in. One that only follows from another's is left out."""
         moved = (self._of_problem(problem) for problem in problems)
         return list({(problem.severity, str(problem)): problem for problem in moved if problem}.values())
+
+    def name_of(self, table: str, row: int, column: str) -> str:
+        """A cell in force, by the short name of the one that the planner filled in."""
+        cell = Problem("", table, self._inputs[table].key(row), column)
+        own = self._of_problem(cell) or cell
+        return short_name(str(own.table), own.key, own.column)
 
     def of_cells(self, cells: list[Record]) -> list[Record]:
         """Rows of result_limits or result_conflicts. A routing's cell gets one row; other derived ones a `source`."""
@@ -83,12 +92,15 @@ class Sources:
         return bool(derived[key["period"] - 1] if key.get("period") and len(derived) > 1 else derived.any())
 
     def _of_problem(self, problem: Problem) -> Problem | None:
-        table, key, column = problem.table or "", problem.key, problem.column or ""
+        table = problem.table or ""
+        key = problem.key
+        column = problem.column or ""
         operation = self._operations.row_of.get((key.get("facility"), key.get("activity")))
         if operation is not None and table in ("activities", "activity_inputs", "activity_outputs"):
             return self._of_operation(problem, operation)
         if (table, column) in _FILLED_FROM and self._is_derived(table, key, column):
-            rows, other = self._inputs[table], _FILLED_FROM[table, column]
+            rows = self._inputs[table]
+            other = _FILLED_FROM[table, column]
             if table != "facilities" or rows.blank[column][_row(rows, key), 0]:
                 return replace(problem, column=other)
         if table == "sales" and column in ("material", "max_qty") and self._has_only_forecasts(key):
@@ -101,7 +113,8 @@ class Sources:
         return self._is_derived("sales", key, "max_qty") and all(blank[row, 0] for blank in sales.blank.values())
 
     def _of_operation(self, problem: Problem, operation: int) -> Problem | None:
-        routings, column = self._operations.rows, problem.column or ""
+        routings = self._operations.rows
+        column = problem.column or ""
         period = {"period": problem.key["period"]} if "period" in problem.key else {}
         of_routing = replace(problem, table="routings", key=routings.key(operation) | period)
         if problem.table == "activities":
@@ -137,7 +150,8 @@ class Sources:
             or (row := _row(self._inputs[table], cell)) is None
         ):
             return None
-        rows, period = self._inputs[table], cell["period"] - 1
+        rows = self._inputs[table]
+        period = cell["period"] - 1
         source = self._derivation(rows, row, column, period) if self._is_derived(table, cell, column) else None
         if (table, column) == ("sales", "max_qty") and "consumed" in rows.numbers and rows["consumed"][row, period]:
             return f"{source or 'the forecast'}, less {figure(rows['consumed'][row, period])} that orders have used up"
@@ -210,6 +224,14 @@ def in_planners_cells(inputs: Inputs, cells: Columns) -> Columns:
     columns = dict.fromkeys(column for cell in named for column in cell)
     positions = list(range(1, len(named) + 1))
     return {column: [cell.get(column) for cell in named] for column in columns} | {"position": positions}
+
+
+def only_repeats(rows: Rows, column: str) -> Array:
+    """Where a value says no more than a cell of master data does, in the model's terms."""
+    is_repeated = rows.table.name.startswith("activit") or column in IN_PERIODS.values()
+    if is_repeated and column in rows.derived:
+        return np.asarray(rows.derived[column] & rows.blank[column])
+    return np.zeros(rows[column].shape, dtype=bool)
 
 
 def _row(rows: Rows, key: Mapping[str, Any]) -> int | None:

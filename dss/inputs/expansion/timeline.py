@@ -27,7 +27,10 @@ _DAYS = {"purchases": "lead_days", "arcs": "lead_days", "stocks": "cover_days", 
 
 
 class Timeline:
-    """Days count from `origin`, the midnight before the plan starts. `bounds` are the periods' starts, and the end."""
+    """The periods of a dated plan on an axis of days.
+
+    Days count from `origin`, the midnight before the plan starts. `bounds` are the periods' starts, and the end.
+    """
 
     def __init__(self, calendar: Calendar) -> None:
         self.calendar = calendar

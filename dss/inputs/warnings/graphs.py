@@ -15,7 +15,8 @@ def successors(steps: Iterable[tuple[Any, Any]]) -> dict[Any, list[Any]]:
 
 
 def reachable(following: dict[Any, list[Any]], start: Any) -> set[Any]:
-    reached, untried = {start}, [start]
+    reached = {start}
+    untried = [start]
     while untried:
         new = set(following.get(untried.pop(), ())) - reached
         reached |= new

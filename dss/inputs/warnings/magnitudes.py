@@ -27,6 +27,8 @@ _OF_ANY_SIZE = (
 
 
 class _Number(NamedTuple):
+    """The size of one cell's value."""
+
     size: float
     rows: Rows
     row: int

@@ -47,11 +47,15 @@ class Given:
 
 
 class Layers:
-    """Layers are sorted by `place` and `age`. `possible` says when each can hold anything."""
+    """The perishable goods of each site, material and age.
+
+    Layers are sorted by `place` and `age`. `possible` says when each can hold anything.
+    """
 
     def __init__(self, plan: Plan, heaps: Rows) -> None:
         inputs = self.inputs = plan.inputs
-        self.heaps, self.shelf_life = heaps, inputs.of_material(heaps, "shelf_life")[:, 0]
+        self.heaps = heaps
+        self.shelf_life = inputs.of_material(heaps, "shelf_life")[:, 0]
         self._position = {key: row for row, key in enumerate(heaps.keys) if np.isfinite(self.shelf_life[row])}
         self._never_too_old = self._least_limits()
         self.given = self._given()
@@ -131,14 +135,16 @@ class Layers:
 
     def _list(self) -> tuple[Index, Index]:
         """All places of a material have the same ages: those through which goods can pass that are not young."""
-        perishable, given = np.array(list(self._position.values()), dtype=int), self.given
+        perishable = np.array(list(self._position.values()), dtype=int)
+        given = self.given
         place, period, age = (
             np.r_[each, fresh]
             for each, fresh in zip(
                 (given.place, given.period, given.age), (perishable, *np.zeros((2, len(perishable))))
             )
         )
-        material, shelf_life = self.heaps.names["material"], self.shelf_life[place]
+        material = self.heaps.names["material"]
+        shelf_life = self.shelf_life[place]
         first = np.minimum(age, shelf_life + 1)
         last = np.maximum(first, np.minimum(shelf_life, age + self.inputs.periods - 1 - period))
         ages: dict[str, set[int]] = defaultdict(lambda: {YOUNG})
@@ -156,7 +162,9 @@ class Layers:
         return place, age
 
     def _spread(self) -> Mask:
-        arcs, given, periods = self.carriers[1], self.given, self.inputs.periods
+        arcs = self.carriers[1]
+        given = self.given
+        periods = self.inputs.periods
         # Goods that go round in no time need no source, so they count as fresh.
         at_once = arcs.amount.has_terms() & (arcs.takes == 0) & (arcs.origin >= 0)[:, None]
         leaves, arrives = np.zeros((2, len(self.heaps), periods), dtype=bool)

@@ -21,7 +21,10 @@ Goods = dict[int, float]  # by age
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    """Row i of `amount` is what row `row[i]` of the carrier takes from the layer `layer[i]`."""
+    """What a stock or an arc carries, by age.
+
+    Row i of `amount` is what row `row[i]` of the carrier takes from the layer `layer[i]`.
+    """
 
     carrier: Carrier
     row: Index
@@ -31,6 +34,8 @@ class Split:
 
 @dataclass
 class _Move:
+    """Goods that a stock or an arc takes along in one period."""
+
     origin: int
     destination: int
     takes: int
@@ -42,9 +47,12 @@ def report_ages(solution: Solution, layers: Layers, splits: list[Split]) -> None
     carried: list[dict[tuple[int, int], Goods]] = [defaultdict(lambda: defaultdict(float)) for _ in splits]
     moves: dict[int, list[_Move]] = defaultdict(list)
     for split, by_row in zip(splits, carried):
-        carrier, amounts = split.carrier, solution[split.amount]
+        carrier = split.carrier
+        amounts = solution[split.amount]
         for part, t in np.argwhere(amounts > 0).tolist():
-            row, age, quantity = int(split.row[part]), int(layers.age[split.layer[part]]), float(amounts[part, t])
+            row = int(split.row[part])
+            age = int(layers.age[split.layer[part]])
+            quantity = float(amounts[part, t])
             if age == YOUNG:
                 origin, destination = int(carrier.origin[row]), int(carrier.destination[row])
                 moves[t].append(_Move(origin, destination, int(carrier.takes[row, t]), quantity, by_row[row, t]))
@@ -64,7 +72,8 @@ def report_ages(solution: Solution, layers: Layers, splits: list[Split]) -> None
 def _follow_young_goods(solution: Solution, layers: Layers, moves: dict[int, list[_Move]]) -> None:
     """What is kept or shipped is the youngest there is, so that the oldest is used first."""
     there: dict[tuple[int, int], Goods] = defaultdict(lambda: defaultdict(float))
-    given, fresh = layers.given, solution[layers.fresh]
+    given = layers.given
+    fresh = solution[layers.fresh]
     place, period = np.nonzero(fresh > 0)
     for places, periods, ages, quantities in (
         (given.place, given.period, given.age, given.quantity),
@@ -84,7 +93,8 @@ def _follow_young_goods(solution: Solution, layers: Layers, moves: dict[int, lis
 def _without_rounds(at_once: list[_Move]) -> dict[int, int]:
     """Numbers the places so that goods arrive before they leave. What only goes round is taken out, as fresh."""
     while True:
-        sorter, lanes = graphlib.TopologicalSorter[int](), {}
+        sorter = graphlib.TopologicalSorter[int]()
+        lanes = {}
         for move in at_once:
             if move.quantity > 0:
                 sorter.add(move.destination, move.origin)

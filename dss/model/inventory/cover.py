@@ -22,7 +22,8 @@ from dss.model.solution import Solution
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
-    stocks, covered = inputs["stocks"], is_covered(inputs)
+    stocks = inputs["stocks"]
+    covered = is_covered(inputs)
     need = _keep_cover(plan, stocks, covered) if covered.any() else plan.nothing(len(stocks))
     plan.report(_report, plan.named("stock"), plan.keeps, need)
 
@@ -47,7 +48,8 @@ def _look_ahead(plan: Plan, stocks: Rows, covered: Mask) -> tuple[Linear, Variab
     ]
     out = total(taken) * np.any(covered, axis=1, keepdims=True)
     cover = stocks["min_cover"] * covered
-    length, none = np.ceil(cover), plan.nothing(len(stocks))
+    length = np.ceil(cover)
+    none = plan.nothing(len(stocks))
     ahead = {by: out.later(-by) for by in range(1, int(min(length.max(), plan.periods - 1)) + 1)}
     whole = total([none, *(amount * (by < length) for by, amount in ahead.items())])
     last = _as_variables(plan, stocks, covered, total([none, *(each * (by == length) for by, each in ahead.items())]))
@@ -56,7 +58,8 @@ def _look_ahead(plan: Plan, stocks: Rows, covered: Mask) -> tuple[Linear, Variab
 
 def _as_variables(plan: Plan, stocks: Rows, where: Mask, amount: Linear) -> Variables:
     """Most often the amount is a single sale, which needs no new variable."""
-    terms, index = np.zeros(amount.shape), np.full(amount.shape, -1)
+    terms = np.zeros(amount.shape)
+    index = np.full(amount.shape, -1)
     np.add.at(terms, (amount.row, amount.period), np.where(amount.factor == 1, 1, 2))
     index[amount.row, amount.period] = amount.variable
     single = Variables(index, amount.blocks).only((terms == 1) & ~plan.inputs.whole_units(stocks))

@@ -22,7 +22,8 @@ def generate(plan: Plan, inputs: Inputs) -> None:
     materials = inputs["materials"]
     allowed = {materials.keys[row][0] for row in np.flatnonzero(may_be_scrapped(materials))}
     heaps = inputs.goods_at([key for key in plan.balance_keys() if key[1] in allowed] if allowed else [])
-    scrap, cost = plan.variables("scrap", heaps.keys), np.nan_to_num(inputs.of_material(heaps, "scrap_cost"))
+    scrap = plan.variables("scrap", heaps.keys)
+    cost = np.nan_to_num(inputs.of_material(heaps, "scrap_cost"))
     shelf_life.generate(plan, inputs, heaps, scrap)
     plan.move(scrapped(heaps), scrap)
     plan.charge("scrap", scrap * cost)

@@ -38,9 +38,11 @@ def generate(plan: Plan, inputs: Inputs, heaps: Rows, scrap: Variables) -> None:
 
 def _split(plan: Plan, layers: Layers, carrier: Carrier, name: str) -> Split:
     """Where only one age can be carried, that is the whole amount."""
-    rows, (row, layer) = carrier.rows, layers.at(carrier.origin)
+    rows = carrier.rows
+    row, layer = layers.at(carrier.origin)
     carries = layers.may_carry(carrier, row, layer) & layers.possible[layer]
-    choices, has_goods = _count(carries, row, len(rows)), _count(layers.possible[layer], row, len(rows)) > 0
+    choices = _count(carries, row, len(rows))
+    has_goods = _count(layers.possible[layer], row, len(rows)) > 0
     keys = [(*rows.keys[own], age_name(age)) for own, age in zip(row.tolist(), layers.age[layer].tolist())]
     part = plan.variables(f"{name}_aged", keys, carries & (choices[row] > 1), detail=True)
     is_split = carrier.amount.has_terms() & has_goods & (choices != 1)
@@ -53,13 +55,15 @@ def _count(where: Mask, owner: Index, owners: int) -> Index:
 
 
 def _given(layers: Layers) -> Linear:
-    given, amounts = layers.given, np.zeros(layers.possible.shape)
+    given = layers.given
+    amounts = np.zeros(layers.possible.shape)
     np.add.at(amounts, (layers.find(given.place, given.age, given.period), given.period), given.quantity)
     return constant(amounts)
 
 
 def _arriving(layers: Layers, split: Split) -> Linear:
-    takes, destination = split.carrier.takes[split.row], split.carrier.destination[split.row]
+    takes = split.carrier.takes[split.row]
+    destination = split.carrier.destination[split.row]
     return total(
         [
             (split.amount * (takes == time)).later(time).into(layers.after(split.layer, destination, time), len(layers))

@@ -56,7 +56,8 @@ def _keep_safety_stock(plan: Plan, stocks: Rows, stock: Variables, keeps: Variab
 
 
 def _meet_final_target(plan: Plan, stocks: Rows, stock: Variables) -> Variables:
-    target, has_target = Parameter(stocks, "final_target"), _has_target(plan.inputs)
+    target = Parameter(stocks, "final_target")
+    has_target = _has_target(plan.inputs)
     may_deviate = has_target & ~np.isnan(stocks["deviation_cost"])
     deviation = plan.variables("deviation", stocks.keys, may_deviate, follows=True)
     plan.limit(stock == target, has_target & ~may_deviate)
@@ -96,7 +97,8 @@ def _report_stocks(
     deviation: Variables,
     stored: Variables,
 ) -> None:
-    stocks, has_target = solution.inputs["stocks"], _has_target(solution.inputs)
+    stocks = solution.inputs["stocks"]
+    has_target = _has_target(solution.inputs)
     hard_rules = solution.dual(stocks, "safety_stock") * ~shortfall.exists
     hard_rules += solution.dual(stocks, "min_qty") * keeps.exists
     hard_rules += solution.dual(stocks, "final_target") * (has_target & ~deviation.exists)
@@ -123,8 +125,10 @@ def _report_areas(solution: Solution, stock: Variables, stored: Variables, space
 
 def _dual_left_in_areas(solution: Solution, stock: Variables, stored: Variables) -> Values:
     """For each empty stock, that of the area in which one more unit would cost least."""
-    stocks, sense = solution.inputs["stocks"], solution.model.sense
-    stock_of, best = solution.inputs["storage_materials"].rows_in(stocks), np.full(stock.shape, -np.inf)
+    stocks = solution.inputs["stocks"]
+    sense = solution.model.sense
+    stock_of = solution.inputs["storage_materials"].rows_in(stocks)
+    best = np.full(stock.shape, -np.inf)
     np.fmax.at(best, stock_of[stock_of >= 0], solution.held_dual(stored)[stock_of >= 0] * sense)
     return np.where(np.isinf(best), 0.0, best * sense) * ((solution[stock] == 0) & (stocks["max_qty"] > 0))
 

@@ -33,5 +33,6 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 
 def _stay_open_for(plan: Plan, rows: Rows, column: str, when: Mask) -> None:
     """Written with the quantity, so that a conflict can name it."""
-    is_open, given = plan.open_for(rows), rows[column]
+    is_open = plan.open_for(rows)
+    given = rows[column]
     plan.limit(is_open >= Parameter(rows, column) * (1 / np.where(given > 0, given, 1)), is_open.exists & when)

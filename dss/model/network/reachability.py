@@ -22,7 +22,8 @@ _PLENTY = 1e9
 def generate(plan: Plan, inputs: Inputs) -> None:
     sales = inputs["sales"]
     if plan.open.exists.any() or plan.supplies.exists.any():
-        sold, asked = plan.named("sell").over_periods(), sales["max_qty"].sum(axis=1, keepdims=True)
+        sold = plan.named("sell").over_periods()
+        asked = sales["max_qty"].sum(axis=1, keepdims=True)
         asked[asked > _PLENTY] = np.inf
         _while_open(plan, inputs, sold, asked)
         if plan.supplies.exists.any():

@@ -27,7 +27,8 @@ class _Pairs:
     """Each pair of a `vehicle` and an `arc` of its fleet, with its `route`; and each route's name and `driver`."""
 
     def __init__(self, vehicles: Rows, arcs: Rows) -> None:
-        pairs, routes = [], dict[Row, int]()
+        pairs = []
+        routes: dict[Row, int] = {}
         for vehicle, (name, fleet) in enumerate(vehicles.tuples("vehicle", "fleet")):
             for arc in arcs.select({"fleet": fleet}).tolist():
                 group = arcs.names["load_group"][arc]
@@ -36,7 +37,8 @@ class _Pairs:
         self.vehicle, self.arc, self.route = np.array(pairs, dtype=int).reshape(-1, 3).T
         self.keys = [(*vehicles.keys[vehicle], *arcs.keys[arc]) for vehicle, arc, _ in pairs]
         self.span = spans(arcs)[self.arc]
-        self.routes, self.driver = list(routes), np.zeros(len(routes), dtype=int)
+        self.routes = list(routes)
+        self.driver = np.zeros(len(routes), dtype=int)
         self.driver[self.route] = self.vehicle
 
 
@@ -53,7 +55,8 @@ def generate(plan: Plan, inputs: Inputs, shipped: Variables) -> None:
 
 
 def _carry(plan: Plan, arcs: Rows, pairs: _Pairs, shipped: Variables) -> Variables:
-    may_leave, whole = shipped.exists[pairs.arc], plan.inputs.whole_units(arcs)[pairs.arc]
+    may_leave = shipped.exists[pairs.arc]
+    whole = plan.inputs.whole_units(arcs)[pairs.arc]
     load = plan.variables("load", pairs.keys, may_leave, integer=whole, maximum=Parameter(arcs, "max_qty"))
     carried = load.into(pairs.arc, len(arcs))
     plan.require("carry", arcs.keys, shipped == carried, carried.has_terms())
@@ -66,7 +69,9 @@ def _make_trips(plan: Plan, vehicles: Rows, pairs: _Pairs, load: Variables) -> t
 
     Returns each route's first indicator, the one that each pair needs, and when each route keeps its vehicle busy.
     """
-    routes, route, span = pairs.routes, pairs.route, np.where(load.exists, pairs.span, np.inf)
+    routes = pairs.routes
+    route = pairs.route
+    span = np.where(load.exists, pairs.span, np.inf)
     reached = np.zeros((len(routes), plan.periods))
     needed = load.only(False)
     indicators: list[Variables] = []
@@ -113,6 +118,7 @@ def _fill(plan: Plan, inputs: Inputs, pairs: _Pairs, load: Variables, trip: Vari
 
 
 def _report(solution: Solution, pairs: _Pairs, load: Variables) -> None:
-    loads, longest = solution[load], np.zeros((len(pairs.routes), solution.inputs.periods))
+    loads = solution[load]
+    longest = np.zeros((len(pairs.routes), solution.inputs.periods))
     np.maximum.at(longest, pairs.route, pairs.span * (loads > 0))
     solution.by_period("result_trips", pairs.keys, loads > 0, quantity=loads, busy_periods=longest[pairs.route])

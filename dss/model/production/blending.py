@@ -59,13 +59,16 @@ def _keep_shares(plan: Plan, inputs: Inputs, mix: Variables, whole: Variables) -
 
 
 def _meet_specifications(plan: Plan, inputs: Inputs, run: Variables, mix: Variables) -> None:
-    compositions, specs = inputs["compositions"], specifications(inputs)
+    compositions = inputs["compositions"]
+    specs = specifications(inputs)
     keys = [(*inputs["activities"].keys[a], compositions.keys[s][1]) for a, s in zip(specs.activity, specs.spec)]
-    whole, parts = run.take(specs.activity), mix.take(specs.ingredient)
+    whole = run.take(specs.activity)
+    parts = mix.take(specs.ingredient)
 
     def mixed(contents: Values) -> _End:
         own = np.vstack([contents, np.zeros(inputs.periods)])[specs.composition]  # no row: none of it
-        known, unknown = parts * np.nan_to_num(own), parts.only(np.isnan(own))
+        known = parts * np.nan_to_num(own)
+        unknown = parts.only(np.isnan(own))
         return _End(known.into(specs.rule, len(keys)), unknown.into(specs.rule, len(keys)), contents[specs.spec])
 
     low, high = map(mixed, content_ends(compositions))
@@ -83,7 +86,9 @@ def _meet_specifications(plan: Plan, inputs: Inputs, run: Variables, mix: Variab
 
 def _report_mix(solution: Solution, mix: Variables, whole: Variables) -> None:
     ingredients = solution.inputs["blend_inputs"]
-    blended, least, most = solution[whole], ingredients["min_share"], ingredients["max_share"]
+    blended = solution[whole]
+    least = ingredients["min_share"]
+    most = ingredients["max_share"]
     solution.quantities(
         ingredients,
         mix,

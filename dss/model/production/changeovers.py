@@ -28,7 +28,8 @@ from dss.model.solution import Solution
 
 def generate(plan: Plan, inputs: Inputs, work: Variables) -> Linear:
     """`work` is each activity's run, or a setup that stands for it. Returns the time that each changeover takes."""
-    changeovers, groups = inputs["changeovers"], Groups(inputs)
+    changeovers = inputs["changeovers"]
+    groups = Groups(inputs)
     change = plan.variables("change", changeovers.keys, upper=1.0, integer=True)
     set_for = _begin(plan, inputs["facilities"], groups)
     entered = _flow(plan, groups, set_for, change)
@@ -45,7 +46,8 @@ def generate(plan: Plan, inputs: Inputs, work: Variables) -> Linear:
 
 
 def _begin(plan: Plan, facilities: Rows, groups: Groups) -> Variables:
-    initial, is_first = groups.initial[groups.facility][:, None], plan.period == 0
+    initial = groups.initial[groups.facility][:, None]
+    is_first = plan.period == 0
     is_initial = is_first & (initial == np.arange(len(groups))[:, None])
     set_for = plan.variables("set_for", groups.keys, lower=is_initial * 1.0, upper=1.0, integer=True)
     chosen = set_for.into(groups.facility, len(facilities))
@@ -57,7 +59,8 @@ def _flow(plan: Plan, groups: Groups, set_for: Variables, change: Variables) -> 
     arriving = change.into(groups.after, len(groups))
     entered = plan.variables("entered", groups.keys, arriving.has_terms(), upper=1.0)
     plan.require("enter", groups.keys, entered == arriving, entered.exists)
-    in_the_end, is_last = set_for + entered - change.into(groups.before, len(groups)), plan.period == plan.periods - 1
+    in_the_end = set_for + entered - change.into(groups.before, len(groups))
+    is_last = plan.period == plan.periods - 1
     plan.require("stay_set", groups.keys, set_for.later(-1) == in_the_end, ~is_last)
     plan.require("end_set", groups.keys, in_the_end >= 0, is_last)
     return entered
@@ -67,7 +70,9 @@ def _stay_connected(
     plan: Plan, changeovers: Rows, groups: Groups, set_for: Variables, entered: Variables, change: Variables
 ) -> Variables:
     """Rounds of two groups get a tight rule of their own. Longer ones are barred by numbering the groups in turn."""
-    keys, before, after = changeovers.keys, groups.before, groups.after
+    keys = changeovers.keys
+    before = groups.before
+    after = groups.after
     count = np.bincount(groups.facility)[groups.facility][:, None]
     back = places(changeovers.tuples("facility", "to_group", "from_group"), changeovers.position)
     reached = set_for.take(before) + set_for.take(after) + entered.take(after)
@@ -86,7 +91,8 @@ def _run_only_when_set(
     plan: Plan, inputs: Inputs, groups: Groups, set_for: Variables, entered: Variables, work: Variables
 ) -> Variables:
     activities, facilities = inputs["activities"], inputs["facilities"]
-    work, length = work.only((groups.of_activity >= 0)[:, None]), np.maximum(activities["duration"], 1)
+    work = work.only((groups.of_activity >= 0)[:, None])
+    length = np.maximum(activities["duration"], 1)
     is_long_batch: Mask = (facilities["is_batch"][activities.rows_in(facilities)] > 0) & (length > 1)
     running = work.only(~is_long_batch).during(length).into(groups.of_activity, len(groups))
     visits = plan.indicator("visits", groups.keys, running.has_terms())

@@ -23,12 +23,14 @@ def generate(plan: Plan, inputs: Inputs) -> None:
         return
     # 1, written with the cell, so that a conflict can name it.
     per_unit = 1 / np.where(busy, activities["under_way"], 1)
-    one, facility = Parameter(activities, "under_way") * per_unit, activities.rows_in(facilities)
+    one = Parameter(activities, "under_way") * per_unit
+    facility = activities.rows_in(facilities)
     is_batch = facilities["is_batch"][facility] > 0
 
     working = plan.working.take(facility)
     plan.limit(working >= one, busy & working.exists)
-    activity, helping = draws.rows_in(activities), plan.working.take(draws.rows_in(facilities, "resource"))
+    activity = draws.rows_in(activities)
+    helping = plan.working.take(draws.rows_in(facilities, "resource"))
     drawn = Parameter(activities, "under_way").take(activity, draws.keys) * per_unit[activity]
     plan.limit(helping >= drawn, busy[activity] & (draws["per_unit"] > 0) & helping.exists)
 

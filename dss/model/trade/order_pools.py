@@ -16,7 +16,10 @@ from dss.inputs.values import Inputs
 
 
 class Pools:
-    """Orders that fall due in the first `settled_through` periods stay alone, as each one's fate is held."""
+    """The orders of a plan, grouped by their terms.
+
+    Orders that fall due in the first `settled_through` periods stay alone, as each one's fate is held.
+    """
 
     def __init__(self, inputs: Inputs, settled_through: int) -> None:
         period = np.arange(inputs.periods)
@@ -51,7 +54,8 @@ class Pools:
 
 def _first_orders(inputs: Inputs, settled_through: int, live: Mask, due: Index, deadline: Index) -> Index:
     orders = inputs["orders"]
-    quantity, named = orders["quantity"][:, 0], set(inputs["measure_terms"].names["order_id"])
+    quantity = orders["quantity"][:, 0]
+    named = set(inputs["measure_terms"].names["order_id"])
     alone = (due < settled_through) | (inputs.whole_units(orders)[:, 0] & (quantity % 1 > 0))
     alone |= (inputs.in_own_rules("deliver") | inputs.in_own_rules("owed")).any(axis=1)
     places = orders.tuples("site", "material", "customer")
@@ -68,5 +72,6 @@ def _first_orders(inputs: Inputs, settled_through: int, live: Mask, due: Index, 
             pool[order] = order
             tails.append(order)
         else:
-            pool[order], tails[place] = pool[tails[place]], order
+            pool[order] = pool[tails[place]]
+            tails[place] = order
     return pool

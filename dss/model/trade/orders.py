@@ -23,7 +23,8 @@ from dss.model.trade.order_pools import Pools
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
-    orders, pools = inputs["orders"], Pools(inputs, plan.settled_through)
+    orders = inputs["orders"]
+    pools = Pools(inputs, plan.settled_through)
     delivered = _deliver(plan, orders, pools)
     owed = _owe(plan, orders, pools)
     cancelled = _cancel(plan, orders, pools)
@@ -81,16 +82,20 @@ def _is_firm(plan: Plan, orders: Rows, pools: Pools) -> Mask:
 
 
 def _report(solution: Solution, pools: Pools, delivered: Variables, cancelled: Variables) -> None:
-    orders, period, due = solution.inputs["orders"], np.arange(solution.inputs.periods), pools.due
+    orders = solution.inputs["orders"]
+    period = np.arange(solution.inputs.periods)
+    due = pools.due
     is_cancelled = solution[cancelled].sum(axis=1) > 0
     quantity = orders["quantity"] * (pools.live & ~is_cancelled[:, None])
     received = pools.handed_back(solution[delivered], quantity)
-    deliveries, owed = np.diff(received, axis=1, prepend=0), (quantity - received) * (period >= due)
+    deliveries = np.diff(received, axis=1, prepend=0)
+    owed = (quantity - received) * (period >= due)
     solution.by_period("result_deliveries", orders.keys, deliveries > 0, quantity=deliveries)
     solution.by_period("result_backlog", orders.keys, owed > 0, quantity=owed)
 
     live = np.flatnonzero(pools.live)
-    late_periods, is_open = (owed > 0).sum(axis=1), owed[:, -1] > 0
+    late_periods = (owed > 0).sum(axis=1)
+    is_open = owed[:, -1] > 0
     overdue_periods = np.maximum(1 - orders["due_period"][:, 0], 0)
     is_late = (late_periods > 0) | (overdue_periods > 0)
     status = np.select([is_cancelled, is_open, is_late], ["cancelled", "open", "late"], "on_time")
@@ -117,7 +122,8 @@ def _due_dates(inputs: Inputs, rows: Index) -> list[str | None]:
     orders = inputs["orders"]
 
     def due_date(row: int) -> str | None:
-        period, own = int(orders["due_period"][row, 0]), orders.names["due_date"][row]
+        period = int(orders["due_period"][row, 0])
+        own = orders.names["due_date"][row]
         is_own = (moment := from_iso(own)) is not None and calendar.period_of(moment) == period
         return own if is_own else calendar.start_text(period)
 

@@ -63,7 +63,9 @@ def _serve_demand(plan: Plan, sales: Rows, is_asked: Mask, sold: Variables) -> t
 def _report(
     solution: Solution, sold: Variables, lost: Linear, waiting: Variables, is_asked: Mask, objective: str
 ) -> None:
-    inputs, sales, own = solution.inputs, solution.inputs["sales"], solution.bound_dual(sold)
+    inputs = solution.inputs
+    sales = solution.inputs["sales"]
+    own = solution.bound_dual(sold)
     held = (solution[sold] <= sales["min_qty"] * (1 + 1e-9)) & solution.can_rise(sold) & ~inputs.whole_units(sales)
     known = held & (objective in ("profit", "discounted_profit"))
     solution.quantities(

@@ -32,3 +32,9 @@ def test_interest_compounds_by_the_day(sqlite_db):
     tables = uneven(SHOP, rates_per="day", interest_rate=0.001, objective="discounted_profit")
     worth = sum(30 * days / 1.001**end for days, end in ((7, 7), (7, 14), (28, 42), (31, 73)))
     assert solved(fill(sqlite_db, tables)).objective_value == approx(worth)
+
+
+def test_an_import_does_not_hold_a_weekly_minimum_against_one_day_s_maximum(sqlite_db):
+    tables = dated(having(SHOP, sales__min_qty=7, sales__max_qty=14), "2027-01-04", "2027-01-05", rates_per="week")
+    sqlite_db.load(by_period(tables, "sales.max_qty", {2: 1}) | {"settings": [{"rates_per": "week"}]})
+    assert solved(sqlite_db).profit == approx(3 * (2 + 1))

@@ -11,7 +11,7 @@ from tests.dated_plants import (
     order,
 )
 from tests.inputs.problems import named, warnings
-from tests.plants import by_period, having
+from tests.plants import by_period, edited, having
 from tests.support import fill, run_dss, solved
 
 
@@ -117,3 +117,9 @@ def test_a_trace_names_the_operations_and_margins_bear_the_use_of_facilities(sql
     assert run.records("unassigned") == []
     told = run_dss("trace", "--sale", "b", "--db", sqlite_db.name).stdout
     assert "operation 20 of b on bench" in told and "operation 10 of b on mill" in told
+
+
+@pytest.mark.parametrize("cell", ["routings.wait_days", "purchases.lead_days"])
+def test_days_that_stand_in_the_way_of_a_plan_are_named(sqlite_db, cell):
+    tables = edited(having(WORKSHOP, sales__min_qty=1), cell, 7)
+    assert solved(fill(sqlite_db, tables)).message.endswith(f"] {cell.partition('.')[2]}.")
