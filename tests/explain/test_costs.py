@@ -39,7 +39,7 @@ def test_a_chain_of_purchase_setup_run_stock_and_shipment(solve, db):
 
 
 def test_the_cost_of_stock_and_of_what_is_under_way(solve):
-    costs = solve(CHAIN)._costs
+    costs = solve(CHAIN).costs
     assert costs.of_stock(1) == pytest.approx({("main", "flour"): 0.7})
     assert costs.of_stock(3) == pytest.approx({("main", "bread"): 3.4})
     assert costs.under_way(2) == []

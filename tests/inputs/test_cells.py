@@ -48,7 +48,7 @@ def test_sizes_past_the_limits_are_refused(sqlite_db, monkeypatch):
     wide = mill(limits.MAX_PERIODS, sales=[{"material": str(n)} for n in range(500)])
     assert "the limit is 10,000,000" in found(wide, "error")[0][1]
     monkeypatch.setattr(snapshot, "MAX_ROWS", 2)
-    with pytest.raises(dss.DataError, match="times: has 3 rows"):
+    with pytest.raises(dss.DataError, match="times: This table has 3 rows"):
         fill(sqlite_db, mill(3)).optimize()
 
 
