@@ -39,13 +39,14 @@ def closes_a_site(run, period):
     return any(t == period and states[site, t - 1] and not is_open for (site, t), is_open in states.items())
 
 
-def kept_optima(db, seed):
+def kept_optima(db, seed, master_data=False):
     """Checks each K for one data set, and returns for how many the optimum had to be kept."""
-    tables = random_tables(seed, business=True)
+    tables = random_tables(seed, business=True, master_data=master_data)
     for row in tables.get("settings", ()):
-        row["objective"] = "profit"
+        row |= {"objective": "profit", "detail_days": None}
     for row in (*tables.get("stocks", ()), *tables.get("stock_times", ())):
         row.pop("min_cover", None)
+        row.pop("cover_days", None)
     try:
         run = solved(fill(db, tables))
     except dss.DataError:  # a yes/no decision with no bound

@@ -8,8 +8,9 @@ from pytest import approx
 from dss.inputs.periods.laying import lay_calendar
 from dss.inputs.scenarios import apply_scenario
 from dss.inputs.values import read_values
-from tests.cycle.test_advance import profit_after, rows
+from tests.cycle.test_advance import kept_optima, profit_after, rows
 from tests.cycle.test_calendar import PATTERNS
+from tests.cycle.test_dates_are_kept import step
 from tests.support import fill, snapshot_of, solved
 
 PUMP, MONDAY = {"material": "pump"}, datetime(2027, 1, 4)
@@ -47,6 +48,10 @@ def test_the_rest_of_the_optimum_is_kept(sqlite_db):
         assert not sqlite_db.advance(through, run=run.run_id, keep_end=True).notices
         assert solved(sqlite_db).profit == approx(profit_after(run, through))
         sqlite_db.undo()
+
+
+def test_it_is_kept_with_random_master_data(sqlite_db):
+    assert sum(kept_optima(sqlite_db, seed, master_data=True) for seed in range(5)) >= 3
 
 
 def test_work_in_progress_is_carried_and_the_pattern_laid_again(db):
@@ -112,6 +117,12 @@ def test_an_order_keeps_its_date_through_months_and_back(sqlite_db):
     assert "is now kept in due_date" in " ".join(sqlite_db.calendar("2027-01-04", buckets="2 months").notices)
     sqlite_db.calendar("2027-01-11", buckets="4 weeks")
     assert rows(sqlite_db, "SELECT due_period, due_date FROM orders") == [(2, "2027-01-18")]
+
+
+def test_a_scenario_follows_a_calendar_that_passes_the_old_end_date(sqlite_db):
+    sooner = step("orders", "due_period", "set", 2, order_id="o")
+    fill(sqlite_db, workshop("2 weeks, 1 month", scenario_changes=[sooner])).calendar("2027-01-11", buckets="6 weeks")
+    assert solved(sqlite_db, scenario="s").records("orders")[0]["due_date"] == "2027-01-11"
 
 
 def test_another_calendar_keeps_each_forecast_and_each_facilitys_hours():

@@ -86,8 +86,9 @@ def relay(before: Snapshot, new: Calendar, replaced: Collection[str] = ()) -> La
     renumbered = renumber(before, mapping)
     times = dated_times(before, new)
     after = Snapshot(before.tables | renumbered.tables | {"times": [as_row("times", row) for row in times.records]})
+    after = _with_settings(after, end_date=end_date(new))
     followed = follow(before, after, mapping, renumbered.receipts)
-    after = _with_settings(Snapshot(after.tables | followed.tables), end_date=end_date(new))
+    after = Snapshot(after.tables | followed.tables)
     told = [
         *times.notices,
         *_dropped_values(renumbered, replaced),
