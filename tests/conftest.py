@@ -1,5 +1,6 @@
 """A test that takes `nowhere`, `target`, `store`, `db` or `solve` also runs on DSS_TEST_POSTGRES, if that is set."""
 
+import inspect
 import os
 import shutil
 import uuid
@@ -7,7 +8,7 @@ from contextlib import contextmanager
 from unittest import mock
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, is_hypothesis_test, settings
 
 import dss
 from dss.database import runs
@@ -26,12 +27,23 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)  # before -m chooses
 def pytest_collection_modifyitems(items):
+    """Adds the marks that follow from a test's fixtures, parameters and code."""
+    seen = set()
     for item in items:
+        parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
+        if "postgresql" in [each for each in parameters if isinstance(each, str)]:
+            item.add_marker("postgresql")
         if {"browser", "tab"} & set(item.fixturenames):
             item.add_marker("browser")
-        parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
-        if "postgresql" in [p for p in parameters if isinstance(p, str)]:
-            item.add_marker("postgresql")
+        # Of the cases that each need a database, the first stands for all.
+        is_further_case = item.function in seen and "blank_file" in item.fixturenames
+        if is_further_case or is_hypothesis_test(item.function) or starts_a_process(item.function):
+            item.add_marker("slow")
+        seen.add(item.function)
+
+
+def starts_a_process(test):
+    return bool({"run_dss", "DSS", "subprocess"} & set(inspect.unwrap(test).__code__.co_names))
 
 
 @pytest.fixture(autouse=True)

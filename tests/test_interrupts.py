@@ -8,6 +8,8 @@ from dss.interrupts import ctrl_c_held
 from tests.plants import hard_to_prove, mill, step
 from tests.support import fill
 
+pytestmark = pytest.mark.slow
+
 # The command line, with one Ctrl-C just before or after a call in a library.
 SCRIPT = """import signal, threading
 from concurrent.futures._base import _AcquireFutures

@@ -73,6 +73,7 @@ def texts(path):
     return [node.value for node in strings if node not in docstrings]
 
 
+@pytest.mark.slow
 def test_no_message_outside_the_command_line_spells_a_flag():
     assert FLAG.findall(" ".join(texts(SOURCE / "cli" / "plans.py")))
     paths = [path for path in SOURCE.rglob("*") if path.suffix in (".py", ".html", ".js")]

@@ -12,6 +12,8 @@ import dss
 from dss.examples import all_examples
 from tests.support import solved
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parent.parent
 
 # From the sources named in each example's README: published, or computed by a separate, literal model.

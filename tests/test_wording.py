@@ -10,6 +10,8 @@ from tests.plants import mill, step
 from tests.report.support import data_of
 from tests.support import fill, solved, stopped_at
 
+pytestmark = pytest.mark.slow
+
 WEEKS = [{"period": t, "start_date": f"2027-01-{7 * t - 3:02}"} for t in (1, 2, 3)]
 
 

@@ -9,6 +9,8 @@ import pytest
 
 import dss
 
+pytestmark = pytest.mark.slow
+
 SOLVE = (
     "objective=None, maximize=None, minimize=None, time_limit=None, gap=None, threads=None, solver='highs', "
     "ranges=False, diagnosis_limit=30, start=None, rules=None"

@@ -130,6 +130,7 @@ def test_sql_prints_text_as_text(sqlite_db):
     assert not printed("csv").splitlines()[1].lstrip('"').startswith("=")
 
 
+@pytest.mark.slow
 def test_the_demo_can_be_run_again_and_never_touches_other_data():
     assert "bakery" in command("demo", "--list").stdout
     assert [command("demo", "bakery").exit_code for _ in range(2)] == [0, 0]

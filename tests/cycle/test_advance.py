@@ -14,6 +14,8 @@ from dss.examples import find_example
 from tests.oracle.random_data import random_tables
 from tests.support import fill, run_dss, solved
 
+pytestmark = pytest.mark.slow
+
 
 def weeks(count, first=date(2027, 1, 4)):
     return [{"period": t + 1, "start_date": str(first + timedelta(7 * t))} for t in range(count)]

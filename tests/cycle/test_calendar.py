@@ -13,6 +13,8 @@ from tests.cycle.test_advance import rows, weeks
 from tests.cycle.test_dates_are_kept import MARKET, ORDER, TEA, days, step
 from tests.support import fill, run_dss, snapshot_of, solved
 
+pytestmark = pytest.mark.slow
+
 
 def test_rows_keep_their_dates_and_the_past_becomes_overdue(db):
     tables = MARKET | {

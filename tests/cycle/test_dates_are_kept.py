@@ -13,6 +13,8 @@ from dss.verify.data import Data
 from tests.cycle.test_advance import rows, weeks
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 TEA = {"material": "tea"}
 MARKET = {
     "times": weeks(4),

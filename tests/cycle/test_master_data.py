@@ -3,6 +3,7 @@
 import random
 from datetime import date, datetime, timedelta
 
+import pytest
 from pytest import approx
 
 from dss.inputs.periods.laying import lay_calendar
@@ -12,6 +13,8 @@ from tests.cycle.test_advance import kept_optima, profit_after, rows
 from tests.cycle.test_calendar import PATTERNS
 from tests.cycle.test_dates_are_kept import step
 from tests.support import fill, snapshot_of, solved
+
+pytestmark = pytest.mark.slow
 
 PUMP, MONDAY = {"material": "pump"}, datetime(2027, 1, 4)
 HOURS = {"monday": 8, "tuesday": 8, "wednesday": 8, "thursday": 8, "friday": 6}

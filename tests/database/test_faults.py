@@ -17,6 +17,8 @@ from dss.schema import RESULT_TABLES
 from tests.plants import SEEDS, hard_to_prove, mill
 from tests.support import DSS, fill, run_dss, solved
 
+pytestmark = pytest.mark.slow
+
 # Runs the command, and is killed after its nth bulk insert.
 DYING = """
 import os, sys, dss.database.store as store

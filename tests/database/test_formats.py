@@ -11,6 +11,8 @@ from dss.database.store import Store
 from tests.plants import mill
 from tests.support import fill, run_dss
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_newer_database_is_refused(nowhere):
     with dss.create(nowhere)._store.writing() as connection:

@@ -9,6 +9,8 @@ import dss
 from dss.files.editing import Edit
 from tests.database.support import all_rows, execute, restored
 
+pytestmark = pytest.mark.slow
+
 ORDER = {"order_id": "o", "material": "x", "due_period": 2, "quantity": 5, "price": 9}
 SHOP = {
     "times": [{"period": week + 1, "start_date": f"2027-01-{4 + 7 * week:02}"} for week in range(4)],

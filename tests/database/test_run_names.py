@@ -10,6 +10,8 @@ from dss.cli.main import app
 from tests.plants import SEEDS, mill
 from tests.support import fill
 
+pytestmark = pytest.mark.slow
+
 WEEKS = [{"period": 1, "start_date": "2027-01-04"}, {"period": 2, "start_date": "2027-01-11"}]
 
 

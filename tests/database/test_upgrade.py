@@ -10,6 +10,8 @@ import dss
 from tests.database.support import all_rows, execute, restored
 from tests.support import DSS, run_dss
 
+pytestmark = pytest.mark.slow
+
 # Two periods of 10 bars, at 5 and 6, from ore at 2 (3 in run 2), with two setups of 4.
 PROFITS = {1: None, 2: 42, 3: 62}
 DIE = """

@@ -17,6 +17,8 @@ from dss.desk.calls import READING, WRITING
 from dss.desk.jobs import Jobs
 from tests.desk.support import BAKERY, Desk
 
+pytestmark = pytest.mark.slow
+
 
 def test_every_route_needs_the_token_and_refuses_foreign_hosts_and_origins(desk):
     routes = application(desk.db, Jobs(None), False).routes

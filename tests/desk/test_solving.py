@@ -10,6 +10,8 @@ import pytest
 import dss
 from tests.desk.support import Desk, until
 
+pytestmark = pytest.mark.slow
+
 expect = pytest.importorskip("playwright.sync_api").expect
 
 

@@ -7,6 +7,8 @@ from tests.oracle.random_data import random_tables
 from tests.plants import SEEDS, cells, hard_to_prove, mill
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 ROLL = {"facility": "mill", "activity": "roll"}
 BARS = {"material": "bar", "price": 5}
 ORDER = {"order_id": "1", "material": "bar", "due_period": 1}

@@ -1,9 +1,13 @@
+import pytest
+
 from dss.diagnosis.diving import Dive
 from dss.diagnosis.feasibility import Feasibility
 from dss.solver.feasibility_check import first_violation
 from dss.solver.options import Clock
 from tests.oracle.random_data import random_tables
 from tests.support import model_of
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_dive_finds_most_plans_and_denies_none():

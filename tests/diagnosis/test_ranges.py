@@ -7,6 +7,8 @@ from tests.oracle.random_data import random_tables
 from tests.plants import SEEDS, mill
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_bakery_s_ranges_are_those_found_by_hand(db):
     db.load(SEEDS / "bakery")

@@ -6,6 +6,8 @@ from tests.diagnosis.edits import mended, suggestions
 from tests.plants import cells
 from tests.support import fill
 
+pytestmark = pytest.mark.slow
+
 
 def pinned_line(products, periods, capacity, pin, **terms):
     """Each product must be made on one line in every period, from one bought part."""

@@ -63,6 +63,7 @@ def run_blocks(text):
         output = run_block(kind, block) if kind in ("sh", "sql", "python", "csv", "toml") else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("recipe", RECIPES, ids=lambda recipe: recipe.splitlines()[0])
 def test_a_recipe_gives_its_profit(recipe):
     rows, profit, rest = re.split(r"The profit is (\d+(?:\.\d+)?)", recipe)
@@ -78,6 +79,7 @@ def test_the_glossary_names_real_tables_and_columns():
         assert table in TABLES and (not column or column in TABLES[table]), (table, column)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", list(filter(has_something_to_run, ALL_PAGES)), ids=lambda page: page.stem)
 def test_a_page_runs_as_written(page):
     text = page.read_text(encoding="utf-8")
@@ -105,6 +107,7 @@ def test_the_readme_leads_to_every_page():
     assert {page.resolve() for page in pages} <= {target for target, _ in links(readme)}
 
 
+@pytest.mark.slow
 def test_the_queries_run_on_every_database(nowhere, monkeypatch):
     monkeypatch.setenv("DSS_DB", nowhere)
     blocks = BLOCK.findall((DOCS / "report.md").read_text(encoding="utf-8"))

@@ -9,6 +9,8 @@ from tests.explain.plants import CHAIN, SCRAP_LOOP, random_plan, with_scrap_shar
 from tests.oracle.costs import unit_costs
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 
 def margins(run, *columns):
     return {

@@ -9,6 +9,8 @@ from dss.explain.gap import may_swap
 from tests.plants import fills_one_period_of
 from tests.support import fill, solved, stopped_at
 
+pytestmark = pytest.mark.slow
+
 DOUBT = "A better plan might use a line that is idle here or sell a product that is unsold"
 
 

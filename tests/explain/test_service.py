@@ -7,6 +7,8 @@ from tests.explain.plants import BAR, RIVALS, demanding, random_plan
 from tests.plants import mill
 from tests.support import fill, run_dss
 
+pytestmark = pytest.mark.slow
+
 
 def service(db):
     rows = db.query_rows("SELECT * FROM plan_service ORDER BY customer")

@@ -9,6 +9,8 @@ from dss.explain.costing import tree
 from tests.explain.plants import CHAIN, SCRAP_LOOP, random_plan, with_scrap_share
 from tests.support import fill, run_dss, solved
 
+pytestmark = pytest.mark.slow
+
 
 def outline(traced):
     return [

@@ -26,6 +26,8 @@ from tests.plants import (
 )
 from tests.support import fill, snapshot_of, solved
 
+pytestmark = pytest.mark.slow
+
 FREE = {"open_cost": 0, "close_cost": 0}
 
 

@@ -28,6 +28,8 @@ from tests.plants import (
 )
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 STEP = 1e-4
 _MAY_CLOSE = {"sites": [{"site": "main", "open_cost": 99, "close_cost": 99}]}
 

@@ -14,6 +14,8 @@ from tests.oracle.random_data import COUNTED, SCENARIOS, random_tables
 from tests.plants import key_of
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 GENEROUS = 1e6  # far more than any plan needs
 
 data = functools.cache(random_tables)

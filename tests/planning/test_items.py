@@ -8,6 +8,8 @@ from tests.oracle.random_data import random_tables
 from tests.support import fill, solved
 from tests.verify.plans import good_plan
 
+pytestmark = pytest.mark.slow
+
 # 10 flour are bought in period 1 and reach the mill in 2, where they leave for the bakery, to arrive in 3.
 # With its own 4 and a receipt of 2, the bakery bakes 8 bread from 16 flour. One of them is scrapped, as 3 are sold,
 # 2 are ordered and 2 become 1 crumbs. 3 crumbs were in stock, of which 1 must stay.

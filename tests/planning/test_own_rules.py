@@ -12,6 +12,8 @@ from tests.oracle.random_data import random_tables
 from tests.plants import BACKLOG, FILLER, LANE, SHOP, cells, having, measured, mill, step
 from tests.support import fill, snapshot_of, solved
 
+pytestmark = pytest.mark.slow
+
 
 def made(m, t=1):
     return m.run["mill", "roll", t]

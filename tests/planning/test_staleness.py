@@ -11,6 +11,8 @@ from tests.plants import mill, step
 from tests.report.support import data_of
 from tests.support import fill
 
+pytestmark = pytest.mark.slow
+
 SCENARIOS = [{"scenario": "dear", "probability": 1}, {"scenario": "dearer", "parent": "dear", "probability": 1}]
 STEPS = [step(1, "sales.price", "scale", 2, name) for name in ("dear", "dearer")]
 ORDER = {"order_id": "rush", "material": "bar", "due_period": 2, "quantity": 3, "price": 9, "late_cost": 1}

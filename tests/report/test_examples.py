@@ -8,6 +8,8 @@ from tests.oracle.random_data import random_tables
 from tests.report.support import data_of, figures, number, sections, table_rows, traces, undrawn, values
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = list(all_examples())
 ALWAYS = {"findings", "money", "flows", "materials", "work", "margins"}
 BESIDES = {

@@ -9,6 +9,8 @@ from tests.plants import mill
 from tests.report.support import data_of
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_products_cost_step_by_step(solve, db):
     solve(CHAIN)

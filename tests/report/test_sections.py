@@ -8,6 +8,8 @@ from dss.schema import INPUT_TABLES, SELECTORS
 from tests.report.support import NETWORK, data_of
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 
 def reported(db, tables, **options):
     solved(fill(db, tables), **options)

@@ -22,6 +22,8 @@ from tests.oracle.random_data import random_tables
 from tests.search.chains import Chain
 from tests.support import fill, matrix_of
 
+pytestmark = pytest.mark.slow
+
 MAKE = {"facility": "shop", "activity": "make"}
 
 

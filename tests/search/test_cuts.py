@@ -17,6 +17,8 @@ from tests.oracle.random_data import random_tables
 from tests.search.chains import Chain
 from tests.support import matrix_of
 
+pytestmark = pytest.mark.slow
+
 MAKE = {"facility": "shop", "activity": "make"}
 
 

@@ -13,6 +13,8 @@ from tests.oracle.random_data import random_tables
 from tests.plants import DEPOTS, having
 from tests.support import model_of
 
+pytestmark = pytest.mark.slow
+
 TOWN = {"site": "town", "material": "a"}
 CHOOSING = having(DEPOTS, purchases__max_qty=100, sites__max_origins=1) | {"stocks": [TOWN]}
 OTHER_SOURCES = [

@@ -16,6 +16,8 @@ from dss.solver.interfaces import Interface, Reply
 from tests.plants import SEEDS, hard_to_prove, mill
 from tests.support import fill, run_dss, solved
 
+pytestmark = pytest.mark.slow
+
 # A setup costs 4 and the shed 1 a period: (30 - 4 - 1) x 2. As they are, the names would break a model file.
 SETUPS = mill(
     2,

@@ -14,6 +14,8 @@ from tests.oracle.random_data import random_tables
 from tests.search.chains import Chain
 from tests.support import fill, matrix_of
 
+pytestmark = pytest.mark.slow
+
 AMOUNTS = {"min_qty", "max_qty", "total_min", "total_max", "min_order", "lot_size", "min_batch", "min_shipment"}
 AMOUNTS |= {"initial_qty", "safety_stock", "final_target", "quantity", "capacity", "rate"}
 PER_UNIT = {"price", "cost", "holding_cost", "shortfall_cost", "deviation_cost", "late_cost"}

@@ -5,6 +5,8 @@ import dss
 from tests.plants import mill, step
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 TONS = {"measures": [{"measure": "tons"}], "measure_terms": [{"measure": "tons", "term": 1, "source": "sales"}]}
 OUTAGE = mill(2, scenario_changes=[step(1, "facilities.max_capacity", "scale", 0.4, from_period=2)], **TONS)
 

@@ -6,6 +6,8 @@ from tests.oracle.random_data import random_tables
 from tests.plants import cells, mill, step
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 # Bars are made in period 1, sail for two periods and sell at 5 in period 3: 30.
 SHIPPING = mill(
     3,

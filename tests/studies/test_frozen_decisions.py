@@ -8,6 +8,8 @@ from tests.oracle.random_data import random_tables
 from tests.plants import FILLER, LOSING, MILL, PERISHING, SHORT, by_period, change, changed, having
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 
 def test_what_was_closed_stays_closed(sqlite_db):
     db = fill(sqlite_db, changed(LOSING, change("sales.price", "set", 15, from_period=2)))

@@ -5,6 +5,8 @@ import dss
 from tests.plants import LOSING, SEEDS, by_period, change, changed, mill, step
 from tests.support import fill
 
+pytestmark = pytest.mark.slow
+
 EVEN = [{"scenario": "low", "probability": 1}, {"scenario": "high", "probability": 1}]
 RUSH = {"order_id": "rush", "material": "bar", "quantity": 16, "price": 5, "scenario": "high"}
 

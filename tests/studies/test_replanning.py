@@ -16,6 +16,8 @@ from dss.model.build import build
 from tests.cycle.test_advance import SHOP, rows, weeks
 from tests.support import fill, run_dss, solved
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_run_keeps_its_dates_and_shows_them(sqlite_db):
     run = solved(fill(sqlite_db, SHOP))

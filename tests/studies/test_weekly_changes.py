@@ -1,9 +1,12 @@
 """What has changed since last week."""
 
+import pytest
 from pytest import approx
 
 from tests.cycle.test_advance import SHOP, weeks
 from tests.support import fill, run_dss, solved
+
+pytestmark = pytest.mark.slow
 
 TEA, JAM = {"material": "tea"}, {"material": "jam"}
 

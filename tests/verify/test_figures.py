@@ -13,6 +13,8 @@ from dss.schema import RESULT_TABLES
 from tests.plants import BACKLOG, FILLER, FURNACE, LANE, MILL, PERISHING, SHOP, TRUCKED, YARD, having, measured
 from tests.verify.plans import good_plan
 
+pytestmark = pytest.mark.slow
+
 DUALS = {"dual", "break_even_price"}
 UNCHECKED = ("result_balances", "result_limits", "result_conflicts", "result_rules")
 TABLES = [table for table in RESULT_TABLES if table not in UNCHECKED]

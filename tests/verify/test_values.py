@@ -12,6 +12,8 @@ from tests.oracle.random_data import SCENARIOS, random_tables
 from tests.oracle.values import Values
 from tests.support import snapshot_of
 
+pytestmark = pytest.mark.slow
+
 EXPANDED = ("suppliers", "sites", "purchases", "sales", "stocks", "storage_areas", "conversions", "facilities", "arcs")
 EXPANDED += ("activities", "activity_inputs", "activity_outputs", "activity_resources", "facility_inputs", "vehicles")
 COUNTED_IN_PERIODS = ("lead_time", "wait_time", "min_cover")

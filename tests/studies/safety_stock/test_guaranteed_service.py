@@ -12,6 +12,8 @@ from dss.studies.safety_stock import branch_and_bound
 from dss.studies.safety_stock.cost_network import CostNetwork
 from dss.studies.safety_stock.guaranteed_service import Stage, best_quotes, total_cost
 
+pytestmark = pytest.mark.slow
+
 
 def placements(stages, quoted=(), cost=0.0):
     """Every allowed S that is no longer than the stage takes, with its cost."""

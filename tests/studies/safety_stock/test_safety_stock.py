@@ -13,6 +13,8 @@ import dss
 from dss.cli.main import app
 from tests.support import fill
 
+pytestmark = pytest.mark.slow
+
 Z_95, Z_99 = 1.6448536, 2.3263479  # from a table of the normal distribution
 START = date(2027, 1, 4)
 SALE = {"material": "pump", "price": 500, "max_qty": 40, "service_level": 0.95, "demand_sd": 10}

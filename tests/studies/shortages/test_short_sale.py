@@ -8,6 +8,8 @@ from tests.explain.plants import BAR, RIVALS, demanding
 from tests.plants import mill
 from tests.support import fill, run_dss, solved
 
+pytestmark = pytest.mark.slow
+
 CAPACITY = "the capacity of mill (facilities.max_capacity) is 10 in period 1"
 
 

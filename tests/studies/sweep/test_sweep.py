@@ -15,6 +15,8 @@ from tests.oracle.random_data import random_tables
 from tests.plants import LOSING, change, changed, mill, step
 from tests.support import DSS, fill, run_dss, solved
 
+pytestmark = pytest.mark.slow
+
 # The mill has `value` x 10 through `to_period`, and must sell 2 a period.
 OUTAGE = mill(
     3,
