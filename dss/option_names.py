@@ -114,6 +114,8 @@ def flag(name: str, value: object = None) -> str:
         return f"--no-{words}"
     if value is None or value is True:
         return f"--{words}"
+    if not str(value).isprintable() or re.search(r'["$`\\]', str(value)):
+        return f"--{words} {str(value)!r}"
     return f'--{words} "{value}"' if re.search(r"[\s*()<>&|;]", str(value)) else f"--{words} {value}"
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import asdict, astuple
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -16,17 +16,6 @@ from dss.wording import counted
 Wide = Annotated[
     str | None, Option(metavar="COLUMN", help="This column's values are laid out with one column a period.")
 ]
-
-_SHAPE = "Shaping a file"
-_FORMAT = "Where a file leaves it open"
-
-
-def _shape(metavar: str, help: str) -> Any:
-    return Option(metavar=metavar, help=help, rich_help_panel=_SHAPE)
-
-
-def _format(metavar: str, help: str) -> Any:
-    return Option(metavar=metavar, help=help, rich_help_panel=_FORMAT)
 
 
 def import_files(
@@ -55,28 +44,39 @@ def import_files(
     blank: Annotated[
         str | None, Option(metavar="VALUE", help="With --wide: what an empty cell means. Default: the row's own value.")
     ] = None,
-    skip_rows: Annotated[list[str] | None, _shape("LINES", "Leave out these lines, such as 2-5.")] = None,
-    columns: Annotated[str | None, _shape("A,B,#,C", "The columns of a file with no header; # skips one.")] = None,
+    skip_rows: Annotated[list[str] | None, Option(metavar="LINES", help="Leave out these lines, such as 2-5.")] = None,
+    columns: Annotated[
+        str | None, Option(metavar="A,B,#,C", help="The columns of a file with no header; # skips one.")
+    ] = None,
     rename: Annotated[
-        list[str] | None, _shape("TITLE=COLUMN", "Read a column under another name. A+B joins two; TITLE=# skips one.")
+        list[str] | None,
+        Option(metavar="TITLE=COLUMN", help="Read a column under another name. A+B joins two; TITLE=# skips one."),
     ] = None,
-    fill_down: Annotated[list[str] | None, _shape("COLUMN", "An empty cell is the one above it.")] = None,
-    where: Annotated[list[str] | None, _shape("TITLE=VALUE", "Read only such lines; with !=, only the others.")] = None,
-    map: Annotated[list[str] | None, _shape("COLUMN:OLD=NEW,...", "Read values as others; * is all the rest.")] = None,
-    set: Annotated[list[str] | None, _shape("COLUMN=VALUE", "Give every row this value.")] = None,
-    scale: Annotated[list[str] | None, _shape("COLUMN=FACTOR", "Multiply a column, such as by 1/60.")] = None,
-    add: Annotated[list[str] | None, _shape("COLUMN=NUMBER", "Add to a column, after --scale.")] = None,
-    sum: Annotated[bool, Option("--sum", help="Add up the lines that share a key.", rich_help_panel=_SHAPE)] = False,
-    encoding: Annotated[str | None, _format("NAME", "The code page, such as cp1250.")] = None,
-    decimal: Annotated[str | None, _format(".|,", "The decimal mark.")] = None,
-    date_order: Annotated[str | None, _format("dmy|mdy|ymd", "How to read 05/01/2027 or 270105.")] = None,
+    fill_down: Annotated[list[str] | None, Option(metavar="COLUMN", help="An empty cell is the one above it.")] = None,
+    where: Annotated[
+        list[str] | None, Option(metavar="TITLE=VALUE", help="Read only such lines; with !=, only the others.")
+    ] = None,
+    map: Annotated[
+        list[str] | None, Option(metavar="COLUMN:OLD=NEW,...", help="Read values as others; * is all the rest.")
+    ] = None,
+    set: Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Give every row this value.")] = None,
+    scale: Annotated[
+        list[str] | None, Option(metavar="COLUMN=FACTOR", help="Multiply a column, such as by 1/60.")
+    ] = None,
+    add: Annotated[list[str] | None, Option(metavar="COLUMN=NUMBER", help="Add to a column, after --scale.")] = None,
+    sum: Annotated[bool, Option("--sum", help="Add up the lines that share a key.")] = False,
+    encoding: Annotated[str | None, Option(metavar="NAME", help="The code page, such as cp1250.")] = None,
+    decimal: Annotated[str | None, Option(metavar=".|,", help="The decimal mark.")] = None,
+    date_order: Annotated[str | None, Option(metavar="dmy|mdy|ymd", help="How to read 05/01/2027 or 270105.")] = None,
     weeks: Annotated[
-        str | None, _format("iso|us", "How weeks are numbered. Default: iso. In us, week 1 is that of 1 January.")
+        str | None,
+        Option(metavar="iso|us", help="How weeks are numbered. Default: iso. In us, week 1 is that of 1 January."),
     ] = None,
-    periods: Annotated[str | None, _format("numbers|labels", "How periods are named, if labels are numbers.")] = None,
+    periods: Annotated[
+        str | None, Option(metavar="numbers|labels", help="How periods are named, if labels are numbers.")
+    ] = None,
     totals: Annotated[
-        bool | None,
-        Option("--totals/--no-totals", help="Whether rows that look like totals are such.", rich_help_panel=_FORMAT),
+        bool | None, Option("--totals/--no-totals", help="Whether rows that look like totals are such.")
     ] = None,
     json: Json = False,
 ) -> None:

@@ -14,12 +14,16 @@ from dss.database.postgres import unstorable
 from dss.database.rewriting import Change, Keyed, keyed, rewriting
 from dss.database.snapshot import Row, Snapshot
 from dss.database.store import Store
+from dss.dates import from_iso
 from dss.errors import ConflictError, Problem, UsageError, did_you_mean, refuse_errors, shown
 from dss.files.importing.checks import check_outcome
+from dss.files.importing.conversion import Converter
+from dss.files.importing.options import Options
 from dss.files.parsing.cells import converted, in_range
 from dss.files.parsing.numbers import Numbers
 from dss.files.parsing.periods import Periods, holds_periods
 from dss.files.parsing.unreadable import Unreadable, is_blank
+from dss.files.reading.grid import Grid
 from dss.files.related_rows import versions
 from dss.inputs.periods.imported_times import under_other_dates
 from dss.progress import notice
@@ -231,6 +235,9 @@ class _Draft:
         if holds_periods(table, column) and isinstance(cell, str):
             period = self._periods.read([cell])[cell]
             return period if isinstance(period, Unreadable) else int(period)
+        if column.is_date and isinstance(cell, str) and not from_iso(cell):
+            typed = Converter(Grid(table.name, "frame", [], []), table, {column.name: [cell]}, Options(), self._periods)
+            return typed.values(column.name)[0]
         # A name that the tables hold is taken as it is, even with spaces that an import would trim.
         value = converted(column, cell, self._numbers, exact=column.kind == "name" and cell in self._names)
         return in_range(column, {0: value}).get(0, value) if column.numeric else value

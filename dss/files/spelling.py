@@ -11,6 +11,8 @@ from typing import Any
 from dss.errors import UsageError, did_you_mean
 
 TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totaal|totale|sum|summe|suma|somme|gesamt(summe|ergebnis)?) ?:?", re.I)
+_LABEL_LAST = re.compile(rf"(?:(?P<of>.*?\S) +)??(?:{TOTAL.pattern})", re.IGNORECASE)
+_LABEL_FIRST = re.compile(rf"(?:{TOTAL.pattern}) +(?P<of>.+)", re.IGNORECASE)
 TO_SKIP = "If it is your own, begin its name with # to have it skipped."
 _SHORT = {"maximum": "max", "minimum": "min", "quantity": "qty"}
 
@@ -30,6 +32,12 @@ def named(name: Any, known: Iterable[str]) -> str | None:
 def count_known(row: Sequence[Any], titles: Set[str]) -> int:
     """How many of these folded titles the row has."""
     return len(titles & set(map(folded, row)))
+
+
+def total_of(text: str) -> str | None:
+    """What a label is the total of: "bolt" for "bolt Total", and "" for "Total". None if it is no such label."""
+    found = TOTAL.search(text) and (_LABEL_LAST.fullmatch(text.strip()) or _LABEL_FIRST.fullmatch(text.strip()))
+    return (found["of"] or "") if found else None
 
 
 def chosen(name: str, known: Iterable[str], what: str) -> str:

@@ -80,3 +80,8 @@ def test_undo_takes_back_only_the_change_that_is_meant(bakery):
     bakery.edit([Edit("sales", BREAD, {"price": 6})])
     with pytest.raises(dss.ConflictError):
         bakery.undo(only=(mine.change_id, mine.made_at))
+
+
+def test_a_typed_date_is_read_as_in_a_file(bakery):
+    bakery.edit([Edit("forecasts", None, BREAD | {"from_date": "4.1.2027", "to_date": "Jan 2027", "quantity": "5"})])
+    assert rows(bakery, "SELECT from_date, to_date FROM forecasts") == [("2027-01-04", "2027-01-31")]

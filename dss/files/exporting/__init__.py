@@ -38,10 +38,10 @@ def export(
     path = local_path(path)
     results = results or run is not None
     if expanded and results:
-        raise UsageError(f"{option('expanded')} is for the input tables, and not for results")
+        raise UsageError(f"The option {option('expanded')} is for the input tables, and not for results.")
     if scenario is not None and not expanded:
         raise UsageError(
-            f"{option('scenario')} needs {option('expanded')}: the tables as they stand hold all scenarios"
+            f"The option {option('scenario')} needs {option('expanded')}, as the plain tables hold all scenarios."
         )
     names = _tables(table, results)
     suffix = "" if path.is_dir() else path.suffix.lower()

@@ -10,7 +10,7 @@ from typing import Any
 from dss.database.snapshot import Row, Snapshot
 from dss.files.parsing.periods import Periods, holds_periods
 from dss.files.parsing.text import verbatim, written
-from dss.files.spelling import TOTAL, named
+from dss.files.spelling import named, total_of
 from dss.schema import RESULT_TABLES, Column, Table
 
 
@@ -31,9 +31,12 @@ class Page:
 def input_page(table: Table, snapshot: Snapshot, *, for_wide: bool = False) -> Page:
     periods = Periods(snapshot.tables["times"])
 
+    texts = {value for row in snapshot.tables[table.name] for value in row if isinstance(value, str)} | {""}
+
     @functools.cache
     def text(value: str) -> str:
-        return verbatim(value) if TOTAL.fullmatch(value) else written(value)
+        """Neither "Total" nor "bolt Total", under "bolt", may pass for a row of totals."""
+        return verbatim(value) if total_of(value) in texts else written(value)
 
     def cell(column: Column, value: Any) -> Any:
         if isinstance(value, str):

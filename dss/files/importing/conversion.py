@@ -6,13 +6,14 @@ import math
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from dss.dates import iso
 from dss.errors import DataError, Problem, shown
 from dss.files.importing.options import Options
 from dss.files.parsing.cells import as_stored, converted, in_range
-from dss.files.parsing.dates import Date, Dates, is_no_date
+from dss.files.parsing.dates import Date, Dates, is_no_date, of_serial
 from dss.files.parsing.numbers import Numbers
 from dss.files.parsing.periods import Periods, holds_periods
 from dss.files.parsing.unreadable import CellError, Unreadable, is_blank
@@ -100,6 +101,9 @@ class Converter:
                 moments[key] = Unreadable(f"{shown(cell)} has seconds, but periods begin and end on whole minutes.")
             else:
                 moments[key] = date.last_day if column.name in _LAST_DAYS else date.moment
+        for cell in islice(filter(of_serial, cells.values()), 1):
+            cause = f"{shown(cell)} in {column.name} is read as a spreadsheet's number for {of_serial(cell):%Y-%m-%d}."
+            notice(f"{self._grid.origin}: {cause}")
         # If one period's start has a time of day, all get theirs.
         with_time = is_calendar and any(isinstance(m, datetime) and (m.hour or m.minute) for m in moments.values())
         return {
@@ -129,6 +133,8 @@ def typed_value(flag: str, table: Table, name: str, cell: Any, options: Options,
 def _date(cell: Any, dates: Dates) -> Date | Unreadable | None:
     if is_blank(cell) or isinstance(cell, Unreadable):
         return None if is_blank(cell) else cell
+    if moment := of_serial(cell):
+        return Date(moment)
     try:
         date = dates.read(cell)
     except CellError as error:

@@ -112,7 +112,7 @@ class Draft:
         for parts in filter(None, [*by_scope.values(), *merges]):
             old = self._rows(name)
             if name == "arcs":
-                self.problems += for_all_materials(parts, self.snapshot())
+                self.problems += for_all_materials(parts, self.snapshot)
             self.problems += [*add_up(parts), *repeated_keys(parts), *_outside_scope(old, parts)]
             self.tables[name] = _combined(old, parts)
             self.parts[name] = parts + self.parts.get(name, [])  # a fault is traced to the last word on its row

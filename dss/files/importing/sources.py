@@ -56,7 +56,9 @@ class Sources:
         self.applied: set[Entry] = set()  # the entries of the options that fit some file
         for grid, table in self.each_grid():
             trim(grid, options)
-            if grid.rows and options.entries:
+            if not grid.rows:  # that it is empty is the fault to tell
+                self.applied.update(options.entries)
+            elif options.entries:
                 self.applied.update(filter(Titles(grid, table, options).fits, options.entries))
 
     def each_grid(self) -> Iterator[tuple[Grid, Table]]:

@@ -71,8 +71,8 @@ class TablePart:
 
     def title(self, column: str) -> str | None:
         """What the file calls a column."""
-        titles = [str(self.grid.rows[self.header.row][place]).strip() for place in self.header.places.get(column, ())]
-        return "+".join(titles) or None
+        titles = (self.grid.rows[self.header.row][place] for place in self.header.places.get(column, ()))
+        return "+".join(" ".join(str(title).split()) for title in titles) or None
 
     def refuse(self, number: int, column: str, cause: str) -> None:
         key = {name: value for name, value in zip(self.table.key, self.rows[number]) if name != column}
@@ -131,6 +131,8 @@ def _values(part: TablePart, titles: Titles, cells: Cells, periods: Periods) -> 
     table = part.table
     options = part.options
     columns = {name: cells.at(places) for name, places in part.header.places.items()}
+    for places in (places for places in part.header.places.values() if len(places) > 1):
+        cells.warn_of_gaps(places)
     if part.wide:
         columns = _unpivoted(part, part.wide, columns, cells)
     replaced: dict[str, dict[int, Any]] = {}

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -78,7 +80,12 @@ def _document(path: Path) -> dict[str, Any]:
     try:
         if path.stat().st_size > _MOST_BYTES:
             raise refusal(path, "The file is larger than the limit of 1 MB for a list of imports.")
-        return tomllib.loads(decoded(path.read_bytes(), str(path), None, "cp1252"))
+        text = decoded(path.read_bytes(), str(path), None, "cp1252")
+        with suppress(tomllib.TOMLDecodeError):
+            return tomllib.loads(text)
+        # Text copied from a page or a chat has a fence around it, or spaces that do not break.
+        lines = re.split(r"\r\n?|\n", text.replace("\u00a0", " "))
+        return tomllib.loads("\n".join("" if line.startswith("```") else line for line in lines))
     except FileNotFoundError:
         raise refusal(path, "There is no such file or folder.") from None
     except OSError as error:

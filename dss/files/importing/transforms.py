@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
@@ -15,13 +16,15 @@ from dss.files.parsing.cells import as_name
 from dss.files.parsing.number_formats import is_number
 from dss.files.parsing.numbers import Numbers
 from dss.files.parsing.unreadable import CellError, Unreadable, is_blank
-from dss.files.reading.grid import Grid
+from dss.files.reading.grid import Grid, and_more
+from dss.files.spelling import words
 from dss.option_names import option
 from dss.progress import notice
 from dss.wording import some_of
 
 _ANY = "*"
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
+_WHOLE = re.compile(r"^([0-9]+)[.,]0$")  # a line's number, once a program has taken it for a float
 _PADDED = re.compile(r"0[0-9]")
 
 
@@ -48,6 +51,16 @@ class Cells:
             return self._columns[places[0]]
         return [_joined(cells) for cells in zip(*(self._columns[place] for place in places))]
 
+    def warn_of_gaps(self, places: Places) -> None:
+        """A document's number is often on its first line only, and the other lines' joined names then lack it."""
+        first, *others = (self._columns[place] for place in places)
+        gaps = [n for n, cell in enumerate(first) if is_blank(cell) and not all(is_blank(own[n]) for own in others)]
+        if gaps:
+            notice(
+                f"warning: {self._grid.place(self.rows[gaps[0]], places[0])}{and_more(len(gaps))}: The first of the "
+                f"joined cells is empty. If it is the one above, choose {option('fill_down')} for its column."
+            )
+
     def mapped(self, cells: Sequence[Any], replacements: Mapping[str, Any]) -> dict[int, str]:
         """For each cell that is replaced, the key of its replacement."""
         matches = self._matches(cells, [old for old in replacements if old != _ANY])
@@ -70,6 +83,10 @@ class Cells:
             there = some_of([shown(text) for text, _ in Counter(map(_text, cells)).most_common()], 5)
             cause = f"No line passes {option('where')}, as the column {shown(title)} holds only {there}."
             notice(f"warning: {self._grid.origin}: {cause}")
+        unmatched = [cell for cell, one, other in zip(cells, wanted, unwanted) if one is None and other is None]
+        if pair := _nearly(unmatched, any_of + none_of):
+            cause = f"For {option('where')}, {shown(pair[0])} does not count as {shown(pair[1])}."
+            notice(f"warning: {self._grid.origin}: {cause}")
         self.rows = [self.rows[number] for number in kept]
         self._columns = [[column[number] for number in kept] for column in self._columns]
 
@@ -80,13 +97,13 @@ class Cells:
             return [None] * len(cells)
         keys = list(zip(map(type, cells), cells))  # True and 1 are one key of a dict
         distinct = dict(zip(keys, cells))
-        any_case = {text.casefold(): value for text, value in exact.items()}
+        any_case = {_any_case(text): value for text, value in exact.items()}
         by_number = {float(text): value for text, value in exact.items() if _NUMBER.fullmatch(text)}
         numbers = self._numbers(distinct) if by_number else {}
         found = {key: by_number.get(number) for key, number in numbers.items()}
         for key, cell in distinct.items():
             text = _text(cell)
-            found[key] = exact.get(text, any_case.get(text.casefold(), found.get(key)))
+            found[key] = exact.get(text, any_case.get(_any_case(text), found.get(key)))
         return [found[key] for key in keys]
 
     def _numbers(self, cells: dict[Any, Any]) -> dict[Any, Any]:
@@ -109,6 +126,17 @@ def _text(cell: Any) -> str:
         return str(cell).strip()
 
 
+def _any_case(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold()
+
+
+def _nearly(cells: list[Any], values: tuple[Any, ...]) -> tuple[str, str] | None:
+    """A cell and a word that differ only in spaces and punctuation."""
+    by_words = {"".join(words(text)): text for text in map(_text, values) if any(map(str.isalpha, text))}
+    texts = map(_text, dict.fromkeys(cells)) if by_words else ()
+    return next(((text, value) for text in texts if (value := by_words.get("".join(words(text))))), None)
+
+
 def _filled_down(cells: Sequence[Any]) -> list[Any]:
     filled: list[Any] = []
     for cell in cells:
@@ -124,4 +152,4 @@ def _joined(cells: tuple[Any, ...]) -> str | Unreadable | None:
         names = ["" if cell is None else as_name(cell, dates=True) or "" for cell in cells]
     except CellError as error:
         return Unreadable(str(error))
-    return "/".join(names) if any(names) else None
+    return "/".join(_WHOLE.sub(r"\1", name) for name in names) if any(names) else None

@@ -20,6 +20,8 @@ from dss.option_names import option
 
 ORDERS = ("dmy", "mdy", "ymd")
 _SERIALS = range(30_000, 80_000)  # what a spreadsheet shows for the years 1982 to 2118 once a date's format is lost
+_SURE_SERIALS = range(41_300, 50_100)  # those for 2013 to 2037, which are no day, month and year written as digits
+_DAY_ZERO = datetime(1899, 12, 30)
 _ZONED = "has a time zone, and the plan's dates have none. Give the plant's own time."
 _MONTH_NAMES = (
     " ".join(MONTHS),
@@ -158,7 +160,7 @@ class Dates:
 
     def _of_digits(self, digits: str, *, has_fraction: bool) -> dict[str, Date]:
         if len(digits) == 5 and int(digits) in _SERIALS:
-            day = iso(datetime(1899, 12, 30) + timedelta(int(digits)))
+            day = iso(_DAY_ZERO + timedelta(int(digits)))
             raise CellError(f"may be a spreadsheet's number for {day}. Format it as a date, and save the file again.")
         if has_fraction:
             return {}
@@ -187,6 +189,14 @@ class Dates:
         if not readings:
             raise CellError("is not a day of the calendar.")
         return {order: Date(_within_years(moment)) for order, moment in readings.items()}
+
+
+def of_serial(cell: Any) -> datetime | None:
+    """The moment that a spreadsheet shows as this number, if in a column of dates it can be nothing else."""
+    found = re.fullmatch(r"([0-9]{5})(?:[.,]([0-9]+))?", str(cell).strip())
+    if not found or int(found[1]) not in _SURE_SERIALS:
+        return None
+    return _DAY_ZERO + timedelta(int(found[1]), minutes=round(float(f"0.{found[2] or 0}") * 24 * 60))
 
 
 def is_no_date(cell: Any) -> bool:

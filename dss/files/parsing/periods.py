@@ -19,7 +19,7 @@ from dss.schema import Column, Table
 
 _NUMBER = re.compile(r"(period ?)?([+-]?[0-9]{1,10})([.,]0{1,2})?")
 _FAR_OFF = re.compile(r"9+|[1-9]0+")  # how people write "never"
-_SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?e\+0[0-9]")
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,]([0-9]+))?e\+0([0-9])")
 
 
 class Dated(int):
@@ -159,4 +159,6 @@ def _spelling(cell: Any) -> str:
         text = " ".join(unicodedata.normalize("NFKC", as_name(cell, dates=True) or "").casefold().split())
     except CellError:
         return str(cell)
-    return f"{float(text.replace(',', '.')):.15g}" if _SCIENTIFIC.fullmatch(text) else text
+    found = _SCIENTIFIC.fullmatch(text)
+    has_all_digits = found and len(found[1] or "") >= int(found[2])  # 2.027012E+07 may be any of ten days
+    return f"{float(text.replace(',', '.')):.15g}" if has_all_digits else text

@@ -19,6 +19,8 @@ _QUOTED_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep Excel from dropp
 # What would not come back from a file as written: control characters, a workbook's own escapes and markup,
 # and a cell of several lines that looks like several rows.
 _FRAGILE = re.compile(r"[\x00-\x09\x0b-\x1f\ufffe\uffff]|_x[0-9A-Fa-f]{4}|^<r>|\n.*,|,.*\n")
+# The lines that rule a printed list or a table in Markdown, and the count of rows that psql or sqlcmd puts under one.
+_RULING = re.compile(r"(?=.*[-=─═]{3})[-=+|:\s\u2500-\u257f]+|\(\d+ rows?( affected)?\)")
 
 
 def tidy(cell: str) -> str:
@@ -30,6 +32,10 @@ def tidy(cell: str) -> str:
 
 def is_error_value(text: str) -> bool:
     return bool(_ERROR.fullmatch(text))
+
+
+def is_ruling(line: str) -> bool:
+    return bool(_RULING.fullmatch(line))
 
 
 def refuse_error_value(text: str) -> None:
@@ -54,7 +60,7 @@ def read_text(cell: str) -> str | None:
 
 def written(text: str) -> str:
     """The plainest cell that `read_text` turns into this text."""
-    for cell in () if _FRAGILE.search(text) else (text, f"'{text}"):
+    for cell in () if _FRAGILE.search(text) or is_ruling(text) else (text, f"'{text}"):
         with suppress(CellError):
             if read_text(cell) == text:
                 return cell

@@ -11,6 +11,7 @@ from collections.abc import Set
 from contextlib import suppress
 
 from dss.errors import DataError
+from dss.files.parsing.text import is_ruling
 from dss.files.reading.grid import TOP_ROWS, Grid, refusal
 from dss.files.spelling import count_known
 from dss.limits import MAX_CELLS, MAX_ROWS
@@ -18,11 +19,8 @@ from dss.progress import show
 
 _SEPARATORS = ",;\t|│"
 _TOO_LARGE = f"The file is too large. The limits are {MAX_ROWS:,} rows and {MAX_CELLS:,} cells."
-# The lines that rule a printed list, a table in Markdown, or the output of psql or sqlcmd.
-_RULE = re.compile(r"(?=.*[-=─═]{3})[-=+|:\s\u2500-\u257f]+")
 _RULE_STARTS = frozenset("-=+|:(") | {chr(code) for code in range(0x2500, 0x2580)}
-_COLUMN_RULES = re.compile(r"^ *-{2,}( +-+)+ *\r?$", re.MULTILINE)
-_ROW_COUNT = re.compile(r"\(\d+ rows?( affected)?\)")
+_COLUMN_RULES = re.compile(r"^(.*)\n( *-{2,}(?: +-+)+) *\r?$", re.MULTILINE)  # titles, each underlined
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t| ]*(?=[\r\n])', re.IGNORECASE)
 
 
@@ -34,8 +32,13 @@ def read_delimited(text: str, origin: str, titles: Set[str], width: int = 0) -> 
     text = text[declared.end() :] if declared else text
     start = text[:200_000]
     separator = declared[1] if declared else _even_separator(start, width) if width else _separator(start, titles)
-    if not declared and (rules := _COLUMN_RULES.search(start)) and _is_aligned(start[: rules.start()], separator):
-        text = _with_tabs(text, rules[0])
+    underlined = _COLUMN_RULES.search("\n".join(start.split("\n", TOP_ROWS)[:TOP_ROWS]))
+    if (
+        underlined
+        and '"' not in start[: underlined.start(2)]
+        and _is_aligned(underlined[1], underlined[2], separator, titles)
+    ):
+        text = _with_tabs(text, underlined[2])
         separator = "\t"
     lines = _breaks(text)
     if lines > MAX_ROWS + TOP_ROWS or text.count(separator) > MAX_CELLS:
@@ -54,7 +57,7 @@ def _split(text: str, origin: str, separator: str, total: int) -> Grid:
     try:
         for row in reader:
             content = "".join(row).strip()
-            if content and not (content[0] in _RULE_STARTS and _is_ruling(content)):
+            if content and not (content[0] in _RULE_STARTS and is_ruling(content)):
                 grid.rows.append(row)
                 grid.lines.append(line)
             # Two stray quotation marks in one column make a valid cell of the rows between them.
@@ -78,14 +81,9 @@ def _breaks(text: str) -> int:
     return max(text.count("\n"), text.count("\r"))
 
 
-def _is_ruling(line: str) -> bool:
-    return bool(_RULE.fullmatch(line) or _ROW_COUNT.fullmatch(line))
-
-
-def _is_aligned(above_rules: str, separator: str) -> bool:
+def _is_aligned(header: str, rules: str, separator: str, titles: Set[str]) -> bool:
     """Whether only spaces set the titles apart."""
-    lines = above_rules.splitlines()
-    return bool(lines) and separator not in lines[-1]
+    return separator not in header and count_known(_with_tabs(header, rules).split("\t"), titles) > 0
 
 
 def _with_tabs(text: str, rules: str) -> str:

@@ -183,3 +183,12 @@ def test_wrong_targets(plant):
     with pytest.raises(DataError, match="is a file"):
         export(plant, plant.address.path)
     assert not os.listdir()
+
+
+def test_names_that_look_like_subtotals_or_rules_come_back(new_store):
+    store, copy = new_store(), new_store()
+    materials = [{"material": name, "price": 5} for name in ("bolt", "bolt Total", "nut")]
+    customers = [{"customer": name} for name in ("═══", "(1 row)", "customer\n-- --\nb")]
+    load(store, {"materials": materials, "customers": customers})
+    load(copy, export(store, "out"))
+    assert tables(copy) == tables(store)

@@ -35,3 +35,10 @@ def test_an_erp_s_open_ends_and_times_of_day(weekly):
         write("orders.csv", "order_id,material,quantity,due_date\nA,jar,1,1/18/2027 2:33:12 PM\nB,jar,1,20270119\n"),
     )
     assert select(weekly, "SELECT due_date FROM orders ORDER BY 1") == [("2027-01-18T14:33",), ("2027-01-19",)]
+
+
+def test_a_spreadsheet_s_number_in_a_column_of_dates(weekly, told):
+    load(weekly, write("forecasts.csv", "material,from_date,quantity\njar,46392,5\njar,46393.25,6\n"))
+    assert select(weekly, FORECASTS) == [("2027-01-05", None, 5), ("2027-01-06T06:00", None, 6)]
+    assert "'46392' in from_date is read as a spreadsheet's number for 2027-01-05" in told[0]
+    assert refused(weekly, write("forecasts.csv", "material,from_date,quantity\njar,40127,5\n"))  # or 4 January 27

@@ -87,3 +87,8 @@ def test_shared_options_join_an_import_s_own_where_they_fit(weekly, told):
 )
 def test_faults_of_the_list_name_their_cause(plant, entry, cause):
     assert cause in refused(plant, write("monday.toml", f"[[import]]\n{entry}\n"))[0]
+
+
+def test_a_list_copied_from_a_page(plant):
+    load(plant, write("a.toml", '```toml\r[[import]]\rtable\u00a0= "settings"\rset = "title=Mill"\r```\r'))
+    assert select(plant, "SELECT title FROM settings") == [("Mill",)]

@@ -108,3 +108,10 @@ def test_a_file_with_no_header(plant, told, separator):
 def test_options_that_make_no_sense(plant, flags):
     with pytest.raises(dss.UsageError):
         load(plant, write("sales.csv", "material\ncoil\n"), **flags)
+
+
+def test_lines_that_nearly_match_or_lack_a_joined_cell_draw_warnings(weekly, told):
+    lines = LINES.replace("10;Open", "10;Open.").replace(";20;open", ";20.0;Ｏｐｅｎ")
+    load(weekly, write("lines.csv", lines), where="Status=Open", table="orders", rename=ORDERS["rename"])
+    assert select(weekly, "SELECT order_id FROM orders") == [("/20",)]
+    assert "'Open.' does not count as 'Open'" in told[0] and "line 3: The first of the joined cells is empty" in told[1]

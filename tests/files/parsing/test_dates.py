@@ -104,7 +104,22 @@ def test_digits_that_are_one_date(weekly, cell, order):
 
 
 @pytest.mark.parametrize(
-    "cell", [270118, 202703, 2703, 2027, 27018, 127018, 1270118, 2027018, "01022027", "01022027.0", 20271318, 46405.25]
+    "cell",
+    [
+        270118,
+        202703,
+        2703,
+        2027,
+        27018,
+        127018,
+        1270118,
+        2027018,
+        "01022027",
+        "01022027.0",
+        20271318,
+        "2.027012E+07",
+        46405.25,
+    ],
 )
 @pytest.mark.parametrize("flags", [{}, {"periods": "numbers"}])
 def test_other_digits_are_never_a_period(weekly, cell, flags):

@@ -94,6 +94,7 @@ def _resembled(title: str, names: list[str]) -> str | None:
 
 
 def _advice(title: Any, table: Table, homes: list[str], given: Collection[str]) -> str:
+    title = " ".join(str(title).split())  # a sheet's title may have several lines
     skip = option("rename", f"{title}=#")
     own = (home.removeprefix(f"{table.name}.") for home in homes)
     if name := next((name for name in own if name in table and name not in given), None):

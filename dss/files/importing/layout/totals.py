@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable, Iterable, Sequence, Set
 from typing import Any
 
@@ -14,16 +13,13 @@ from dss.files.parsing.number_formats import is_number, readings
 from dss.files.parsing.text import tidy
 from dss.files.parsing.unreadable import Unreadable, is_blank
 from dss.files.reading.grid import Grid, and_more
-from dss.files.spelling import TOTAL, count_known
+from dss.files.spelling import TOTAL, count_known, total_of
 from dss.option_names import option
 from dss.progress import notice
 from dss.schema import Table
 
 IsName = Callable[[str, Sequence[Any]], bool]
 Faults = dict[int, tuple[int, str]]  # by row: the place of the cell at fault, and the cause
-
-_LABEL_LAST = re.compile(rf"(?:(?P<of>.*?\S) +)??(?:{TOTAL.pattern})", re.IGNORECASE)
-_LABEL_FIRST = re.compile(rf"(?:{TOTAL.pattern}) +(?P<of>.+)", re.IGNORECASE)
 
 
 def without_totals(
@@ -45,12 +41,6 @@ def without_totals(
             notice(f"{grid.place(rows[-1])}: This row is skipped, as it holds totals. {advice}")
             return rows[:-1], {}
     return rows, {}
-
-
-def total_of(text: str) -> str | None:
-    """What a label is the total of: "bolt" for "bolt Total", and "" for "Total". None if it is no such label."""
-    found = TOTAL.search(text) and (_LABEL_LAST.fullmatch(tidy(text)) or _LABEL_FIRST.fullmatch(tidy(text)))
-    return (found["of"] or "") if found else None
 
 
 def occurs_as_name(
@@ -92,8 +82,8 @@ def _subtotals(grid: Grid, table: Table, header: Header, rows: list[int], is_nam
                 candidates.setdefault(cell, []).append(rows[number])
             since = number + 1
         for cell, own_rows in candidates.items():
-            # A bare "Total" may be an oil company whose price happens to be the sum of those above.
-            if labels[cell] or not is_name(cell, grid.rows[own_rows[0]]):
+            # "Total" may be an oil company whose price happens to be the sum of those above.
+            if not is_name(cell, grid.rows[own_rows[0]]):
                 found.update(own_rows)
     return found
 

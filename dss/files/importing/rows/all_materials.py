@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from dss.database.snapshot import Row, Snapshot
 from dss.errors import Problem, shown
@@ -12,9 +12,12 @@ from dss.files.importing.table_part import TablePart
 _ALL = "*"
 
 
-def for_all_materials(parts: list[TablePart], tables: Snapshot) -> Iterator[Problem]:
+def for_all_materials(parts: list[TablePart], snapshot: Callable[[], Snapshot]) -> Iterator[Problem]:
     """A line that names its material wins over one for all."""
-    if _ALL in tables.column("materials", "material") or all(key[-1] != _ALL for part in parts for key in part.keys):
+    if all(key[-1] != _ALL for part in parts for key in part.keys):
+        return
+    tables = snapshot()
+    if _ALL in tables.column("materials", "material"):
         return
     needed = _needed(tables)
     named = {key for part in parts for key in part.keys}

@@ -41,4 +41,4 @@ def _met(parts: list[TablePart], table: str) -> Iterator[str]:
 
 
 def _spelling(name: str) -> str:
-    return folded(name).lstrip("0")  # a spreadsheet drops leading zeros
+    return folded(name).rstrip(".,;").lstrip("0")  # a spreadsheet drops leading zeros

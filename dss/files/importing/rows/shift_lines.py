@@ -7,6 +7,7 @@ import re
 from dss.database.snapshot import Row
 from dss.errors import Problem, shown
 from dss.files.importing.table_part import TablePart
+from dss.files.spelling import folded
 from dss.option_names import option
 from dss.schema import INPUT_TABLES
 
@@ -40,6 +41,11 @@ def to_weekdays(part: TablePart) -> None:
             hours = (end - start) % 24 or 24
             begins = (24 * each + start % 24 for each in days[day])
             shifts.setdefault(calendar, []).extend((each, each + hours, number) for each in begins)
+    spellings: dict[str, str] = {}
+    for calendar, own in shifts.items():
+        if (other := spellings.setdefault(folded(calendar).rstrip("."), calendar)) != calendar:
+            cause = f"{shown(calendar)} is another calendar than {shown(other)}. If they are one, spell them alike."
+            part.problems.append(Problem(cause, severity="warning", place=part.place(own[0][2])))
     rows = [(own[0][2], (calendar, *_hours(part, sorted(own)))) for calendar, own in shifts.items()]
     part.rewrite(INPUT_TABLES["calendars"], rows)
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from dss.errors import Problem, Severity
-from dss.files.importing.layout.totals import total_of
 from dss.files.importing.table_part import TablePart
 from dss.files.parsing.unreadable import is_blank
 from dss.files.reading.grid import and_more
+from dss.files.spelling import total_of
 from dss.inputs.cells import key_of
 from dss.option_names import option
 

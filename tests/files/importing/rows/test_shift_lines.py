@@ -34,3 +34,8 @@ def test_a_workbook_s_times_and_another_language(plant):
 def test_a_doubtful_shift_is_refused(plant, line, cause):
     (fault,) = refused(plant, write("calendars.csv", f"{HEADER}day,{line}\n"))
     assert "line 2" in fault and cause in fault
+
+
+def test_a_calendar_that_is_spelt_in_two_ways_draws_a_warning(plant, told):
+    load(plant, write("calendars.csv", f"{HEADER}two,Mon,6:00,14:00\nTWO,Mon,14:00,22:00\n"))
+    assert "line 3: 'TWO' is another calendar than 'two'" in told[0]
