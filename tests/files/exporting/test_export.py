@@ -2,6 +2,7 @@ import csv
 import io
 import os
 from pathlib import Path
+from string import ascii_uppercase
 
 import openpyxl
 import pytest
@@ -110,7 +111,10 @@ def test_an_empty_database_gives_a_template(new_store):
     assert book.sheetnames[:6] == ["contents", "settings", "times", "materials", "purchases", "sales"]
     assert set(book.sheetnames[1:]) == set(INPUT_TABLES)
     sales = book["sales"]
-    assert (sales.freeze_panes, sales.auto_filter.ref) == ("A2", "A1:L2")
+    assert (sales.freeze_panes, sales.auto_filter.ref) == (
+        "A2",
+        f"A1:{ascii_uppercase[len(INPUT_TABLES['sales'].columns) - 1]}2",
+    )
     assert sales["F1"].comment.text == "Most sold in a period. Unit: units. Allowed: at least 0. If empty: no limit."
     assert sales.column_dimensions["A"].number_format == "@" and sales.column_dimensions["A"].width >= 10
     assert book["contents"]["A9"].hyperlink.location == "'sales'!A1"

@@ -7,7 +7,6 @@ from collections.abc import Collection, Iterator
 from dss.database.rewriting import Keyed
 from dss.database.snapshot import Row, Snapshot
 from dss.errors import Problem, shown
-from dss.inputs.periods.renumbering import WITH_PERIODS
 from dss.option_names import command
 from dss.schema import INPUT_TABLES
 from dss.wording import counted
@@ -19,8 +18,12 @@ def under_other_labels(before: Snapshot, after: Snapshot, replaced: Collection[s
     """With no dates to go by, rows keep their numbers."""
     labels = zip(before.column("times", "label"), after.column("times", "label"))
     moved = next(((n, old, new) for n, (old, new) in enumerate(labels, 1) if old and new and old != new), None)
+    if not moved:
+        return
+    from dss.inputs.periods.renumbering import WITH_PERIODS  # loads numpy
+
     kept = [name for name in WITH_PERIODS if name not in replaced and before.tables[name]]
-    if moved and kept and not (before.calendar and after.calendar and before.calendar.starts != after.calendar.starts):
+    if kept and not (before.calendar and after.calendar and before.calendar.starts != after.calendar.starts):
         period, old, new = moved
         yield (
             f"warning: times: Period {period} was {shown(old)} and is now {shown(new)}. The rows of {', '.join(kept)} "

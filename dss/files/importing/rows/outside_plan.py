@@ -7,7 +7,6 @@ from collections import Counter
 from dss.dates import Calendar
 from dss.files.importing.table_part import TablePart
 from dss.files.parsing.periods import Dated, holds_periods
-from dss.inputs.periods.renumbering import from_first_period
 from dss.progress import notice
 from dss.wording import counted
 
@@ -21,6 +20,8 @@ def place_in_plan(part: TablePart, calendar: Calendar) -> None:
     dated = {id(row[place]): row[place] for row in part.rows for place in places if isinstance(row[place], Dated)}
     if not dated:
         return
+    from dss.inputs.periods.renumbering import from_first_period  # loads numpy
+
     _warn_of_spans(part, calendar, list(dated.values()))
     if "period" in table:
         periods = (row[table.names.index("period")] for row in part.rows)
