@@ -74,7 +74,7 @@ def called_from(caller: Caller) -> Iterator[None]:
         caller: "python" for keywords, which is the default; "command_line" for flags; "desk" for the desk's controls.
     """
     if caller not in get_args(Caller):
-        raise UsageError(f"the caller must be one of {', '.join(get_args(Caller))}, not {caller!r}")
+        raise UsageError(f"The caller must be one of {', '.join(get_args(Caller))}, not {caller!r}.")
     token = _caller.set(caller)
     try:
         yield

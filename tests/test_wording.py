@@ -66,7 +66,7 @@ def test_advance_names_many_rows_briefly_and_shows_a_small_change(sqlite_db):
     )
     solved(fill(sqlite_db, tables))
     told = " ".join(said(sqlite_db, "advance", "1").split())
-    assert "for 7 rows of sales [material 'bar'; customer 'c1', 'c2', 'c3', 'c4', 'c5' and 2 more];" in told
+    assert "for 7 rows of sales [material 'bar'; customer 'c1', 'c2', 'c3', 'c4', 'c5' and 2 more]." in told
     assert "initial_cost 1.000 1.001" in told  # a period's holding
 
 

@@ -29,7 +29,7 @@ def run_number(given: Any) -> int:
     except TypeError:
         if isinstance(given, float) and given.is_integer():
             return int(given)
-        raise UsageError(f"a run is named by its number, not by {shown(given)}") from None
+        raise UsageError(f"A run is named by its number, not by {shown(given)}.") from None
 
 
 def checked_keywords(method: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:

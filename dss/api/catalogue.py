@@ -17,7 +17,7 @@ _NAMED_IN = {"family": "materials", "activity": "activities", "mode": "arcs", "f
 
 def input_table(name: str) -> Table:
     if name not in INPUT_TABLES:
-        raise DataError(f"{shown(name)} is not an input table{did_you_mean(name, INPUT_TABLES)}")
+        raise DataError(f"{shown(name)} is not an input table{did_you_mean(name, INPUT_TABLES) or '.'}")
     return INPUT_TABLES[name]
 
 
@@ -25,7 +25,7 @@ def result_source(name: str) -> str:
     """The table or view that a run's `name` stands for."""
     known = {source.split("_", 1)[1]: source for source in (*RESULT_TABLES, *FINDINGS)}
     if (short := name.removeprefix("result_")) not in known:
-        raise DataError(f"there is no result table {shown(name)}{did_you_mean(name, known)}")
+        raise DataError(f"There is no result table {shown(name)}{did_you_mean(name, known) or '.'}")
     return known[short]
 
 

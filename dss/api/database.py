@@ -64,14 +64,14 @@ def create(
         from dss.files.new_times import new_times, times_in_buckets
 
         calendar = f"{option('start')}, {option('periods')}, {option('step')} and {option('buckets')}"
-        require(not example, f"an example has its own periods, so leave out {calendar}")
+        require(not example, f"An example has its own periods, so leave out {calendar}.")
         is_one_way = buckets is None or (periods, step) == (None, None)
-        require(is_one_way, f"{option('buckets')} takes the place of {option('periods')} and {option('step')}")
+        require(is_one_way, f"{option('buckets')} takes the place of {option('periods')} and {option('step')}.")
         files = new_times(start, periods, step) if buckets is None else times_in_buckets(start, buckets)
     with migrate.creating(locate(target), upgrading=False) as store:
         database = Database(store)
         if not database.is_empty():
-            raise DataError(f"{store.address} already holds data; choose another with {option('db')}")
+            raise DataError(f"{store.address} already holds data; choose another with {option('db')}.")
         if found:
             _load_example(store, found)
         elif files:
@@ -90,7 +90,7 @@ def demo(example: str, target: Target | None = None) -> Database:
     with tempfile.TemporaryDirectory() as folder:
         if create(Path(folder, "example.db"), example)._snapshot().hash != database._snapshot().hash:
             raise DataError(
-                f"{store.address} holds other data than the example {example}; choose another with {option('db')}"
+                f"{store.address} holds other data than the example {example}; choose another with {option('db')}."
             )
     return database
 
@@ -187,7 +187,7 @@ class Database(Solving):
         from dss.files import load
 
         if hasattr(source, "columns"):
-            require(bool(table), f"a data frame needs {option('table')}, the name of the table that it fills")
+            require(bool(table), f"A data frame needs {option('table')}, the name of the table that it fills.")
             source = {options.pop("table"): source}
         return load(self._store, source, **options)
 
@@ -214,9 +214,10 @@ class Database(Solving):
         from dss.cycle.advance import advance
 
         require(
-            (periods is None) != (to is None), f"advance takes either a number of periods or a date in {option('to')}"
+            (periods is None) != (to is None),
+            f"An advance takes either a number of periods or a date in {option('to')}.",
         )
-        require(periods is None or (isinstance(periods, int) and periods >= 1), "advance takes 1 period or more")
+        require(periods is None or (isinstance(periods, int) and periods >= 1), "An advance takes 1 period or more.")
         return advance(self._store, periods, to, run, keep_end=keep_end, hold_last=hold_last, dry_run=dry_run)
 
     def calendar(

@@ -145,11 +145,11 @@ class Run(StoredRun):
 
         if sum(each is not None for each in (order, sale, facility, supplier)) != 1:
             names = ", ".join(map(option, ("order", "sale", "facility")))
-            raise UsageError(f"say what to trace with exactly one of {names} and {option('supplier')}")
+            raise UsageError(f"Say what to trace with exactly one of {names} and {option('supplier')}.")
         if sale is None and (site, customer) != (None, None):
-            raise UsageError(f"{option('site')} and {option('customer')} go with {option('sale')}")
+            raise UsageError(f"{option('site')} and {option('customer')} go with {option('sale')}.")
         if not 0 <= min_share <= 1:
-            raise UsageError(f"{option('min_share')} takes a fraction from 0 to 1, such as 0.01 for 1%")
+            raise UsageError(f"{option('min_share')} takes a fraction from 0 to 1, such as 0.01 for 1%.")
         self.require_plan("trace")
         tracer = Tracer(self.costs, self.run_id, self._period(period), min_share)
         if order is not None:

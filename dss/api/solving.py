@@ -78,7 +78,7 @@ class Solving(Tables):
 
         model_file = None if write_model is None else Path(write_model)
         if model_file and model_file.suffix.lower() not in (".lp", ".mps"):
-            raise UsageError(f"{option('write_model')} takes a file whose name ends in .lp or .mps")
+            raise UsageError(f"{option('write_model')} takes a file whose name ends in .lp or .mps.")
         if freeze is None:
             job = self._job(arguments)
             return self._stored(job, solve(job, job.inputs(scenario), model_file=model_file))
@@ -143,7 +143,7 @@ class Solving(Tables):
                 As in `optimize`.
             name: What to call the runs.
         """
-        require(through >= 1, f"{option('hedge')} takes the number of a period, 1 or more")
+        require(through >= 1, f"{option('hedge')} takes the number of a period, 1 or more.")
         job = self._job(locals(), "hedge", hedged_through=through)
         from dss.studies.hedge import hedge
 
@@ -179,7 +179,7 @@ class Solving(Tables):
                 As in `optimize`.
             name: What to call the run.
         """
-        require(1 <= step <= window, f"{option('step')} takes a number from 1 to that of {option('window')}")
+        require(1 <= step <= window, f"{option('step')} takes a number from 1 to that of {option('window')}.")
         job = self._job(locals(), "roll", window=window, step=step)
         from dss.studies.roll import roll
 
@@ -213,8 +213,8 @@ class Solving(Tables):
             objective, maximize, minimize, time_limit, gap, threads, solver, ranges, diagnosis_limit, start, rules:
                 As in `optimize`.
         """
-        require(0 < percent <= 1_000, f"{option('percent')} takes a number above 0, up to 1000")
-        require(1 <= rounds <= 100, f"{option('rounds')} takes a number from 1 to 100")
+        require(0 < percent <= 1_000, f"{option('percent')} takes a number above 0, up to 1000.")
+        require(1 <= rounds <= 100, f"{option('rounds')} takes a number from 1 to 100.")
         job = self._job(locals(), "relax", percent=percent)
         from dss.studies.relax import relax
 
@@ -255,20 +255,20 @@ class Solving(Tables):
         arguments = dict(locals())
         from dss.studies import sweep
 
-        require(start is None, f"a sweep takes no {option('start')}, because each case starts from the one before")
+        require(start is None, f"A sweep takes no {option('start')}, because each case starts from the one before.")
         require(
             rules is None,
-            f"a sweep takes no own rules ({option('rules')}), because it is stored to be resumed, and code never is",
+            f"A sweep takes no own rules ({option('rules')}), because it is stored to be resumed, and code never is.",
         )
         if resume is not None:
             require(
                 not scenario and not vary and _options(arguments) == _options({}),
                 f"{option('resume')} goes on as the sweep began, "
-                f"and takes only {option('workers')} or {option('scheduler')}",
+                f"and takes only {option('workers')} or {option('scheduler')}.",
             )
             return sweep.resume(self._store, resume, workers, scheduler)
         if not scenario:
-            raise UsageError(f"a sweep needs a scenario, or {option('resume')} with the number of a stopped sweep")
+            raise UsageError(f"A sweep needs a scenario, or {option('resume')} with the number of a stopped sweep.")
         axes = [vary] if isinstance(vary, str) else vary
         return sweep.start(self._store, self._job(arguments), scenario, axes, workers, scheduler)
 
@@ -297,7 +297,7 @@ class Solving(Tables):
             objective, maximize, minimize, time_limit, gap, threads, solver, ranges, diagnosis_limit, start, rules:
                 As in `optimize`.
         """
-        require(len(items) >= 2, "a comparison needs at least two runs or scenarios")
+        require(len(items) >= 2, "A comparison needs at least two runs or scenarios.")
         job = self._job(locals(), "compare")
         from dss.studies.compare import compare, runs_for
 
@@ -318,9 +318,11 @@ class Solving(Tables):
         from dss.studies.safety_stock import safety_stock
 
         if shortfall_rate is not None:
-            require(apply, f"{option('shortfall_rate')} goes with {option('apply', True)}")
-            require(0 < shortfall_rate < math.inf, f"{option('shortfall_rate')} takes a fraction above 0, such as 0.02")
-        require(0 <= time_limit < math.inf, f"{option('time_limit')} takes a number of seconds, 0 or more")
+            require(apply, f"{option('shortfall_rate')} goes with {option('apply', True)}.")
+            require(
+                0 < shortfall_rate < math.inf, f"{option('shortfall_rate')} takes a fraction above 0, such as 0.02."
+            )
+        require(0 <= time_limit < math.inf, f"{option('time_limit')} takes a number of seconds, 0 or more.")
         snapshot = self._snapshot()
         return safety_stock(self._store, snapshot, apply=apply, shortfall_rate=shortfall_rate, time_limit=time_limit)
 
@@ -373,6 +375,6 @@ def _run_and_period(freeze: tuple[int, int] | str) -> tuple[int, int]:
     parts = freeze.split(":") if isinstance(freeze, str) else list(map(str, freeze))
     if len(parts) != 2 or not all(map(str.isdecimal, parts)):
         raise UsageError(
-            f"{option('freeze')} takes a run and its last period to keep as RUN:K, such as 1:4, not {shown(freeze)}"
+            f"{option('freeze')} takes a run and its last period to keep as RUN:K, such as 1:4, not {shown(freeze)}."
         )
     return int(parts[0]), int(parts[1])

@@ -45,7 +45,7 @@ def optimize(
     options |= {"ranges": ranges, "diagnosis_limit": diagnosis_limit, "start": start, "name": name}
     if hedge is not None:
         if freeze or write_model or start is not None or scenario != "base":
-            raise dss.UsageError("--hedge does not go with --scenario, --freeze, --start or --write-model")
+            raise dss.UsageError("--hedge does not go with --scenario, --freeze, --start or --write-model.")
         return _hedge(db, hedge, options, json)
     with reporting():
         run = dss.open(db).optimize(scenario, freeze=freeze, write_model=write_model, **options)
@@ -159,9 +159,9 @@ def explain(
     from dss.cli.printing.explanation import print_explanation
 
     if sale is None and (site, customer, period) != (None, None, None):
-        raise dss.UsageError("--site, --customer and --period go with --sale")
+        raise dss.UsageError("--site, --customer and --period go with --sale.")
     if sale is not None and order is not None:
-        raise dss.UsageError("give only one of --order and --sale")
+        raise dss.UsageError("Give only one of --order and --sale.")
     with reporting():
         run = dss.open(db).run(run_id)
         changed = note_changes(run)

@@ -28,7 +28,7 @@ def serve(
 ) -> None:
     """Edit the tables, try what-ifs, solve and read the results in a browser, until Ctrl-C."""
     if not all(map(find_spec, _EXTRA)):
-        raise dss.DataError("the desk needs the extra `serve`; install it, in a clone, with: pip install '.[serve]'")
+        raise dss.DataError("The desk needs the extra `serve`; install it, in a clone, with: pip install '.[serve]'")
     from dss.desk.server import Server
 
     with reporting():

@@ -56,7 +56,7 @@ def sweep(
     from dss.cli.printing.sweep import print_sweep
 
     if name and scenario and name != scenario:
-        raise dss.UsageError("name the scenario once, either as the argument or with --scenario")
+        raise dss.UsageError("Name the scenario once, either as the argument or with --scenario.")
     with reporting():
         database = dss.open(db)
         done = database.sweep(

@@ -44,7 +44,9 @@ def named_periods(inputs: Inputs, run_id: int, period: int | str | None) -> Mask
     chosen = np.array([str(period) == str(number) for number in numbers])
     if not chosen.any() and not (chosen := np.array([label == period for label in labels])).any():
         hint = did_you_mean(str(period), [label for label in labels if label])
-        raise DataError(f"run {run_id} has the periods 1 to {inputs.periods}, and no period {shown(period)}{hint}")
+        raise DataError(
+            f"Run {run_id} has the periods 1 to {inputs.periods}, and no period {shown(period)}{hint or '.'}"
+        )
     return chosen
 
 

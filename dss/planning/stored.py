@@ -53,7 +53,7 @@ class StoredRun(RunColumns):
     def require_plan(self, purpose: str) -> None:
         if not self.has_plan:
             why = "none was found in time" if self.status == "no_plan" else f"it is {self.status}"
-            raise DataError(f"run {self.run_id} has no plan to {purpose}, because {why}")
+            raise DataError(f"Run {self.run_id} has no plan to {purpose}, because {why}.")
 
     def records(self, name: str) -> list[Record]:
         """Returns the run's rows of a result table or view as dicts.
@@ -69,7 +69,7 @@ class StoredRun(RunColumns):
             if f"run_{name}" in FINDINGS:
                 return records(connection, f"SELECT * FROM run_{name} WHERE run_id = :id", id=self.run_id)
         known = [each.split("_", 1)[1] for each in (*RESULT_TABLES, *FINDINGS)]
-        raise DataError(f"there is no result table {shown(name)}{did_you_mean(name, known)}")
+        raise DataError(f"There is no result table {shown(name)}{did_you_mean(name, known) or '.'}")
 
     def setting(self, name: str) -> Any:
         """Returns a setting as it was for this run.

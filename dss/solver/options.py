@@ -28,20 +28,20 @@ class Options:
 
     def __post_init__(self) -> None:
         if sum(each is not None for each in (self.objective, self.maximize, self.minimize)) > 1:
-            raise UsageError(f"give only one of {option('objective')}, {option('maximize')} and {option('minimize')}")
+            raise UsageError(f"Give only one of {option('objective')}, {option('maximize')} and {option('minimize')}.")
         if self.objective is not None and self.objective not in OBJECTIVES:
             hint = did_you_mean(self.objective, OBJECTIVES)
             known = ", ".join(OBJECTIVES)
-            raise UsageError(f"{option('objective')} takes one of {known}, not {shown(self.objective)}{hint}")
+            raise UsageError(f"{option('objective')} takes one of {known}, not {shown(self.objective)}{hint or '.'}")
         if "" in (self.maximize, self.minimize):
-            raise UsageError(f"{option('maximize')} and {option('minimize')} take the name of a measure")
+            raise UsageError(f"{option('maximize')} and {option('minimize')} take the name of a measure.")
         for name, value in (("time_limit", self.time_limit), ("diagnosis_limit", self.diagnosis_limit)):
             if value is not None and not 0 <= value < math.inf:
-                raise UsageError(f"{option(name)} takes a number of seconds, 0 or more")
+                raise UsageError(f"{option(name)} takes a number of seconds, 0 or more.")
         if not 0 <= self.gap <= 1:
-            raise UsageError(f"{option('gap')} takes a fraction from 0 to 1, such as 0.01 for 1%")
+            raise UsageError(f"{option('gap')} takes a fraction from 0 to 1, such as 0.01 for 1%.")
         if self.threads is not None and not 1 <= self.threads <= 1024:
-            raise UsageError(f"{option('threads')} takes a number from 1 to 1024")
+            raise UsageError(f"{option('threads')} takes a number from 1 to 1024.")
 
     @property
     def cores(self) -> int:

@@ -79,7 +79,7 @@ def hedge(store: Store, job: Job, through: int) -> Hedge:
     job.options = asked
     expected = _expected(plans, chances)
     if expected is None:
-        raise DataError("the solver's numbers cannot be trusted: a scenario has no plan with the shared decisions")
+        raise DataError("The solver's numbers cannot be trusted: a scenario has no plan with the shared decisions.")
     status = "optimal" if {found.status, *(plan.row["status"] for plan in plans)} == {"optimal"} else "feasible"
     evpi = vss = None
     if not clock.interrupted and not any(plan.interrupted for plan in plans):
@@ -102,7 +102,7 @@ def _scenarios(job: Job, base: Inputs, through: int) -> tuple[list[Inputs], Arra
             Problem("hedging needs scenarios with a probability above 0", "scenarios", column="probability")
         )
     if through > base.periods:
-        raise DataError(f"periods 1 to {through} cannot be hedged: the plan has only {base.periods}")
+        raise DataError(f"Periods 1 to {through} cannot be hedged: the plan has only {base.periods}.")
     cases = [job.inputs(scenarios.keys[row][0], warn=False) for row in chosen]
     exists = np.array([inputs.orders_in_scenario() for inputs in cases])
     is_early = np.array([due_periods(inputs)[0][:, 0] < through for inputs in cases])

@@ -36,7 +36,7 @@ def selectors() -> dict[str, list[str]]:
 
 def preview(snapshot: Snapshot, steps: Sequence[Mapping[str, Any]], parent: str) -> list[Record]:
     for name in {name for step in steps for name in step} - set(INPUT_TABLES["scenario_changes"].names):
-        raise UsageError(f"scenario_changes has no column {shown(name)}")
+        raise UsageError(f"scenario_changes has no column {shown(name)}.")
     name = uuid.uuid4().hex
     numbered = [{**step, "scenario": name, "step": number} for number, step in enumerate(steps, 1)]
     draft = snapshot.replacing(
@@ -60,9 +60,9 @@ def preview(snapshot: Snapshot, steps: Sequence[Mapping[str, Any]], parent: str)
 def repair_edits(run: StoredRun) -> list[Edit]:
     cells = [cell for cell in run.records("conflicts") if cell["suggested_value"] is not None]
     if not cells:
-        raise DataError(f"run {run.run_id} suggests no change")
+        raise DataError(f"Run {run.run_id} suggests no change.")
     if any(cell["table_name"] not in INPUT_TABLES for cell in cells):
-        raise DataError(f"run {run.run_id} suggests a change of its own rules, which only their file can take")
+        raise DataError(f"Run {run.run_id} suggests a change of its own rules, which only their file can take.")
     cells = [before_consumption(run.inputs, cell) for cell in cells]
     if run.scenario == "base":
         return [*_missing_sales(run, cells), *map(_of_cell, cells)]

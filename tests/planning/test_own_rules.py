@@ -210,7 +210,7 @@ def test_what_cannot_have_own_rules_says_so(sqlite_db):
     run = solved(fill(sqlite_db, BACKLOG | {"scenario_changes": [step(1, "orders.price", "set", 6)]}), rules=rules)
     with pytest.raises(dss.DataError, match="own rules 'rules'"):
         run.explain_order("o")
-    with pytest.raises(dss.UsageError, match="a sweep takes no own rules"):
+    with pytest.raises(dss.UsageError, match="A sweep takes no own rules"):
         sqlite_db.sweep("s", "1.value=1,2", rules=rules)
 
 

@@ -67,7 +67,7 @@ def test_nobody_says_that_the_tables_have_changed_until_they_have(sqlite_db):
             json.loads(said(db, "runs", "--json"))[0]["tables_changed"],
             '"tables_changed": true' in said(db, "explain", "--json"),
             data_of(db)["answer"]["is_stale"],
-            Calls(db, None, True).findings(1)["is_stale"],
+            Calls(db, None, True).is_outdated(1),
         }
 
     db = plant(sqlite_db)

@@ -51,7 +51,7 @@ def test_a_run_with_today_s_inputs_is_used_again_and_old_runs_still_compare(db):
 
 @pytest.mark.parametrize(("items", "per"), [(("base", 9), None), (("base", "t"), None), (("base", "s"), "ton")])
 def test_what_does_not_exist_is_refused_before_any_solving(sqlite_db, items, per):
-    with pytest.raises(dss.DataError, match="there is no"):
+    with pytest.raises(dss.DataError, match=r"[Tt]here is no"):
         fill(sqlite_db, OUTAGE).compare(*items, per=per)
     assert sqlite_db.runs().empty
 

@@ -92,7 +92,7 @@ class Chain:
             if wait + stage.days > MAX_SUPPLY_DAYS:
                 raise DataError(
                     f"{place_name(place)} takes {wait + stage.days:,} days with the stages before it, "
-                    f"and the limit is {MAX_SUPPLY_DAYS:,} days"
+                    f"and the limit is {MAX_SUPPLY_DAYS:,} days."
                 )
         stocked = zip(self.places, self._stages, self.holding_costs)
         if free := [place_name(place) for place, stage, cost in stocked if stage.can_hold and not cost]:
@@ -114,7 +114,7 @@ def _behind(sold: list[Place], sources: Sources) -> dict[Place, Source]:
         circle = ", which supplies ".join(map(place_name, error.args[1][1:]))
         first = place_name(error.args[1][0])
         raise DataError(
-            f"safety stock cannot be placed where sources form a circle: {first} supplies {circle}"
+            f"Safety stock cannot be placed where sources form a circle: {first} supplies {circle}."
         ) from None
 
 

@@ -45,7 +45,7 @@ def explain_order(run: StoredRun, order_id: str) -> Explanation:
         return told
     again = ReSolve(run)
     if again.why_not:
-        raise DataError(f"{told.headline} The reason cannot be worked out: {again.why_not}")
+        raise DataError(f"{told.headline} The reason cannot be worked out: {again.why_not}.")
     if fate["due_period"] <= again.through:
         told.findings += [f"It fell due in {period_span(1, again.through)}, whose decisions were fixed for this run."]
         return told

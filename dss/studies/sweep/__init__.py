@@ -62,7 +62,7 @@ def resume(store: Store, sweep_id: int, count: int | None, scheduler: str | None
     with store.reading() as connection:
         found = [row for row in records(connection, "SELECT * FROM sweeps") if row["sweep_id"] == sweep_id]
         if not found:
-            raise DataError(f"there is no sweep {sweep_id}; the table sweeps lists them")
+            raise DataError(f"There is no sweep {sweep_id}; the table sweeps lists them.")
         row = found[0]
         kept = kept_snapshot(connection, row["inputs_hash"])
         today = read_snapshot(connection, ["times"])
@@ -81,7 +81,7 @@ def resume(store: Store, sweep_id: int, count: int | None, scheduler: str | None
 def _client(stack: ExitStack, count: int | None, scheduler: str | None) -> Any:
     if count is not None and (scheduler or not 1 <= count <= 1024):
         raise UsageError(
-            f"{option('workers')} takes a number from 1 to 1024, and does not go with {option('scheduler')}"
+            f"{option('workers')} takes a number from 1 to 1024, and does not go with {option('scheduler')}."
         )
     return stack.enter_context(workers.cluster(scheduler)) if scheduler else None
 
@@ -90,7 +90,7 @@ def _finish(store: Store, sweep_id: int, grid: Grid, count: int | None, client: 
     stored = {case["case_no"] for case in _cases(store, sweep_id, grid)}
     missing = [case for case in grid.path() if case not in stored]
     rows = workers.on_cluster(grid, missing, client) if client else workers.on_this_machine(grid, missing, count)
-    go_on = f"a sweep with {option('resume', sweep_id)} goes on with the cases that are not stored yet"
+    go_on = f"A sweep with {option('resume', sweep_id)} goes on with the cases that are not stored yet."
     try:
         with closing(rows):
             for done in range(len(stored), len(grid)):
@@ -99,9 +99,9 @@ def _finish(store: Store, sweep_id: int, grid: Grid, count: int | None, client: 
                 with store.writing(["sweep_cases"]) as connection:
                     add_record(connection, "sweep_cases", row | {"sweep_id": sweep_id})
     except KeyboardInterrupt:
-        raise KeyboardInterrupt(f"interrupted; {go_on}") from None
+        raise KeyboardInterrupt(f"The sweep was interrupted. {go_on}") from None
     except DataError as error:
-        raise type(error)(f"{str(error).removesuffix('.')}; {go_on}") from None
+        raise type(error)(f"{str(error).removesuffix('.')}. {go_on}") from None
     return Sweep(sweep_id, _cases(store, sweep_id, grid))
 
 

@@ -83,13 +83,13 @@ class Grid:
 
 def read_axes(texts: Sequence[str], snapshot: Snapshot, scenario: str) -> list[Axis]:
     if not 1 <= len(texts) <= MAX_SWEEP_AXES:
-        raise UsageError(f"a sweep needs from 1 to {MAX_SWEEP_AXES} axes in {option('vary')}, each as {_FORM}")
+        raise UsageError(f"A sweep needs from 1 to {MAX_SWEEP_AXES} axes in {option('vary')}, each as {_FORM}.")
     axes = [_axis(text) for text in texts]
     if (cases := math.prod(len(axis.values) for axis in axes)) > MAX_SWEEP_CASES:
-        raise UsageError(f"the grid has {cases:,} cases; the limit is {MAX_SWEEP_CASES:,}")
+        raise UsageError(f"The grid has {cases:,} cases; the limit is {MAX_SWEEP_CASES:,}.")
     for (step, column), count in Counter((step, axis.column) for axis in axes for step in axis.steps).items():
         if count > 1:
-            raise UsageError(f"{step}.{column} is varied twice")
+            raise UsageError(f"{step}.{column} is varied twice.")
     known = [change["step"] for change in snapshot.records("scenario_changes") if change["scenario"] == scenario]
     has = f"its steps are {', '.join(map(str, known[:20]))}" if known else "it has no steps of its own"
     missing = sorted({step for axis in axes for step in axis.steps} - set(known))
@@ -102,12 +102,12 @@ def read_axes(texts: Sequence[str], snapshot: Snapshot, scenario: str) -> list[A
 def _axis(text: str) -> Axis:
     parts = re.fullmatch(r"(-?\d+(?:\+-?\d+)*)\.(\w+)=(.+)", text.replace(" ", ""))
     if not parts:
-        raise UsageError(f"{option('vary')} is {shown(text)}, but must have the form {_FORM}")
+        raise UsageError(f"{option('vary')} is {shown(text)}, but must have the form {_FORM}.")
     steps, column, listed = parts.groups()
     if column not in _COLUMNS:
         raise UsageError(
             f"{option('vary')} takes the columns {', '.join(_COLUMNS)}, "
-            f"not {shown(column)}{did_you_mean(column, _COLUMNS)}"
+            f"not {shown(column)}{did_you_mean(column, _COLUMNS) or '.'}"
         )
     declared = INPUT_TABLES["scenario_changes"][column]
     try:
@@ -115,10 +115,10 @@ def _axis(text: str) -> Axis:
     except UsageError:
         raise
     except (ValueError, OverflowError):
-        raise UsageError(f"{option('vary')} is {shown(text)}, but must have the form {_FORM}, with numbers") from None
+        raise UsageError(f"{option('vary')} is {shown(text)}, but must have the form {_FORM}, with numbers.") from None
     for value in values:
         if cause := fault(declared, value):
-            raise UsageError(f"{steps}.{column} in {option('vary')}: {cause}")
+            raise UsageError(f"{steps}.{column} in {option('vary')}: {cause}.")
     return Axis(f"{steps}.{column}", [int(value) for value in values] if declared.kind == "whole" else values)
 
 
@@ -126,7 +126,7 @@ def _spaced(listed: str, whole: bool) -> list[float]:
     first, last, count = listed.split(":")
     if not 1 <= int(count) <= MAX_SWEEP_CASES:
         raise UsageError(
-            f"{option('vary')} takes a COUNT from 1 to the limit of {MAX_SWEEP_CASES:,} cases, not {count}"
+            f"{option('vary')} takes a COUNT from 1 to the limit of {MAX_SWEEP_CASES:,} cases, not {count}."
         )
     with np.errstate(invalid="ignore"):
         values = [float(f"{value:.12g}") for value in np.linspace(float(first), float(last), int(count))]

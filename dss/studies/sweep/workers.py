@@ -46,8 +46,8 @@ def on_this_machine(grid: Grid, cases: Sequence[int], workers: int | None) -> Ro
                 rows = [future.result() for future in done]
             yield from rows
     except BrokenExecutor:
-        cause = "a worker process was killed, perhaps because memory ran out"
-        raise DataError(f"{cause}; try a smaller number for {option('workers')}") from None
+        cause = "A worker process was killed, perhaps because memory ran out"
+        raise DataError(f"{cause}; try a smaller number for {option('workers')}.") from None
     finally:
         pool.shutdown(kill_workers=True)
         lifeline.close()
@@ -66,7 +66,7 @@ def cluster(scheduler: str) -> Iterator[Any]:
     try:
         client = Client(scheduler, timeout=10, set_as_default=False)
     except (OSError, ValueError, RuntimeError):
-        raise DataError(f"no Dask scheduler answers at {scheduler}") from None
+        raise DataError(f"No Dask scheduler answers at {scheduler}.") from None
     with client:
         if not client.nthreads():
             progress.notice("notice: the cluster has no workers yet, so the sweep waits for some")
@@ -83,7 +83,7 @@ def on_cluster(grid: Grid, cases: Sequence[int], client: Any) -> Rows:
         try:
             row = future.result()
         except Exception as error:
-            raise DataError(f"the cluster failed: {type(error).__name__}: {error}") from None
+            raise DataError(f"The cluster failed: {type(error).__name__}: {error}.") from None
         yield row
 
 
