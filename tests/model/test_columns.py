@@ -3,12 +3,24 @@
 import pytest
 
 from dss.schema import INPUT_TABLES
-from tests.model import business_cases, column_cases, master_data_cases, selector_cases
+from tests.model import column_cases, master_data_cases, selector_cases
+from tests.model.inventory import cases as inventory_cases
+from tests.model.network import cases as network_cases
+from tests.model.production import cases as production_cases
+from tests.model.trade import cases as trade_cases
 from tests.oracle.model import optimum
 from tests.plants import by_period, edited
 from tests.support import fill, solved
 
-CASES = column_cases.CASES + selector_cases.CASES + business_cases.CASES + master_data_cases.CASES
+CASES = (
+    column_cases.CASES
+    + selector_cases.CASES
+    + trade_cases.CASES
+    + inventory_cases.CASES
+    + production_cases.CASES
+    + network_cases.CASES
+    + master_data_cases.CASES
+)
 DESCRIPTIVE = {"settings.title", "settings.currency", "times.label", "sites.kind", "materials.unit"}
 DESCRIPTIVE |= {"scenarios.description", "measures.unit", "measures.actual", "measure_times.actual"}
 DESCRIPTIVE |= {"sites.latitude", "sites.longitude", "facilities.unit"}
