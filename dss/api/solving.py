@@ -336,8 +336,8 @@ class Solving(Tables):
 
     def _stored(self, job: Job, solved: Solved) -> Run:
         run = Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
-        if run.scenario in job.doubts:  # spares working them out again
-            run.doubts = job.doubts[run.scenario]
+        if run.scenario in job.problems:  # spares working them out again
+            run.doubts = job.problems[run.scenario]
         return run
 
     def _job(self, arguments: Mapping[str, Any], kind: str = "optimize", **details: Any) -> Job:

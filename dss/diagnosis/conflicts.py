@@ -54,17 +54,17 @@ def diagnose(model: Model, rebuild: Rebuild, clock: Clock) -> Diagnosis:
     feasibility = Feasibility(model, rebuild)
     found = repair(model, stretched, feasibility, clock.share(_REPAIR_SHARE))
     progress.show("no plan exists; looking for the cells that clash")
-    told = Diagnosis(suggested=[(model.cells[cell], value) for cell, value in found.values.items()])
+    diagnosis = Diagnosis(suggested=[(model.cells[cell], value) for cell, value in found.values.items()])
     notes = ["No change of a minimum or a maximum gives a plan."]
     if clash := find_clash(model, stretched, found.values, feasibility, clock):
-        told.clashing = [model.cells[cell] for cell in reversed(clash.cells)]
+        diagnosis.clashing = [model.cells[cell] for cell in reversed(clash.cells)]
         notes = _notes(found, clash)
-    patience = clock.share(_HARD_RULES_SHARE) if told.suggested else clock
+    patience = clock.share(_HARD_RULES_SHARE) if diagnosis.suggested else clock
     notes += blocking_rules(
         model.inputs, lambda inputs: not patience.is_over and feasibility.has_plan(inputs, patience)
     )
-    told.message = " ".join(notes)
-    return told
+    diagnosis.message = " ".join(notes)
+    return diagnosis
 
 
 def _notes(found: Repair, clash: Clash) -> list[str]:

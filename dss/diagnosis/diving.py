@@ -141,7 +141,8 @@ class Dive:
 
     def _fractions(self) -> tuple[Index, Values]:
         """The variables that must be rounded, and the whole number above each."""
-        values, big_m = self._values, self._matrix.big_m
+        values = self._values
+        big_m = self._matrix.big_m
         is_open = self._matrix.columns.integer & (np.abs(values - np.round(values)) > _TOLERANCE)
         is_needed = (values[big_m.quantity] > _TOLERANCE) & (values[big_m.indicator] < _TOLERANCE)
         is_open[big_m.indicator[is_needed]] = True
@@ -163,7 +164,8 @@ class Dive:
 
     def _falling(self, fractional: Index, shortfall: Values) -> Index:
         """Binaries often exclude one another, so before the caps the least wanted fall only when none can rise."""
-        is_binary, is_stuck = self._is_binary[fractional], shortfall >= _TOLERANCE
+        is_binary = self._is_binary[fractional]
+        is_stuck = shortfall >= _TOLERANCE
         if self._is_capped:
             return np.flatnonzero(is_stuck)
         counts = np.flatnonzero(is_stuck & ~is_binary)

@@ -68,13 +68,16 @@ def elastic(model: Model, movable: Mask | None = None) -> Elastic:
     # A given quantity only falls, and takes all its rows with it; a target moves either way; a limit only eases.
     falls = np.flatnonzero(can_move & (given | (limits.side != UPPER)))
     rises = np.flatnonzero(can_move & ~given & (limits.side != LOWER))
-    entry, direction = np.r_[falls, rises], np.r_[np.full(len(falls), -1), np.full(len(rises), 1)]
+    entry = np.r_[falls, rises]
+    direction = np.r_[np.full(len(falls), -1), np.full(len(rises), 1)]
     codes, slack = np.unique(cells.of[entry] * 2 + (direction > 0), return_inverse=True)
-    cell, slack_direction = codes // 2, codes % 2 * 2 - 1
+    cell = codes // 2
+    slack_direction = codes % 2 * 2 - 1
 
     # A bound on a variable becomes a row, so that it can give way too.
     bounds = np.flatnonzero(can_move & ~limits.on_row.astype(bool))
-    variable, side = limits.index[bounds], limits.side[bounds]
+    variable = limits.index[bounds]
+    side = limits.side[bounds]
     assert (side != BOTH).all()
     lower, upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
     row_of = limits.index.copy()
@@ -98,8 +101,8 @@ def elastic(model: Model, movable: Mask | None = None) -> Elastic:
     worth = _usual_size(model)
     weight = _weights(model, cell, is_ratio, worth)
     stretched = replace(matrix, columns=columns, rows=rows).with_cost(np.r_[np.zeros(count), weight])
-    minimums = entry[is_minimum := np.isin(entry, bounds[side == LOWER])]
-    needs = _indicators_needed(matrix, limits.index[minimums], count + slack[is_minimum])
+    is_minimum = np.isin(entry, bounds[side == LOWER])
+    needs = _indicators_needed(matrix, limits.index[entry[is_minimum]], count + slack[is_minimum])
     return Elastic(stretched.with_rows(needs), count, cell, slack_direction, weight, worth, slack, limits.times[entry])
 
 

@@ -65,8 +65,12 @@ def _fewest(rows: list[int], works: Callable[[list[int]], bool]) -> list[int]:
     """Drops rows in runs that halve, as long as the rest still works."""
     size = len(rows)
     while size > 1:
-        size, start = (size + 1) // 2, 0
+        size = (size + 1) // 2
+        start = 0
         while start < len(rows):
             rest = rows[:start] + rows[start + size :]
-            rows, start = (rest, start) if rest and works(rest) else (rows, start + size)
+            if rest and works(rest):
+                rows = rest
+            else:
+                start += size
     return rows

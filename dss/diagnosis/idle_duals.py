@@ -14,11 +14,12 @@ from dss.solver.highs import Highs, Outcome
 from dss.solver.options import Clock
 
 
-class Idle:
+class IdleRows:
     """The rows in which every term is 0, and the directions in which their variables could leave 0."""
 
     def __init__(self, program: Matrix, values: Array, duals: Array, clock: Clock) -> None:
-        rows, count = program.rows, len(values)
+        rows = program.rows
+        count = len(values)
         self._clock = clock
         is_idle = (rows.magnitude(values) == 0) & ((rows.lower == 0) | (rows.upper == 0))
         kept = is_idle[rows.row]
@@ -39,9 +40,11 @@ class Idle:
     def free_units(self, rows: Array) -> tuple[Array, Array]:
         """Those of the balances that are idle, and the cost of being given a unit; NaN if it has nowhere to go."""
         rows, _, own = np.intersect1d(rows, self._rows, return_indices=True)
-        cone, gifts = self._cone, len(self._cost) + np.arange(len(rows))
+        cone = self._cone
+        gifts = len(self._cost) + np.arange(len(rows))
         entries = np.r_[cone.row, own], np.r_[cone.column, gifts], np.r_[cone.factor, -np.ones(len(rows))]
-        cone, none = Constraints.merged(cone.lower, cone.upper, *entries), np.zeros(len(rows), dtype=bool)
+        cone = Constraints.merged(cone.lower, cone.upper, *entries)
+        none = np.zeros(len(rows), dtype=bool)
         return rows, self._price(cone, np.r_[self._cost, none], np.r_[self._open, none], gifts)
 
     def _price(self, cone: Constraints, cost: Array, is_open: Array, tried: Array) -> Array:

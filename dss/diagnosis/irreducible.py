@@ -112,7 +112,8 @@ def _earliest(model: Model, cells: list[int], trial: Trial) -> list[int]:
     """The cells up to the first period by which they clash, found by bisection. An early clash has few causes."""
     listed = np.array(cells, dtype=int)
     period = model.cells.period[listed]
-    holds_through, clashes_by = -1, int(period.max(initial=0))
+    holds_through = -1
+    clashes_by = int(period.max(initial=0))
     while clashes_by - holds_through > 1:
         middle = (holds_through + clashes_by) // 2
         if trial(listed[period <= middle]) is False:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from copy import deepcopy
 from dataclasses import dataclass
 
 import numpy as np
 
-from dss.diagnosis.idle_duals import Idle
+from dss.diagnosis.idle_duals import IdleRows
 from dss.inputs.values import Array
 from dss.model.build import Model
 from dss.search.fixed_integers import closed_by_indicators, decided_by_integers
@@ -19,6 +20,8 @@ _QUICK_RANGES = 4e7  # binding cells x rows
 
 @dataclass
 class Sensitivity:
+    """A plan's duals and their ranges, as far as there are any."""
+
     duals: Array | None = None
     balance_duals: Array | None = None
     unreachable: Array | None = None  # sales that no price would lift off 0
@@ -26,13 +29,18 @@ class Sensitivity:
 
 
 def analyse(model: Model, found: Best, clock: Clock, all_ranges: bool) -> Sensitivity:
-    matrix, program, values, solved = model.matrix, found.solver, found.values, found.program or model.matrix
+    matrix = model.matrix
+    solver = found.solver
+    values = found.values
+    program = found.program or matrix
     if found.duals is None or values is None:
         return Sensitivity()
-    count, overtime = len(values), clock.overtime()
-    plain, result = (Sensitivity(found.duals.copy(), found.duals.copy(), np.zeros(count, dtype=bool)) for _ in "ab")
+    count = len(values)
+    overtime = clock.overtime()
+    plain = Sensitivity(found.duals.copy(), found.duals.copy(), np.zeros(count, dtype=bool))
+    result = deepcopy(plain)
     if not clock.root.interrupted:
-        _price_first_units(model, Idle(solved, values, found.duals, overtime), result)
+        _price_first_units(model, IdleRows(program, values, found.duals, overtime), result)
     if overtime.is_over:  # a first unit that there was no time to price must not pass for an impossible one
         result = plain
     duals = result.duals
@@ -47,45 +55,51 @@ def analyse(model: Model, found: Best, clock: Clock, all_ranges: bool) -> Sensit
     if clock.root.interrupted or not (all_ranges or is_quick):
         return result
     result.ranges = np.column_stack([model.cells.value] * 2)
-    if program is None and all_ranges:  # the basis is another solver's, or that of a reduced model
-        program = Highs(solved)
-        program.run(Clock(within=clock))
+    if solver is None and all_ranges:  # the basis is another solver's, or that of a reduced model
+        solver = Highs(program)
+        solver.run(Clock(within=clock))
     # After an interior point method the basis has no factors yet; simplex makes them in no iterations.
-    basic = program.resume(Clock(within=clock)) if program and len(matrix.rows.row) else None
-    if program is None or basic is None or basic.values is None or basic.duals is None:
+    basic = solver.resume(Clock(within=clock)) if solver and len(matrix.rows.row) else None
+    if solver is None or basic is None or basic.values is None or basic.duals is None:
         result.ranges = None
         return result
     # A dual that is not this basis's own keeps a range that claims nothing.
     own = np.isclose(model.cells.duals(basic.values, basic.duals), cell_duals, rtol=1e-6, atol=1e-9)
     binding = binding[own[binding]]
-    result.ranges[binding] = _ranges(model, program, basic.values, basic.duals, binding)[binding]
+    result.ranges[binding] = _ranges(model, solver, basic.values, basic.duals, binding)[binding]
     return result
 
 
-def _price_first_units(model: Model, idle: Idle, result: Sensitivity) -> None:
+def _price_first_units(model: Model, idle: IdleRows, result: Sensitivity) -> None:
     """Where nothing flows: what a first sale would cost, what opening a maximum of 0 gains, what a gift is worth."""
     assert result.duals is not None and result.balance_duals is not None and result.unreachable is not None
-    is_shut, sales = model.matrix.columns.upper == 0, model.plan.decisions["sales"][1].variable
+    is_shut = model.matrix.columns.upper == 0
+    sales = model.plan.decisions["sales"][1].variable
     variables, cost = idle.first_units(sales[~is_shut[sales]])
     result.duals[variables] = np.where(np.isnan(cost), result.duals[variables], cost)
     result.unreachable[variables] = np.isnan(cost)
     variables, cost = idle.first_units(np.flatnonzero(is_shut))
-    result.duals[variables], result.unreachable[variables] = np.nan_to_num(cost), np.isnan(cost)
+    result.duals[variables] = np.nan_to_num(cost)
+    result.unreachable[variables] = np.isnan(cost)
     rows, cost = idle.free_units(model.plan.balances.ravel())
     result.balance_duals[len(is_shut) + rows] = cost
 
 
-def _ranges(model: Model, program: Highs, values: Array, duals: Array, binding: Array) -> Array:
+def _ranges(model: Model, solver: Highs, values: Array, duals: Array, binding: Array) -> Array:
     """For each binding cell, how far it can move before the basis changes."""
-    cells, rows, count = model.cells, program.matrix.rows, len(values)
-    lower, upper = program.matrix.bounds()
+    cells = model.cells
+    rows = solver.matrix.rows
+    count = len(values)
+    lower, upper = solver.matrix.bounds()
     level = np.r_[values, rows.activity(values)]
-    basic = program.basic_places()
+    basic = solver.basic_places()
     is_basic = np.isin(np.arange(len(level)), basic)
-    by_column, by_cell = np.argsort(rows.column, kind="stable"), np.argsort(cells.of, kind="stable")
+    by_column = np.argsort(rows.column, kind="stable")
+    by_cell = np.argsort(cells.of, kind="stable")
     column_starts = np.searchsorted(rows.column[by_column], np.arange(count + 1))
     cell_starts = np.searchsorted(cells.of[by_cell], np.arange(len(cells) + 1))
-    shifts, limits = cells.shifts(values), cells.limits
+    shifts = cells.shifts(values)
+    limits = cells.limits
     is_curved = (limits.times >= 0) & ~model.matrix.columns.integer[limits.times]
     at_upper = (duals < 0) | ((duals == 0) & (np.abs(level - upper) < np.abs(level - lower)))
 
@@ -96,7 +110,8 @@ def _ranges(model: Model, program: Highs, values: Array, duals: Array, binding: 
         ranges[cell] = cells.value[cell]
         if is_curved[own].any():
             continue  # a content or share multiplies a quantity, so its dual changes with any step
-        places, side = cells.place[own], limits.side[own]
+        places = cells.place[own]
+        side = limits.side[own]
         lower_moves[places], upper_moves[places] = shifts[own] * (side <= 0), shifts[own] * (side >= 0)
         pushed = np.zeros(len(rows))
         for place in places[~is_basic[places]].tolist():
@@ -106,7 +121,7 @@ def _ranges(model: Model, program: Highs, values: Array, duals: Array, binding: 
             else:
                 entries = by_column[column_starts[place] : column_starts[place + 1]]
                 pushed[rows.row[entries]] -= rows.factor[entries] * moves[place]
-        response = program.response(basic, pushed)
+        response = solver.response(basic, pushed)
         moved = np.flatnonzero(response)
         moves[basic[moved]] = response[moved]
         near = np.concatenate([basic[moved], places])

@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from dss.planning.rule_source import RuleSource
     from dss.planning.start import Start
 
+_MOST_SHOWN = 10
+
 
 @dataclass
 class Job:
@@ -41,7 +43,7 @@ class Job:
     rules: RuleSource | None = None
     start: Start | None = None
     search: Search = field(init=False)
-    doubts: dict[str, list[Problem]] = field(default_factory=dict)  # by scenario
+    problems: dict[str, list[Problem]] = field(default_factory=dict)  # the warnings and notices, by scenario
 
     def __post_init__(self) -> None:
         self.search = Search(self.options)
@@ -63,13 +65,15 @@ class Job:
         progress.show("checking the data")
         with self.step("check"):
             inputs, problems = checked_inputs(self.snapshot, scenario)
-        self.doubts[scenario] = problems
+        self.problems[scenario] = problems
         if measure := objective_measure(self.objective(inputs)):
             require_measure(inputs, measure)
-        for problem in problems[:10] if warn else ():
+        for problem in problems[:_MOST_SHOWN] if warn else ():
             progress.notice(f"{problem.severity}: {problem}")
-        if warn and len(problems) > 10:
-            progress.notice(f"warning: and {len(problems) - 10:,} more; {command('check')} lists them")
+        if warn and len(problems) > _MOST_SHOWN:
+            progress.notice(
+                f"warning: There are {len(problems) - _MOST_SHOWN:,} more. To see all, use {command('check')}."
+            )
         if self.rules:
             progress.show("reading the own rules")
             with self.step("build"):

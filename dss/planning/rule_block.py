@@ -25,12 +25,14 @@ def _key_of(rows: Rows) -> tuple[str, ...]:
 
 
 class PlanVariable(IndexedVar):  # type: ignore[misc]
-    """Has every key and period, as far as loops, slices and `in` can tell."""
+    """A variable of the plan, for own rules. It has every key and period, as far as loops and `in` can tell."""
 
     def __init__(self, name: str, rows: Rows, keys: Any, periods: Any) -> None:
         self.is_yes_no = name in (*SWITCHES, "cancel", "change")
         super().__init__(keys, periods, dense=False, within=pyo.Binary if self.is_yes_no else pyo.NonNegativeReals)
-        self.kind, self.rows, self.periods = name, rows, periods
+        self.kind = name
+        self.rows = rows
+        self.periods = periods
 
     def __len__(self) -> int:
         return len(self.rows) * len(self.periods)
@@ -49,13 +51,15 @@ class PlanVariable(IndexedVar):  # type: ignore[misc]
         return list(self._data.values())
 
     def _unknown(self, index: tuple[Any, ...]) -> str:
-        key, parts = _key_of(self.rows), [p for part in index for p in (part if isinstance(part, tuple) else [part])]
+        key = _key_of(self.rows)
+        parts = [p for part in index for p in (part if isinstance(part, tuple) else [part])]
         written = f"m.{self.kind}[{', '.join(map(shown, parts))}]"
         if len(parts) != len(key) + 1:
             return f"{written} does not fit m.{self.kind}[{', '.join(key)}, t]"
         keys = self.rows.keys
         for place, (column, value) in enumerate(zip(key, parts)):
-            known, keys = {each[place] for each in keys}, [each for each in keys if each[place] == value]
+            known = {each[place] for each in keys}
+            keys = [each for each in keys if each[place] == value]
             if not keys:
                 of = "such row" if place else "row"
                 hint = did_you_mean(value, sorted(known))
@@ -66,10 +70,11 @@ class PlanVariable(IndexedVar):  # type: ignore[misc]
 
 
 class RuleBlock(pyo.ConcreteModel):  # type: ignore[misc]
-    """Has `periods`, `scenario` and the plan's variables. It refuses slips that would silently lose a rule."""
+    """The `m` of own rules: `periods`, `scenario` and the plan's variables. It refuses slips that lose a rule."""
 
     def offer(self, inputs: Inputs, file: str | None) -> None:
-        self._file, self._lines = file, dict[object, int | None]()
+        self._file = file
+        self._lines: dict[object, int | None] = {}
         self.scenario = inputs.scenario
         periods = pyo.RangeSet(inputs.periods)
         self.periods = periods

@@ -27,10 +27,12 @@ _UNDERSTOOD = {
 
 
 class RuleReader:
-    """`place` names a line of the rules' file."""
+    """A reader that turns a block's variables and constraints into numbers. `place` names a line of their file."""
 
     def __init__(self, block: RuleBlock, name: str, place: Callable[[int | None], str]) -> None:
-        self._block, self._name, self._place = block, name, place
+        self._block = block
+        self._name = name
+        self._place = place
         self._keys: list[tuple[str, str]] = []
         self._limits: list[list[float]] = []
         self._constants: list[float] = []
@@ -103,7 +105,8 @@ class RuleReader:
             raise RuleError("is given a value, which binds nothing; use .fix(value) or a constraint")
         least, most = _range_of(variable)
         if not variable.fixed:  # leave out what holds anyway
-            least, most = least if least > 0 else -math.inf, math.inf if is_yes_no and most == 1 else most
+            least = least if least > 0 else -math.inf
+            most = math.inf if is_yes_no and most == 1 else most
         if math.isfinite(least) or math.isfinite(most):
             self._terms.append((len(self._keys), 1.0, *self._identity(variable)))
             self._add(variable, least, most)

@@ -14,13 +14,14 @@ from typing import Any
 
 from dss.errors import DataError, Problem, UsageError, did_you_mean
 from dss.inputs.values import Inputs
+from dss.option_names import option
 from dss.planning.rule_block import RuleBlock, RuleError
 from dss.planning.rule_reading import RuleReader
 from dss.solver.pyomo_model import quiet
 
 
 class RuleSource:
-    """A file is run once; the function is called once for each scenario."""
+    """Where own rules come from. A file is run once; its function is called once for each scenario."""
 
     def __init__(self, rules: Callable[[Any], object] | str | os.PathLike[str]) -> None:
         self._folder: list[str] = []
@@ -31,10 +32,11 @@ class RuleSource:
             self._function = self._load(path)
         elif callable(rules):
             inner = inspect.unwrap(getattr(rules, "func", rules))
-            self.name, self._function = getattr(inner, "__name__", type(inner).__name__), rules
+            self.name = getattr(inner, "__name__", type(inner).__name__)
+            self._function = rules
             self._file = inner.__code__.co_filename if hasattr(inner, "__code__") else ""
         else:
-            raise UsageError("rules takes a function of the model, or the path of a file that defines rules(m)")
+            raise UsageError(f"{option('rules')} takes a function of the model, or a file that defines rules(m).")
 
     def add_to(self, inputs: Inputs) -> None:
         block = RuleBlock()
@@ -52,7 +54,7 @@ class RuleSource:
         with self._running():
             function = runpy.run_path(self._file, run_name=path.stem).get("rules")
         if not callable(function):
-            raise DataError(Problem("defines no function rules(m)", place=self.name))
+            raise DataError(Problem("this file defines no function rules(m)", place=self.name))
         return function
 
     @contextmanager

@@ -33,6 +33,8 @@ from dss.version import VERSION
 
 @dataclass
 class Solved:
+    """A finished solve: its row of `runs` so far, and its result tables."""
+
     model: Model
     row: Record
     solution: Solution | None
@@ -40,10 +42,14 @@ class Solved:
     interrupted: bool
 
     @classmethod
-    def without_plan(cls, model: Model, found: Best, told: Diagnosis, interrupted: bool = False) -> Solved:
-        row = _row(model, found) | {"message": told.message or None}
+    def without_plan(cls, model: Model, found: Best, diagnosis: Diagnosis, interrupted: bool = False) -> Solved:
+        row = _row(model, found) | {"message": diagnosis.message or None}
         return cls(
-            model, row, None, {"result_conflicts": in_planners_cells(model.inputs, _conflict_rows(told))}, interrupted
+            model,
+            row,
+            None,
+            {"result_conflicts": in_planners_cells(model.inputs, _conflict_rows(diagnosis))},
+            interrupted,
         )
 
     @classmethod
@@ -53,7 +59,8 @@ class Solved:
         return solved
 
     def records(self, name: str) -> list[Record]:
-        columns, empty = self.results.get(f"result_{name}", {}), dict.fromkeys(RESULT_TABLES[f"result_{name}"].names)
+        columns = self.results.get(f"result_{name}", {})
+        empty = dict.fromkeys(RESULT_TABLES[f"result_{name}"].names)
         return [empty | dict(zip(columns, row)) for row in zip(*columns.values())]
 
     @cached_property
@@ -135,9 +142,10 @@ def _add_plan(solved: Solved, found: Best, values: Array, sensitivity: Sensitivi
         "cost": cost,
         "gap": gap_between(minimised, found.bound),
         "has_ranges": int(sensitivity.ranges is not None),
-        "message": "Interrupted; this is the best plan found by then." if solved.interrupted else None,
+        "message": "Interrupted. This is the best plan that was found until then." if solved.interrupted else None,
     }
-    solved.solution, solved.results = solution, solution.tables
+    solved.solution = solution
+    solved.results = solution.tables
     solved.results["result_times"] = _times(model.inputs)
     if sensitivity.duals is not None:
         solved.row["dual_kind"] = "fixed_integers" if model.matrix.has_integers else "exact"
@@ -151,7 +159,8 @@ def _add_plan(solved: Solved, found: Best, values: Array, sensitivity: Sensitivi
 
 
 def _times(inputs: Inputs) -> Columns:
-    names, count = inputs["times"].names, inputs.periods
+    names = inputs["times"].names
+    count = inputs.periods
     times: Columns = {"period": list(range(1, count + 1)), "label": names["label"][:count]}
     if calendar := calendar_of(names["start_date"], inputs["settings"].names["end_date"][0]):
         times["start_date"], times["end_date"] = map(list, zip(*calendar.spans()[:count]))
@@ -166,12 +175,13 @@ def _cell_rows(cells: Iterable[Cell]) -> Columns:
     return columns | {"position": list(range(1, len(records) + 1))}
 
 
-def _conflict_rows(told: Diagnosis) -> Columns:
+def _conflict_rows(diagnosis: Diagnosis) -> Columns:
     def identity(cell: Cell) -> tuple[Any, ...]:
         return cell.table, cell.column, *cell.full_key.values()
 
-    suggested, clashing = {identity(cell): value for cell, value in told.suggested}, set(map(identity, told.clashing))
-    cells = {identity(cell): cell for cell in (*told.clashing, *(cell for cell, _ in told.suggested))}
+    suggested = {identity(cell): value for cell, value in diagnosis.suggested}
+    clashing = set(map(identity, diagnosis.clashing))
+    cells = {identity(cell): cell for cell in (*diagnosis.clashing, *(cell for cell, _ in diagnosis.suggested))}
     return _cell_rows(cells.values()) | {
         "suggested_value": [suggested.get(each) for each in cells],
         "in_conflict": [int(each in clashing) for each in cells],

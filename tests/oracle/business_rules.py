@@ -43,7 +43,9 @@ def demand(p, v, row, sold):
         if row["max_qty"][t] == math.inf:
             continue
         may_wait = row["late_cost"][t] is not None and t < v.last
-        lost, before, waiting = p.quantity(), waiting, p.quantity(0, math.inf if may_wait else 0)
+        lost = p.quantity()
+        before = waiting
+        waiting = p.quantity(0, math.inf if may_wait else 0)
         p.equal(waiting, before + row["max_qty"][t] - sold[t] - lost)
         p.cost[t].append(row["lost_cost"][t] * lost + (row["late_cost"][t] or 0) * waiting)
         p.sources["lost_sales"].append((row, t, lost))

@@ -10,8 +10,12 @@ MATERIAL, MAKING, TRANSPORT, HOLDING = np.eye(4)
 
 
 class Step:
+    """Something that the plan does, at a cost."""
+
     def __init__(self, cost, takes=(), gives=()):
-        self.cost, self.takes, self.gives = cost, list(takes), list(gives)  # (balance, quantity), (balance, share)
+        self.cost = cost
+        self.takes = list(takes)  # balances, and the quantity of each
+        self.gives = list(gives)  # balances, and the share of the cost that each gets
 
 
 def unit_costs(run):
@@ -28,7 +32,8 @@ def unit_costs(run):
         order = data.row("orders", row["order_id"])
         leaving[order.site, order.material, row["period"]] += row["quantity"]
     number = {balance: place for place, balance in enumerate(each for each in leaving if leaving[each] > 0)}
-    system, entering = np.diag([leaving[balance] for balance in number]), np.zeros((len(number), 4))
+    system = np.diag([leaving[balance] for balance in number])
+    entering = np.zeros((len(number), 4))
     for step in steps:
         for target, share in (each for each in step.gives if each[0] in number):
             entering[number[target]] += share * step.cost
@@ -72,9 +77,12 @@ def _purchases(data, run):
 
 
 def _runs(data, run):
-    steps, users, groups = {}, defaultdict(list), defaultdict(list)
+    steps = {}
+    users = defaultdict(list)
+    groups = defaultdict(list)
     for row, t, quantity, _ in _done(data, run, "activities"):
-        site, own = data.row("facilities", row.facility).site, {"facility": row.facility, "activity": row.activity}
+        site = data.row("facilities", row.facility).site
+        own = {"facility": row.facility, "activity": row.activity}
         step = steps[*row.key, t] = Step(MAKING * (quantity * row.cost[t] + row.setup_cost[t]))
         step.takes = [
             ((site, each.material, t), quantity * each.per_unit[t]) for each in data.where("activity_inputs", **own)
@@ -94,7 +102,8 @@ def _runs(data, run):
         site = data.row("facilities", row.facility).site
         steps[row.facility, row.activity, t].takes.append(((site, row.material, t), quantity))
     for row in run.records("facilities"):
-        facility, t = data.row("facilities", row["facility"]), row["period"]
+        facility = data.row("facilities", row["facility"])
+        t = row["period"]
         cost = (facility.vendor_cost[t] or 0) * row["vendored"] + facility.usage_cost[t] * row["used"]
         _spread(MAKING * cost, users[row["facility"], t])
     made = run.records("changeovers")
@@ -119,9 +128,11 @@ def _moves(data, run):
         yield Step(MAKING * quantity * row.cost[t], [((row.site, row.material, t), quantity)], gives)
     for row, t, quantity, _ in _done(data, run, "stocks"):
         yield Step(HOLDING * quantity * row.holding_cost[t], [((*row.key, t), quantity)], [((*row.key, t + 1), 1)])
-    shipments, trips = {}, defaultdict(list)
+    shipments = {}
+    trips = defaultdict(list)
     for row, t, quantity, result in _done(data, run, "arcs"):
-        takes, arrival = [((row.origin, row.material, t), quantity)], result["arrival_period"]
+        takes = [((row.origin, row.material, t), quantity)]
+        arrival = result["arrival_period"]
         cost = TRANSPORT * (quantity * row.cost[t] + row.fixed_cost[t])
         shipments[row, t] = Step(cost, takes, [((row.destination, row.material, arrival), 1)])
     for row in run.records("trips"):

@@ -99,7 +99,8 @@ def _days(v):
             if row["lead_days"][t]:
                 row["lead_time"][t] = _periods_later(v, t, row["lead_days"][t])
         for row in v["stocks"]:
-            left, later = row["cover_days"][t], t + 1
+            left = row["cover_days"][t]
+            later = t + 1
             while left > 1e-9:
                 row["min_cover"][t] += min(1, left / days_in(v, later))
                 left -= days_in(v, later)
@@ -135,7 +136,8 @@ def _forecast_end(v, rows, number):
         return moment(rows[number + 1]["from_date"])
     if number == 0:
         return min(each for each in v.start.values() if each > start)
-    before, until = moment(rows[number - 1]["from_date"]), _forecast_end(v, rows, number - 1)
+    before = moment(rows[number - 1]["from_date"])
+    until = _forecast_end(v, rows, number - 1)
     for months in range(1, 13):
         if _months_later(before, months) == until:
             return _months_later(start, months)
@@ -240,7 +242,8 @@ def consume(v):
     if back is None and ahead is None:
         return
     for order in sorted(v["orders"], key=lambda row: (row["due_period"][1], row["order_id"])):
-        due, left = order["due_period"][1], order["quantity"][1]
+        due = order["due_period"][1]
+        left = order["quantity"][1]
         place = {"site": order["site"], "material": order["material"]}
         sale = v.one("sales", **place, customer=order["customer"]) or v.one("sales", **place, customer="market")
         if sale is None or due not in v.periods:

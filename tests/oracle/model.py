@@ -62,9 +62,13 @@ def _tiered(p, value, first_cost, tiers):
     """The value lies in exactly one tier."""
     ends = [0, *(tier["from_qty"] for tier in tiers), 10 * BIG]
     costs = [first_cost, *(tier["cost"][1] for tier in tiers)]
-    choices, parts, amounts, so_far = [], [], [], 0
+    choices = []
+    parts = []
+    amounts = []
+    so_far = 0
     for (start, end), cost in zip(itertools.pairwise(ends), costs):
-        chosen, further = p.yes_no(), p.quantity()
+        chosen = p.yes_no()
+        further = p.quantity()
         p.at_most(further, (end - start) * chosen)
         choices.append(chosen)
         parts.append(start * chosen + further)

@@ -9,7 +9,8 @@ _MAXIMUMS = ("max_qty", "total_max", "window_max", "max_capacity", "vendor_max")
 
 def open_tables(seed):
     """Odd seeds have the business rules too. Most sales keep their maximums, or nearly every set would be unbounded."""
-    tables, random = random_tables(seed, linear=False, business=seed % 2 == 1), Random(seed)
+    tables = random_tables(seed, linear=False, business=seed % 2 == 1)
+    random = Random(seed)
     for name, rows in tables.items():
         for row in rows:
             if name == "sales" and random.random() < 0.9:

@@ -76,7 +76,9 @@ class _Maker:
         return self.fill(table, self.tables[table][-1], self.cells.get(table, {}) | (cells or {}))
 
     def fill(self, table, row, cells):
-        declared, given, by_period = INPUT_TABLES[table], set(row), defaultdict(dict)
+        declared = INPUT_TABLES[table]
+        given = set(row)
+        by_period = defaultdict(dict)
         for name, (probability, choices) in cells.items():
             probability *= self.density if probability < 0.45 else 1
             if name not in given and self.chance(probability):
@@ -85,10 +87,8 @@ class _Maker:
                 for period in self.some(self.periods, 1, 2):
                     by_period[period][name] = self.pick(choices)
         for period, values in by_period.items():
-            key, times = (
-                {name: row[name] for name in declared.key} | {"period": period},
-                self.tables[declared.companion],
-            )
+            key = {name: row[name] for name in declared.key} | {"period": period}
+            times = self.tables[declared.companion]
             if not (found := [each for each in times if key.items() <= each.items()]):
                 times.append(key)
             (found or times)[-1].update(values)
@@ -226,7 +226,8 @@ class _Maker:
         sources = [name for name in sources if not (self.linear and name in COUNTED)]
         sources = [name for name in sources if self.business or name not in BUSINESS_SOURCES]
         for number in range(self.pick((0, 1, 2, 3))):
-            measure, source = f"measure {number}", self.pick(sources)
+            measure = f"measure {number}"
+            source = self.pick(sources)
             self.add("measures", self.measure_cells(source), measure=measure)
             self.term(measure, 1, source)
             if SOURCES[source] and self.chance(0.3):

@@ -73,7 +73,8 @@ def receipts(p, v):
 
 def orders(p, v):
     for row in v["orders"]:
-        due, latest = max(row["due_period"][1], 1), row["latest_period"][1]
+        due = max(row["due_period"][1], 1)
+        latest = row["latest_period"][1]
         if due > v.last:
             continue
         cancelled = 0 if row["cancel_cost"][1] is None else p.yes_no()
@@ -82,7 +83,8 @@ def orders(p, v):
         before = row["quantity"][1] * (1 - cancelled)
         for t in range(due, v.last + 1):
             deadline = row["late_cost"][t] is None or (latest is not None and t == max(latest, due))
-            q, owed = p.goods(row, t), p.quantity(0, 0 if deadline else math.inf)
+            q = p.goods(row, t)
+            owed = p.quantity(0, 0 if deadline else math.inf)
             p.equal(before, q + owed)
             before = owed
             p.take(row["site"], row["material"], t, q, row["max_age"][t])
@@ -104,7 +106,8 @@ def stocks(p, v):
             p.carry(site, site, material, t, q, 1)
             p.sources["stocks"].append((row, t, q))
             p.cost[t].append(row["holding_cost"][t] * q)
-            shortfall, waived = _bent(p, t, row["shortfall_cost"][t]), BIG * (1 - p.keeps[site, t])
+            shortfall = _bent(p, t, row["shortfall_cost"][t])
+            waived = BIG * (1 - p.keeps[site, t])
             p.at_most(row["min_qty"][t], q + waived)
             p.at_most(row["safety_stock"][t], q + shortfall + waived)
             p.at_most(business_rules.cover(p, v, row, t), q + shortfall + waived)
@@ -145,7 +148,8 @@ def conversions(p, v):
 def facilities(p, v):
     uses = defaultdict(lambda: defaultdict(list))
     for facility in v["facilities"]:
-        used, running = uses[facility["facility"]], defaultdict(list)
+        used = uses[facility["facility"]]
+        running = defaultdict(list)
         sequences = business_rules.changeovers(p, v, facility, used)
         for row in v.all("activities", facility=facility["facility"]):
             for t in v.periods:
@@ -168,7 +172,8 @@ def facilities(p, v):
             p.at_most(total(running[t]), 1)
     for facility in v["facilities"]:
         for t in v.periods:
-            used, is_open = uses[facility["facility"]], p.open["facility", facility["facility"], t]
+            used = uses[facility["facility"]]
+            is_open = p.open["facility", facility["facility"], t]
             p.only_if(total(used[t]), is_open)
             vendored = _bent(p, t, facility["vendor_cost"][t], facility["vendor_max"][t])
             p.at_most(facility["min_capacity"][t] * is_open, total(used[t]))

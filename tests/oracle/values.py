@@ -32,7 +32,7 @@ def _is_plain(table):
 
 
 class Values:
-    """`values[table]` lists its rows. Each numeric cell is a dict by period, whether it can change by period or not."""
+    """The values in force. `values[table]` lists its rows, in which every numeric cell is a dict by period."""
 
     def __init__(self, tables, scenario="base"):
         snapshot = snapshot_of(tables)
@@ -111,11 +111,15 @@ class Values:
                         row[name][own["period"]] = meaning(table.name, name, own[name])
 
     def _apply(self, change):
-        table, column, operation = change["table_name"], change["column_name"], change["operation"]
+        table = change["table_name"]
+        column = change["column_name"]
+        operation = change["operation"]
         first, last = change["from_period"] or 1, change["to_period"] or self.last
         for row in [row for row in self[table] if self.selects(change, row)]:
             for t in self.periods:
-                when, value, old = row["period"] if table == "receipts" else t, change["value"], row[column][t]
+                when = row["period"] if table == "receipts" else t
+                value = change["value"]
+                old = row[column][t]
                 if not first <= when <= last:
                     continue
                 if change["end_value"] is not None and first < last:
