@@ -10,6 +10,8 @@ from tests.benchmarks.generators.businesses import draw_tables
 from tests.benchmarks.generators.trades import TRADES, draw_shape
 from tests.support import matrix_of
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("seed", range(len(TRADES)))
 def test_a_draw_passes_the_checks_and_has_the_stated_size(seed):

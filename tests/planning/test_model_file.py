@@ -10,6 +10,8 @@ import dss
 from tests.oracle.open_limits import open_tables
 from tests.support import fill, solved
 
+pytestmark = pytest.mark.slow
+
 ENDLESS = {"purchases": [{"material": "x", "price": 1, "order_cost": 5}], "sales": [{"material": "x", "price": 2}]}
 MAKE = {"facility": "shop", "activity": "make"}
 # Under `revenue` nothing speaks against making any amount and scrapping it. 19 + 4 are sold at 7.

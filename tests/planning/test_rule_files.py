@@ -59,7 +59,9 @@ def test_a_fault_gives_its_line_and_cause_and_no_run(sqlite_db, body, line, caus
     assert sqlite_db.runs().empty
 
 
-@pytest.mark.parametrize(("text", "cause"), [(None, "there is no such file"), ("rule = 1", "defines no function")])
+@pytest.mark.parametrize(
+    ("text", "cause"), [(None, "there is no such file"), ("rule = 1", "this file defines no function")]
+)
 def test_a_file_without_rules(sqlite_db, text, cause):
     if text:
         Path("mine.py").write_text(text, encoding="utf-8")

@@ -5,6 +5,8 @@ import pytest
 from tests.plants import edited, having
 from tests.verify.plans import good_plan
 
+pytestmark = pytest.mark.slow
+
 _WEEKS = ("2027-01-04", "2027-01-11", "2027-01-18")
 _PUMP = {"material": "pump"}
 # Painting takes a week, so 10 pumps are made in each of the first two weeks, and sold in the next.

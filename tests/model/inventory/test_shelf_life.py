@@ -17,6 +17,8 @@ from tests.plants import (
 )
 from tests.support import snapshot_of
 
+pytestmark = pytest.mark.slow
+
 
 def test_goods_grow_older_on_an_arc(run_of):
     tables = having(LANE, materials__shelf_life=3, arcs__lead_time=1)

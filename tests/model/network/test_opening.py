@@ -1,5 +1,7 @@
 """Sites and facilities that open and close, by hand and by the oracle."""
 
+import pytest
+
 from tests.model.results import rows
 from tests.plants import (
     DEPOTS,
@@ -11,6 +13,8 @@ from tests.plants import (
     having,
 )
 from tests.support import fill, solved
+
+pytestmark = pytest.mark.slow
 
 FREE = {"open_cost": 0, "close_cost": 0}
 

@@ -12,6 +12,8 @@ from tests.plants import (
     measured,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def line(colours, pairs, initial_group, times=1):
     """Each colour sells 1 a period for 100, and each changeover costs 1."""

@@ -1,5 +1,7 @@
 """Demand that is lost or waits, by hand and by the oracle."""
 
+import pytest
+
 from tests.model.results import rows
 from tests.plants import (
     SHOP,
@@ -7,6 +9,8 @@ from tests.plants import (
     by_period,
     having,
 )
+
+pytestmark = pytest.mark.slow
 
 
 def test_demand_is_lost_where_that_is_cheapest(run_of):
