@@ -1,6 +1,16 @@
 // Numbers as wording.py writes them, for the report and the desk. tests/web/number_cases.json holds both to it.
 
 const NOISE = 1e-9;
+// A unit is free text, and may be a symbol or in another language, so only these are made plural.
+const REGULAR =
+  "bag barrel bottle can carton case crate day drum hour jar litre minute pack pallet period piece roll shift ton " +
+  "tonne tray unit";
+const FORMS = [
+  ...REGULAR.split(" ").map((word) => [word, `${word}s`]),
+  ["batch", "batches"],
+  ["box", "boxes"],
+  ["loaf", "loaves"],
+];
 
 /**
  * Rounds as Python does: the exact binary value, with a tie going to the even digit.
@@ -43,6 +53,16 @@ export function alike(group) {
  * @param {number} value
  */
 export const figure = (value) => alike([value])(value);
+
+/**
+ * @param {number} value
+ * @param {string | null} [unit]
+ */
+export function withUnit(value, unit) {
+  const digits = figure(value);
+  const word = FORMS.find((forms) => forms.includes(unit ?? ""))?.[digits === "1" ? 0 : 1] ?? unit;
+  return word ? `${digits} ${word}` : digits;
+}
 
 /**
  * Two figures, with more decimals if they would otherwise read the same.

@@ -177,9 +177,7 @@ def test_a_shortage_is_explained_and_traced(desk, visit):
         expect(page.locator("dialog .stack .stack")).to_contain_text(said)
         press(page, "Close")
     page.get_by_role("row", name="A/1").get_by_role("link", name="Trace").click()
-    expect(page.locator(".tree li").last).to_contain_text(
-        re.compile("flour.* 150.*150 EUR so far, at an average of 1 EUR")
-    )
+    expect(page.locator(".tree li").last).to_contain_text(re.compile("flour.* 150.*150 EUR, on average 1 EUR"))
     page.get_by_label("Question").select_option("facility")
     page.get_by_label("Name").fill("oven")
     press(page, "Trace")

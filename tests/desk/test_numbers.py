@@ -4,13 +4,14 @@ from tests.desk.planner import expect, once
 from tests.web.number_cases import CASES, EXPECTED
 
 WRITE = """async (cases) => {
-  const { alike, counted, percent, toldApart } = await import("./static/web/numbers.js");
+  const { alike, counted, percent, toldApart, withUnit } = await import("./static/web/numbers.js");
   const { listing } = await import("./static/desk/web/common/parts.js");
   const writers = {
     figure: (value) => listing(["#"], [[value]]).querySelector("td").textContent,
     beside: (group) => group.map(alike(group)),
     told_apart: (pair) => toldApart(...pair),
     percent,
+    with_unit: (pair) => withUnit(...pair),
     counted: (count) => counted(count, "row"),
   };
   return Object.fromEntries(Object.entries(cases).map(([kind, own]) => [kind, own.map(([it]) => writers[kind](it))]));

@@ -45,3 +45,15 @@ def test_restoring_names_the_what_ifs_that_go_and_several_runs_are_deleted(desk,
     answer(page, "Delete the ticked runs")
     expect(page.locator("h1")).to_have_text(f"Run {last}: base")
     assert rows(desk, "SELECT run_id FROM runs") == [(last,)]
+
+
+@once
+def test_messages_name_fields_and_rows_as_the_desk_does(desk, visit):
+    desk.db.load(BAKERY)
+    page = visit(desk, "solve")
+    page.get_by_label("Gap").fill("150")
+    press(page, "Solve")
+    expect(page.locator("ul[role=alert]")).to_have_text("The gap must be at least 0% and less than 100%.")
+    rewritten = "async (text) => (await import('./static/desk/web/common/words.js')).inDeskWords(text)"
+    problem = dss.Problem("too high", "sale_times", {"material": "O'Neil, 5%", "period": 2}, "price")
+    assert page.evaluate(rewritten, str(problem)) == "sale_times row “O'Neil, 5%, period 2” price: too high"

@@ -184,6 +184,13 @@ def test_a_product_is_renamed_and_retired(desk, visit):
     listed = page.locator("dialog td:first-child")
     expect(listed).to_have_text(["sales", "activities", "activity_inputs", "activity_outputs"])
     answer(page, "Delete them all")
+    expect(page.locator("#unsaved")).to_contain_text("5 rows")
+    tick(page, 1)
+    press(page, "Delete rows")  # a second time, it keeps them all
+    expect(page.locator("#unsaved")).to_be_hidden()
+    tick(page, 1)
+    press(page, "Delete rows")
+    answer(page, "Delete them all")
     save(page)
     assert rows(desk, "SELECT material FROM materials ORDER BY 1") == [("flour",), ("rolls",)]
     assert rows(desk, "SELECT activity FROM activities") == [("rolls",)] and rows(desk, FORECAST) == []

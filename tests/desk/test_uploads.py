@@ -69,7 +69,7 @@ def test_a_file_is_corrected_and_uploaded_again(desk, visit):
     file.write_text('material,price\nbread,"1,200"\n')
     page = visit(desk, "files")
     upload(page, file)
-    expect(page.get_by_role("alert")).to_contain_text("decimal comma")
+    expect(page.get_by_role("alert")).to_contain_text("“Decimal mark")
     file.write_text("material,price\nbread,1200\n")
     os.utime(file, (0, file.stat().st_mtime + 5))
     press(page, "Upload")

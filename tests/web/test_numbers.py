@@ -1,6 +1,6 @@
 """Python's side of the cases. The pages' sides are in tests/report/test_numbers.py and tests/desk/test_numbers.py."""
 
-from dss.wording import counted, figure, percent, told_apart
+from dss.wording import amount_of, counted, figure, percent, told_apart
 from tests.web.number_cases import CASES, EXPECTED
 
 WRITERS = {
@@ -8,6 +8,7 @@ WRITERS = {
     "beside": lambda group: [figure(value, group) for value in group],
     "told_apart": lambda pair: list(told_apart(*pair)),
     "percent": percent,
+    "with_unit": lambda pair: amount_of(*pair),
     "counted": lambda count: counted(count, "row"),
 }
 

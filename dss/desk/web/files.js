@@ -62,94 +62,52 @@ function conflictNotice(tables) {
   return tables.length > 0 && problemList(refusal(cause));
 }
 
+// The titles are also in dss/option_names.py, so that messages can name these fields.
+function choiceField(title, name, choices) {
+  return field(title, Object.assign(select(Object.entries(choices)), { name }));
+}
+
+function usualFields() {
+  const asThemselves = (names) => Object.fromEntries(names.map((name) => [name, name]));
+  const tables = desk.tables.map(({ name }) => name);
+  const columns = desk.tables.flatMap((table) => table.columns);
+  const byPeriod = [...columns.filter((column) => column.by_period).map(({ name }) => name), "quantity"].sort();
+  return [
+    choiceField("Rows that are there", "merge", { "": "Replace those tables", yes: "Keep, and update by key" }),
+    choiceField("Table", "table", { "": "As the sheet or file is named", ...asThemselves(tables) }),
+    choiceField("With a column a period", "wide", { "": "No", ...asThemselves(byPeriod) }),
+  ];
+}
+
+function furtherFields() {
+  const asShown = { "": "As the file shows" };
+  const fields = [
+    choiceField("Decimal mark", "decimal", { ...asShown, ".": "Point: 1,234.5", ",": "Comma: 1.234,5" }),
+    choiceField("Periods", "periods", { ...asShown, numbers: "By number", labels: "By label" }),
+    choiceField("Dates", "date_order", { ...asShown, dmy: "Day first", mdy: "Month first", ymd: "Year first" }),
+    choiceField("Lines with one key", "sum", { "": "Are a fault", yes: "Are added up" }),
+    field("Rename columns", el("input", { name: "rename", placeholder: "Item No=material; …" })),
+    field("Fill columns", el("input", { name: "set", placeholder: "site=Leeds; …" })),
+    field("Sheet", el("input", { name: "sheet", size: 12 })),
+    field("Code page", el("input", { name: "encoding", size: 12 })),
+  ];
+  return el("details", {}, el("summary.soft", {}, "More on how to read the files"), el("div.row.fields", {}, fields));
+}
+
 function uploadForm() {
-  const named = (name, choices) => Object.assign(select(choices), { name });
-  const plain = (names) => names.map((name) => [name, name]);
-  const byPeriod = desk.tables.flatMap(({ columns }) =>
-    columns.filter((column) => column.by_period).map(({ name }) => name),
-  );
+  const about = "Choose a workbook with a sheet for each table, or CSV files named after their tables.";
+  const accept = ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt";
+  const chooser = el("input", { type: "file", multiple: true, ariaLabel: "Files", accept });
   const told = el("div.stack");
-  const chooser = el("input", {
-    type: "file",
-    multiple: true,
-    ariaLabel: "Files",
-    accept: ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt",
-  });
+  const start = () => requireSaved() && showIn(told, preview, "Reading and checking…");
   const form = el(
     "form.card.stack.writes",
     { onsubmit: (event) => event.preventDefault() },
     el("h2", {}, "Upload"),
-    el(
-      "p.soft",
-      {},
-      "A workbook with a sheet for each table, or CSV files named after their tables. You see what would change before anything does.",
-    ),
+    el("p.soft", {}, `${about} You see what would change before anything does.`),
     chooser,
-    el(
-      "div.row.fields",
-      {},
-      field(
-        "Rows that are there",
-        named("merge", [
-          ["", "Replace those tables"],
-          ["yes", "Keep, and update by key"],
-        ]),
-      ),
-      field(
-        "Table",
-        named("table", [["", "As the sheet or file is named"], ...plain(desk.tables.map(({ name }) => name))]),
-      ),
-      field(
-        "With a column a period",
-        named("wide", [["", "No"], ...plain([...new Set([...byPeriod, "quantity"])].sort())]),
-      ),
-      button("Upload", () => requireSaved() && showIn(told, preview, "Reading and checking…"), ".primary.push"),
-    ),
-    el(
-      "details",
-      {},
-      el("summary.soft", {}, "More on how to read the files"),
-      el(
-        "div.row.fields",
-        {},
-        field(
-          "Decimal mark",
-          named("decimal", [
-            ["", "As the file shows"],
-            [".", "Point: 1,234.5"],
-            [",", "Comma: 1.234,5"],
-          ]),
-        ),
-        field(
-          "Periods",
-          named("periods", [
-            ["", "As the file shows"],
-            ["numbers", "By number"],
-            ["labels", "By label"],
-          ]),
-        ),
-        field(
-          "Dates",
-          named("date_order", [
-            ["", "As the file shows"],
-            ["dmy", "Day first"],
-            ["mdy", "Month first"],
-            ["ymd", "Year first"],
-          ]),
-        ),
-        field(
-          "Lines with one key",
-          named("sum", [
-            ["", "Are a fault"],
-            ["yes", "Are added up"],
-          ]),
-        ),
-        field("Rename columns", el("input", { name: "rename", placeholder: "Item No=material; …" })),
-        field("Fill columns", el("input", { name: "set", placeholder: "site=Leeds; …" })),
-        field("Sheet", el("input", { name: "sheet", size: 12 })),
-        field("Code page", el("input", { name: "encoding", size: 12 })),
-      ),
-    ),
+    el("div.row.fields", {}, usualFields(), button("Upload", start, ".primary.push")),
+    furtherFields(),
     told,
   );
 
@@ -197,30 +155,14 @@ function uploadForm() {
   return form;
 }
 
+function downloadCard() {
+  const about = el("p.soft", {}, "All input tables as one workbook, which can be edited and uploaded again.");
+  const download = el("a.button", { href: "download", download: "" }, "Download the workbook");
+  return el("div.card.row", {}, el("div.grows", {}, el("h2", {}, "Download"), about), download);
+}
+
 export function files(screen) {
-  fill(
-    screen,
-    el(
-      "main.narrow",
-      {},
-      isEmpty()
-        ? heading(
-            "This database is empty",
-            "Upload a workbook, or download the empty one to fill in. You can also type straight into the tables.",
-          )
-        : heading("Files"),
-      uploadForm(),
-      el(
-        "div.card.row",
-        {},
-        el(
-          "div.grows",
-          {},
-          el("h2", {}, "Download"),
-          el("p.soft", {}, "All input tables as one workbook, which can be edited and uploaded again."),
-        ),
-        el("a.button", { href: "download", download: "" }, "Download the workbook"),
-      ),
-    ),
-  );
+  const advice = "Upload a workbook, or download the empty one to fill in. You can also type straight into the tables.";
+  const title = isEmpty() ? heading("This database is empty", advice) : heading("Files");
+  fill(screen, el("main.narrow", {}, title, uploadForm(), downloadCard()));
 }

@@ -3,7 +3,7 @@
 import { byId, el, fill } from "../../../web/dom.js";
 import { counted } from "../../../web/numbers.js";
 import { call, desk, Refusal } from "./server.js";
-import { gapText, problemText, rounded, spaced } from "./words.js";
+import { gapText, inDeskWords, problemText, rounded, spaced } from "./words.js";
 
 /** @import { Problem, Row } from "./server.js" */
 
@@ -136,7 +136,7 @@ export function problemList({ problems, count }) {
 
 /** @param {string[]} notices */
 export function noticeList(notices) {
-  const lines = notices.map((notice) => el("li", {}, notice));
+  const lines = notices.map((notice) => el("li", {}, inDeskWords(notice)));
   return lines.length > 0 && el("ul.problems", {}, lines);
 }
 

@@ -74,9 +74,25 @@ export function rowName(table, row) {
   return keyText(Object.fromEntries(named.map(({ name }) => [name, row[name]])));
 }
 
+// As in: sales [site='north', material='plain']
+const RAW_ROW = /\b(\w+) \[((?:\w+=(?:'[^']*'|"[^"]*"|[\w.-]+)(?:, )?)+)\]/g;
+const RAW_PART = /(\w+)=(?:'([^']*)'|"([^"]*)"|([\w.-]+))/g;
+
+/**
+ * A message of the server, with its rows named as the desk names them.
+ * @param {string} message
+ */
+export const inDeskWords = (message) =>
+  message.replaceAll(RAW_ROW, (_, table, key) => {
+    const parts = [...key.matchAll(RAW_PART)].map(
+      ([, name, single, double, bare]) => single ?? double ?? `${spaced(name)} ${bare}`,
+    );
+    return `${table} row “${parts.join(", ")}”`;
+  });
+
 /** @param {Problem} problem */
 export function problemText({ place, table, key = {}, column, cause }) {
   const row = keyText(key);
   const cell = [table && `Table ${table}`, row && `row “${row}”`, column && `column ${column}`].filter(Boolean);
-  return [place, cell.join(", "), cause].filter(Boolean).join(": ");
+  return [place, cell.join(", "), inDeskWords(cause)].filter(Boolean).join(": ");
 }

@@ -1,10 +1,10 @@
 // What holds a run back: its bottlenecks, each with a what-if, or the changes that would give it a plan.
 
 import { el } from "../../../web/dom.js";
-import { counted, exact, toldApart } from "../../../web/numbers.js";
+import { counted, exact, toldApart, withUnit } from "../../../web/numbers.js";
 import { button, confirmed, listing, toast } from "../common/parts.js";
 import { call, change, columnIn, desk } from "../common/server.js";
-import { capital, periodName, periodRuns, rounded, unrounded } from "../common/words.js";
+import { capital, periodName, periodRuns, unrounded } from "../common/words.js";
 import { startSolve } from "../solve/job.js";
 import { requireSaved } from "../tables/saving.js";
 import { tryThis } from "../what-if/screen.js";
@@ -26,40 +26,34 @@ function easing(cell) {
   };
 }
 
-// How far the limit can be eased before a unit of it is worth less.
-function reach({ direction, limit_value, range_low, range_high }, hasRanges) {
-  const end = direction === "raise" ? range_high : range_low;
-  if (end == null) return hasRanges ? "without end" : "not worked out";
-  if (end === limit_value) return "at the margin only";
-  return `${direction === "raise" ? "up" : "down"} to ${toldApart(end, limit_value)[0]}`;
+// What a unit of the limit is worth in its best period, and how far that holds.
+function unitGain(cell, { row, times }, unit) {
+  const isRaised = cell.direction === "raise";
+  const end = isRaised ? cell.range_high : cell.range_low;
+  const when = cell.period ? ` in ${periodName(times, cell.period)}` : "";
+  const now = `The limit is ${withUnit(cell.limit_value, cell.unit)}${when}.`;
+  const gain = `Each unit ${isRaised ? "more" : "less"} gains ${withUnit(cell.worth, unit)}`;
+  if (end == null) return `${now} ${gain}${row.has_ranges ? ", without end" : "; how far is not worked out"}.`;
+  if (end === cell.limit_value) return `${now} ${gain}, but only for a very small step.`;
+  return `${now} ${gain}, ${isRaised ? "up" : "down"} to ${toldApart(end, cell.limit_value)[0]}.`;
 }
 
-function bottlenecks({ row, times, currency }, told) {
+function bottlenecks(run, told) {
   if (!told.bottlenecks.length) return el("p", {}, "No limit holds this plan back.");
-  const line = (cell) => [
-    `${capital(cell.direction)} the ${cell.words}`,
-    cell.periods.length === times.length ? "all periods" : periodRuns(times, cell.periods),
-    cell.total_worth_per_percent,
-    cell.period ? el("span.unbroken", {}, periodName(times, cell.period)) : "",
-    `${rounded(cell.limit_value)} ${cell.unit ?? ""}`,
-    cell.worth,
-    reach(cell, row.has_ranges),
-    desk.table[cell.table_name] && button("Try this", () => tryThis([easing(cell)], row.scenario)),
-  ];
-  const money = currency && !row.objective.includes(" ") ? ` Gains are in ${currency}.` : "";
+  const { row, times, currency } = run;
+  const unit = row.objective.includes(" ") ? null : currency; // a measure as the objective is not money
+  const line = (cell) => {
+    const binds = cell.periods.length === times.length ? "all periods" : periodRuns(times, cell.periods);
+    return [
+      el("div", {}, `${capital(cell.direction)} the ${cell.words}`, binds && el("div.soft", {}, `Binds in ${binds}`)),
+      unitGain(cell, run, unit),
+      cell.total_worth_per_percent,
+      desk.table[cell.table_name] && button("Try this", () => tryThis([easing(cell)], row.scenario)),
+    ];
+  };
   const about =
-    "The gain from easing a limit by 1% is for the whole plan. The gain per unit is for the period in which it is " +
-    `highest, and holds only as far as shown.${money} Try a limit to see what a real step brings.`;
-  const titles = [
-    "Limit",
-    "Binds in",
-    "Gain from 1%#",
-    "Best period",
-    "Limit then#",
-    "Gain per unit#",
-    "Gain holds#",
-    "#",
-  ];
+    "These gains are estimates, and the one from 1% is over the whole plan. Try a limit to see what a real step brings.";
+  const titles = ["Limit", "In the period where it is worth most", `Gain from 1%${unit ? `, ${unit}` : ""}#`, "#"];
   return [el("p.soft", {}, about), listing(titles, told.bottlenecks.map(line))];
 }
 

@@ -86,78 +86,52 @@ async function outdatedNotice({ run_id: run }) {
   return (await call("is_outdated", { run })) && el("p.notice", { id: "outdated" }, told);
 }
 
-export async function results(screen, _signal, id, tab = "report", ...more) {
+function runList(runs, shown, tab) {
+  const items = runs.map((run) => {
+    const started = moment(run.started_at).replace(/ \d{4},/, ",");
+    const about = el("small", {}, `${outcome(run)} · ${started}`);
+    const item = link(address("results", run.run_id, tab), run.run_id === shown.run_id, runName(run), about);
+    return Object.assign(item, { className: "tall" });
+  });
+  const clearing = runs.length > 1 && button("Delete several…", () => clearOut(runs), ".quiet.writes");
+  return el("aside.runs", {}, el("h3", {}, "Runs"), items, clearing);
+}
+
+function runHeading(row) {
+  const actions = [
+    el("a.button", { href: `download?run=${row.run_id}`, download: "" }, "Workbook"),
+    el("a.button", { href: `report?run=${row.run_id}&save`, download: "" }, "Report as a file"),
+    button("Restore its inputs", () => restore(row), ".writes"),
+    button("Delete", () => remove(row), ".writes"),
+  ];
+  return el("div.row", {}, el("h1", {}, runName(row)), badge(row), el("div.row.push", {}, actions));
+}
+
+function tabBar(row, names, shown) {
+  const titleOf = (name) => (name === "limits" && !hasPlan(row) ? "Repair" : TABS[name][0]);
+  const links = names.map((name) => link(address("results", row.run_id, name), name === shown, titleOf(name)));
+  return el("nav.tabs", { ariaLabel: "Results" }, links);
+}
+
+function notices({ row, caution }) {
+  const outdated = el("div.stack");
+  showIn(outdated, () => outdatedNotice(row));
+  return [outdated, caution && el("p.notice", { id: "caution" }, caution)];
+}
+
+export async function results(screen, _signal, id, wanted = "report", ...more) {
   const runs = await call("runs");
   if (!runs.length) {
-    return fill(
-      screen,
-      el(
-        "main.narrow",
-        {},
-        heading("There is no run yet"),
-        el("div", {}, el("a.button.primary.writes", { href: address("solve") }, "Go on to solve")),
-      ),
-    );
+    const onward = el("a.button.primary.writes", { href: address("solve") }, "Go on to solve");
+    return fill(screen, el("main.narrow", {}, heading("There is no run yet"), el("div", {}, onward)));
   }
   const newest = runs.find(({ kind }) => ["optimize", "hedge", "roll"].includes(kind)) ?? runs[0];
   const run = { ...(await call("run", { run: Number(id ?? newest.run_id) })), runs };
   const { row } = run;
-  const tabs = Object.entries(TABS).filter(([, [, , isOffered]]) => isOffered?.(row) ?? true);
-  if (!tabs.some(([name]) => name === tab)) tab = "report";
-  const item = (each) => {
-    const made = link(
-      address("results", each.run_id, tab),
-      each.run_id === row.run_id,
-      runName(each),
-      el("small", {}, `${outcome(each)} · ${moment(each.started_at).replace(/ \d{4},/, ",")}`),
-    );
-    return Object.assign(made, { className: "tall" });
-  };
-  const isReport = tab === "report"; // which has these notices itself
-  const outdated = el("div.stack");
-  if (!isReport) showIn(outdated, () => outdatedNotice(row));
+  const tabs = Object.keys(TABS).filter((name) => TABS[name][2]?.(row) ?? true);
+  const tab = tabs.includes(wanted) ? wanted : "report";
+  const told = tab !== "report" && notices(run); // the report has its own
   const body = el("div.fills");
-  fill(
-    screen,
-    el(
-      "aside.runs",
-      {},
-      el("h3", {}, "Runs"),
-      runs.map(item),
-      runs.length > 1 && button("Delete several…", () => clearOut(runs), ".quiet.writes"),
-    ),
-    el(
-      "main",
-      {},
-      el(
-        "div.row",
-        {},
-        el("h1", {}, runName(row)),
-        badge(row),
-        el(
-          "div.row.push",
-          {},
-          el("a.button", { href: `download?run=${row.run_id}`, download: "" }, "Workbook"),
-          el("a.button", { href: `report?run=${row.run_id}&save`, download: "" }, "Report as a file"),
-          button("Restore its inputs", () => restore(row), ".writes"),
-          button("Delete", () => remove(row), ".writes"),
-        ),
-      ),
-      el(
-        "nav.tabs",
-        { ariaLabel: "Results" },
-        tabs.map(([name, [title]]) =>
-          link(
-            address("results", row.run_id, name),
-            name === tab,
-            name === "limits" && !hasPlan(row) ? "Repair" : title,
-          ),
-        ),
-      ),
-      outdated,
-      !isReport && run.caution && el("p.notice", { id: "caution" }, run.caution),
-      body,
-    ),
-  );
+  fill(screen, runList(runs, row, tab), el("main", {}, runHeading(row), tabBar(row, tabs, tab), told, body));
   await showIn(body, async () => TABS[tab][1](run, ...more), "Reading…");
 }

@@ -1,7 +1,7 @@
 // What is behind a delivery, and who depends on a facility or a supplier.
 
 import { el } from "../../../web/dom.js";
-import { figure, percent } from "../../../web/numbers.js";
+import { percent, withUnit } from "../../../web/numbers.js";
 import { button, go, listing, nameInput, select, showIn } from "../common/parts.js";
 import { call, desk } from "../common/server.js";
 import { capital, periodName, periodRuns, rowName } from "../common/words.js";
@@ -23,36 +23,20 @@ const AVERAGES =
   "Quantities and costs are averages. Goods from several sources mix in stock, so each use takes its share of every " +
   "source. A line's cost includes all the steps before it.";
 
-function branch(own, run, depth) {
-  const money = (amount) => `${figure(amount)} ${run.currency ?? ""}`.trim();
+function branch(own, { times, currency }, depth) {
+  const { description, material, quantity, unit, unit_cost: each } = own;
+  const periods = own.periods.map(({ period }) => period);
+  const ofWhat = material && !description.includes(material) ? ` of ${material}` : "";
   const facts = [
-    own.quantity != null &&
-      [figure(own.quantity), own.unit, own.material && !own.description.includes(own.material) && `of ${own.material}`]
-        .filter(Boolean)
-        .join(" "),
-    own.periods.length > 0 &&
-      periodRuns(
-        run.times,
-        own.periods.map(({ period }) => period),
-      ),
-    own.unit_cost && `${money(own.unit_cost * own.quantity)} so far, at an average of ${money(own.unit_cost)} each`,
-    depth > 0 && `${percent(own.share)} of what is traced`,
+    quantity != null && withUnit(quantity, unit) + ofWhat,
+    each && `${withUnit(each * quantity, currency)}, on average ${withUnit(each, currency)} each`,
+    periodRuns(times, periods),
     CUTS[own.cut],
   ];
-  const line = [
-    capital(own.description),
-    el(
-      "span.soft",
-      {},
-      facts.filter(Boolean).map((fact) => ` · ${fact}`),
-    ),
-  ];
-  const below = own.branches.map((each) => branch(each, run, depth + 1));
-  return el(
-    "li",
-    {},
-    below.length ? el("details", { open: depth < 3 }, el("summary", {}, line), el("ul", {}, below)) : line,
-  );
+  const line = [capital(description), el("span.soft", {}, ["", ...facts.filter(Boolean)].join(" · "))];
+  const below = own.branches.map((next) => branch(next, { times, currency }, depth + 1));
+  if (!below.length) return el("li", {}, line);
+  return el("li", {}, el("details", { open: depth < 3 }, el("summary", {}, line), el("ul", {}, below)));
 }
 
 function traced({ headline, root, dependents }, run) {

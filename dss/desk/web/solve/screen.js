@@ -9,6 +9,10 @@ import { currentJob, news, readJob, startSolve } from "./job.js";
 import { LimitFields } from "./limit-fields.js";
 import { outcome } from "./outcome.js";
 
+const ABOUT =
+  "This finds the best plan for the tables as they are saved. " +
+  "It may stop once a plan is proved to be within the gap of the best.";
+
 /** @type {LimitFields | undefined} */
 let limits;
 let plotly;
@@ -97,35 +101,13 @@ export async function solve(screen, signal) {
   await readJob();
   limits ??= new LimitFields();
   const own = limits;
-  const scenario = select(
-    desk.scenarios.map(({ scenario }) => [scenario, scenario]),
-    "base",
-  );
+  const names = desk.scenarios.map(({ scenario }) => [scenario, scenario]);
+  const scenario = select(names, "base");
   const told = el("div.stack");
   const start = async () => startSolve({ scenario: scenario.value, ...own.values() });
-  fill(
-    screen,
-    el(
-      "main.narrow",
-      {},
-      heading(
-        "Solve",
-        "Finds the best plan for the tables as they are saved. It may stop once a plan is proved to be within the gap of the best.",
-      ),
-      el(
-        "div.row.fields",
-        {},
-        el(
-          "div.row.fields.writes",
-          {},
-          field("Scenario", scenario),
-          own.fields(),
-          button("Solve", () => requireSaved() && showIn(told, start), ".primary"),
-        ),
-        button("Check the data", () => requireSaved() && showIn(told, checked, "Checking…")),
-      ),
-      told,
-      jobCard(signal),
-    ),
-  );
+  const solveButton = button("Solve", () => requireSaved() && showIn(told, start), ".primary");
+  const checkButton = button("Check the data", () => requireSaved() && showIn(told, checked, "Checking…"));
+  const solving = el("div.row.fields.writes", {}, field("Scenario", scenario), own.fields(), solveButton);
+  const controls = el("div.row.fields", {}, solving, checkButton);
+  fill(screen, el("main.narrow", {}, heading("Solve", ABOUT), controls, told, jobCard(signal)));
 }

@@ -4,7 +4,7 @@ import { desk } from "../common/server.js";
 
 /**
  * @import { Problem, Row } from "../common/server.js"
- * @typedef {{table: string, place: string, seen: Row | null, values: Row | null}} Edit As `dss.Edit` has it.
+ * @typedef {{table: string, place: string, seen: Row | null, values: Row | null, followers?: string[]}} Edit
  */
 
 /** @type {Map<string, Edit>} By place. */
@@ -61,15 +61,24 @@ export function setCell(table, row, column, text) {
 /** @type {(table: string, row: Row) => boolean} */
 export const isDeleted = (table, row) => editOf(table, row)?.values === null;
 
-/** @type {(table: string, row: Row) => void} */
-export function deleteRow(table, row) {
+/**
+ * @param {string} table
+ * @param {Row} row
+ * @param {string[]} followers The places of the rows that are deleted only because this one is.
+ */
+export function deleteRow(table, row, followers = []) {
   const place = placeOf(table, row);
   if (isNew(row)) edits.delete(place);
-  else edits.set(place, { table, place, seen: { ...row, ...edits.get(place)?.seen }, values: null });
+  else edits.set(place, { table, place, seen: { ...row, ...edits.get(place)?.seen }, values: null, followers });
+  return place;
 }
 
-/** @type {(table: string, row: Row) => boolean} */
-export const keepRow = (table, row) => edits.delete(placeOf(table, row));
+/** @type {(table: string, row: Row) => void} Takes back its deletion, and that of its followers. */
+export function keepRow(table, row) {
+  const place = placeOf(table, row);
+  for (const follower of edits.get(place)?.followers ?? []) edits.delete(follower);
+  edits.delete(place);
+}
 
 /** @param {Problem[]} problems */
 export function markFaults(problems) {

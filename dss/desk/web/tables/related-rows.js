@@ -5,7 +5,7 @@ import { counted } from "../../../web/numbers.js";
 import { confirmed, field, listing, redraw, toast } from "../common/parts.js";
 import { call, change, columnIn, desk } from "../common/server.js";
 import { listed, rowName } from "../common/words.js";
-import { deleteRow, isDeleted, isNew, keepRow } from "./draft.js";
+import { deleteRow, editOf, isDeleted, isNew, keepRow } from "./draft.js";
 import { requireSaved } from "./saving.js";
 
 /** @import { Row, Table } from "../common/server.js" */
@@ -51,11 +51,14 @@ export async function deleteRows(table, rows) {
   const stored = going.filter((row) => !isNew(row));
   /** @type {[string, Row[]][]} */
   const found = stored.length ? Object.entries(await call("dependents", { table: table.name, rows: stored })) : [];
-  if (found.length && !(await confirmed("Delete what depends on it too?", dependentList(found), "Delete them all")))
-    return;
+  // What depends on them is known only for the tables as they are saved.
+  const isEdited = found.some(([name, own]) => own.some((row) => editOf(name, row)?.values));
+  if (isEdited) return toast("Some rows that depend on this have unsaved changes. Save those first.", true);
+  const question = "Delete what depends on it too?";
+  if (found.length && !(await confirmed(question, dependentList(found), "Delete them all"))) return;
   for (const row of marked) keepRow(table.name, row);
-  for (const row of going) deleteRow(table.name, row);
-  for (const [name, own] of found) for (const row of own) deleteRow(name, row);
+  const followers = found.flatMap(([name, own]) => own.map((row) => deleteRow(name, row)));
+  for (const row of going) deleteRow(table.name, row, followers);
 }
 
 /** @param {[string, Row[]][]} found */

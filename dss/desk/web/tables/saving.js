@@ -4,6 +4,7 @@ import { byId, el, fill } from "../../../web/dom.js";
 import { counted } from "../../../web/numbers.js";
 import { button, confirmed, problemList, toast } from "../common/parts.js";
 import { call, desk, NoAnswer, newRequestId, Refusal, send } from "../common/server.js";
+import { inDeskWords } from "../common/words.js";
 import { decimalMark, decimalQuestion, forgetDecimalMark } from "./decimal-mark.js";
 import { addRow, announce, changes, edits, markFaults } from "./draft.js";
 
@@ -38,12 +39,13 @@ async function save() {
   const decimal = decimalMark();
   if (decimal === "") return toast("Choose the decimal mark first.", true);
   const focus = document.activeElement;
-  const body = { edits: [...edits.values()], decimal, description: `edit of ${editedTables()}` };
+  const sent = [...edits.values()].map(({ followers: _, ...edit }) => edit);
+  const body = { edits: sent, decimal, description: `edit of ${editedTables()}` };
   unanswered ??= { id: newRequestId(), body: structuredClone(body) };
   byId("screen").inert = true; // what was typed meanwhile would be taken for saved
   try {
     const { notices } = await send("save", unanswered.body, unanswered.id);
-    toast([`Saved ${counted(edits.size, "row")}. History can undo it.`, ...notices].join("\n"));
+    toast([`Saved ${counted(edits.size, "row")}. History can undo it.`, ...notices.map(inDeskWords)].join("\n"));
     startAfresh();
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

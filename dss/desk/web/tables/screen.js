@@ -71,27 +71,16 @@ export async function tables(screen, signal, name, wide) {
   last = shown.name;
   const table = desk.table[shown.companion_of ?? shown.name];
   const aside = el("aside", {}, tableList(table));
-  const remove = Object.assign(
-    button("Delete rows", () => editor.deleteSelected()),
-    { disabled: true },
-  );
+  const remove = button("Delete rows", () => editor.deleteSelected());
   const editor = new Editor(shown, wide, (count) => remove.toggleAttribute("disabled", !count));
-  const download = `download?${new URLSearchParams(wide ? { table: String(table.companion), wide } : { table: shown.name })}`;
+  const query = new URLSearchParams(wide ? { table: String(table.companion), wide } : { table: shown.name });
   const actions = [
     editor.hasRows && [button("Add row", () => editor.add()), remove],
-    el("a.button", { href: download, download: "" }, "Download"),
+    el("a.button", { href: `download?${query}`, download: "" }, "Download"),
   ];
-  fill(
-    screen,
-    aside,
-    el(
-      "main",
-      {},
-      el("div.row", {}, heading(shown.name, shown.description), el("div.row.push", {}, actions)),
-      layouts(table, shown, wide),
-      editor.element,
-    ),
-  );
+  const top = el("div.row", {}, heading(shown.name, shown.description), el("div.row.push", {}, actions));
+  remove.disabled = true;
+  fill(screen, aside, el("main", {}, top, layouts(table, shown, wide), editor.element));
 
   async function reload() {
     await Promise.all([refresh(), editor.load()]);

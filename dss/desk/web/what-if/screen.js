@@ -67,6 +67,13 @@ function actions(form, faults) {
   );
 }
 
+/** @param {string} opened */
+function scenarioList(opened) {
+  const names = desk.scenarios.map(({ scenario }) => scenario).filter((scenario) => scenario !== "base");
+  const links = names.map((name) => link(address("what-if", name), name === opened, name));
+  return el("aside", {}, el("h3", {}, "Scenarios"), link(address("what-if"), !opened, "+ New scenario"), links);
+}
+
 export async function whatIf(screen, _signal, opened = "") {
   const form = await openForm(opened);
   const sentences = el("div.stack");
@@ -111,36 +118,16 @@ export async function whatIf(screen, _signal, opened = "") {
     form.name = name.value;
   };
 
-  const others = desk.scenarios.map(({ scenario }) => scenario).filter((scenario) => scenario !== "base");
   const parents = form.possibleParents.map((scenario) => [scenario, scenario]);
+  const onTop = parents.length > 1 && field("On top of", select(parents, form.parent, buildOn));
   const another = button("+ And another change", () => addSteps([blankStep()]), ".quiet");
+  const about = form.seen?.row.description ?? "A scenario tries a change, and leaves the tables as they are.";
+  const card = el("div.card.stack", {}, sentences, el("div", {}, another));
+  const controls = el("div.row.fields", {}, field("Name", name, ".grows.writes"), onTop, actions(form, faults));
   fill(
     screen,
-    el(
-      "aside",
-      {},
-      el("h3", {}, "Scenarios"),
-      link(address("what-if"), !opened, "+ New scenario"),
-      others.map((scenario) => link(address("what-if", scenario), scenario === opened, scenario)),
-    ),
-    el(
-      "main",
-      {},
-      heading(
-        opened || "What if…",
-        form.seen?.row.description ?? "A scenario tries a change, and leaves the tables as they are.",
-      ),
-      el("div.card.stack", {}, sentences, el("div", {}, another)),
-      el(
-        "div.row.fields",
-        {},
-        field("Name", name, ".grows.writes"),
-        parents.length > 1 && field("On top of", select(parents, form.parent, buildOn)),
-        actions(form, faults),
-      ),
-      faults,
-      cells,
-    ),
+    scenarioList(opened),
+    el("main", {}, heading(opened || "What if…", about), card, controls, faults, cells),
   );
   draw();
 }

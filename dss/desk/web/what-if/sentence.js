@@ -36,6 +36,9 @@ const JOINS = {
   from_group: "from",
   to_group: "to",
   resource: "using",
+  calendar: "on",
+  component: "using",
+  operation_no: "in",
 };
 const tidy = (number) => Number(number.toPrecision(12));
 /** @type {Record<string, any[]>} Its words, the operation, and the way from the typed amount to the stored value and back. */
@@ -93,31 +96,30 @@ function whatChoices(step) {
   return [["Most asked", usual], ...tables.map((table) => [table.name, others(table)]).filter(([, own]) => own.length)];
 }
 
+/** Whether the tables give the planner anything to choose with this selector. */
+function hasChoice(name) {
+  if (name === "calendar") return desk.table.calendars.rows > 0;
+  return !["site", "supplier", "customer"].includes(name) || desk.table[`${name}s`].rows > 1;
+}
+
 function which(step, changed) {
-  const table = desk.table[step.table_name];
-  const owns = (name) => table.columns.some((column) => column.name === name);
-  const isOnlyOne = (name) => ["site", "supplier", "customer"].includes(name) && desk.table[`${name}s`].rows === 1;
+  const table = step.table_name;
   const rank = (name) => (name in JOINS ? (name === "family" ? 1 : 2) : 0);
-  const names = (table?.selectors ?? [])
-    .filter((name) => step[name] || !isOnlyOne(name))
-    .sort((a, b) => rank(a) - rank(b));
+  const selectors = desk.table[table]?.selectors ?? [];
+  const names = selectors.filter((name) => step[name] || hasChoice(name)).sort((a, b) => rank(a) - rank(b));
+
+  function sourceOf(name) {
+    if (!columnIn(table, name)) return { table: name === "family" ? "materials" : "sites", column: name };
+    const given = names.filter((other) => other !== name && step[other] && columnIn(table, other)?.kind === "name");
+    return { table, column: name, where: Object.fromEntries(given.map((other) => [other, step[other]])) };
+  }
   return names.map((name) => {
-    const where = () =>
-      Object.fromEntries(
-        names.filter((other) => other !== name && owns(other) && step[other]).map((other) => [other, step[other]]),
-      );
-    const source = () =>
-      owns(name)
-        ? { table: table.name, column: name, where: where() }
-        : { table: name === "family" ? "materials" : "sites", column: name };
-    const oninput = ({ target }) => changed({ [name]: target.value || null });
-    const title = spaced(name.replace("_id", ""));
-    return el(
-      "span",
-      {},
-      JOINS[name] ?? "of",
-      nameInput({ value: step[name] ?? "", placeholder: `any ${title}`, ariaLabel: title, oninput }, source),
-    );
+    const isNumber = columnIn(table, name)?.kind === "whole";
+    const typed = (text) => (isNumber && /^\d+$/.test(text) ? Number(text) : text || null);
+    const oninput = ({ target }) => changed({ [name]: typed(target.value) });
+    const title = spaced(name.replace(/_(id|no)$/, ""));
+    const properties = { value: step[name] ?? "", placeholder: `any ${title}`, ariaLabel: title, oninput };
+    return el("span", {}, JOINS[name] ?? "of", nameInput(properties, isNumber ? undefined : () => sourceOf(name)));
   });
 }
 

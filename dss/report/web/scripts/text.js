@@ -1,16 +1,13 @@
 // Numbers with their units, periods, and text that is safe to hand to Plotly.
 
-import { alike, figure, numberFormat } from "../../../web/numbers.js";
+import { alike, numberFormat, withUnit } from "../../../web/numbers.js";
 import { periods } from "./data.js";
 import { isSome } from "./lists.js";
 
 export const brief = numberFormat({ maximumSignificantDigits: 3, notation: "compact" });
 
 // A missing value is left blank.
-export function amountOf(value, unit = "") {
-  if (value == null) return "";
-  return unit ? `${figure(value)} ${unit}` : figure(value);
-}
+export const amountOf = (value, unit = "") => (value == null ? "" : withUnit(value, unit));
 
 // The format for the numbers in a column, which may also hold text or nothing.
 export function columnFormat(values, isSigned = false) {
