@@ -105,7 +105,7 @@ def rename(store: Store, table: Table, old: str, new: str) -> None:
             raise DataError(f"The table {table.name} already has a row called {shown(new)}.")
         statement = f"UPDATE {table.name} SET {column} = :new WHERE {column} = :old"
         connection.execute(text(statement), {"old": old, "new": new})
-        # A few cells hold a name without being a reference, such as a measure's in settings.objective.
+        # A few cells hold the name without a reference, such as a step that selects the activity "pump/10".
         if found := errors(read_snapshot(connection)):
             known = {(problem.table, problem.column) for problem in errors(before)}
             if caused := [problem for problem in found if (problem.table, problem.column) not in known]:

@@ -48,12 +48,20 @@ def test_a_name_changes_in_every_table_and_users_columns_stay(db):
         ("materials", "bar", " ", "is empty"),
         ("materials", "rod", "wire", "renamed or deleted 'rod'"),
         ("sites", "main", "Leeds", "is in every database"),
-        ("measures", "co2", "carbon", "Nothing was renamed"),
     ],
 )
 def test_a_renaming_that_cannot_work_changes_nothing(sqlite_db, table, old, new, said):
-    fill(sqlite_db, mill(measures=[{"measure": "co2"}], settings=[{"objective": "minimize co2"}]))
+    fill(sqlite_db, mill())
     before = sqlite_db.page(table).rows
     with pytest.raises(dss.DataError, match=said):
         sqlite_db.rename(table, old, new)
     assert sqlite_db.page(table).rows == before
+
+
+def test_a_renaming_that_would_break_a_scenario_is_refused(sqlite_db):
+    routing = {"material": "bar", "operation_no": 10, "facility": "mill"}
+    dear = step(1, "activities.cost", "set", 1, "dear") | {"activity": "bar/10"}
+    fill(sqlite_db, mill(routings=[routing], scenario_changes=[dear]))
+    with pytest.raises(dss.DataError, match=r"(?s)Nothing was renamed.*'bar/10'"):
+        sqlite_db.rename("materials", "bar", "rod")
+    assert sqlite_db.query_rows("SELECT material FROM routings") == [{"material": "bar"}]

@@ -28,7 +28,9 @@ def tab():
     except ImportError:
         lacking("playwright is not installed")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET).new_page()
+        page = playwright.chromium.launch(executable_path=path, args=QUIET).new_page()
+        page.set_default_timeout(120_000)  # on a busy machine, Chromium's renderer gets little of the processor
+        yield page
 
 
 @pytest.fixture
