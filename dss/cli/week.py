@@ -62,7 +62,7 @@ def advance(
         rows = [(short_name(c["table"], c["key"], c["column"]), c["key"].get("period"), *_shown(c)) for c in listed]
         say_table(("carried over", "period", "was", "now"), rows, right=(2, 3))
     if more := len(done.cells) - len(listed):
-        say(f"and {more:,} more; --json and --dry-run list them all")
+        say(f"There are {more:,} more, which --json and --dry-run list.")
     first = f"; period 1 {'would be' if dry_run else 'is now'} {done.first_period}" if done.first_period else ""
     moved = f"{'Would move' if dry_run else 'Moved'} on by {counted(done.periods, 'period')} of run {done.run_id}"
     say("", f"{moved}{first}. {_way_back(dry_run)}")

@@ -76,7 +76,9 @@ def runs_for(store: Store, job: Job, items: Sequence[int | str], per: str | None
             solved = solve(job, inputs)
         (run_id,) = store_runs(store, [solved.run(job)])
         if solved.interrupted:
-            raise KeyboardInterrupt(f"interrupted; the best plan for {shown(name)} so far is run {run_id}")
+            raise KeyboardInterrupt(
+                f"The search was interrupted. The best plan for {shown(name)} so far is run {run_id}."
+            )
         runs[name] = StoredRun(store, run_id, job.snapshot)
     return [runs[item] for item in items]
 

@@ -128,6 +128,13 @@ def test_a_scenario_follows_a_calendar_that_passes_the_old_end_date(sqlite_db):
     assert solved(sqlite_db, scenario="s").records("orders")[0]["due_date"] == "2027-01-11"
 
 
+def test_a_joined_period_allows_no_lateness_if_a_part_of_it_did_not():
+    order = PUMP | {"order_id": "o", "due_period": 1, "quantity": 1}
+    old = workshop().replacing(orders=[order], order_times=[{"order_id": "o", "period": 1, "late_cost": 3}])
+    laid = lay_calendar(old, MONDAY, "2 months")
+    assert laid.snapshot.tables["order_times"] == [] and "replaces 1 row of order_times" in " ".join(laid.notices)
+
+
 def test_another_calendar_keeps_each_forecast_and_each_facilitys_hours():
     """The bench has 3 hours in one period in place of its calendar's, and `lone` has a single forecast."""
     for seed in range(25):

@@ -67,7 +67,7 @@ def recut_notices(
     for name, rows in renumbered.overruled.items():
         if rows and name not in replaced:
             yield (
-                f"A joined period has the value of its first day, and no limit if one of its days has none. "
+                f"A joined period has the value of its first day, and no limit or late_cost if any day has none. "
                 f"That replaces {counted(len(rows), 'row')} of {name}, from {_start(mapping.old, rows, name)} "
                 f"on: {rows_in_words(name, [as_record(name, row) for row in rows])}."
             )

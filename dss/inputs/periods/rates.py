@@ -58,7 +58,7 @@ class Rates:
     def usual(self, table: str, key: Row, column: str, overlap: Overlap) -> float:
         """What holds where no `_times` row says otherwise: infinity for no limit, NaN if it is no number."""
         own = self._own(table, key, column)
-        if own is None and self._expanded:
+        if own is None and table not in _NOT_EXPANDED and self._expanded:
             rows = self._expanded[table]
             return float(rows[column][rows.position[key], self._parts.period_of(overlap.start) - 1])
         if own is None or (INPUT_TABLES[table][column].is_maximum and own >= NO_LIMIT):
