@@ -14,6 +14,7 @@ NOTE = "<!-- Written by `make reference` from {}. -->"
 FAMILIES = (
     "balance",
     "trade.purchases",
+    "trade.price_breaks",
     "trade.sales",
     "trade.orders",
     "inventory.stock",

@@ -1,4 +1,4 @@
-"""The report's service, margins and flows by value. tests/explain/test_costs.py works out the chain's costs."""
+"""The report's service, margins and flows by value. tests/explain/costing works out the chain's costs."""
 
 import pytest
 
