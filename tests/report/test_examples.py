@@ -18,7 +18,7 @@ BESIDES = {
     "dairy": {"capacity", "orders", "network", "lines", "freshness", "cover"},
     "depots": {"orders", "network"},
     "farmer": {"capacity", "orders"},
-    "pump-maker": {"capacity", "orders", "network"},
+    "pump-maker": {"capacity", "orders"},
     "scrap-blend": {"capacity", "blends"},
     "silicone": {"capacity", "orders"},
     "steel-mill": {"capacity", "measures"},
