@@ -142,6 +142,7 @@ class Calls:
         found = self._db.run(run)
         told = found.explain()
         return {
+            "headline": told.headline,
             "findings": told.findings,
             "notes": told.notes,
             "bottlenecks": told.bottlenecks[:_MOST_FINDINGS],

@@ -42,7 +42,7 @@ def test_try_this_compares_with_the_run_that_it_was_tried_on(desk, visit):
     for _ in range(2):
         page.goto(f"{desk.origin}/#/results/{run.run_id}/limits")
         limit = page.get_by_role("row", name="sale of bread")
-        expect(limit).to_contain_text("up to 100")  # the oven's capacity
+        expect(limit).to_contain_text("until it reaches 100")  # the oven's capacity
         limit.get_by_role("button", name="Try this").click()
         press(page, "Solve and compare")
         expect(page.locator("#difference")).to_have_text("+24")  # 8 more loaves a week, at 3 - 2
@@ -90,3 +90,14 @@ def test_a_line_that_is_down_does_not_work_overtime_unnoticed(desk, visit):
     press(page, "Solve and compare")
     expect(page.locator("#difference")).to_have_text("-480")
     expect(page.locator("#job")).not_to_contain_text("works overtime")
+
+
+@once
+def test_demand_that_comes_from_forecasts_can_be_changed(desk, visit):
+    weeks = [{"period": t, "start_date": f"2027-01-{7 * t - 3:02}"} for t in (1, 2, 3)]
+    forecast = {"material": "bread", "from_date": "2027-01-04", "to_date": "2027-01-24", "quantity": 210}
+    desk.db.load(BAKERY | {"times": weeks, "sales": [], "forecasts": [forecast]})
+    page = visit(desk, "what-if")
+    page.get_by_label("what", exact=True).select_option(label="demand")
+    amount(page).fill("50")
+    expect(page.locator("tbody td")).to_have_text(["bread", "sales.max_qty", "throughout", "70", "50"])

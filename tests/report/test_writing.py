@@ -44,7 +44,7 @@ def test_a_wrong_request_writes_nothing(planned, options, error, cause):
 
 
 def test_without_a_run_it_says_how_to_make_one(sqlite_db):
-    with pytest.raises(dss.DataError, match="dss optimize"):
+    with pytest.raises(dss.DataError, match=r"db\.optimize"):
         write_report(sqlite_db._store)
 
 

@@ -35,7 +35,7 @@ function unitGain(cell, { row, times }, unit) {
   const gain = `Each unit ${isRaised ? "more" : "less"} gains ${withUnit(cell.worth, unit)}`;
   if (end == null) return `${now} ${gain}${row.has_ranges ? ", without end" : "; how far is not worked out"}.`;
   if (end === cell.limit_value) return `${now} ${gain}, but only for a very small step.`;
-  return `${now} ${gain}, ${isRaised ? "up" : "down"} to ${toldApart(end, cell.limit_value)[0]}.`;
+  return `${now} ${gain}, until it reaches ${toldApart(end, cell.limit_value)[0]}.`;
 }
 
 function bottlenecks(run, told) {
@@ -81,6 +81,7 @@ function repair({ row, times }, told) {
     await startSolve({ scenario: row.scenario });
   }
   return [
+    el("p", {}, el("b", {}, told.headline)),
     told.findings.map((finding) => el("p", {}, finding)),
     cells.length > 0 && [
       el(

@@ -8,7 +8,7 @@ import { capital, periodName, periodRuns, rowName } from "../common/words.js";
 
 // Each: the question, and the table and column that list its names.
 const KINDS = {
-  sale: ["What is behind the sale of", "sales", "material"],
+  sale: ["What is behind the sale of", "materials", "material"],
   order: ["What is behind the order", "orders", "order_id"],
   facility: ["Who depends on the facility", "facilities", "facility"],
   supplier: ["Who depends on the supplier", "purchases", "supplier"],

@@ -8,7 +8,18 @@ import { changes } from "./draft.js";
 import { Editor } from "./editor.js";
 import { parseBlock } from "./paste.js";
 
+// The columns by period that may be worked out from another table, and that table.
+const WORKED_OUT_FROM = { "sales.max_qty": "forecasts", "facilities.max_capacity": "calendars" };
+
 let last;
+
+function workedOutNotice(table, wide) {
+  const source = WORKED_OUT_FROM[`${table.name}.${wide}`];
+  if (!desk.table[source]?.rows) return null;
+  const told =
+    ", which this grid does not show. A value that you type here replaces the one worked out for its period.";
+  return el("p.notice", {}, "Some rows get their values from ", link(address("tables", source), false, source), told);
+}
 
 function tableList(here) {
   const own = desk.tables.filter((table) => !table.companion_of);
@@ -80,7 +91,7 @@ export async function tables(screen, signal, name, wide) {
   ];
   const top = el("div.row", {}, heading(shown.name, shown.description), el("div.row.push", {}, actions));
   remove.disabled = true;
-  fill(screen, aside, el("main", {}, top, layouts(table, shown, wide), editor.element));
+  fill(screen, aside, el("main", {}, top, layouts(table, shown, wide), workedOutNotice(table, wide), editor.element));
 
   async function reload() {
     await Promise.all([refresh(), editor.load()]);

@@ -51,6 +51,10 @@ const HOW = {
   empty: ["left empty", "set"],
 };
 
+// A scenario also reaches the rows that are worked out from master data, where the table itself may have none.
+const MASTER_DATA = { sales: ["forecasts"], activities: ["boms", "routings"] };
+const isInUse = (name) => [name, ...(MASTER_DATA[name] ?? [])].some((each) => desk.table[each].rows > 0);
+
 const whatOf = (step) => `${step.table_name}.${step.column_name}`;
 const columnOf = (step) => columnIn(step.table_name, step.column_name);
 const hasPeriods = (step) => (columnOf(step)?.by_period || step.table_name === "receipts") && desk.times.length > 0;
@@ -63,7 +67,7 @@ function howOf({ operation, value }) {
 // A step's value is undefined until an amount is typed; null means what NULL does in its column.
 export function blankStep() {
   const [table_name, column_name] = (
-    Object.keys(USUAL).find((what) => desk.table[what.split(".")[0]].rows) ?? "sales.price"
+    Object.keys(USUAL).find((what) => isInUse(what.split(".")[0])) ?? "sales.price"
   ).split(".");
   return { table_name, column_name, operation: "set" };
 }
@@ -86,7 +90,7 @@ export function inWords(step) {
 
 function whatChoices(step) {
   const tables = desk.tables.filter(
-    (table) => table.selectors && table.name !== "times" && (table.rows || table.name === step.table_name),
+    (table) => table.selectors && table.name !== "times" && (isInUse(table.name) || table.name === step.table_name),
   );
   const usual = Object.entries(USUAL).filter(([what]) => tables.some(({ name }) => what.startsWith(`${name}.`)));
   const others = ({ name: table, columns }) =>
@@ -110,6 +114,8 @@ function which(step, changed) {
 
   function sourceOf(name) {
     if (!columnIn(table, name)) return { table: name === "family" ? "materials" : "sites", column: name };
+    const home = columnIn(table, name)?.names_from;
+    if (home && !desk.table[table].rows) return { table: home[0], column: home[1] };
     const given = names.filter((other) => other !== name && step[other] && columnIn(table, other)?.kind === "name");
     return { table, column: name, where: Object.fromEntries(given.map((other) => [other, step[other]])) };
   }
