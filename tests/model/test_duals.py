@@ -3,6 +3,7 @@
 import pytest
 
 from dss.schema import INPUT_TABLES
+from tests.dated_plants import WORKSHOP
 from tests.oracle.model import optimum
 from tests.plants import (
     BACKLOG,
@@ -75,6 +76,7 @@ LIMITS = [
     (measured(at_a_loss(SHOP), "sales"), "measures.min_qty", 4, 2),
     (measured(at_a_loss(SHOP), "sales"), "measures.total_min", 14, None),
 ]
+_ROUTED = WORKSHOP | {"times": 3, "calendars": [], "facilities": []}
 # These bind only beside a yes/no decision.
 LINKED_LIMITS = [
     (
@@ -84,6 +86,7 @@ LINKED_LIMITS = [
         1,
     ),
     (having(at_a_loss(MILL), activities__min_qty=1), "activities.min_batch", 4, 2),
+    (having(at_a_loss(_ROUTED), sales__min_qty=1), "routings.min_batch", 4, None),
     (having(at_a_loss(LANE), arcs__min_qty=1), "arcs.min_shipment", 4, 2),
     (TRUCKED, "vehicles.capacity", 4, 2),
     (having(FILLER, changeovers__time=1), "facilities.max_capacity", 7, 1),
