@@ -7,7 +7,7 @@ cells move only as far as they must with those minimums gone, and then as much o
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -50,16 +50,16 @@ def repair(model: Model, everything: Elastic, feasibility: Feasibility, clock: C
         return other if other.size < found.size * (1 - _NOISE) else found
     if found.values:
         return found
-    last = repairer.by_moving(everything, clock, gives_way_first=is_wish)
-    return replace(last, ran_out_of_time=last.ran_out_of_time or found.ran_out_of_time)
+    return repairer.by_moving(everything, clock, gives_way_first=is_wish)
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Repairer:
     """Solves elastic versions of one model, and turns their plans into values that a planner can type."""
 
     model: Model
     feasibility: Feasibility
+    _has_timed_out: bool = False  # some dive has run out of time before it found a plan
 
     def by_moving(self, stretched: Elastic, clock: Clock, gives_way_first: Mask | None = None) -> Repair:
         # Cells that multiply a variable are only approximately elastic, so the second try does without them.
@@ -68,8 +68,8 @@ class _Repairer:
             if plan is None:
                 break
             if values := self._tried_values(stretched, plan, clock):
-                return Repair(values, stretched.matrix.objective(plan))
-        return Repair(ran_out_of_time=clock.is_over)
+                return Repair(values, stretched.matrix.objective(plan), self._has_timed_out)
+        return Repair(ran_out_of_time=clock.is_over or self._has_timed_out)
 
     def _least_in_turn(
         self, stretched: Elastic, matrix: Matrix, gives_way_first: Mask | None, clock: Clock
@@ -90,8 +90,11 @@ class _Repairer:
 
     def _least(self, matrix: Matrix, worth: float, clock: Clock, known: Values | None = None) -> Values | None:
         """A plan of the elastic matrix that bends its limits little."""
-        dive = Dive(matrix, self.model.matrix.cost, clock.share(_MAIN_SHARE), worth)
-        plans = [plan for plan in (known, dive.plan()) if plan is not None]
+        diving = clock.share(_MAIN_SHARE)
+        dive = Dive(matrix, self.model.matrix.cost, diving, worth)
+        dived = dive.plan()
+        self._has_timed_out |= dived is None and diving.is_over
+        plans = [plan for plan in (known, dived) if plan is not None]
         best = min(plans, key=matrix.objective, default=None)
         if dive.relaxed.status == "infeasible" or (best is not None and not matrix.has_integers):
             return best
