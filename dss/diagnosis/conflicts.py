@@ -16,7 +16,7 @@ from dss.model.build import Model
 from dss.option_names import flag
 from dss.solver.options import Clock
 
-_REPAIR_SHARE = 0.8  # of the time; a planner has more use for the repair than for the clash
+_REPAIR_SHARE = 0.9  # of the time; a planner has more use for the repair than for the clash
 _HARD_RULES_SHARE = 0.3  # of the time that is left, if there is a repair already
 
 # What cannot be had in fractions, by the names of its variables.

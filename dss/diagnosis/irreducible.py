@@ -56,6 +56,8 @@ def find_clash(
         if not model.matrix.has_integers or not clash.is_irreducible or len(clash.cells) == 1:
             return clash
 
+    if clock.is_over:
+        return Clash(clash.cells if is_linear else [], is_irreducible=False)
     whole = feasibility.with_big_m_rows(stretched.matrix.without_cost())
     trial = _whole_number_trial(model, stretched, whole, feasibility, clock)
     fewer = _filtered(clash.cells if is_linear else _earliest(model, cells, trial), trial, clock)

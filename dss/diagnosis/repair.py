@@ -22,7 +22,7 @@ from dss.solver.options import Clock
 _WISHES = ("min_qty", "total_min", "min_capacity", "safety_stock")
 _FEW_CELLS = 10  # up to this many, a change of terms such as a minimum batch is weighed against them
 _GAP = 0.05
-_MAIN_SHARE = 0.85  # of the time left; the rest is for the next method, should this one fail
+_MAIN_SHARE = 0.9  # of the time left; the rest is for the next method, should this one fail
 _IMPROVING_SHARE = 0.25  # of the time left, once there is a repair
 _NOISE = 1e-9
 
