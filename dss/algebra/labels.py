@@ -20,23 +20,25 @@ class Kind(IntEnum):
     SHIPMENT = 3
     SALE = 4
     STOCK = 5
+    INGREDIENT = 6  # of a blend, whose share is not known beforehand
+    SHORTFALL = 7
     # Indicators of one quantity.
-    SETUP = 6  # also the order of a purchase, and the dispatch of a shipment
-    BATCH = 7  # a setup that takes a whole vessel
+    SETUP = 8  # also the order of a purchase, and the dispatch of a shipment
+    BATCH = 9  # a setup that takes a whole vessel
     # Indicators that several quantities share.
-    JOINT_ORDER = 8
-    TRIP = 9
-    DESIGN = 10  # a site or facility is open, or a lane is chosen
+    JOINT_ORDER = 10
+    TRIP = 11
+    DESIGN = 12  # a site or facility is open, or a lane is chosen
     # The sequence of a facility with changeovers.
-    VISIT = 11
-    SET_FOR = 12
-    CHANGEOVER = 13
-    ENTERED = 14
-    POSITION = 15
+    VISIT = 13
+    SET_FOR = 14
+    CHANGEOVER = 15
+    ENTERED = 16
+    POSITION = 17
     # Other integer variables.
-    LOTS = 16
-    LOADS = 17
-    CANCELLATION = 18
+    LOTS = 18
+    LOADS = 19
+    CANCELLATION = 20
 
 
 SEQUENCE = (Kind.SET_FOR, Kind.CHANGEOVER, Kind.ENTERED, Kind.POSITION)

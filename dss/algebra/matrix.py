@@ -109,6 +109,7 @@ class Balances(Arrays):
     place: Index  # the same in every period; numbered by the first of its rows
     period: Index
     material: Index
+    shelf_life: Values
 
     def shifted(self, rows: int, materials: int) -> Balances:
         return replace(self, row=self.row + rows, place=self.place + rows, material=self.material + materials)

@@ -15,6 +15,7 @@ from dss.solver.highs import Highs
 from dss.solver.linear import Best
 from dss.solver.options import Clock
 
+_NEARLY_BINDING = 0.01  # of the amounts in a rule
 _QUICK_RANGES = 4e7  # binding cells x rows
 
 
@@ -35,6 +36,8 @@ def analyse(model: Model, found: Best, clock: Clock, all_ranges: bool) -> Sensit
     program = found.program or matrix
     if found.duals is None or values is None:
         return Sensitivity()
+    if found.are_duals_estimated:
+        return _estimated(model, found.duals, values)
     count = len(values)
     overtime = clock.overtime()
     plain = Sensitivity(found.duals.copy(), found.duals.copy(), np.zeros(count, dtype=bool))
@@ -68,6 +71,20 @@ def analyse(model: Model, found: Best, clock: Clock, all_ranges: bool) -> Sensit
     binding = binding[own[binding]]
     result.ranges[binding] = _ranges(model, solver, basic.values, basic.duals, binding)[binding]
     return result
+
+
+def _estimated(model: Model, duals: Array, values: Array) -> Sensitivity:
+    """Prices from the search. They need not fit the plan, so a limit that has room in it is given none."""
+    matrix = model.matrix
+    lower, upper = matrix.bounds()
+    level = np.r_[values, matrix.rows.activity(values)]
+    size = np.r_[np.abs(values), matrix.rows.magnitude(values)]
+    room = np.where(duals > 0, level - lower, upper - level)
+    duals = np.where(room <= 1e-6 + _NEARLY_BINDING * size, duals, 0.0)
+    closed = closed_by_indicators(matrix, values)
+    duals[closed] = duals[closed].clip(0)
+    duals[: len(values)][decided_by_integers(matrix)] = 0
+    return Sensitivity(duals)
 
 
 def _price_first_units(model: Model, idle: IdleRows, result: Sensitivity) -> None:

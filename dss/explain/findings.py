@@ -109,6 +109,11 @@ def _notes(run: Record, has_bottlenecks: bool) -> list[str]:
         notes.append(f"This plan also keeps the own rules {shown(run['rules'])}; result_rules has their values.")
     if run["dual_kind"] is None:
         notes.append("This run has no duals, so it cannot say what a limit is worth.")
+    elif has_bottlenecks and run["dual_kind"] == "estimated":
+        notes.append(
+            "These figures are estimates, because the search was stopped before it could work out exact ones. "
+            f"A longer {option('time_limit')} gives those."
+        )
     elif has_bottlenecks:
         notes += [ONE_SIDED, FIXED] if run["dual_kind"] == "fixed_integers" else [ONE_SIDED]
         if not run["has_ranges"]:

@@ -54,7 +54,7 @@ def without_false_leads(rows: list[Record], run: Record, read: Callable[[str], l
     A poor plan sets up in few periods and fills those. With its setups fixed, more capacity there has a large dual,
     though another setup would do as well.
     """
-    if not is_far(run) or run["dual_kind"] != "fixed_integers":
+    if not is_far(run) or not run["integer_variables"]:
         return rows
     spare: dict[str, float] = defaultdict(float)
     for row in read("facilities"):

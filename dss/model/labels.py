@@ -14,7 +14,9 @@ from dss.inputs.values import Inputs, Rows, places
 
 _KINDS = {
     "buy": Kind.PURCHASE,
-    "run": Kind.RUN,
+    **dict.fromkeys(("run", "convert"), Kind.RUN),
+    "mix": Kind.INGREDIENT,
+    "shortfall": Kind.SHORTFALL,
     "ship": Kind.SHIPMENT,
     "stock": Kind.STOCK,
     **dict.fromkeys(("sell", "deliver"), Kind.SALE),

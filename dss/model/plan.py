@@ -156,7 +156,9 @@ class Plan(Program):
         row, period = np.nonzero(rules >= 0)
         first = rules[row, (rules >= 0).argmax(axis=1)[row]]
         material = places(((name,) for name in materials), self.inputs["materials"].position)
-        self.conserved.append(Balances(rules[row, period], np.full(len(row), sign), first, period, material[row]))
+        shelf_life = self.inputs["materials"]["shelf_life"][material[row], 0]
+        signs = np.full(len(row), sign)
+        self.conserved.append(Balances(rules[row, period], signs, first, period, material[row], shelf_life))
 
     def earn(self, line: str, money: Linear) -> None:
         """Adds all rows of `money` to a profit line, period by period."""

@@ -148,7 +148,8 @@ def _add_plan(solved: Solved, found: Best, values: Array, sensitivity: Sensitivi
     solved.results = solution.tables
     solved.results["result_times"] = _times(model.inputs)
     if sensitivity.duals is not None:
-        solved.row["dual_kind"] = "fixed_integers" if model.matrix.has_integers else "exact"
+        exact = "fixed_integers" if model.matrix.has_integers else "exact"
+        solved.row["dual_kind"] = "estimated" if found.are_duals_estimated else exact
         binding = np.flatnonzero((solution.cell_duals != 0) & ~model.cells.given)
         binding = binding[np.argsort(-np.abs(solution.cell_duals[binding]), kind="stable")]
         limits = _cell_rows(model.cells[cell] for cell in binding.tolist())

@@ -9,12 +9,13 @@ import numpy as np
 from dss.algebra.matrix import Constraints
 from dss.arrays import Values
 from dss.search.bounds import big_m
-from dss.search.construction.diving import QUICK
 from dss.search.incumbent import Incumbent
+from dss.search.problem import Problem
+from dss.search.strategy import Strategy
 from dss.solver.feasibility_check import Untrustworthy, first_violation, tidied
-from dss.solver.highs import CAREFUL, Contact, Highs
+from dss.solver.highs import CAREFUL, QUICK, Contact, Highs
 from dss.solver.linear import status_of
-from dss.solver.options import Options
+from dss.solver.options import Clock, Options
 
 Settings = dict[str, Any]
 
@@ -26,6 +27,48 @@ WITHOUT_HEURISTICS: Settings = {"mip_heuristic_effort": 0.0} | {
     f"mip_heuristic_run_{each}": False for each in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 }
 BRISKLY: Settings = WITHOUT_HEURISTICS | QUICK | {"mip_allow_cut_separation_at_nodes": False}
+
+
+def _to_the_end(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    is_near = incumbent.is_within(problem.parameters.bounds.near_gap)
+    if not problem.needs_heuristics or incumbent.values is None:
+        settings = CAREFULLY
+    elif problem.is_small:
+        has_help = clock.has_limit and problem.options.cores > 1
+        settings = WITHOUT_HEURISTICS if is_near or has_help else CAREFULLY
+    else:
+        settings = BRISKLY if is_near else AT_LARGE
+    _branch(problem, incumbent, settings)
+
+
+def _branch(problem: Problem, incumbent: Incumbent, settings: Settings) -> None:
+    """Where a big-M is missing there is no proof, and the problem says which."""
+    values, relaxation = problem.big_m, problem.relaxation
+    values.tighten(problem.relaxed, incumbent.cost, incumbent.clock)
+    cuts = [relaxation.cuts_for(problem.options.solver)] if relaxation else []
+    try:
+        prove(incumbent, values.upper, Constraints.stacked([*cuts, values.implied]), problem.options, settings)
+    except big_m.NoBound as fault:
+        problem.unlimited = None if incumbent.clock.is_over else fault.variables
+
+
+def _has_time(problem: Problem, incumbent: Incumbent) -> bool:
+    needed = problem.parameters.bounds.branching_needs * problem.relaxation_seconds
+    return incumbent.values is None or problem.is_small or incumbent.clock.left > needed
+
+
+def _is_nearly_proved(problem: Problem, incumbent: Incumbent) -> bool:
+    is_near = incumbent.is_within(problem.parameters.bounds.near_gap / 2)
+    return is_near and problem.relaxation is not None and _has_time(problem, incumbent)
+
+
+BRANCH_AND_BOUND = Strategy("branch and bound", _has_time, _to_the_end)
+ROOT_NODE = Strategy("the root node", _has_time, lambda problem, best, _: _branch(problem, best, AT_THE_ROOT))
+BRIEF_BRANCH_AND_BOUND = Strategy(  # from so near, this often ends the matter
+    "a brief branch and bound",
+    _is_nearly_proved,
+    lambda problem, best, _: _branch(problem, best, BRISKLY | {"mip_max_nodes": 1_000}),
+)
 
 
 def prove(incumbent: Incumbent, upper: Values, cuts: Constraints, options: Options, settings: Settings) -> None:

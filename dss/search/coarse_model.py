@@ -10,18 +10,17 @@ from dataclasses import replace
 import numpy as np
 
 from dss.algebra.matrix import Matrix
+from dss.search.parameters import SizeParameters
 
-_MANY_WHOLE, _MANY_DIVISIBLE = 500, 8_000
 
-
-def coarse_model(matrix: Matrix) -> Matrix | None:
+def coarse_model(matrix: Matrix, sizes: SizeParameters) -> Matrix | None:
     """None if there are few details, or nothing but them to decide."""
     columns, rows = matrix.columns, matrix.rows
     eased = columns.integer & (columns.detail | (columns.upper > 1))
     eased[matrix.big_m.indicator[~columns.detail[matrix.big_m.indicator]]] = False
     left_out = columns.detail & ~columns.integer
-    eased &= eased.sum() >= _MANY_WHOLE
-    left_out &= left_out.sum() >= _MANY_DIVISIBLE
+    eased &= eased.sum() >= sizes.many_lots
+    left_out &= left_out.sum() >= sizes.many_ages
     if not (eased | left_out).any() or not (columns.integer & ~eased).any():
         return None
     kept = np.bincount(rows.row, left_out[rows.column], len(rows)) == 0

@@ -32,7 +32,7 @@ def break_ties(search: Search, matrix: Matrix, found: Best) -> Values:
         if decided.status != "optimal" or decided.values is None:
             return values
         found = finished(matrix, decided.values, clock)
-    if found.duals is None or found.values is None:
+    if found.duals is None or found.values is None or found.are_duals_estimated:
         return values
     face = _equally_good(found.program or matrix, found.values, found.duals).with_cost(matrix.tie_cost)
     outcome = Highs(face).run(clock)

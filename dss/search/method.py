@@ -1,209 +1,123 @@
-"""The search for whole numbers: bound, strengthen, first plan, improve, prove. It can be stopped at any time."""
+"""The method for a mixed-integer program: construct, bound, improve, prove. It can be stopped at any time.
+
+docs/solving.md gives it as pseudocode, with its sources.
+"""
 
 from __future__ import annotations
 
-import logging
-import time
-from dataclasses import replace
-from functools import cached_property
+import math
 
-import numpy as np
-
-from dss.algebra.matrix import Constraints, Matrix
-from dss.arrays import Index, Values
-from dss.search import branch_and_bound
-from dss.search.bounds import big_m
-from dss.search.bounds.big_m_values import BigMValues
-from dss.search.bounds.relaxation import Relaxation
+from dss.algebra.labels import Kind
+from dss.search.bounding import Bounding
+from dss.search.branch_and_bound import BRIEF_BRANCH_AND_BOUND
 from dss.search.coarse_model import coarse_model
-from dss.search.construction import heuristics
+from dss.search.construction.heuristics import (
+    FIRST_HEURISTICS,
+    GUIDED_HEURISTICS,
+    OTHER_LOT_SIZES,
+    add_ages,
+    add_details,
+)
 from dss.search.improvement.adaptive_search import AdaptiveSearch
 from dss.search.incumbent import Incumbent
-from dss.solver.background import started
-from dss.solver.highs import Highs
-from dss.solver.options import Options
-
-log = logging.getLogger(__name__)
-
-_SMALL = 20_000  # entries; up to here cuts and branch and bound are quick
-_FEW = 60  # whole numbers that branch and bound needs no help with
-_NEAR, _FAR = 0.01, 0.2  # gaps
+from dss.search.lower_bounds import FIRST_BOUNDS, LINEAR_RELAXATION
+from dss.search.problem import Problem
+from dss.search.strategy import Level, run_all
+from dss.solver.options import Clock
 
 
-class Steps:
-    """`upper` stands in for the big-M values. `near` has solved the relaxation of a like model."""
+def solve(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    whole = Level(problem, incumbent)
+    coarse = _coarse_level(whole)
+    first = coarse or whole
+    with Bounding(whole, coarse if coarse and _is_quicker_to_bound(coarse.problem, problem) else None) as bounding:
+        _find_first_plan(whole, coarse)
+        search = AdaptiveSearch(*first)
+        run_all([OTHER_LOT_SIZES], *first, first.clock)
+        bounding.relax(first, meanwhile=lambda until: search.run(until, bounding.free_cores))
+        run_all(GUIDED_HEURISTICS, *first, first.clock)
+        if coarse:
+            _refine(coarse, whole, search, bounding)
+            search = AdaptiveSearch(*whole)
+        _leave_time_for_duals(problem, clock)
+        if not bounding.is_concurrent:
+            run_all([BRIEF_BRANCH_AND_BOUND], *whole, clock)
+        if not bounding.is_concurrent or not problem.is_small:
+            search.run(clock.share(problem.parameters.improvement.share), bounding.free_cores, _patience(problem))
+        bounding.prove(meanwhile=lambda until: search.run(until, bounding.free_cores))
+        if clock.has_limit:
+            search.run(clock, bounding.free_cores, math.inf if problem.unlimited is None else _patience(problem))
 
-    def __init__(
-        self, incumbent: Incumbent, options: Options, upper: Values | None = None, near: Highs | None = None
-    ) -> None:
-        self.incumbent, self.near = incumbent, near
-        self.unlimited: Index | None = None  # the quantities that a proof lacked a bound for
-        self._options, self._clock, self._matrix, self._given = options, incumbent.clock, incumbent.matrix, upper
-        self._is_small = len(self._matrix.rows.row) <= _SMALL
-        self._relaxing = 0.0  # seconds that the relaxation takes; with no time limit, a count that stands for them
-        self._began = time.perf_counter()
 
-    def run(self, start: Values | None) -> None:
-        is_helped = self._options.solver == "highs" and self._matrix.columns.integer.sum() > _FEW
-        mip = self._plan_roughly(start) if is_helped and self._given is None else None
-        if mip is None:
-            mip = self._find_first_plan(start, is_helped)
-        if is_helped and self.incumbent.values is not None:
-            self._improve_and_prove(mip)
-        else:
-            self._prove(branch_and_bound.CAREFULLY)
+def find_big_m(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    """For a model file. Where the data gives no big-M, it is the most that a plan as good as a first one can use."""
+    if len(problem.big_m.loose):
+        run_all([LINEAR_RELAXATION, *FIRST_HEURISTICS, *GUIDED_HEURISTICS], problem, incumbent, clock)
+        problem.big_m.tighten(problem.relaxed, incumbent.cost, clock)
 
-    def find_big_m(self) -> None:
-        """For a model file: a plan is sought only if the big-M constraints need one."""
-        if len(self.bounds.loose):
-            self._is_small = False  # cuts would not help
-            self._find_first_plan(None, False)
-            self.bounds.tighten(self._relaxation.last, self.incumbent.cost, self._clock)
 
-    @cached_property
-    def bounds(self) -> BigMValues:
-        return BigMValues(self._matrix, self._given)
+def _find_first_plan(whole: Level, coarse: Level | None) -> None:
+    problem, incumbent = whole
+    if coarse and _lacks_rules(coarse.problem, problem):
+        run_all(FIRST_HEURISTICS, *coarse, whole.clock)
+        if coarse.incumbent.values is not None:
+            add_ages(problem, coarse.problem, coarse.incumbent.values, incumbent, whole.clock)
+        return
+    run_all(FIRST_HEURISTICS, problem, incumbent, whole.clock)
+    _leave_time_for_duals(problem, whole.clock)
+    if coarse and incumbent.values is not None:
+        coarse.incumbent.offer(incumbent.values)
 
-    @cached_property
-    def _relaxation(self) -> Relaxation:
-        began, clock = time.perf_counter(), self._clock
-        relaxation = Relaxation(self.incumbent, self.bounds.upper, self._options.cores, self.near)
-        self.near = relaxation.solver
-        self._relaxing = time.perf_counter() - began if clock.has_limit else relaxation.solver.work
-        self._leave_time_for_duals()
-        if self._is_small:
-            relaxation.strengthen(clock.share(0.25))
-        self._log("bound")
-        return relaxation
 
-    def _leave_time_for_duals(self) -> None:
-        """Their program is harder than the relaxation, the more so the larger. It may not take most of the time."""
-        needed = self._relaxing * (2 + len(self._matrix.rows.row) / 1e5)
-        if (searching := self._clock.overtime().left - needed) > 0.6 * self._clock.left:
-            self._clock.end_by(searching)
+def _refine(coarse: Level, whole: Level, search: AdaptiveSearch, bounding: Bounding) -> None:
+    """Adds the details to the coarse plan. If they cost less than its gap, it is improved, and they are added again."""
+    problem, incumbent = whole
+    lacks_rules = _lacks_rules(coarse.problem, problem)
+    if (plan := coarse.incumbent.values) is not None:
+        (add_ages if lacks_rules else add_details)(problem, coarse.problem, plan, incumbent, whole.clock)
+    if incumbent.values is None:
+        run_all([*FIRST_BOUNDS, *GUIDED_HEURISTICS], problem, incumbent, whole.clock)
+    if plan is None:
+        return
+    if incumbent.cost - coarse.incumbent.cost < coarse.incumbent.cost - coarse.incumbent.bound:
+        clock = coarse.clock
+        bounding.prove_coarsely(meanwhile=lambda: search.run(clock, bounding.free_cores, _patience(coarse.problem)))
+    if coarse.incumbent.values is not None and (lacks_rules or coarse.incumbent.values is not plan):
+        add_details(problem, coarse.problem, coarse.incumbent.values, incumbent, whole.clock)
 
-    def _find_first_plan(self, start: Values | None, is_wanted: bool) -> Matrix:
-        """Gives the model with a row for each big-M constraint."""
-        incumbent, clock, relaxation, bounds = self.incumbent, self._clock, self._relaxation, self.bounds
-        mip = bounds.with_rows(relaxation.last.values, start)
-        if relaxation.first.status == "infeasible":
-            return mip
-        if start is not None and heuristics.from_start(incumbent, mip, start, clock.share(0.5)):
-            self._log("start")
-            if self._relaxing > 1 or incumbent.is_within(_NEAR / 20):  # else a plan of our own is cheap to try as well
-                return mip
-        if not is_wanted and (incumbent.values is not None or not len(bounds.loose)):
-            return mip
-        if relaxation.last.duals is not None:
-            may_round = self._is_small or not len(mip.carryovers)  # all at once, it cannot see what changeovers take
-            is_rounded = may_round and heuristics.by_rounding(incumbent, mip, relaxation, clock.share(0.7))
-            if self._is_small or not (is_rounded and incumbent.is_within(_FAR)):
-                heuristics.by_diving(incumbent, mip, relaxation, clock.share(0.8))
-            if incumbent.values is None and not self._is_small:
-                heuristics.by_doing_little(incumbent, mip, clock)
-        if incumbent.values is None and not clock.is_over:
-            generous = big_m.generous_bound(self._matrix) if len(bounds.loose) else 0.0
-            mip = bounds.with_rows(relaxation.last.values, least=generous)
-            heuristics.by_branching(incumbent, mip.with_rows(relaxation.cuts), clock, generous)
-        self._log("first plan")
-        return mip
 
-    def _plan_roughly(self, start: Values | None) -> Matrix | None:
-        """Searches the coarse model, if there is one. Its first plan gets the details meanwhile, and its best after."""
-        incumbent, clock, model = self.incumbent, self._clock, coarse_model(self._matrix)
-        if model is None:
-            return None
-        options = replace(self._options, threads=max(1, self._options.cores - 1))  # one core adds the details
-        coarse = Steps(Incumbent(model, max(incumbent.gap / 10, 1e-3), clock.share(0.75), bounds=incumbent), options)
-        coarse_mip = coarse._find_first_plan(start, True)
-        if (first := coarse.incumbent.values) is None:
-            return None
-        mip, lacks_rules = self.bounds.with_rows(first, start), len(model.rows) < len(self._matrix.rows)
-        coarse._clock.end_by(clock.left * 0.5)
-        self._relaxing = coarse._relaxing * (len(self._matrix.rows) / len(model.rows)) ** 3
+def _coarse_level(whole: Level) -> Level | None:
+    problem, incumbent = whole
+    is_wanted = problem.needs_heuristics and problem.upper is None and not problem.is_decomposed
+    model = coarse_model(problem.whole, problem.parameters.sizes) if is_wanted else None
+    if model is None:
+        return None
+    coarse = Problem(model, problem.options, problem.parameters)
+    coarse.start = problem.start
+    gap = max(incumbent.gap / 10, problem.parameters.construction.coarse_gap)
+    clock = whole.clock.share(problem.parameters.construction.coarse_share)
+    return Level(coarse, Incumbent(model, gap, clock, bounds=incumbent))
 
-        def meanwhile() -> None:
-            heuristics.from_coarse(incumbent, mip, model, first, clock.share(0.8), quickly=True)
-            self._log("first plan")
-            if not lacks_rules:  # then the whole relaxation is no harder
-                incumbent.prove(self._relaxation.first.bound)
 
-        early = started(meanwhile)
-        if self._options.cores == 1 or not clock.has_limit or lacks_rules:
-            early.result()
-        if lacks_rules and _NEAR / 2 * abs(coarse.incumbent.cost) < incumbent.cost - coarse.incumbent.cost < np.inf:
-            return mip  # those rules matter, so a better coarse plan may well be a worse one
-        coarse._improve_and_prove(coarse_mip, is_coarse=True)
-        early.result()
-        if (best := coarse.incumbent.values) is not None and best is not first:
-            mip = self.bounds.with_rows(first, start, best)
-            heuristics.from_coarse(
-                incumbent, mip, model, best, clock.share(0.7), quickly=clock.left < 10 * self._relaxing
-            )
-        self._log("details")
-        return None if incumbent.values is None else mip
+def _is_quicker_to_bound(coarse: Problem, problem: Problem) -> bool:
+    """It lacks whole rules, or the trips that would swamp branch and bound."""
+    return _lacks_rules(coarse, problem) or bool(problem.matrix.columns.of_kind(Kind.TRIP).any())
 
-    def _improve_and_prove(self, mip: Matrix, is_coarse: bool = False) -> None:
-        """All cores improve the plan while that pays well. Under a time limit, all but one go on during the proof."""
-        incumbent, clock, cores = self.incumbent, self._clock, self._options.cores
-        if clock.is_over:
-            return
-        tight = self._relaxation if self._is_small else None
-        improver, is_shared = AdaptiveSearch(incumbent, mip, tight), clock.has_limit and cores > 1
-        patience = max(0.1, 2 * self._relaxing, self._matrix.columns.integer.sum() / 2_000)
-        if not is_shared:
-            if incumbent.is_within(_NEAR):
-                self._prove(
-                    branch_and_bound.BRISKLY | {"mip_max_nodes": 1_000}
-                )  # from so near, this often ends the matter
-            improver.run(clock.share(0.7), cores, patience * (1 if self._is_small else 2 if is_coarse else 4))
-        elif not (self._is_small or incumbent.is_within(_NEAR)):
-            improver.run(clock.share(0.3), cores, patience)
-        self._log("improved")
 
-        beside = clock.part(np.inf if is_shared else 0)
-        others = started(lambda: improver.run(beside, cores - 1))
-        if is_coarse:
-            self._prove(branch_and_bound.AT_THE_ROOT)
-        elif self._is_small:
-            self._prove(
-                branch_and_bound.WITHOUT_HEURISTICS
-                if is_shared or incumbent.is_within(2 * _NEAR)
-                else branch_and_bound.CAREFULLY
-            )
-        else:
-            self._prove(branch_and_bound.BRISKLY if incumbent.is_within(2 * _NEAR) else branch_and_bound.AT_LARGE)
-        if clock.has_limit and not is_coarse and not clock.is_over:
-            # The proof has given up, so its core improves too: to the end, if it was for lack of time.
-            AdaptiveSearch(incumbent, mip, tight, turns=1_000).run(
-                clock, 1, np.inf if self.unlimited is None else patience
-            )
-        beside.end_by()
-        others.result()
-        self._log("improved")
+def _lacks_rules(coarse: Problem, problem: Problem) -> bool:
+    return len(coarse.matrix.rows) < len(problem.matrix.rows)
 
-    def _prove(self, settings: branch_and_bound.Settings) -> None:
-        """A large model is strengthened first. It gets no further than its time is likely to reach."""
-        incumbent, clock = self.incumbent, self._clock
 
-        def has_time_for(relaxations: float) -> bool:
-            return clock.left > (0 if incumbent.values is None or self._is_small else relaxations * self._relaxing)
+def _patience(problem: Problem) -> float:
+    """The seconds for which the neighbourhood search goes on with next to no gain."""
+    patience = max(
+        0.1, 2 * problem.relaxation_seconds, problem.integers / problem.parameters.improvement.decisions_a_second
+    )
+    return patience if problem.is_small else 2 * patience
 
-        if not has_time_for(1.5):
-            return
-        relaxation = self._relaxation
-        if not self._is_small:
-            relaxation.add_lagrangian_cuts(clock, self._relaxing if clock.has_limit else 0.0)
-            self._log("strengthened")
-        if has_time_for(20):
-            self.bounds.tighten(relaxation.last, incumbent.cost, clock)
-            cuts = Constraints.stacked([relaxation.cuts_for(self._options.solver), self.bounds.implied])
-            try:
-                branch_and_bound.prove(incumbent, self.bounds.upper, cuts, self._options, settings)
-            except big_m.NoBound as fault:
-                self.unlimited = None if clock.is_over else fault.variables
-            self._log("proved")
 
-    def _log(self, step: str) -> None:
-        took = time.perf_counter() - self._began
-        log.debug("%6.2f s  %s: cost %.8g, bound %.8g", took, step, self.incumbent.cost, self.incumbent.bound)
+def _leave_time_for_duals(problem: Problem, clock: Clock) -> None:
+    """Their program is like the one that set the quantities. It may not take most of the time."""
+    searching = clock.overtime().left - 2 * problem.quantities_seconds
+    if not problem.blocks and searching > 0.7 * clock.left:
+        clock.end_by(searching)

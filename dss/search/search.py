@@ -10,29 +10,31 @@ import numpy as np
 
 from dss.algebra.matrix import Constraints, Matrix
 from dss.arrays import Values
+from dss.search import parameters as defaults
 from dss.search.bounds import big_m
 from dss.search.fixed_integers import finished
-from dss.search.incumbent import Incumbent, is_within, noise
+from dss.search.parameters import Parameters
 from dss.solver.background import finishes
 from dss.solver.feasibility_check import Untrustworthy, first_violation, tidied
 from dss.solver.highs import Highs
 from dss.solver.linear import Best, best_linear
 from dss.solver.options import Clock, Options
-from dss.solver.scaling import Scale
 
 if TYPE_CHECKING:
-    from dss.search.method import Steps
-    from dss.solver.reduction import Reduced
+    from dss.search.incumbent import Incumbent
+    from dss.search.problem import Problem
+    from dss.search.reformulation import Reformulation
 
 
 @dataclass
 class Search:
-    """Solves one matrix after another. If they are `alike`, as in a sweep, each starts from the last one's answer."""
+    """The solver of one matrix after another. If they are `alike`, as in a sweep, each starts from the last answer."""
 
     options: Options
     clock: Clock = field(default_factory=Clock)
     watcher: Callable[[float, float], None] | None = None  # told the best cost so far, and the bound
     alike: bool = False
+    parameters: Parameters = field(default_factory=lambda: defaults.DEFAULTS)
     _near: Highs | None = None
     _last: Values | None = None
 
@@ -43,19 +45,20 @@ class Search:
         start: Values | None = None,
         tightening: Sequence[Constraints] = (),
     ) -> Best:
-        """`upper` stands in for the bounds that the big-M constraints would get from the data.
+        """`upper` stands in for the big-M values that the data would give.
 
-        `start` holds whole numbers to begin with, NaN where unknown. It need not be a plan.
+        `start` holds integer decisions to begin with, NaN where unknown. It need not be a plan.
         `tightening` rows hold in every plan anyway.
         """
         if start is None and self._last is not None and len(self._last) == len(matrix.columns):
             start = self._last
         try:
             found = (
-                self._with_integers(matrix, tightening, upper, start) if matrix.has_integers else self._linear(matrix)
+                self._mixed_integer(matrix, tightening, upper, start) if matrix.has_integers else self._linear(matrix)
             )
         except KeyboardInterrupt:  # it came between two solves
-            self.clock.root.interrupted, found = True, Best("no_plan")
+            self.clock.root.interrupted = True
+            found = Best("no_plan")
         if found.status == "no_plan" and start is not None and not self.alike and not np.isnan(start).any():
             found = replace(finished(matrix, start, self.clock.overtime()), bound=found.bound)
         self._last = found.values if self.alike else None
@@ -65,74 +68,83 @@ class Search:
         """The whole model in rows, for other programs."""
         if not len(matrix.big_m):
             return matrix
-        steps, scale, reduced = self._prepare(matrix, None, -1.0, self.clock.overtime())
-        is_done = finishes(steps.find_big_m, steps.incumbent.clock)
-        if steps.incumbent.values is not None:
-            self._last = reduced.restored(steps.incumbent.values) * scale.column
+        from dss.search.method import find_big_m
+
+        reformulation, problem, incumbent = self._prepare(matrix, (), None, -1.0, self.clock.overtime())
+        is_done = finishes(lambda: find_big_m(problem, incumbent, incumbent.clock), incumbent.clock)
+        if incumbent.values is not None:
+            self._last = reformulation.restored(incumbent.values)
         if self.clock.root.interrupted:
             raise KeyboardInterrupt
-        if not is_done or (steps.incumbent.clock.is_over and np.isinf(steps.bounds.upper[matrix.big_m.quantity]).any()):
+        if not is_done or (incumbent.clock.is_over and np.isinf(problem.big_m.upper[matrix.big_m.quantity]).any()):
             raise big_m.OutOfTime
-        return big_m.with_big_m_rows(matrix, steps.bounds.upper * scale.column)
+        return big_m.with_big_m_rows(matrix, problem.big_m.upper * reformulation.scale.column)
 
     def _linear(self, matrix: Matrix) -> Best:
-        found = best_linear(matrix, self.options, self.clock, self._near)
+        found = None
+        if len(matrix.columns) >= self.parameters.decomposition.least_variables and self._near is None:
+            from dss.search.linear import best_of_large
+
+            found = best_of_large(matrix, self.options, self.parameters.decomposition, self.clock, self._tell)
+        found = found or best_linear(matrix, self.options, self.clock, self._near)
         self._near = found.solver if self.alike and not self.clock.is_over else None
         return found
 
-    def _prepare(self, matrix: Matrix, upper: Values | None, gap: float, clock: Clock) -> tuple[Steps, Scale, Reduced]:
-        from dss.search.bounds.implied_bounds import with_implied_indicators
-        from dss.search.method import Steps
-        from dss.solver.reduction import Reduced
-
-        scale = Scale.of(matrix)
-        reduced = Reduced(scale.applied(matrix))
-        searched = reduced.matrix if upper is not None else with_implied_indicators(reduced.matrix)
-        incumbent = Incumbent(searched, gap, clock.part())
-        return (
-            Steps(incumbent, self.options, None if upper is None else upper / scale.column, self._near),
-            scale,
-            reduced,
-        )
-
-    def _with_integers(
+    def _mixed_integer(
         self, matrix: Matrix, tightening: Sequence[Constraints], upper: Values | None, start: Values | None
     ) -> Best:
-        steps, scale, reduced = self._prepare(matrix.with_rows(*tightening), upper, self.options.gap, self.clock)
-        incumbent = steps.incumbent
+        from dss.search.method import solve
+
+        reformulation, problem, incumbent = self._prepare(matrix, tightening, upper, self.options.gap, self.clock)
+        problem.start = reformulation.scaled(start)
 
         def tell() -> None:
-            if self.watcher:
-                self.watcher(incumbent.cost / scale.money, incumbent.bound / scale.money)
+            self._tell(*reformulation.in_money(incumbent))
 
         try:
-            is_done = finishes(
-                lambda: steps.run(None if start is None else start / scale.column), incumbent.clock, tell
-            )
+            is_done = finishes(lambda: solve(problem, incumbent, incumbent.clock), incumbent.clock, tell)
         except Untrustworthy:
             raise Untrustworthy(None) from None  # its place is one of the reduced model
         tell()
-        self._near = steps.near if self.alike and is_done else None
+        self._near = problem.relaxation.solver if problem.relaxation and self.alike and is_done else None
         if incumbent.verdict:
             return Best(incumbent.verdict)
-        if steps.unlimited is not None and (incumbent.values is None or not self.clock.has_limit):
-            raise big_m.NoBound(np.intersect1d(steps.unlimited, matrix.big_m.quantity))
+        unlimited = None if problem.unlimited is None else np.intersect1d(problem.unlimited, matrix.big_m.quantity)
+        if unlimited is not None and (incumbent.values is None or not self.clock.has_limit):
+            raise big_m.NoBound(unlimited)
         if incumbent.values is None:
-            return Best("no_plan", bound=incumbent.bound / scale.money)
-        proposal = reduced.restored(incumbent.values) * scale.column
-        plan = finished(matrix, proposal, self.clock.overtime())
+            return Best("no_plan", bound=reformulation.in_money(incumbent)[1])
+        return replace(self._finished(matrix, reformulation, problem, incumbent), unlimited=unlimited)
+
+    def _finished(self, matrix: Matrix, reformulation: Reformulation, problem: Problem, incumbent: Incumbent) -> Best:
+        """With the duals of its integer decisions if there is time for them, and else with estimates."""
+        values, overtime = incumbent.values, self.clock.overtime()
+        assert values is not None
+        if problem.blocks and overtime.left < 5 * problem.quantities_seconds:
+            return reformulation.estimate(incumbent, problem.prices_of_whole(), self.options.gap)
+        proposal = reformulation.restored(values)
+        plan = finished(matrix, proposal, overtime)
         if plan.status == "no_plan":
             raise Untrustworthy(first_violation(matrix, tidied(matrix, proposal)))
         if plan.values is None:
             return plan
-        status, bound = _judged(matrix.objective(plan.values) * scale.money, incumbent.bound, self.options.gap)
-        unlimited = None if steps.unlimited is None else np.intersect1d(steps.unlimited, matrix.big_m.quantity)
-        return replace(plan, status=status, bound=bound / scale.money, unlimited=unlimited)
+        if plan.duals is None:
+            plan = reformulation.with_prices(plan, values, problem.prices_of_whole())
+        return reformulation.judged(plan, incumbent.bound, self.options.gap)
 
+    def _prepare(
+        self, matrix: Matrix, tightening: Sequence[Constraints], upper: Values | None, gap: float, clock: Clock
+    ) -> tuple[Reformulation, Problem, Incumbent]:
+        from dss.search.bounds.implied_bounds import with_implied_indicators
+        from dss.search.incumbent import Incumbent
+        from dss.search.problem import Problem
+        from dss.search.reformulation import Reformulation
 
-def _judged(cost: float, bound: float, gap: float) -> tuple[str, float]:
-    if bound > cost + noise(cost):  # a bound above a real plan's cost shows that the search has gone wrong
-        return "feasible", -np.inf
-    if is_within(gap, cost, bound):
-        return "optimal", float(np.clip(bound, cost - gap * abs(cost) * (1 - 1e-9), cost))
-    return "feasible", bound
+        reformulation = Reformulation(matrix, *tightening)
+        searched = reformulation.matrix if upper is not None else with_implied_indicators(reformulation.matrix)
+        problem = Problem(searched, self.options, self.parameters, reformulation.scaled(upper), self._near)
+        return reformulation, problem, Incumbent(searched, gap, clock.part())
+
+    def _tell(self, cost: float, bound: float) -> None:
+        if self.watcher:
+            self.watcher(cost, bound)

@@ -1,10 +1,10 @@
-"""What the search reads off a matrix. It knows balances, big-M constraints and periods, and no table."""
+"""What the search reads off a matrix: its balances, indicators and minimum sizes."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from dss.algebra.matrix import Matrix
+from dss.algebra.matrix import BigM, Matrix
 from dss.arrays import Index, Mask, Values
 
 CROWD = 10  # big-M constraints of one indicator
@@ -47,15 +47,12 @@ def minimum_sizes(matrix: Matrix, indicator: Index) -> Values:
     return least
 
 
-def materials_of(matrix: Matrix) -> Index:
-    """What each variable supplies or else uses, or that of the variables in its shortest rule; -1 if none."""
-    balance, variable, factor = balance_terms(matrix)
-    material, rows = np.full(len(matrix.columns), -1), matrix.rows
-    for side in (factor < 0, factor > 0):
-        material[variable[side]] = matrix.balances.material[balance[side]]
-    for _ in range(3):
-        known = material[rows.column] >= 0
-        of_row = in_common(rows.row[known], material[rows.column[known]], len(rows))[rows.row]
-        found = ~known & (of_row >= 0)
-        material[rows.column[found]] = of_row[found]
-    return material
+def implications(matrix: Matrix) -> BigM:
+    """The big-M constraints, and the rows that say the same of two indicators: one <= the other."""
+    rows, starts = matrix.rows, matrix.rows.starts()
+    first = starts[:-1][(np.diff(starts) == 2) & (rows.upper == 0) & np.isinf(rows.lower)]
+    one, other = np.r_[first, first + 1], np.r_[first + 1, first]
+    is_binary = matrix.columns.integer & (matrix.columns.upper <= 1)
+    fits = (rows.factor[one] > 0) & (rows.factor[other] == -rows.factor[one])
+    fits &= is_binary[rows.column[one]] & is_binary[rows.column[other]]
+    return BigM.joined([matrix.big_m, BigM(rows.column[one[fits]], rows.column[other[fits]])])

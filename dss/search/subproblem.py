@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.sparse import csc_array, csr_array
 
 from dss.algebra.matrix import BigM, Columns, Constraints, Lots, Matrix
 from dss.arrays import Index, Mask, Values
@@ -12,7 +13,7 @@ from dss.arrays import Index, Mask, Values
 
 @dataclass(frozen=True)
 class Subproblem:
-    """Its objective is that of the whole plan."""
+    """Some `variables` and their `rows`, with all others as in the plan `around`. Its cost is the whole plan's."""
 
     matrix: Matrix
     variables: Index
@@ -26,36 +27,55 @@ class Subproblem:
 
 
 class Subproblems:
+    """The subproblems of one matrix. Taking one costs about as much as it is large."""
+
     def __init__(self, matrix: Matrix) -> None:
         self.matrix = matrix
-        self._by_column = matrix.rows.sparse(len(matrix.columns)).tocsc()
+        self.by_row = matrix.rows.sparse(len(matrix.columns))
+        self.by_column = self.by_row.tocsc()
+        self._balance = np.full(len(matrix.rows), -1)
+        self._balance[matrix.balances.row] = np.arange(len(matrix.balances))
 
-    def take(self, free: Mask, values: Values) -> Subproblem:
-        matrix, variables = self.matrix, np.flatnonzero(free)
-        held, entries = np.where(free, 0.0, values), self._by_column[:, variables].tocsr()
-        kept = np.flatnonzero(np.diff(entries.indptr))
-        moved = (self._by_column @ held)[kept]
-        rows = Constraints.of_sparse(matrix.rows.lower[kept] - moved, matrix.rows.upper[kept] - moved, entries[kept])
-        columns, cost = matrix.columns[variables], matrix.cost[variables]
-        place, row = np.where(free, free.cumsum() - 1, -1), np.full(len(matrix.rows), -1)
-        row[kept] = np.arange(len(kept))
+    def entries(self, variables: Index) -> tuple[Index, csr_array]:
+        """The rows that these variables stand in, and their factors there."""
+        own = self.by_column[:, variables]
+        rows, row = np.unique(own.indices, return_inverse=True)
+        return rows, csc_array((own.data, row, own.indptr), shape=(len(rows), len(variables))).tocsr()
+
+    def take(self, variables: Index, values: Values) -> Subproblem:
+        """`variables` rise."""
+        matrix = self.matrix
+        kept, entries = self.entries(variables)
+        held = values.copy()
+        held[variables] = 0
+        moved = self.by_row[kept] @ held
+        rows = Constraints.of_sparse(matrix.rows.lower[kept] - moved, matrix.rows.upper[kept] - moved, entries)
+        place = np.full(len(values), -1, dtype=np.int32)
+        place[variables] = np.arange(len(variables))
         big_m = BigM(place[matrix.big_m.quantity], place[matrix.big_m.indicator])
+        big_m = big_m[(big_m.quantity >= 0) & (big_m.indicator >= 0)]
         lots = Lots(place[matrix.lots.quantity], place[matrix.lots.count], matrix.lots.size)
-        balances = replace(matrix.balances, row=row[matrix.balances.row])
-        big_m, lots = (
-            big_m[(big_m.quantity >= 0) & (big_m.indicator >= 0)],
-            lots[(lots.quantity >= 0) & (lots.count >= 0)],
-        )
-        part = Matrix(columns, rows, cost, matrix.objective(held), None, big_m, lots, balances[balances.row >= 0])
+        lots = lots[(lots.quantity >= 0) & (lots.count >= 0)]
+        balance = self._balance[kept]
+        balances = replace(matrix.balances[balance[balance >= 0]], row=np.flatnonzero(balance >= 0))
+        columns, cost = matrix.columns[variables], matrix.cost[variables]
+        part = Matrix(columns, rows, cost, matrix.objective(held), None, big_m, lots, balances)
         return Subproblem(part, variables, kept, values)
+
+
+def bound_rows(matrix: Matrix) -> Mask:
+    """The rows with one open variable, balances aside."""
+    is_open = matrix.columns.lower < matrix.columns.upper
+    is_bound = np.bincount(matrix.rows.row, is_open[matrix.rows.column], len(matrix.rows)) == 1
+    is_bound[matrix.balances.row] = False
+    return is_bound
 
 
 def with_bounds_for_rows(matrix: Matrix) -> Matrix:
     """Rows with one open variable become its bounds. Presolve does that too, but not for a second solve."""
     rows, lower, upper = matrix.rows, matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
     is_open = (lower < upper)[rows.column]
-    is_bound = np.bincount(rows.row, is_open, len(rows)) == 1
-    is_bound[matrix.balances.row] = False
+    is_bound = bound_rows(matrix)
     fixed, own = rows.activity(np.where(lower < upper, 0, lower)), is_open & is_bound[rows.row]
     ends = [(end - fixed)[rows.row[own]] / rows.factor[own] for end in (rows.lower, rows.upper)]
     np.maximum.at(lower, rows.column[own], np.minimum(*ends))

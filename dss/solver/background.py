@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import contextvars
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -15,6 +16,8 @@ from dss.solver.options import Clock
 
 Result = TypeVar("Result")
 
+# A thread that comes back from the solver waits so long for Python's lock. The usual 5 ms is more than a trial takes.
+_SWITCH_INTERVAL = 2e-4
 _PATIENCE = 0.4  # seconds that a solver gets to notice that it is to stop
 
 
@@ -40,11 +43,15 @@ def is_background() -> bool:
 def finishes(work: Callable[[], object], clock: Clock, meanwhile: Callable[[], object] = lambda: None) -> bool:
     """False if the time ran out or Ctrl-C came, and the work had to be left running."""
     began, future = time.perf_counter(), started(work)
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(_SWITCH_INTERVAL)
     try:
         while not _is_done(future, min(0.1, clock.left)) and not clock.is_over:
             meanwhile()
     except KeyboardInterrupt:
         clock.root.interrupted = True
+    finally:
+        sys.setswitchinterval(usual)
     with contextlib.suppress(KeyboardInterrupt):
         _is_done(future, _PATIENCE)
     clock.root.solver_seconds += time.perf_counter() - began

@@ -29,12 +29,16 @@ def first_violation(matrix: Matrix, values: Array) -> int | None:
     """The place (a variable, or counting on, a row) whose rule the plan breaks; None if it keeps them all."""
     lower, upper = matrix.bounds()
     level = np.r_[values, matrix.rows.activity(values)]
-    noise = min(1e-6, 1e-2 * smallest(np.r_[lower, upper]))
-    allowed = max(noise, 2e-9) + 1e-8 * np.r_[np.abs(values), matrix.rows.magnitude(values)]
+    allowed = noise_of(matrix) + 1e-8 * np.r_[np.abs(values), matrix.rows.magnitude(values)]
     broken = ~((level >= lower - allowed) & (level <= upper + allowed))
     big_m = matrix.big_m
     broken[big_m.quantity[(values[big_m.quantity] > 0) & (values[big_m.indicator] == 0)]] = True
     return int(broken.argmax()) if broken.any() else None
+
+
+def noise_of(matrix: Matrix) -> float:
+    """By how much a rule may be missed, beside a tiny share of the amounts in it."""
+    return max(2e-9, min(1e-6, 1e-2 * smallest(np.concatenate(matrix.bounds()))))
 
 
 def settled(matrix: Matrix, values: Array) -> Array:

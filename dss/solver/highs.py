@@ -9,6 +9,7 @@ from typing import Any
 import highspy
 import numpy as np
 
+from dss.algebra.labels import Kind
 from dss.algebra.matrix import Constraints, Matrix
 from dss.arrays import Index, Values
 from dss.errors import DataError
@@ -18,6 +19,18 @@ from dss.solver.options import Clock
 from dss.solver.scaling import Scale
 
 CAREFUL: dict[str, Any] = {"presolve": "off", "primal_feasibility_tolerance": 1e-9, "mip_feasibility_tolerance": 1e-9}
+QUICK: dict[str, Any] = dict.fromkeys(
+    ("mip_detect_symmetry", "mip_allow_restart", "mip_find_analytic_centre", "mip_heuristic_run_feasibility_jump"),
+    False,
+)
+BRIEF = QUICK | {  # many cheap nodes find more than a few careful ones
+    "mip_max_nodes": 100,
+    "mip_rel_gap": 0.0,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
+}
 _INTERIOR_POINT_FROM = 2_500  # rows
 _STATUS = {
     "kOptimal": "optimal",
@@ -55,10 +68,12 @@ def version() -> str:
 
 
 def algorithm(matrix: Matrix) -> str:
-    """Simplex is quick where most variables only carry goods from one balance to another, and slow on recipes."""
+    """Simplex is quick where most variables only carry goods between balances, and slow on recipes and vessels."""
     rows, is_open = matrix.rows, matrix.columns.lower < matrix.columns.upper
     if len(rows) < _INTERIOR_POINT_FROM:
         return "simplex"
+    if matrix.columns.of_kind(Kind.BATCH)[is_open].sum() > 0.1 * is_open.sum():
+        return "ipm"
     transforms = np.bincount(rows.column, np.isin(rows.row, matrix.balances.row), len(is_open)) > 2
     return "ipm" if transforms[is_open].sum() > 0.15 * is_open.sum() else "simplex"
 
@@ -90,6 +105,10 @@ class Highs:
     def set_bounds(self, columns: Index, lower: Values, upper: Values) -> None:
         unit = self._scale.column[columns]
         checked(self.api.changeColsBounds(len(columns), columns, lower / unit, upper / unit))
+
+    def set_row_bounds(self, rows: Index, lower: Values, upper: Values) -> None:
+        unit = self._scale.row[rows]
+        checked(self.api.changeRowsBounds(len(rows), rows, lower * unit, upper * unit))
 
     def set_costs(self, columns: Index, costs: Values) -> None:
         checked(self.api.changeColsCost(len(columns), columns, costs * self._scale.column[columns] * self._scale.money))

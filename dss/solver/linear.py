@@ -22,7 +22,7 @@ _HEAD_START = 4e-5  # seconds for each entry; two at once slow each other down
 
 @dataclass
 class Best:
-    """`program` is the linear program that the duals belong to, and `solver` holds its basis."""
+    """The answer of a solve. `program` is the linear program of the duals, and `solver` holds its basis."""
 
     status: str
     values: Values | None = None
@@ -30,6 +30,7 @@ class Best:
     duals: Values | None = None
     program: Matrix | None = None
     solver: Highs | None = None
+    are_duals_estimated: bool = False  # they are prices from the search, and belong to no basis
     unlimited: Index | None = None  # the quantities that would need a bound for a proof
 
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-import os
 from dataclasses import dataclass
 from time import monotonic
 
 from dss.errors import UsageError, did_you_mean, shown
 from dss.option_names import option
 from dss.schema import OBJECTIVES
+from dss.solver.cores import available_cores
 
 _MOST_CORES = 8  # unless asked for; more searches at once mostly get in one another's way
 
@@ -45,8 +45,7 @@ class Options:
 
     @property
     def cores(self) -> int:
-        own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        return self.threads or min(own or 1, _MOST_CORES)
+        return self.threads or min(available_cores(), _MOST_CORES)
 
     def objective_name(self, of_settings: str) -> str:
         if self.maximize or self.minimize:

@@ -6,38 +6,25 @@ from itertools import count
 import numpy as np
 import pytest
 
-from dss.search import coarse_model, method
-from dss.search.bounds import big_m, relaxation
-from dss.search.construction import diving, heuristics
-from dss.search.construction.diving import dived
-from dss.search.improvement.adaptive_search import AdaptiveSearch
-from dss.search.incumbent import Incumbent
+from dss.search import parameters
 from dss.search.search import Search
 from dss.solver import options
-from dss.solver.options import Clock, Options
+from dss.solver.options import Options
 from tests.benchmarks.generators.networks import goods
 from tests.model.test_random import close_to, outcome
 from tests.oracle.model import optimum
 from tests.oracle.random_data import random_tables
 from tests.search.chains import Chain
+from tests.search.support import FOR_LITTLE_DATA, shop
 from tests.support import fill, matrix_of
 
 pytestmark = pytest.mark.slow
 
-MAKE = {"facility": "shop", "activity": "make"}
 
-
-@pytest.fixture(params=["small", "large"])
+@pytest.fixture(params=list(FOR_LITTLE_DATA))
 def every_step(request, monkeypatch):
     """Makes little data take the steps that are meant for more."""
-    monkeypatch.setattr(method, "_FEW", 0)
-    if request.param == "large":
-        monkeypatch.setattr(method, "_SMALL", 0)
-        monkeypatch.setattr(diving, "_LARGE", 0)
-        monkeypatch.setattr(diving, "_LONG", 0)
-        for module, names in ((coarse_model, ("_MANY_WHOLE", "_MANY_DIVISIBLE")), (relaxation, ("CROWD", "_ROOMY"))):
-            for name in names:
-                monkeypatch.setattr(module, name, 1)
+    monkeypatch.setattr(parameters, "DEFAULTS", FOR_LITTLE_DATA[request.param])
 
 
 def data(seed):
@@ -72,44 +59,6 @@ def test_with_no_time_limit_the_plan_is_the_same_run_after_run(sqlite_db, tmp_pa
     runs = [sqlite_db.optimize(gap=0.03, threads=2) for _ in range(2)]
     first, second = (run.table("activities").drop(columns="run_id") for run in runs)
     assert first.equals(second) and runs[0].bound == runs[1].bound and first["setup"].any()
-
-
-def shop(demands, **activity):
-    return {
-        "settings": [{"objective": "cost"}],
-        "times": len(demands),
-        "activities": [MAKE | {"setup_cost": 100, "max_qty": 100} | activity],
-        "activity_outputs": [MAKE | {"material": "item"}],
-        "stocks": [{"material": "item", "holding_cost": 1}],
-        "sales": [{"material": "item"}],
-        "sale_times": [{"material": "item", "period": t, "min_qty": q, "max_qty": q} for t, q in enumerate(demands, 1)],
-    }
-
-
-def recorded(tables):
-    matrix = matrix_of(tables)
-    return Incumbent(matrix, 0, Clock()), big_m.with_big_m_rows(matrix, big_m.implied_bounds(matrix))
-
-
-def test_flips_drop_the_setups_that_do_not_pay():
-    incumbent, mip = recorded(shop([5, 5, 5, 5]))
-    assert heuristics.from_start(incumbent, mip, np.ones(len(mip.columns)), Clock()) and incumbent.cost == 400
-    improver = AdaptiveSearch(incumbent, mip, None)
-    improver._operators = improver._operators[:1]
-    improver.run(Clock(), 1, patience=0.02)
-    assert incumbent.cost == pytest.approx(100 + 15 + 10 + 5)
-
-
-def test_a_dive_backs_up_from_a_dead_end():
-    # The relaxation makes all 8 in period 2, where a batch is 10 and nothing may be left. So period 1 must make them.
-    tables = shop([0, 8], min_batch=3, max_qty=9) | {
-        "stocks": [{"material": "item", "holding_cost": 50, "final_target": 0}]
-    }
-    tables["activity_times"] = [MAKE | {"period": 2, "min_batch": 10, "max_qty": 10}]
-    matrix = matrix_of(tables)
-    mip = big_m.with_big_m_rows(matrix, matrix.columns.upper)
-    assert dived(mip, Clock()) is None
-    assert mip.objective(dived(mip, Clock(), most_back=1)) == pytest.approx(100 + 8 * 50)
 
 
 @pytest.mark.parametrize("setups", [[1, 0, 0], [0, 0, 0], [1, math.nan, math.nan], [1, 1, 1]])

@@ -44,7 +44,7 @@ TABLES = (
         _STATUS,
         name("objective", "profit, discounted_profit, cost, revenue, or maximize or minimize and a measure."),
         *_OUTCOME,
-        name("dual_kind", "exact, fixed_integers, or NULL if the run has no duals."),
+        name("dual_kind", "exact, fixed_integers, estimated (by a search that was stopped), or NULL with no duals."),
         whole("sense", "1 if the objective is maximised, -1 if it is minimised."),
         name("kind", "What made it: optimize, hedge, roll, relax or compare. The plan views follow the first three."),
         text("options", "The options that it was given, as JSON."),

@@ -8,7 +8,7 @@ from dss.algebra.matrix import Constraints, Matrix
 from dss.arrays import Index, Values
 from dss.search.bounds import big_m
 from dss.search.bounds.implied_bounds import sole_sources
-from dss.search.structure import indicators, materials_of, minimum_sizes
+from dss.search.structure import indicators, minimum_sizes
 from dss.solver.highs import Outcome
 from dss.solver.options import Clock
 
@@ -29,7 +29,11 @@ class BigMValues:
 
     def with_rows(self, *plans: Values | None, least: float = 0.0) -> Matrix:
         """The model with its big-M rows. A missing big-M is twice what these plans use of that material."""
-        matrix, linked, material = self._matrix, np.unique(self._matrix.big_m.quantity), materials_of(self._matrix) + 1
+        matrix, linked, material = (
+            self._matrix,
+            np.unique(self._matrix.big_m.quantity),
+            self._matrix.columns.material + 1,
+        )
         size = np.zeros(len(material))
         size[matrix.lots.quantity] = matrix.lots.size
         size = np.maximum(size, minimum_sizes(matrix, indicators(matrix))) + matrix.columns.lower
@@ -39,12 +43,23 @@ class BigMValues:
         upper = np.where(self.upper > big_m.LOOSE, np.minimum(self.upper, np.maximum(least, guess)), self.upper)
         return big_m.with_big_m_rows(matrix, upper).with_rows(self.implied)
 
-    def tighten(self, relaxed: Outcome, known_cost: float, clock: Clock) -> None:
+    def with_valid_rows(self) -> Matrix:
+        """The model with those big-M rows that hold in every plan: a relaxation."""
+        pairs = self._matrix.big_m
+        return self._matrix.with_rows(big_m.as_rows(pairs[self.upper[pairs.quantity] <= big_m.LOOSE], self.upper))
+
+    def tighten(self, relaxed: Outcome | None, known_cost: float, clock: Clock) -> None:
         """No better plan has more of a variable than the gap pays for at its reduced cost. The rest take a solve."""
         matrix = self._matrix
         if self.are_given or not len(matrix.big_m):
             return
-        if relaxed.duals is not None and relaxed.values is not None and np.isfinite(known_cost):
+        if (
+            relaxed
+            and relaxed.status == "optimal"
+            and relaxed.duals is not None
+            and relaxed.values is not None
+            and np.isfinite(known_cost)
+        ):
             price = relaxed.duals[: len(self.upper)]
             gap = max(0.0, known_cost - relaxed.bound) + 1e-6 * (1 + abs(known_cost))
             most = np.minimum(self.upper, np.where(price > 1e-5, relaxed.values + 1.1 * gap / price.clip(1e-5), np.inf))

@@ -23,17 +23,15 @@ from dss.algebra.matrix import Constraints, Matrix
 from dss.arrays import Index, Mask, Values
 from dss.search.bounds.lot_sizing_items import Terms, find_items
 from dss.search.bounds.two_level_cuts import two_level_cuts
+from dss.search.parameters import BoundParameters
 from dss.search.structure import indicators, minimum_sizes
-
-_LONGEST = 16  # periods in one inequality
-_AT_ONCE = 2  # for each item and last period
-_BROKEN = 1e-3  # of the amounts in it
 
 
 class LotSizing:
     """All items stand one after the other on one line of periods, so that each step is one array operation."""
 
-    def __init__(self, matrix: Matrix, flow: Values) -> None:
+    def __init__(self, matrix: Matrix, flow: Values, parameters: BoundParameters) -> None:
+        self._parameters = parameters
         columns, self._indicator = matrix.columns, indicators(matrix)
         self._lower, self._room = columns.lower, columns.upper - columns.lower
         self._items = items = find_items(matrix, self._indicator, flow)
@@ -75,7 +73,7 @@ class LotSizing:
         on, kept = self._on(above, indicator) * (indicator >= 0), self._on(above, self._kept) * carried
         taken = self._demand + sales.sums(above, size) - self._backlog.sums(above, size)
         before = np.where(at % self._periods > 0, np.roll(self._surplus.sums(above, size) - self._held, 1), 0)
-        lacking, short = np.zeros(size), np.zeros((min(_LONGEST, self._periods), size))
+        lacking, short = np.zeros(size), np.zeros((min(self._parameters.longest_cut, self._periods), size))
         for span in range(len(short)):
             rest, k = (
                 (wanted[(supplies.period + span + 1).clip(max=size)] - wanted[supplies.period]).clip(0),
@@ -89,7 +87,10 @@ class LotSizing:
             short[span] = (lacking - covered[k] - 1e-6) / (np.abs(wanted[at + 1] - wanted[k]) + 1e-9)
             short[span, at % self._periods < span] = 0
         # The shortest are the sparsest, and hold the relaxation most firmly.
-        spans, last = np.nonzero((short > _BROKEN) & ((short > _BROKEN).cumsum(axis=0) <= _AT_ONCE))
+        spans, last = np.nonzero(
+            (short > self._parameters.least_violation)
+            & ((short > self._parameters.least_violation).cumsum(axis=0) <= self._parameters.cuts_at_once)
+        )
         first = last - spans
 
         cut, term = self._supplies_within(first, last)
@@ -124,12 +125,12 @@ class LotSizing:
         owed = np.where(at % self._periods > 0, np.roll(self._backlog.sums(above, size), 1), 0)
         gone = self._uses.sums(above, size) + owed
         lacking, worst, first = self._held - self._surplus.sums(above, size), np.zeros(size), at.copy()
-        for span in range(min(_LONGEST, self._periods)):
+        for span in range(min(self._parameters.longest_cut, self._periods)):
             rest = wanted[(supplies.period + span + 1).clip(max=size)] - wanted[supplies.period]
             k = (at - span).clip(0)
             lacking += (np.bincount(supplies.period, (self._least - rest).clip(0) * on, size) - gone)[k]
             is_worse = (at % self._periods >= span) & (lacking > worst + 1e-6)
-            is_worse &= lacking > 10 * _BROKEN * (wanted[at + 1] - wanted[k])
+            is_worse &= lacking > 10 * self._parameters.least_violation * (wanted[at + 1] - wanted[k])
             worst[is_worse], first[is_worse] = lacking[is_worse], k[is_worse]
         last = np.flatnonzero(worst > 0)
         first = first[last]

@@ -1,4 +1,4 @@
-"""The first bound: the model with all whole numbers divisible. Then a stronger one, for as long as cuts pay."""
+"""The linear relaxation, and the cutting planes that strengthen it for as long as they pay."""
 
 from __future__ import annotations
 
@@ -7,84 +7,102 @@ from functools import cached_property
 
 import numpy as np
 
-from dss.algebra.matrix import Constraints
+from dss.algebra.matrix import Constraints, Matrix
 from dss.arrays import Mask, Values
 from dss.search.bounds import big_m
 from dss.search.bounds.implied_bounds import ImpliedBoundCuts
 from dss.search.bounds.lot_sizing_cuts import LotSizing
 from dss.search.incumbent import Incumbent, noise
-from dss.search.structure import CROWD, in_common, materials_of
+from dss.search.parameters import Parameters
+from dss.search.structure import in_common
 from dss.search.subproblem import priced
 from dss.solver.highs import Highs, Outcome, algorithm
 from dss.solver.linear import raced
 from dss.solver.options import Clock
 
-_ROOMY = 3_000  # rows
-_MOST_ROUNDS, _MOST_WORK = 60, 2.0
-_WORTH_A_ROUND = 0.002  # of what the cuts have gained so far
+_KEPT_FROM = 12  # rounds; after so many, a cut that is dropped only comes back
 
 
 class Relaxation:
-    """The linear relaxation. It lacks loose big-M rows and, in a large model, those of an indicator with many."""
+    """`first` solves it as it is, and `last` with the `cuts`. It has no row for a big-M that is loose.
 
-    def __init__(self, incumbent: Incumbent, upper: Values, cores: int, near: Highs | None) -> None:
-        self._incumbent, model = incumbent, incumbent.matrix
+    Subtour rows are lazy: they join as cuts once they are broken. So are, in a large model, the big-M rows of an
+    indicator that has a crowd of them.
+    """
+
+    def __init__(
+        self, model: Matrix, subtour_rows: Constraints, upper: Values, incumbent: Incumbent, parameters: Parameters
+    ) -> None:
+        self._model, self._incumbent, self._parameters = model, incumbent, parameters.bounds
         bounded = model.big_m[upper[model.big_m.quantity] <= big_m.LOOSE]
-        waits = (np.bincount(bounded.indicator)[bounded.indicator] > CROWD) & (len(model.rows) > _ROOMY)
-        self.matrix, self._waiting = (
-            big_m.with_big_m_rows(replace(model, big_m=bounded[~waits]), upper),
-            big_m.as_rows(bounded[waits], upper),
-        )
+        is_crowded = np.bincount(bounded.indicator)[bounded.indicator] > parameters.sizes.crowd
+        is_lazy = is_crowded & (len(model.rows) > parameters.sizes.roomy_rows)
+        self.matrix = big_m.with_big_m_rows(replace(model, big_m=bounded[~is_lazy]), upper)
+        self._lazy = Constraints.stacked([big_m.as_rows(bounded[is_lazy], upper), _as_minimums(subtour_rows)])
+        self.cuts = Constraints()
+
+    def solve(self, clock: Clock, cores: int, near: Highs | None) -> None:
         relaxed = self.matrix.relaxed()
         self.first, self.solver = raced(
-            lambda name: Highs(relaxed, is_scaled=True, solver=name), algorithm(relaxed), incumbent.clock, cores, near
+            lambda name: Highs(relaxed, is_scaled=True, solver=name), algorithm(relaxed), clock, cores, near
         )
-        self.last, self.cuts = self.first, Constraints()
-        self._can_gain = self.first.duals is not None and len(model.big_m) > 0
-        incumbent.prove(self.first.bound)
+        self.last = self.first
+        self.prices = np.zeros(0) if self.first.duals is None else self.first.duals[len(relaxed.columns) :]
+        self.can_gain = self.first.duals is not None and len(self._model.big_m) > 0
+        self._incumbent.prove(self.first.bound)
 
-    def strengthen(self, clock: Clock) -> None:
-        """For a small model. Only cuts that bind in a solved relaxation are kept."""
-        if self._can_gain:
-            solver = Highs(self.matrix.relaxed(), is_scaled=True)
-            solver.start_from(self.solver)
-            solved, cuts = self._cut(solver, solver.resume(clock), clock, _MOST_WORK)
-            self.last, self.cuts = (self.last, self.cuts) if solved.duals is None else (solved, cuts)
+    def add_cuts(self, clock: Clock) -> None:
+        """For a small model."""
+        solver = Highs(self.matrix.relaxed(), is_scaled=True)
+        solver.start_from(self.solver)
+        solved, cuts = self._cut(solver, solver.resume(clock), clock, self._parameters.most_work)
+        self.can_gain = False
+        if solved.duals is not None:
+            self._keep(solved, cuts)
 
     def add_lagrangian_cuts(self, clock: Clock, relaxing: float) -> None:
         """With the rows that materials share priced, each is a small program of its own, and far quicker to cut.
 
         The whole relaxation with those cuts gives new prices, if there is time; without them it took `relaxing`.
         """
-        rows, material, relaxed = self.matrix.rows, materials_of(self.matrix), self.matrix.relaxed()
-        is_shared = in_common(rows.row, material[rows.column] + 1, len(rows)) < 0
-        while self._can_gain and self.last.duals is not None and not clock.is_over:
-            apart = priced(relaxed, is_shared, self.last.duals[len(material) :][: len(rows)])
+        rows, relaxed = self.matrix.rows, self.matrix.relaxed()
+        is_shared = in_common(rows.row, relaxed.columns.material[rows.column] + 1, len(rows)) < 0
+        while self.can_gain and not clock.is_over:
+            apart = priced(relaxed, is_shared, self.prices[: len(rows)])
             solver = Highs(apart.with_rows(self.cuts), is_scaled=True, solver="simplex", presolve="off")
-            solved, cuts = self._cut(solver, solver.run(clock), clock.share(0.6), np.inf)
+            solved, cuts = self._cut(solver, solver.run(clock), clock.share(0.5), np.inf)
+            cuts = cuts.only(_binds(cuts, solved)) if solved.duals is not None else cuts
             gained, so_far = solved.bound - self.last.bound, self.last.bound - self.first.bound
-            self._can_gain = gained > 0.03 * so_far + noise(self.last.bound)
-            if not self._can_gain or relaxing * (1 + len(cuts.row) / len(rows.row)) ** 3 > 0.6 * clock.left:
+            self.can_gain = gained > self._parameters.worth_new_prices * so_far + noise(self.last.bound)
+            if not self.can_gain or relaxing * (1 + len(cuts.row) / len(rows.row)) ** 3 > 0.6 * clock.left:
                 return
-            if (whole := Highs(relaxed.with_rows(cuts), is_scaled=True).run(clock)).duals is not None:
-                self._incumbent.prove(whole.bound)
-                self.last, self.cuts = whole, cuts.only(_binds(cuts, whole))
+            if (whole := Highs(relaxed.with_rows(cuts), is_scaled=True).run(clock.share(0.8))).duals is None:
+                return
+            self._incumbent.prove(whole.bound)
+            self._keep(whole, cuts)
 
     def cuts_for(self, solver: str) -> Constraints:
         """Those that are worth their rows in branch and bound."""
         return Constraints() if len(self.cuts) and solver == "highs" and self._families[0].is_plain else self.cuts
 
+    def _keep(self, solved: Outcome, cuts: Constraints) -> None:
+        """Only the cuts that bind."""
+        assert solved.duals is not None
+        binds = _binds(cuts, solved)
+        self.prices = solved.duals[len(self.matrix.columns) :][np.r_[np.ones(len(self.matrix.rows), dtype=bool), binds]]
+        self.last, self.cuts = solved, cuts.only(binds)
+
     def _cut(self, solver: Highs, solved: Outcome, clock: Clock, most_work: float) -> tuple[Outcome, Constraints]:
-        """Adds rounds of cuts. Gives the last relaxation that was solved, and the cuts that bind in it."""
-        cuts, first_cut, bounds = self.cuts, len(solver.matrix.rows) - len(self.cuts), [solved.bound]
+        """Adds rounds of cuts. Gives the last relaxation that was solved, and its cuts."""
+        cuts, bounds, parameters = self.cuts, [solved.bound], self._parameters
+        first_cut = len(solver.matrix.rows) - len(cuts)
         if solved.duals is None:
             return solved, cuts
-        while len(bounds) < _MOST_ROUNDS and not clock.is_over and solver.work < most_work:
-            if len(bounds) > 2 and bounds[-1] - bounds[-3] <= _WORTH_A_ROUND * (bounds[-1] - self.first.bound) + 1e-6:
+        while len(bounds) < parameters.most_rounds and not clock.is_over and solver.work < most_work:
+            worthwhile = parameters.worth_a_round * (bounds[-1] - self.first.bound) + 1e-6
+            if (len(bounds) > 2 and bounds[-1] - bounds[-3] <= worthwhile) or not len(broken := self._broken(solved)):
                 break
-            if not len(broken := self._broken(solved)):
-                break
-            binds = _binds(cuts, solved) | (len(bounds) > 12)  # late on, dropped cuts only come back
+            binds = _binds(cuts, solved) | (len(bounds) > _KEPT_FROM)
             solver.drop_rows(first_cut + np.flatnonzero(~binds))
             solver.add_rows(broken)
             if (following := solver.resume(clock)).duals is None:
@@ -92,20 +110,27 @@ class Relaxation:
             solved, cuts = following, Constraints.stacked([cuts.only(binds), broken])
             bounds.append(solved.bound)
             self._incumbent.prove(solved.bound)
-        return solved, cuts.only(_binds(cuts, solved))
+        return solved, cuts
 
     def _broken(self, solved: Outcome) -> Constraints:
-        values, waiting = solved.values, self._waiting
+        values, lazy = solved.values, self._lazy
         assert values is not None
-        late = waiting.only(waiting.activity(values) < -1e-4 * waiting.magnitude(values))
-        return Constraints.stacked([late, *(family.broken(values) for family in self._families)])
+        broken = lazy.only(lazy.activity(values) < lazy.lower - 1e-4 * lazy.magnitude(values))
+        return Constraints.stacked([broken, *(family.broken(values) for family in self._families)])
 
     @cached_property
     def _families(self) -> tuple[LotSizing, ImpliedBoundCuts]:
         assert self.first.values is not None
-        return LotSizing(self._incumbent.matrix, self.first.values), ImpliedBoundCuts(self._incumbent.matrix)
+        return LotSizing(self._model, self.first.values, self._parameters), ImpliedBoundCuts(self._model)
 
 
 def _binds(cuts: Constraints, solved: Outcome) -> Mask:
     assert solved.values is not None
     return cuts.activity(solved.values) <= cuts.lower + 1e-7 * (1 + cuts.magnitude(solved.values))
+
+
+def _as_minimums(rows: Constraints) -> Constraints:
+    """Rows with one end, all written with a lower one."""
+    sign = np.where(np.isfinite(rows.lower), 1.0, -1.0)
+    lower = np.where(sign > 0, rows.lower, -rows.upper)
+    return Constraints(lower, np.full(len(rows), np.inf), rows.row, rows.column, rows.factor * sign[rows.row])

@@ -2,31 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
 from dss.search.bounds.big_m import implied_range
 from dss.search.construction.rounding import Rounding
+from dss.search.parameters import SizeParameters
 from dss.search.subproblem import Subproblems, with_bounds_for_rows, yielding
-from dss.solver.highs import Highs
+from dss.solver.highs import BRIEF, QUICK, Highs
 from dss.solver.options import Clock
 
-QUICK: dict[str, Any] = dict.fromkeys(
-    ("mip_detect_symmetry", "mip_allow_restart", "mip_find_analytic_centre", "mip_heuristic_run_feasibility_jump"),
-    False,
-)
-BRIEF = QUICK | {  # many cheap nodes find more than a few careful ones
-    "mip_max_nodes": 100,
-    "mip_rel_gap": 0.0,
-    "mip_allow_cut_separation_at_nodes": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_pscost_minreliable": 0,
-    "mip_pool_soft_limit": 1,
-}
-_LARGE, _LONG = 5_000, 10  # rows; periods
 MOST_BACK, _MOST_SOLVES = 20, 600
 
 
@@ -39,12 +25,10 @@ def dear(cost: float, decisions: int) -> float:
     return 100 * max(1.0, abs(cost) if np.isfinite(cost) else 0.0) / max(1, decisions)
 
 
-def suits_windows(matrix: Matrix) -> bool:
+def suits_windows(matrix: Matrix, sizes: SizeParameters) -> bool:
     columns = matrix.columns
-    return (
-        len(matrix.rows) > _LARGE
-        and len(np.unique(columns.period[columns.integer & (columns.lower < columns.upper)])) > _LONG
-    )
+    periods = np.unique(columns.period[columns.integer & (columns.lower < columns.upper)])
+    return len(matrix.rows) > sizes.window_rows and len(periods) > sizes.window_periods
 
 
 def relax_and_fix(
@@ -62,7 +46,7 @@ def relax_and_fix(
     for first in range(0, periods, step):
         end = first + step + ahead
         is_near = np.where(matrix.columns.integer, period >= first, period >= first - back) | (period < 0)
-        part = parts.take(is_near & (period < end), values)
+        part = parts.take(np.flatnonzero(is_near & (period < end)), values)
         window = yielding(part.matrix, np.flatnonzero(last[part.rows] >= end), prices[part.rows])
         window = with_bounds_for_rows(window)
         until, found = first + step if end < periods else np.inf, None
@@ -110,10 +94,10 @@ class Dive:
                     break
         return None
 
-    def quick_plan(self, most_back: int = 0, branching: bool = False) -> Values | None:
+    def quick_plan(self, sizes: SizeParameters, most_back: int = 0, branching: bool = False) -> Values | None:
         """As `plan`, but in windows first if the model is large."""
         duals, matrix = self.solved.duals, self._matrix.with_columns(lower=self._lower, upper=self._upper)
-        if duals is not None and self.solved.values is not None and suits_windows(matrix):
+        if duals is not None and self.solved.values is not None and suits_windows(matrix, sizes):
             values = relax_and_fix(matrix, self.solved.values, duals[len(self._period) :], self._clock, branching)
             if values is not None:
                 return values

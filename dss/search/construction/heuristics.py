@@ -1,102 +1,108 @@
-"""A first plan, by the quickest way that gives one."""
+"""The construction heuristics: those that need only the data, and those that follow the linear relaxation."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
+from dss.algebra.labels import SEQUENCE, Kind
 from dss.algebra.matrix import Matrix
 from dss.arrays import Values
-from dss.search.bounds.big_m import finest_tolerance
-from dss.search.bounds.relaxation import Relaxation
-from dss.search.construction.diving import MOST_BACK, QUICK, Dive, dear, dived, relax_and_fix, suits_windows
+from dss.search.bounds import big_m
+from dss.search.construction.diving import Dive, dear, dived, relax_and_fix, suits_windows
+from dss.search.construction.mrp import Guide, Mrp
 from dss.search.construction.rounding import Rounding
-from dss.search.incumbent import Incumbent
-from dss.search.structure import CROWD, balance_terms, materials_of
+from dss.search.incumbent import Incumbent, noise
+from dss.search.problem import Problem
+from dss.search.strategy import Strategy
 from dss.search.subproblem import Subproblems
-from dss.solver.highs import Highs
+from dss.solver.feasibility_check import settled, tidied
+from dss.solver.highs import QUICK, Highs
 from dss.solver.options import Clock
 
-
-def from_start(incumbent: Incumbent, mip: Matrix, start: Values, clock: Clock, quickly: bool = True) -> bool:
-    """Keeps the whole numbers that are known, or else as many of them as it can. NaN is unknown."""
-    columns = mip.columns
-    known = columns.integer & ~np.isnan(start)
-    given = np.where(known, start.round(), 0).clip(np.ceil(columns.lower - 1e-9), np.floor(columns.upper + 1e-9))
-    held = mip.fixing(known, given[known])
-    if _offer(incumbent, Dive(held, clock).quick_plan(branching=not quickly), clock):
-        return True
-    # Each may now fall short of its value, at a high price. The few that do are decided anew.
-    price = dear(incumbent.bound, known.sum())
-    eased = replace(held.with_columns(lower=columns.lower), cost=mip.cost - price * known / given.clip(1))
-    dive = Dive(eased, clock)
-    dive.round_down(known)
-    return _offer(incumbent, dive.quick_plan(MOST_BACK), clock)
+_PROMISING = 0.3  # of the gap; a plan that is no further behind the best is worth varying
 
 
-def by_rounding(incumbent: Incumbent, mip: Matrix, relaxation: Relaxation, clock: Clock) -> bool:
-    """All indicators at once, and then the other whole numbers. Orders come last, as they follow from what is made."""
-    assert relaxation.last.values is not None
-    columns, big_m, material = mip.columns, mip.big_m, materials_of(mip)
-    _, variable, factor = balance_terms(mip)
-    is_raw = (material >= 0) & ~np.isin(material, material[np.intersect1d(big_m.quantity, variable[factor < 0])])
-    is_raw &= np.isin(material, material[big_m.quantity]) & ~is_raw[big_m.quantity].all()
-    chosen, rounding = np.unique(big_m.indicator[~is_raw[big_m.quantity]]), Rounding(mip)
-    values = rounding.in_batches(relaxation.last.values)
-    rounded, _ = rounding.rounded(values, rounding.wishes(values), chosen, columns.lower * 1.0)
-    held = mip.fixing(chosen, rounded.clip(columns.lower[chosen], columns.upper[chosen]))
-    if not len(chosen) or (solved := (dive := Dive(held, clock)).solved).duals is None or solved.values is None:
-        return False
-    if not (columns.integer & (held.columns.lower < held.columns.upper) & ~is_raw).any():
-        part = Subproblems(held).take(is_raw, solved.values)
-        if (orders := dived(part.matrix, clock)) is not None and incumbent.offer(part.completed(orders)):
-            return True
-    return _offer(incumbent, dive.quick_plan(), clock)
+def from_start(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    """Keeps the integer decisions that are given, or else as many of them as it can."""
+    assert problem.start is not None
+    clock = clock.share(problem.parameters.construction.start_share)
+    if problem.needs_heuristics and incumbent.offer_settled(problem.completed(problem.start, clock)):
+        return
+    _dive_from(problem, problem.mip(), problem.start, incumbent, clock)
 
 
-def from_coarse(incumbent: Incumbent, mip: Matrix, coarse: Matrix, values: Values, clock: Clock, quickly: bool) -> bool:
-    """Adds the details to a coarse plan. If that lacks whole rules, its orders and runs are kept, which is quicker."""
-    start = np.where(coarse.columns.integer, values, np.nan)
-    if len(coarse.rows) < len(incumbent.matrix.rows):
-        _, variable, factor = balance_terms(mip)
-        balances = np.bincount(variable, minlength=len(values))
-        is_ordered = np.isin(np.arange(len(values)), np.intersect1d(variable[factor > 0], mip.big_m.quantity))
-        is_held = coarse.columns.integer | (balances > 2) | (is_ordered & (balances == 1))
-        part = Subproblems(mip).take(~is_held & (mip.columns.lower < mip.columns.upper), values)
-        if (details := dived(part.matrix, clock)) is not None and incumbent.offer(part.completed(details)):
-            return True
-    elif mip.columns.detail[mip.big_m.indicator].any():
-        held = mip.fixing(coarse.columns.integer, values[coarse.columns.integer].round())
-        if _offer(incumbent, Dive(held, clock.share(0.6)).fullest_first(), clock):
-            return True
-    return from_start(incumbent, mip, start, clock, quickly)
+def by_mrp(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    mrp = Mrp(problem.network, problem.limits, Guide())
+    incumbent.offer_settled(problem.completed(mrp.decisions(problem.lot_factor, clock), _budget(incumbent, clock, 1)))
 
 
-def by_diving(incumbent: Incumbent, mip: Matrix, relaxation: Relaxation, clock: Clock) -> bool:
-    relaxed, duals = relaxation.matrix, relaxation.first.duals
-    if duals is not None and (flows := relaxation.first.values) is not None and suits_windows(mip):
-        # The two models share the rules, which come first. BigM lie within a period or two, and need no price.
-        prices = np.zeros(len(mip.rows))
-        prices[: len(incumbent.matrix.rows)] = duals[len(relaxed.columns) :][: len(incumbent.matrix.rows)]
+def by_other_lot_sizes(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    """With the sites and lanes that the first plan has come to."""
+    mrp = Mrp(problem.network, problem.limits, Guide(design=incumbent.values))
+    _vary_lot_factor(problem, mrp, incumbent.cost, incumbent, clock)
+
+
+def by_guided_mrp(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    """The relaxation says what is worth selling, where it comes from, and what the limits cost."""
+    assert problem.relaxed is not None and problem.relaxed.duals is not None
+    matrix = problem.matrix
+    prices = problem.relaxed.duals[len(matrix.columns) :][: len(matrix.rows)].copy()
+    prices[(prices > 0) | (matrix.rows.lower == matrix.rows.upper)] = 0
+    priced_cost = matrix.cost - prices @ matrix.rows.sparse(len(matrix.columns))
+    mrp = Mrp(problem.network, problem.limits, Guide(problem.relaxed.values, priced_cost))
+    own = _budget(incumbent, clock, problem.parameters.construction.guided_share)
+    cost = _offered(problem, mrp.decisions(problem.lot_factor, own), incumbent, own)
+    if cost <= incumbent.cost + _PROMISING * (incumbent.cost - incumbent.bound):
+        _vary_lot_factor(problem, mrp, cost, incumbent, clock)
+
+
+def by_doing_little(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    """With no setups, orders or trips but those that cannot be avoided. It is a poor plan, but can be improved."""
+    columns = problem.matrix.columns
+    is_idle = columns.integer & columns.follows & ~columns.of_kind(Kind.DESIGN, Kind.LOADS)
+    incumbent.offer_settled(problem.completed(np.where(is_idle, columns.lower, np.nan), clock))
+
+
+def by_rounding(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    """Rounds the relaxation's setups all at once. Purchases follow from what is then made."""
+    assert problem.relaxed is not None and problem.relaxed.values is not None
+    matrix, decided = problem.matrix, np.full(len(problem.matrix.columns), np.nan)
+    pairs, rounding = matrix.big_m, Rounding(matrix)
+    is_made = ~matrix.columns.of_kind(Kind.PURCHASE)[pairs.quantity]
+    chosen = np.unique(pairs.indicator[is_made] if is_made.any() else pairs.indicator)
+    values = rounding.in_batches(problem.relaxed.values)
+    decided[chosen] = rounding.rounded(values, rounding.wishes(values), chosen, matrix.columns.lower * 1.0)[0]
+    own = _budget(incumbent, clock, problem.parameters.construction.rounding_share)
+    incumbent.offer_settled(problem.completed(decided, own))
+
+
+def by_diving(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    """Period by period: in a large model by relax-and-fix, in windows."""
+    relaxation, mip, parameters = problem.relaxation, problem.mip(), problem.parameters
+    assert relaxation and relaxation.first.values is not None and relaxation.first.duals is not None
+    clock, flows = _budget(incumbent, clock, parameters.construction.diving_share), relaxation.first.values
+    if suits_windows(mip, parameters.sizes):
+        # The two models share the rules, which come first. Big-M rows lie within a period or two, and need no price.
+        rules = len(problem.matrix.rows)
+        prices = np.r_[relaxation.first.duals[len(flows) :][:rules], np.zeros(len(mip.rows) - rules)]
         for short in (True, False) if len(mip.carryovers) else (False,):  # changeovers make long windows slow
-            model = _with_sites_and_lanes(mip, flows) if short else mip
-            values = relax_and_fix(model, flows, prices, clock, short=short)
+            values = relax_and_fix(_with_design(mip, flows) if short else mip, flows, prices, clock, short=short)
             if _offer(incumbent, values, clock) and values is not None:
                 incumbent.offer_decisions(values, clock)  # each window saw only so far
-                return True
-    return _offer(incumbent, Dive(mip.with_rows(relaxation.cuts), clock, relaxation.solver).plan(MOST_BACK), clock)
+                return
+    dive = Dive(mip.with_rows(relaxation.cuts), clock, relaxation.solver)
+    _offer(incumbent, dive.plan(parameters.construction.most_backtracks), clock)
 
 
-def by_doing_little(incumbent: Incumbent, mip: Matrix, clock: Clock) -> bool:
-    """With no setups, orders or trips at all. It is a poor plan if it is one, but one that can be improved."""
-    idle = np.intersect1d(mip.big_m.indicator, np.flatnonzero(mip.columns.follows))
-    return _offer(incumbent, dived(mip.fixing(idle, mip.columns.lower[idle]), clock), clock)
-
-
-def by_branching(incumbent: Incumbent, mip: Matrix, clock: Clock, largest_bound: float) -> None:
-    """Stops at the first plan."""
-    tolerance = finest_tolerance(largest_bound) if largest_bound else None
+def by_branching(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    """Branch and bound until its first plan."""
+    generous = big_m.generous_bound(problem.matrix) if len(problem.big_m.loose) else 0.0
+    mip = problem.mip(least=generous)
+    mip = mip.with_rows(problem.relaxation.cuts) if problem.relaxation else mip
+    tolerance = big_m.finest_tolerance(generous) if generous else None
     found = Highs(mip, is_scaled=True, mip_max_improving_sols=1, mip_feasibility_tolerance=tolerance).run(clock)
     if found.status.startswith("unbounded"):
         found = Highs(mip.without_cost(), is_scaled=True, **QUICK).run(clock)
@@ -104,15 +110,128 @@ def by_branching(incumbent: Incumbent, mip: Matrix, clock: Clock, largest_bound:
         incumbent.offer_decisions(found.values, clock)
 
 
-def _with_sites_and_lanes(mip: Matrix, relaxed: Values) -> Matrix:
-    """Switches that allow many quantities are rounded at once, as no window sees what they are worth."""
+def add_details(problem: Problem, coarse: Problem, values: Values, incumbent: Incumbent, clock: Clock) -> None:
+    """Completes a plan of the coarse model. Trips share the goods, so the fullest of them are decided first."""
+    decided = np.where(coarse.matrix.columns.integer, values, np.nan)
+    is_offered = False
+    if problem.matrix.columns.of_kind(Kind.TRIP).any():
+        held = problem.mip(values).fixing(coarse.matrix.columns.integer, values[coarse.matrix.columns.integer].round())
+        is_offered = _offer(incumbent, Dive(held, clock.share(0.5)).fullest_first(), clock)
+    if not is_offered and not incumbent.offer_settled(problem.completed(decided, clock.share(0.7))):
+        _dive_from(problem, problem.mip(values), decided, incumbent, _budget(incumbent, clock, 0.5))
+
+
+def add_ages(problem: Problem, coarse: Problem, values: Values, incumbent: Incumbent, clock: Clock) -> None:
+    """As `add_details`, but the purchases and runs stay as they are, which is far quicker."""
+    columns = problem.matrix.columns
+    is_held = coarse.matrix.columns.integer | (columns.of_kind(Kind.PURCHASE, Kind.RUN) & ~columns.integer)
+    is_held[problem.matrix.lots.quantity] = False
+    is_held |= columns.of_kind(*SEQUENCE) | (columns.lower == columns.upper)
+    part = Subproblems(problem.mip(values)).take(np.flatnonzero(~is_held), values)
+    details = dived(part.matrix, clock.share(0.5))
+    if details is None or not incumbent.offer(part.completed(details)):
+        add_details(problem, coarse, values, incumbent, clock)
+
+
+def _vary_lot_factor(problem: Problem, mrp: Mrp, least: float, incumbent: Incumbent, clock: Clock) -> None:
+    """Larger lots or else smaller ones, for as long as they cost less than the `least` so far."""
+    parameters, first = problem.parameters.construction, problem.lot_factor
+    clock = clock.share(parameters.mrp_share)
+    for step in (parameters.lot_step, 1 / parameters.lot_step):
+        for steps in range(1, parameters.most_lot_steps + 1):
+            if problem.quantities_seconds > (clock.left if clock.has_limit else parameters.quick_seconds):
+                return
+            cost = _offered(problem, mrp.decisions(first * step**steps, clock), incumbent, clock)
+            if cost > least + noise(least):
+                break
+            if cost < least - noise(least):
+                least, problem.lot_factor = cost, first * step**steps
+        if problem.lot_factor != first:
+            return
+
+
+def _offered(problem: Problem, decided: Values, incumbent: Incumbent, clock: Clock) -> float:
+    """The cost of the plan that these decisions lead to."""
+    values = problem.completed(decided, clock)
+    if values is None:
+        return math.inf
+    values = settled(problem.matrix, tidied(problem.matrix, values))
+    return problem.matrix.objective(values) if incumbent.offer(values) else math.inf
+
+
+def _dive_from(problem: Problem, mip: Matrix, start: Values, incumbent: Incumbent, clock: Clock) -> None:
+    columns, parameters = mip.columns, problem.parameters
+    known = columns.integer & ~np.isnan(start)
+    given = np.where(known, start.round(), 0).clip(np.ceil(columns.lower - 1e-9), np.floor(columns.upper + 1e-9))
+    held = mip.fixing(known, given[known])
+    if _offer(incumbent, Dive(held, clock).quick_plan(parameters.sizes), clock):
+        return
+    # Each may now fall short of its value, at a high price. The few that do are decided anew.
+    price = dear(incumbent.bound, known.sum())
+    dive = Dive(replace(held.with_columns(lower=columns.lower), cost=mip.cost - price * known / given.clip(1)), clock)
+    dive.round_down(known)
+    _offer(incumbent, dive.quick_plan(parameters.sizes, parameters.construction.most_backtracks), clock)
+
+
+def _with_design(mip: Matrix, relaxed: Values) -> Matrix:
+    """Sites and lanes are rounded at once, as no window sees what they are worth."""
     columns, rounding = mip.columns, Rounding(mip)
-    chosen = np.flatnonzero(np.bincount(mip.big_m.indicator, minlength=len(columns)) > CROWD * 3)
+    chosen = np.intersect1d(np.flatnonzero(columns.of_kind(Kind.DESIGN)), mip.big_m.indicator)
     rounded, _ = rounding.rounded(relaxed, rounding.wishes(relaxed), chosen, columns.lower * 1.0)
     return mip.fixing(chosen, rounded.clip(columns.lower[chosen], columns.upper[chosen]))
+
+
+def _budget(incumbent: Incumbent, clock: Clock, share: float) -> Clock:
+    """A first plan may take nearly all the time."""
+    return clock.share(0.85 if incumbent.values is None else share)
 
 
 def _offer(incumbent: Incumbent, values: Values | None, clock: Clock) -> bool:
     if values is not None and not incumbent.offer(values):
         incumbent.offer_decisions(values, clock)
     return values is not None and incumbent.values is not None
+
+
+def _lacks_a_plan(problem: Problem, incumbent: Incumbent) -> bool:
+    return incumbent.values is None and problem.needs_heuristics
+
+
+def _may_follow_relaxation(problem: Problem, incumbent: Incumbent) -> bool:
+    """After a start, a plan of our own is tried only if it is cheap."""
+    relaxed = problem.relaxed
+    is_solved = relaxed is not None and relaxed.duals is not None and relaxed.values is not None
+    is_started = problem.start is not None and incumbent.values is not None and problem.relaxation_seconds > 1
+    is_wanted = problem.needs_heuristics or (incumbent.values is None and len(problem.big_m.loose) > 0)
+    return is_solved and is_wanted and not is_started
+
+
+def _may_round(problem: Problem, incumbent: Incumbent) -> bool:
+    is_far = problem.is_small or not incumbent.is_within(problem.parameters.construction.diving_gap)
+    return _may_follow_relaxation(problem, incumbent) and problem.relaxation is not None and is_far
+
+
+def _may_branch(problem: Problem, incumbent: Incumbent) -> bool:
+    is_infeasible = problem.relaxed is not None and problem.relaxed.status == "infeasible"
+    return incumbent.values is None and not is_infeasible and (problem.needs_heuristics or len(problem.big_m.loose) > 0)
+
+
+FIRST_HEURISTICS = [
+    Strategy("the start", lambda problem, _: problem.start is not None, from_start),
+    Strategy("MRP", _lacks_a_plan, by_mrp),
+    Strategy("doing little", _lacks_a_plan, by_doing_little),
+]
+OTHER_LOT_SIZES = Strategy(
+    "other lot sizes",
+    lambda problem, incumbent: problem.needs_heuristics and problem.start is None and incumbent.values is not None,
+    by_other_lot_sizes,
+)
+GUIDED_HEURISTICS = [
+    Strategy(
+        "guided MRP",
+        lambda problem, best: _may_follow_relaxation(problem, best) and problem.needs_heuristics,
+        by_guided_mrp,
+    ),
+    Strategy("rounding", _may_round, by_rounding),
+    Strategy("diving", _may_round, by_diving),
+    Strategy("branching to a first plan", _may_branch, by_branching),
+]

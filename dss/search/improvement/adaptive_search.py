@@ -1,184 +1,158 @@
-"""Better plans, by searches in the neighbourhoods of the best one. The ways that gain most get most of the time."""
+"""Adaptive large neighbourhood search (Ropke and Pisinger): the operators that gain most get most of the time."""
 
 from __future__ import annotations
 
+import math
 import time
+from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
-from dss.algebra.matrix import Matrix
-from dss.arrays import Mask, Values
-from dss.search.bounds.relaxation import Relaxation
-from dss.search.construction.diving import BRIEF, dived
-from dss.search.improvement.local_search import LocalSearch
-from dss.search.improvement.neighbourhoods import KINDS, Neighbourhoods
+from dss.algebra.labels import SEQUENCE
+from dss.arrays import Values
+from dss.search.improvement.operators import OPERATORS, Operator, Proposal, Task, Workshop
 from dss.search.incumbent import Incumbent
-from dss.search.subproblem import Subproblem, Subproblems
+from dss.search.problem import Problem
+from dss.search.strategy import log, log_step
 from dss.solver.background import started
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 
-_FLIPPED, _BRANCHED = 120, 40  # whole numbers in one search, at first
-_PROGRESS = 0.02  # of the gap
-
 
 @dataclass
-class _Operator:
-    """`gain` and `effort` are those of its last searches, the later ones counting for more.
+class _Score:
+    """An operator on one shape of neighbourhood. `gain` and `effort` are means in which later searches count more."""
 
-    flip: tries the indicators, with all other whole numbers fixed.  loosen: the same with those divisible, and rounded
-    afterwards.  branch: branch and bound.  disputed: the same, on what the relaxation would decide otherwise.
-    """
-
-    method: str
-    kind: str
+    operator: Operator
+    shape: str
     size: float
     effort: float
-    hope: float = 0.01  # the share of the gap that its first search may close
     gain: float = 0.0
     turns: int = 0
     last_used: float = 0.0
-
-    @property
-    def branches(self) -> bool:
-        return self.method in ("branch", "rins")
+    total_gain: float = 0.0
+    total_effort: float = 0.0
 
     def promise(self, gap: float, now: float) -> float:
-        """Gain per effort. It grows while the way is not tried, as the plan may have changed."""
-        hope = gap * (self.hope if not self.turns else 2e-3 if self.branches else 1e-5)
+        """Gain per effort. It grows while the operator is not tried, as the plan may have changed.
+
+        `gap` is the part of the gap that falls to one decision.
+        """
+        hope = gap * self.size * (1.0 if self.turns < 2 else 2e-3 if self.operator.branches else 5e-4)
         return (self.gain + hope) / self.effort * (1 + max(0.0, now - self.last_used) / (8 * self.effort))
 
 
 @dataclass(frozen=True)
 class _Found:
-    operator: _Operator
-    part: Subproblem
-    values: Values | None
+    score: _Score
+    plan: Values
+    proposal: Proposal
     effort: float
-    is_complete: bool
 
 
 class AdaptiveSearch:
-    """Adaptive large neighbourhood search. With no time limit, nothing here depends on the speed of the machine."""
+    """Improves the incumbent. With no time limit, nothing here depends on the speed of the machine."""
 
-    def __init__(self, incumbent: Incumbent, mip: Matrix, tight: Relaxation | None, turns: int = 0) -> None:
-        """`tight` is the relaxation, if cuts have strengthened it."""
-        self._incumbent, self._neighbourhoods = incumbent, Neighbourhoods(incumbent.matrix)
-        self._relaxed = relaxed = tight.last.values if tight else None
-        self._plain = Subproblems(mip)
-        self._strong = Subproblems(mip.with_rows(tight.cuts)) if tight else self._plain
-        self._is_whole, self._is_indicator = (
-            mip.columns.integer,
-            np.isin(np.arange(len(mip.columns)), mip.big_m.indicator),
-        )
-        methods = ["flip", "loosen"][: 1 + (self._is_whole & ~self._is_indicator).any()] if len(mip.big_m) else []
-        self._operators = [_Operator(method, kind, _FLIPPED, 0.02) for method in methods for kind in KINDS]
-        # Branch and bound pays where cuts have made the relaxation tight.
-        self._operators += [
-            _Operator("branch", kind, _BRANCHED, 0.3, 0.01 if relaxed is None else 0.1) for kind in KINDS
-        ]
-        self._operators += [] if relaxed is None else [_Operator("rins", "window", 8 * _BRANCHED, 0.2, 1.0)]
-        self._spent, self._turns = 0.0, turns  # each turn has neighbourhoods of its own
+    def __init__(self, problem: Problem, incumbent: Incumbent, operators: list[Operator] = OPERATORS) -> None:
+        self._problem, self._incumbent, self._operators = problem, incumbent, operators
+        self._parameters = problem.parameters.improvement
+        self._decisions = max(problem.integers - len(problem.matrix.changeovers), 500)
+        self._spent, self._turns = 0.0, 0
 
-    def run(self, clock: Clock, cores: int, patience: float = np.inf) -> None:
+    def run(self, clock: Clock, cores: Callable[[], int], patience: float = math.inf) -> None:
         """Ends once `patience` seconds of searching have closed next to nothing of the gap."""
-        incumbent, running = self._incumbent, list[Future[_Found]]()
+        incumbent, running, began = self._incumbent, list[Future[_Found]](), time.perf_counter()
         mark, since = incumbent.cost, self._spent
+        if clock.is_over or incumbent.values is None or not self._problem.needs_heuristics:
+            return
         while True:
-            while len(running) < cores and self._spent - since < patience and not clock.is_over:
+            while len(running) < cores() and self._spent - since < patience and not self._is_over(clock):
                 running.append(started(self._next_search(clock)))
             if not running:
-                return
+                break
             # In order of their start, the results lead to the same plan on every run.
             done = wait(running, return_when=FIRST_COMPLETED).done.pop() if clock.has_limit else running[0]
             running.remove(done)
             if not incumbent.is_within(incumbent.gap):  # else it was cut short, at a point that differs from run to run
                 self._learn(done.result(), clock)
-            if mark - incumbent.cost > _PROGRESS * self._gap():
+            if mark - incumbent.cost > self._parameters.progress * self._gap():
                 mark, since = incumbent.cost, self._spent
+        log_step("neighbourhood search", began, incumbent)
+        for each in self._scores:
+            figures = each.operator.name, each.shape, each.turns, each.total_effort, each.total_gain, each.size
+            log.debug("            %s by %s: %d searches in %.1f s gained %.6g; size %.0f", *figures)
+
+    @cached_property
+    def _workshop(self) -> Workshop:
+        assert self._incumbent.values is not None
+        return Workshop(self._problem, self._incumbent.values)
+
+    @cached_property
+    def _scores(self) -> list[_Score]:
+        return [
+            _Score(operator, shape, size, 0.3 if operator.branches else 0.02)
+            for operator in self._operators
+            if operator.applies(self._workshop)
+            for size in operator.sizes(self._parameters)
+            for shape in operator.shapes
+        ]
+
+    def _is_over(self, clock: Clock) -> bool:
+        return clock.is_over or self._incumbent.is_within(self._incumbent.gap)
 
     def _gap(self) -> float:
-        return max(1e-9, min(self._incumbent.cost - self._incumbent.bound, 1 + abs(self._incumbent.cost)))
+        cost = self._incumbent.cost
+        return max(1e-9, min(cost - self._incumbent.bound, 1 + 0.1 * abs(cost)))
 
     def _next_search(self, clock: Clock) -> partial[_Found]:
-        operator, values = (
-            max(self._operators, key=lambda operator: operator.promise(self._gap(), self._spent)),
+        score, plan = (
+            max(self._scores, key=lambda each: each.promise(self._gap() / self._decisions, self._spent)),
             self._incumbent.values,
         )
-        assert values is not None
-        operator.turns, operator.last_used, self._turns = (
-            operator.turns + 1,
-            self._spent + operator.effort,
-            self._turns + 1,
-        )
-        random = np.random.default_rng(self._turns)
-        free = self._neighbourhoods.choose(operator.kind, operator.size, self._turns, random)
-        if operator.method == "flip":
-            free &= self._is_indicator | ~self._is_whole
-        if operator.method == "rins":
-            assert self._relaxed is not None
-            free &= ~self._is_whole | (np.abs(values - self._relaxed) > 0.01) | (random.random(len(free)) < 0.1)
-        return partial(self._search, operator, free, values, self._gap(), clock, random)
+        assert plan is not None
+        score.turns += 1
+        score.last_used = self._spent + score.effort
+        self._turns += 1
+        random = np.random.default_rng([self._turns, int(plan.sum()) % 1_000])
+        neighbourhood = self._workshop.neighbourhoods.choose(score.shape, score.size, self._turns, random)
+        return partial(self._search, score, Task(neighbourhood, plan, self._gap(), clock, random))
 
-    def _search(
-        self, operator: _Operator, free: Mask, values: Values, gap: float, clock: Clock, random: np.random.Generator
-    ) -> _Found:
-        """Runs beside others, so it reads nothing that they change."""
-        began, part = time.perf_counter(), (self._strong if operator.branches else self._plain).take(free, values)
-        if operator.branches:
-            close = max(1e-6, _PROGRESS * gap * free.mean())
-            solver = Highs(part.matrix, is_scaled=True, mip_abs_gap=close, **BRIEF)
-            outcome = solver.run(clock.part(max(1.0, clock.left / 10)), values[part.variables])
-            found, work, is_complete = outcome.values, solver.work, outcome.status == "optimal"
-        else:
-            (found, work), is_complete = self._flip(operator, part, clock, random), True
-        effort = time.perf_counter() - began if clock.has_limit else work
-        return _Found(operator, part, found, max(effort, 0.005), is_complete)
-
-    def _flip(
-        self, operator: _Operator, part: Subproblem, clock: Clock, random: np.random.Generator
-    ) -> tuple[Values | None, float]:
-        matrix, own, around = part.matrix, part.variables, self._neighbourhoods
-        indicators, values = np.flatnonzero(self._is_indicator[own]), part.around[own]
-        flips = LocalSearch(matrix, indicators, values, clock)
-        flips.run(
-            around.material[own[indicators]], around.place[own[indicators]], around.usual(part.around)[own], random
-        )
-        found = flips.solved.values
-        if operator.method == "loosen" and found is not None and flips.solved.bound < matrix.objective(values):
-            return dived(matrix.fixing(indicators, found[indicators].round()), clock), 2 * flips.solver.work
-        return found, flips.solver.work
+    def _search(self, score: _Score, task: Task) -> _Found:
+        began = time.perf_counter()
+        proposal = score.operator.search(self._workshop, task)
+        effort = time.perf_counter() - began if task.clock.has_limit else proposal.work
+        return _Found(score, task.plan, proposal, max(effort, 0.005))
 
     def _learn(self, found: _Found, clock: Clock) -> None:
-        operator, before = found.operator, self._incumbent.cost
-        if found.values is not None:
-            self._merge(found.part, found.values, clock)
-        weight = 0.4 if operator.turns > 1 else 1.0
-        operator.gain += weight * (before - self._incumbent.cost - operator.gain)
-        operator.effort += weight * (found.effort - operator.effort)
+        score, before, parameters = found.score, self._incumbent.cost, self._parameters
+        self._merge(found.plan, found.proposal, clock)
+        gain, weight = before - self._incumbent.cost, 1 - parameters.memory if score.turns > 1 else 1.0
+        score.gain += weight * (gain - score.gain)
+        score.effort += weight * (found.effort - score.effort)
+        score.total_gain += gain
+        score.total_effort += found.effort
         self._spent += found.effort
-        if operator.branches:
-            was_easy = found.is_complete and found.effort < 0.5 + self._spent / 50
-            operator.size = float(np.clip(operator.size * (1.3 if was_easy else 0.8), 10, 10 + self._is_whole.sum()))
+        if score.operator.branches:
+            was_easy = found.proposal.is_complete and found.effort < parameters.easy_seconds + self._spent / 50
+            factor = parameters.larger if was_easy else parameters.smaller
+            score.size = float(np.clip(score.size * factor, 10, 10 + self._problem.integers))
 
-    def _merge(self, part: Subproblem, values: Values, clock: Clock) -> None:
+    def _merge(self, plan: Values, proposal: Proposal, clock: Clock) -> None:
         """Another search may have changed the plan meanwhile. If the two changes clash, the quantities give way."""
-        incumbent, proposal = self._incumbent, part.completed(values)
-        best, gain = incumbent.values, incumbent.matrix.cost @ (part.around - proposal)
-        assert best is not None
-        if gain <= 1e-9 * abs(incumbent.cost):
+        incumbent, variables, columns = self._incumbent, proposal.variables, self._problem.matrix.columns
+        before, after = plan[variables], proposal.values
+        if after is None or incumbent.matrix.cost[variables] @ (before - after) <= 1e-9 * abs(incumbent.cost):
             return
-        is_decided = self._is_whole & (np.abs(proposal - part.around) > 0.5)
-        if (
-            not incumbent.offer(np.where(is_decided, proposal, best + proposal - part.around))
-            and best is not part.around
-        ):
-            free = ~self._is_whole & np.isin(np.arange(len(best)), part.variables)
-            again = self._plain.take(free, np.where(is_decided, proposal.round(), best))
-            if (solved := Highs(again.matrix, is_scaled=True).run(clock).values) is not None:
-                incumbent.offer(again.completed(solved))
-        if incumbent.matrix.objective(proposal) < incumbent.cost:
-            incumbent.offer(proposal)
+        if incumbent.offer_change(variables, before, after) or clock.is_over:
+            return
+        best = incumbent.values
+        assert best is not None
+        is_held = columns.integer[variables] | np.isin(columns.kind[variables], SEQUENCE)
+        values = best.copy()
+        values[variables] = np.where(is_held & (np.abs(after - before) > 1e-6), np.floor(after + 1e-6), best[variables])
+        part = self._workshop.model.take(variables[~is_held], values)
+        if (solved := Highs(part.matrix, is_scaled=True).run(clock).values) is not None:
+            incumbent.offer_change(variables, best[variables], part.completed(solved)[variables])

@@ -63,12 +63,12 @@ def test_a_proposal_that_leaks_is_not_taken_at_its_word(monkeypatch):
 
     monkeypatch.setattr(highs.Highs, "run", leaking)
     monkeypatch.setattr(highs.Highs, "_solve_listening", highs.Highs._solve)  # or it tells of the true plan early
-    monkeypatch.setattr(Relaxation, "strengthen", lambda *_, **__: None)
+    monkeypatch.setattr(Relaxation, "add_cuts", lambda *_, **__: None)
     found = Search(Options()).best(matrix)
     assert (found.status, matrix.objective(found.values)) == ("feasible", approx(300))
 
 
-def test_links_take_their_bounds_from_the_remaining_demand():
+def test_big_m_values_come_from_the_remaining_demand():
     tables = lot_sizing([3, 4, 5]) | {"stocks": [{"material": "item", "final_target": 0}]}
     matrix = matrix_of(tables)
     assert big_m.implied_bounds(matrix)[matrix.big_m.quantity] == approx([12, 9, 5])

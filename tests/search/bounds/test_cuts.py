@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from dss.algebra.matrix import Constraints
 from dss.search.bounds import big_m, lot_sizing_cuts
 from dss.search.bounds.implied_bounds import ImpliedBoundCuts, sole_sources, with_implied_indicators
 from dss.search.bounds.relaxation import Relaxation
 from dss.search.incumbent import Incumbent
+from dss.search.parameters import DEFAULTS
 from dss.solver.highs import Highs
 from dss.solver.options import Clock
 from dss.solver.reduction import Reduced
@@ -36,7 +38,7 @@ def cuts_against_plans(tables, seed):
     for _ in range(3):
         if (relaxed := solved(whole.relaxed())) is not None:
             found += [
-                lot_sizing_cuts.LotSizing(model, relaxed).broken(relaxed),
+                lot_sizing_cuts.LotSizing(model, relaxed, DEFAULTS.bounds).broken(relaxed),
                 ImpliedBoundCuts(model).broken(relaxed),
             ]
     found += [big_m.as_rows(model.big_m, upper), sole_sources(model, lower)]
@@ -80,8 +82,9 @@ def test_no_cut_cuts_off_a_plan(monkeypatch):
 def bounds(tables):
     """Of the relaxation, without cuts and with them."""
     model = Reduced(matrix_of(tables)).matrix
-    relaxation = Relaxation(Incumbent(model, 0, Clock()), big_m.implied_bounds(model), 1, None)
-    relaxation.strengthen(Clock())
+    relaxation = Relaxation(model, Constraints(), big_m.implied_bounds(model), Incumbent(model, 0, Clock()), DEFAULTS)
+    relaxation.solve(Clock(), 1, None)
+    relaxation.add_cuts(Clock())
     return relaxation.first.bound, relaxation.last.bound
 
 

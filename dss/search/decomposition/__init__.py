@@ -1,0 +1,1 @@
+"""Decomposition by product: each product is solved alone, and the limits that products share are priced."""
