@@ -7,7 +7,7 @@ cells move only as far as they must with those minimums gone, and then as much o
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,10 +16,12 @@ from dss.arrays import Mask, Values
 from dss.diagnosis.diving import Dive
 from dss.diagnosis.elastic import Elastic, elastic
 from dss.diagnosis.feasibility import Feasibility
+from dss.diagnosis.pins import further_setups, overload_a_capacity
 from dss.model.build import Model
 from dss.solver.options import Clock
 
 _WISHES = ("min_qty", "total_min", "min_capacity", "safety_stock")
+_PINNED = ("activities", "purchases", "arcs")
 _FEW_CELLS = 10  # up to this many, a change of terms such as a minimum batch is weighed against them
 _GAP = 0.05
 _MAIN_SHARE = 0.9  # of the time left; the rest is for the next method, should this one fail
@@ -44,7 +46,7 @@ def repair(model: Model, everything: Elastic, feasibility: Feasibility, clock: C
     is_wish = np.isin(columns, _WISHES)
     is_minimum = is_wish | np.char.startswith(columns, "min_")
 
-    found = repairer.by_moving(elastic(model, is_wish), clock.share(_MAIN_SHARE)) if is_wish.any() else Repair()
+    found = repairer.by_lowering(elastic(model, is_wish), clock.share(_MAIN_SHARE)) if is_wish.any() else Repair()
     if 0 < len(found.values) <= _FEW_CELLS and (is_minimum & ~is_wish).any():
         other = repairer.by_moving(elastic(model, is_minimum), clock.share(_IMPROVING_SHARE))
         return other if other.size < found.size * (1 - _NOISE) else found
@@ -60,6 +62,15 @@ class _Repairer:
     model: Model
     feasibility: Feasibility
     _has_timed_out: bool = False  # some dive has run out of time before it found a plan
+
+    def by_lowering(self, wishes: Elastic, clock: Clock) -> Repair:
+        """With no further setups where pinned runs overload a facility, as long as only pins then have to fall."""
+        matrix = self.model.matrix
+        if len(further := further_setups(matrix)) and overload_a_capacity(matrix):
+            found = self.by_moving(replace(wishes, matrix=wishes.matrix.fixing(further, np.zeros(len(further)))), clock)
+            if found.values and all(self.model.cells[cell].table in _PINNED for cell in found.values):
+                return found
+        return self.by_moving(wishes, clock)
 
     def by_moving(self, stretched: Elastic, clock: Clock, gives_way_first: Mask | None = None) -> Repair:
         # Cells that multiply a variable are only approximately elastic, so the second try does without them.

@@ -16,6 +16,7 @@ from dss import progress
 from dss.algebra.cells import Cell, block_of
 from dss.arrays import Index
 from dss.diagnosis.conflicts import Diagnosis, diagnose
+from dss.diagnosis.pins import pinned_start
 from dss.diagnosis.sensitivity import Sensitivity, analyse
 from dss.diagnosis.unbounded import diagnose_unbounded
 from dss.errors import DataError, Problem, cell_name, refuse_errors
@@ -63,6 +64,8 @@ def solve(
         spent = file.before_solving() if file else 0.0
     with job.step("solve"), planner_errors([model]):
         clock = search.clock = Clock(options.time_limit, spent=spent)
+        if start is None:
+            start = pinned_start(model.matrix, clock.share(0.5))
         found = search.best(model.matrix, start=start, tightening=model.plan.tightening)
         values, sensitivity, told = None, Sensitivity(), Diagnosis()
         try:

@@ -2,9 +2,11 @@
 
 import pytest
 
+from dss.diagnosis.pins import further_setups, overload_a_capacity, pinned_start
+from dss.solver.options import Clock
 from tests.diagnosis.edits import mended, suggestions
 from tests.plants import cells
-from tests.support import fill
+from tests.support import fill, matrix_of
 
 pytestmark = pytest.mark.slow
 
@@ -66,3 +68,15 @@ def test_the_first_finding_says_that_the_time_ran_out(sqlite_db):
     run = fill(sqlite_db, pinned_line(20, 15, capacity=300, pin=20, lot_size=10)).optimize(diagnosis_limit=0)
     assert not suggestions(run)
     assert run.explain().findings[0].startswith("The diagnosis ran out of time before it found a change")
+
+
+@pytest.mark.parametrize(("capacity", "is_overloaded"), [(210, False), (209, True)])
+def test_a_pinned_plan_starts_with_no_further_setups(capacity, is_overloaded):
+    # 10 of the 11 products are pinned, and take 10 x (20 + 1) hours in each of 5 periods.
+    tables = pinned_line(11, 5, capacity, pin=20, setup_time=1)
+    del tables["activities"][0]["min_qty"]
+    matrix = matrix_of(tables)
+    assert len(further := further_setups(matrix)) == 5
+    assert overload_a_capacity(matrix) == is_overloaded
+    start = pinned_start(matrix, Clock())
+    assert start is None if is_overloaded else not start[further].any()
