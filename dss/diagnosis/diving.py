@@ -57,6 +57,7 @@ class Dive:
         columns = matrix.columns
         self._lower = np.where(columns.integer, np.ceil(columns.lower - _TOLERANCE), columns.lower)
         self._upper = np.where(columns.integer, np.floor(columns.upper + _TOLERANCE), columns.upper)
+        self._lower[matrix.big_m.indicator[self._lower[matrix.big_m.quantity] > 0]] = 1
         self._first_lower = self._lower.copy()
         self._is_capped = False
         self._is_binary = columns.integer & (self._upper <= 1)
