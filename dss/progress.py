@@ -33,7 +33,9 @@ def notice(message: object) -> None:
 def show(text: str, done: int | None = None, total: int | None = None) -> None:
     """Say what is going on now and, if known, how far it has got."""
     if _stages and not _stages[-1].quiet:
-        text, done, total = f"{_stages[-1].text}: {text}", _stages[-1].done, _stages[-1].total
+        text = f"{_stages[-1].text}: {text}"
+        done = _stages[-1].done
+        total = _stages[-1].total
     if not _stages or not _stages[-1].quiet:
         for listener in _listeners:
             listener(text, done, total)

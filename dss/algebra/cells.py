@@ -17,12 +17,17 @@ from dss.arrays import Index, Mask, Values
 from dss.database.snapshot import Row
 from dss.inputs.values import Rows
 
-LOWER, BOTH, UPPER = -1, 0, 1
+LOWER = -1
+BOTH = 0
+UPPER = 1
 
 
 @dataclass(frozen=True)
 class Limits(Arrays):
-    """Raising a cell by 1 moves a `side` of a variable or row by `scale` (x the variable `times`, if it has one)."""
+    """The bounds of variables and rows that come from input cells.
+
+    Raising a cell by 1 moves a `side` of a variable or row by `scale` (x the variable `times`, if it has one).
+    """
 
     source: Index  # which (table, column)
     row: Index
@@ -64,12 +69,16 @@ class Cells:
         periods: int,
         given: Collection[tuple[str, str]],
     ) -> None:
-        self.sources, self.limits = sources, limits
+        self.sources = sources
+        self.limits = limits
         self.place = limits.index + variables * limits.on_row
         code = (limits.source * (limits.row.max(initial=0) + 1) + limits.row) * periods + limits.period
         _, first, self.of = np.unique(code, return_index=True, return_inverse=True)
-        self.source, self.row, self.period = limits.source[first], limits.row[first], limits.period[first]
-        self.value, self.given = np.zeros(len(first)), np.zeros(len(first), dtype=bool)
+        self.source = limits.source[first]
+        self.row = limits.row[first]
+        self.period = limits.period[first]
+        self.value = np.zeros(len(first))
+        self.given = np.zeros(len(first), dtype=bool)
         for number, (rows, column) in enumerate(sources):
             own = self.source == number
             self.value[own] = rows[column][self.row[own], self.period[own]]
@@ -119,7 +128,8 @@ class Block:
         """The empty cell that would limit this variable."""
         if self.limited_by is None or self.period is None:
             return None
-        (rows, column), at = self.limited_by, number - self.start
+        (rows, column) = self.limited_by
+        at = number - self.start
         key = dict(zip(rows.table.key, self.keys[self.row[at]][-len(rows.table.key) :]))
         period = int(self.period[at]) + 1 if rows.table[column].by_period else None
         return Cell(rows.table.name, column, key, period, np.inf)

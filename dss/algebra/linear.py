@@ -67,7 +67,8 @@ class Linear:
     def __truediv__(self, by: Values | float) -> Linear:
         return self * (1 / by)
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __le__(self, other: Other) -> Comparison[Other]:
         return Comparison(self, UPPER, other)

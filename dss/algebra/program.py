@@ -17,7 +17,10 @@ from dss.database.snapshot import Row
 
 
 class Program:
-    """Everything is added for all keys and periods at once. `name` and `keys` say what it is called in messages."""
+    """A mathematical program that is being written.
+
+    Everything is added for all keys and periods at once. `name` and `keys` say what it is called in messages.
+    """
 
     def __init__(self, periods: int) -> None:
         self.periods = periods
@@ -126,14 +129,16 @@ class Program:
 
         There is no row where the cell sets no limit, or where the variable that multiplies it does not exist.
         """
-        parameter, values = rule.right, rule.right.values
+        parameter = rule.right
+        values = rule.right.values
         where = where & np.isfinite(values)
         if rule.side == LOWER and parameter.rows.table[parameter.column].low == 0:
             where = where & (values > 0)
         scaled = np.where(where, values, 0.0) * parameter.scale
         bound: Linear | Numbers = scaled
         if parameter.times is not None:
-            bound, where = parameter.times * scaled, where & parameter.times.exists
+            bound = parameter.times * scaled
+            where = where & parameter.times.exists
         name = f"{parameter.rows.table.name}_{parameter.column}"
         index = self.require(name, parameter.keys, Comparison(rule.left, rule.side, bound), where)
         self.cite(parameter, index, rule.side, elastic=elastic)
@@ -153,7 +158,8 @@ class Program:
 
         Where it is `elastic`, a diagnosis may propose another value for the cell.
         """
-        table, (row, period) = parameter.rows.table, np.nonzero(index >= 0)
+        table = parameter.rows.table
+        (row, period) = np.nonzero(index >= 0)
         source = self.limit_sources.setdefault((table.name, parameter.column), len(self.limit_sources))
         details = (
             on_row,

@@ -33,7 +33,8 @@ def input_tables(connection: Connection) -> list[Record]:
     from dss.studies.what_if import selectors
 
     counting = ", ".join(f"(SELECT count(*) FROM {name})" for name in INPUT_TABLES)
-    counts, selected_by = dict(zip(INPUT_TABLES, connection.exec_driver_sql(f"SELECT {counting}").one())), selectors()
+    counts = dict(zip(INPUT_TABLES, connection.exec_driver_sql(f"SELECT {counting}").one()))
+    selected_by = selectors()
     return [
         {
             "name": name,

@@ -337,7 +337,7 @@ class Solving(Tables):
     def _stored(self, job: Job, solved: Solved) -> Run:
         run = Run(self._store, store_runs(self._store, [solved.run(job)])[0], job.snapshot)
         if run.scenario in job.problems:  # spares working them out again
-            run.doubts = job.problems[run.scenario]
+            run.data_problems = job.problems[run.scenario]
         return run
 
     def _job(self, arguments: Mapping[str, Any], kind: str = "optimize", **details: Any) -> Job:

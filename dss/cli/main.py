@@ -75,18 +75,28 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
             with called_from("command_line"):
                 return command(**arguments)
         except DataError as error:
-            status, code, problems = "error", 1, error.problems
+            status = "error"
+            code = 1
+            problems = error.problems
         except UsageError as error:
-            status, code, problems = "error", 2, [Problem(str(error))]
+            status = "error"
+            code = 2
+            problems = [Problem(str(error))]
         except KeyboardInterrupt as error:
-            status, code, problems = "interrupted", 130, [Problem(str(error) or "interrupted")]
+            status = "interrupted"
+            code = 130
+            problems = [Problem(str(error) or "interrupted")]
         except MemoryError:
-            status, code, problems = "error", 1, [Problem("this machine has too little memory for the job")]
+            status = "error"
+            code = 1
+            problems = [Problem("this machine has too little memory for the job")]
         except BrokenPipeError:  # the reader, such as `head`, has seen enough
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return None
         except OSError as error:
-            status, code, problems = "error", 1, [Problem(error.strerror or str(error), place=error.filename)]
+            status = "error"
+            code = 1
+            problems = [Problem(error.strerror or str(error), place=error.filename)]
         except (typer.Exit, typer.Abort):
             raise
         except Exception as error:
@@ -96,7 +106,9 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
                 f"dss met an unexpected {type(error).__name__}: {error}. If results were edited by hand, "
                 "`dss verify` finds where. With DSS_DEBUG=1 set, the command shows where in dss it happened"
             )
-            status, code, problems = "error", 1, [Problem(cause)]
+            status = "error"
+            code = 1
+            problems = [Problem(cause)]
         _tell_failure(status, problems, bool(arguments.get("json")))
         raise typer.Exit(code)
 

@@ -103,13 +103,15 @@ def _progress_line() -> Iterator[None]:
 
     columns = TextColumn("{task.description}", markup=False), BarColumn(20), TimeElapsedColumn(), TimeRemainingColumn()
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task, whole = bar.add_task("", total=None), None
+        task = bar.add_task("", total=None)
+        whole = None
 
         def listen(text: str, done: int | None, total: int | None) -> None:
             nonlocal task, whole
             if total != whole:
                 bar.remove_task(task)
-                task, whole = bar.add_task("", total=total, completed=done or 0), total
+                task = bar.add_task("", total=total, completed=done or 0)
+                whole = total
             bar.update(task, description=plain(text), completed=done or 0)
 
         with progress.listening(listen):

@@ -179,7 +179,8 @@ def verify(run_id: RunId = None, db: Db = None, json: Json = False) -> None:
     """Recompute every rule and the profit from the run's inputs and results, without the model."""
     with reporting():
         run = dss.open(db).run(run_id)
-        changed, violations = note_changes(run), run.verify()
+        changed = note_changes(run)
+        violations = run.verify()
     if json:
         found = [asdict(problem) for problem in violations]
         say_json(

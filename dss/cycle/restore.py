@@ -14,7 +14,8 @@ def restore(store: Store, run_id: int, dry_run: bool) -> Change:
     with rewriting(store, dry_run) as rewrite:
         kept = kept_snapshot(rewrite.connection, find_run(rewrite.connection, run_id)["inputs_hash"])
         change = rewrite.write(_as_stored(kept), "restore", f"restore of run {run_id}", run_id=run_id)
-    today, then = rewrite.before.calendar, kept.calendar
+    today = rewrite.before.calendar
+    then = kept.calendar
     if then and (today is None or today.bounds() != then.bounds()):
         dates = f"from {then.text(then.starts[0])} until {then.text(then.end)}"
         notice(f"notice: The periods go back to those of run {run_id}, {dates}.")

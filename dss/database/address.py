@@ -79,7 +79,8 @@ def _parse(text: str) -> URL:
     scheme, _, rest = text.partition("://")
     marks = (found.start() for found in re.finditer(r"\?", rest))
     end = next((at for at in marks if _begins_query(rest[:at], rest[at + 1 :])), len(rest))
-    place, query = rest[:end], rest[end + 1 :]
+    place = rest[:end]
+    query = rest[end + 1 :]
     if login := re.fullmatch(r"([^:/]*)(?::(.*))?@(.*)", place, re.DOTALL):
         user, password, server = login.groups()
         place = f"{_escaped(user)}{'' if password is None else ':' + _escaped(password)}@{server.replace('@', '%40')}"

@@ -20,7 +20,9 @@ def named_row(inputs: Inputs, run_id: int, table: str, name: str) -> int:
 
 
 def named_sales(inputs: Inputs, run_id: int, material: str, site: str | None, customer: str | None) -> Index:
-    sales, wanted, known = inputs["sales"], {}, np.arange(len(inputs["sales"]))
+    sales = inputs["sales"]
+    wanted = {}
+    known = np.arange(len(inputs["sales"]))
     for column, name in (("material", material), ("site", site), ("customer", customer)):
         if name is None:
             continue
@@ -38,7 +40,8 @@ def named_sales(inputs: Inputs, run_id: int, material: str, site: str | None, cu
 
 def named_periods(inputs: Inputs, run_id: int, period: int | str | None) -> Mask:
     """A period's number or label; all periods for None."""
-    numbers, labels = np.arange(inputs.periods) + 1, inputs["times"].names["label"]
+    numbers = np.arange(inputs.periods) + 1
+    labels = inputs["times"].names["label"]
     if period is None:
         return numbers > 0
     chosen = np.array([str(period) == str(number) for number in numbers])

@@ -54,7 +54,8 @@ _LIMITS = {
 
 def in_words(cell: Record) -> str:
     """For a row of result_limits or result_conflicts: "maximum sale of bread", "capacity of oven"."""
-    table, column = CELL_TABLES[cell["table_name"]], cell["column_name"]
+    table = CELL_TABLES[cell["table_name"]]
+    column = cell["column_name"]
     key = ", ".join(f"{{{name}}}" for name in table.key if name in cell and name != "period")
     subject = phrase(_SUBJECTS.get(table.name, key or table.name), cell)
     return f"{_LIMITS.get(column) or column.replace('_', ' ') + ' of'} {subject}"

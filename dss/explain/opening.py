@@ -16,7 +16,8 @@ from dss.wording import joined
 
 def states(rows: Rows, read: Reader, column: str = "is_open") -> Values:
     """1 where each site or facility is open."""
-    is_open, name = np.ones(rows["fixed_cost"].shape), rows.table.key[0]
+    is_open = np.ones(rows["fixed_cost"].shape)
+    name = rows.table.key[0]
     if (rows["starts_closed"] > 0).any() or not np.isnan(rows["close_cost"]).all():
         for row in read(rows.table.name):
             is_open[rows.position[row[name],], row["period"] - 1] = row[column]
@@ -28,9 +29,13 @@ def moves(inputs: Inputs, read: Reader) -> list[Record]:
 
     A site's fixed cost includes that of its facilities and storage areas. For an opening, the saving is below 0.
     """
-    sites, facilities, areas = inputs["sites"], inputs["facilities"], inputs["storage_areas"]
-    site_open, facility_open = states(sites, read), states(facilities, read, "is_kept_open")
-    site, of_site = facilities.rows_in(sites), sites["fixed_cost"].copy()
+    sites = inputs["sites"]
+    facilities = inputs["facilities"]
+    areas = inputs["storage_areas"]
+    site_open = states(sites, read)
+    facility_open = states(facilities, read, "is_kept_open")
+    site = facilities.rows_in(sites)
+    of_site = sites["fixed_cost"].copy()
     np.add.at(of_site, site, facilities["fixed_cost"] * facility_open)
     np.add.at(of_site, areas.rows_in(sites), areas["fixed_cost"])
     found = [
@@ -43,7 +48,8 @@ def moves(inputs: Inputs, read: Reader) -> list[Record]:
 def _moves(rows: Rows, is_open: Values, fixed_cost: Values) -> Iterator[Record]:
     change = np.diff(is_open, axis=1, prepend=1 - rows["starts_closed"])
     for row, t in np.argwhere(change).tolist():
-        opens, end = change[row, t] > 0, t + 1 + np.append(change[row, t + 1 :] != 0, True).argmax()
+        opens = change[row, t] > 0
+        end = t + 1 + np.append(change[row, t + 1 :] != 0, True).argmax()
         yield {
             "kind": rows.table.key[0],
             "name": rows.keys[row][0],

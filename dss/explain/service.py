@@ -57,7 +57,8 @@ class Service:
             asked.append((row, row["quantity"], row["delivered"], row["late_qty"] - owed, owed))
         parts = []
         for row, demand, served, late, unserved in asked:
-            late, unserved = late * (late > 1e-9 * served), unserved * (unserved > 1e-9 * demand)
+            late = late * (late > 1e-9 * served)
+            unserved = unserved * (unserved > 1e-9 * demand)
             sums = demand, served, late, unserved, demand * row["price"], unserved * row["price"]
             parts.append(row | dict(zip(_SUMS, sums)))
         return cls.of(cls(parts).by(*KEY))

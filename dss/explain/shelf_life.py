@@ -39,7 +39,8 @@ def perishables(inputs: Inputs, read: Reader) -> list[Record]:
 def scrap_finding(rows: list[Record], units: Mapping[str, str | None], currency: str | None) -> str | None:
     if not (scrapped := [row for row in rows if row["scrapped"]]):
         return None
-    first, cost = scrapped[0], sum(row["cost"] for row in scrapped)
+    first = scrapped[0]
+    cost = sum(row["cost"] for row in scrapped)
     others = f" and some of {counted(len(scrapped) - 1, 'other material')}" if scrapped[1:] else ""
     price = f", and the disposal {'costs' if cost > 0 else 'earns'} {money(abs(cost), currency)}" if cost else ""
     amount = units_of(first["scrapped"], units[first["material"]], first["material"])

@@ -39,9 +39,14 @@ class Trace:
 
 
 class Tracer:
+    """Follows a run's goods back from a delivery, or on from a facility or a supplier."""
+
     def __init__(self, costs: Costs, run_id: int, period: int | str | None, min_share: float) -> None:
-        self._costs, self._goods, self._inputs = costs, costs.goods, costs.goods.inputs
-        self._run_id, self._min_share = run_id, min_share
+        self._costs = costs
+        self._goods = costs.goods
+        self._inputs = costs.goods.inputs
+        self._run_id = run_id
+        self._min_share = min_share
         self._periods: Mask = named_periods(self._inputs, run_id, period)
         self._when = "" if period is None else f" in {period_runs(np.flatnonzero(self._periods) + 1)}"
         self._currency = self._inputs["settings"].names["currency"][0]

@@ -9,12 +9,15 @@ from dss.schema.made_up_names import work_in_progress
 
 
 class Units:
+    """The units of a run's materials, facilities and measures."""
+
     def __init__(self, snapshot: Snapshot) -> None:
         def by_name(table: str, key: str) -> dict[str, str | None]:
             return dict(zip(snapshot.column(table, key), snapshot.column(table, "unit")))
 
         self.currency: str | None = snapshot.setting("currency")
-        self.materials, self.measures = by_name("materials", "material"), by_name("measures", "measure")
+        self.materials = by_name("materials", "material")
+        self.measures = by_name("measures", "measure")
         self.facilities = by_name("facilities", "facility")
         for product, number, _ in (row[:3] for row in snapshot.tables["routings"]):
             name = work_in_progress(product, number)

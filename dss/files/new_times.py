@@ -49,7 +49,8 @@ def new_times(start: date | str | None, periods: int | None, step: str | None) -
     if not found or found[2] not in _MINUTES | _MONTHS:
         units = ", ".join(_MINUTES | _MONTHS)
         raise UsageError(f"A step is {units}, or several such as '8 hours', and not {shown(step)}.")
-    count, unit = int(found[1] or 1), found[2]
+    count = int(found[1] or 1)
+    unit = found[2]
     each = Step(timedelta(minutes=count * _MINUTES.get(unit, 0)), count * _MONTHS.get(unit, 0), first.day)
     if each.count(first, first.replace(LAST_YEAR, 12, 31)) < periods:
         raise UsageError(f"These periods would end after the year {LAST_YEAR}.")

@@ -22,7 +22,9 @@ class Specifications:
 
 def specifications(inputs: Inputs) -> Specifications:
     """Each constituent that a blend must meet, with the ingredients that bring it."""
-    activities, ingredients, compositions = inputs["activities"], inputs["blend_inputs"], inputs["compositions"]
+    activities = inputs["activities"]
+    ingredients = inputs["blend_inputs"]
+    compositions = inputs["compositions"]
     rules: list[tuple[int, int]] = []
     parts: list[tuple[int, int, int]] = []
     for key in dict.fromkeys(ingredients.tuples("facility", "activity")):

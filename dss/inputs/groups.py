@@ -10,7 +10,8 @@ class Groups:
     """The groups, by their sorted `keys` (facility, group). The arrays hold their numbers; -1 is none."""
 
     def __init__(self, inputs: Inputs) -> None:
-        changeovers, facilities = inputs["changeovers"], inputs["facilities"]
+        changeovers = inputs["changeovers"]
+        facilities = inputs["facilities"]
         before, after = changeovers.tuples("facility", "from_group"), changeovers.tuples("facility", "to_group")
         changing = set(changeovers.names["facility"])
         needed = activity_groups(inputs)

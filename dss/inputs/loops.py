@@ -162,7 +162,8 @@ class Loops:
 
     def _blend_moves(self, blended: Flow) -> Iterator[tuple[Array, Array, Any, Array]]:
         """A blend takes each min_share, and the rest as a mix: a good of its own, made of any uncapped ingredient."""
-        mixes, mixer = blended.rows, blended.step_rows
+        mixes = blended.rows
+        mixer = blended.step_rows
         runs = self._inputs["activities"]["max_qty"] > 0
         ingredient = self._numbered(blended.places)
         mix = self._numbered(mixes.tuples("site", "facility", "activity"))
@@ -185,7 +186,8 @@ def _most(flows: _Moves, worth: Array, *, one_loop: bool) -> Array:
     import highspy
 
     step, good = (np.unique(numbers, return_inverse=True)[1] for numbers in (flows.step, flows.good))
-    steps, goods = int(step.max()) + 1, int(good.max()) + 1
+    steps = int(step.max()) + 1
+    goods = int(good.max()) + 1
     cells, cell = np.unique(good * steps + step, return_inverse=True)
     highs = highspy.Highs()
     highs.silent()

@@ -38,7 +38,7 @@ VARIABLES = {
     "scrap": "result_scrap",  # no input table has its keys: see shelf_life.scrap_heaps
 }
 # The model has these only where something depends on them.
-SWITCHES = ("ordered", "setup", "shipment", "lost", "site_open", "facility_open")
+INDICATORS = ("ordered", "setup", "shipment", "lost", "site_open", "facility_open")
 
 
 @dataclass(frozen=True)

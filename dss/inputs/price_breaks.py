@@ -10,7 +10,8 @@ from dss.inputs.values import Inputs, Rows
 
 def savings(inputs: Inputs) -> Values:
     """For each break and period: what a unit costs less than at the break before, or than with no break."""
-    breaks, purchases = inputs["price_breaks"], inputs["purchases"]
+    breaks = inputs["price_breaks"]
+    purchases = inputs["purchases"]
     purchase = breaks.rows_in(purchases)
     own_price = purchases["price"][purchase]
     price = np.minimum(breaks["price"], own_price)
@@ -31,7 +32,8 @@ def just_short(breaks: Rows) -> Values:
 
 def prices_paid(inputs: Inputs, bought: Values) -> Values:
     """For each purchase and period, at these quantities."""
-    breaks, purchases = inputs["price_breaks"], inputs["purchases"]
+    breaks = inputs["price_breaks"]
+    purchases = inputs["purchases"]
     purchase = breaks.rows_in(purchases)
     is_reached = (bought[purchase] >= (breaks["from_qty"] + just_short(breaks)) / 2) & inputs.in_detail()
     paid = purchases["price"].copy()

@@ -22,7 +22,8 @@ class Reach:
         self._flows = Flows(inputs)
         self._position: dict[Row, int] = {}
         self._period = np.arange(inputs.periods)
-        activities, facilities = inputs["activities"], inputs["facilities"]
+        activities = inputs["activities"]
+        facilities = inputs["facilities"]
         has_capacity = (facilities["max_capacity"] > 0) | ~np.isnan(facilities["vendor_cost"])
         self.has_capacity = has_capacity[activities.rows_in(facilities)] | np.isinf(activities["rate"])
         self._from_loops: list[int] = []
@@ -47,7 +48,9 @@ class Reach:
 
     def _sources(self) -> list[tuple[Array, Array]]:
         """The places and first periods of what needs no other goods."""
-        bought, opening, received = self._flows.bought, self._flows.opening_stock, self._flows.received
+        bought = self._flows.bought
+        opening = self._flows.opening_stock
+        received = self._flows.received
         return [
             (self._numbered(bought), self._end(np.zeros(len(bought.rows)), bought.rows["max_qty"] > 0, bought.delay)),
             (self._numbered(opening), np.where(opening.rows["initial_qty"][:, 0] > 0, 0, np.inf)),
@@ -55,7 +58,8 @@ class Reach:
         ]
 
     def _spread(self) -> Array:
-        inputs, flows = self.inputs, self._flows
+        inputs = self.inputs
+        flows = self._flows
         activities = inputs["activities"]
         sources = self._sources()
         moves = [

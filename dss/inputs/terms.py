@@ -42,7 +42,8 @@ def steering_measures(inputs: Inputs, objective: str) -> Array:
 
 def counted(inputs: Inputs, objective: str, source: str) -> Array:
     """The rows and periods of a source that a steering measure selects."""
-    terms, rows = inputs["measure_terms"], inputs[SOURCES[source][0]]
+    terms = inputs["measure_terms"]
+    rows = inputs[SOURCES[source][0]]
     steers = steering_measures(inputs, objective)[terms.rows_in(inputs["measures"])]
     weights = term_weights(inputs)
     found = np.zeros((len(rows), inputs.periods), dtype=bool)

@@ -11,7 +11,8 @@ from dss.inputs.values import Array, Inputs, Rows
 
 def activity_starts(inputs: Inputs) -> Array:
     """Where an activity may start: its wait is over within the plan and, on a batch facility, it ends in its shift."""
-    activities, facilities = inputs["activities"], inputs["facilities"]
+    activities = inputs["activities"]
+    facilities = inputs["facilities"]
     is_batch = facilities["is_batch"][activities.rows_in(facilities)] > 0
     duration = activities["duration"]
     is_ready = _ends_in_time(inputs, activities, duration + activities["wait_time"])

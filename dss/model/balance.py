@@ -46,7 +46,8 @@ def _received(plan: Plan, receipts: Rows, position: dict[Row, int]) -> Values:
 
 
 def _cite_what_is_given(plan: Plan, inputs: Inputs, position: dict[Row, int]) -> None:
-    receipts, stocks = inputs["receipts"], inputs["stocks"]
+    receipts = inputs["receipts"]
+    stocks = inputs["stocks"]
     arrives, at = _arrivals(plan, receipts, position)
     arriving = Parameter(receipts, "quantity").take(arrives, [receipts.keys[row] for row in arrives])
     plan.cite(arriving, plan.balances[at][:, None])

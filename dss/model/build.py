@@ -60,7 +60,8 @@ def build(inputs: Inputs, objective: str, frozen: Past | None = None, shared_thr
 
 
 def _compiled(plan: Plan) -> Model:
-    inputs, sense = plan.inputs, money.sense_of(plan.objective)
+    inputs = plan.inputs
+    sense = money.sense_of(plan.objective)
     cost, offset = _vector(money.goal(plan) * -sense, plan.column_count)
     loss, _ = _vector(-money.lines(plan, LINES), plan.column_count)
     matrix = Matrix(
@@ -91,11 +92,14 @@ def _vector(amount: Linear, variables: int) -> tuple[Values, float]:
 
 def _refuse_extremes(model: Model) -> None:
     """Each cell is within range by now, but their products need not be."""
-    rows, cost, variables = model.matrix.rows, model.matrix.cost, len(model.matrix.columns)
+    rows = model.matrix.rows
+    cost = model.matrix.cost
+    variables = len(model.matrix.columns)
     size = np.abs(rows.factor)
     advice = "which the solver cannot handle; change the units of the cells behind it"
     for entry in np.flatnonzero(~((size > SMALLEST_FACTOR) & (size < LARGEST_NUMBER)))[:1]:
-        rule, variable = model.label(variables + rows.row[entry]), model.label(rows.column[entry])
+        rule = model.label(variables + rows.row[entry])
+        variable = model.label(rows.column[entry])
         raise DataError(f"in {rule}, {variable} has the factor {size[entry]:.3g}, {advice}")
     for variable in np.flatnonzero(~(np.abs(cost) < NO_LIMIT))[:1]:
         raise DataError(f"in the objective, {model.label(variable)} has the factor {cost[variable]:.3g}, {advice}")

@@ -90,7 +90,8 @@ class Labeller:
     @cached_property
     def _products(self) -> Index:
         """Each activity's largest output or, if it has none, its largest input."""
-        activities, materials = self._inputs["activities"], self._inputs["materials"]
+        activities = self._inputs["activities"]
+        materials = self._inputs["materials"]
         product = np.full(len(activities), NONE)
         for rows in (self._inputs["activity_inputs"], self._inputs["activity_outputs"]):
             rising = np.argsort(rows["per_unit"].max(axis=1), kind="stable")

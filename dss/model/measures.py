@@ -37,7 +37,8 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 
 def _sum_terms(plan: Plan, names: Collection[str], amount_of: Callable[[Source], Linear]) -> Linear:
     """Each measure's terms of these sources."""
-    terms, measures = plan.inputs["measure_terms"], plan.inputs["measures"]
+    terms = plan.inputs["measure_terms"]
+    measures = plan.inputs["measures"]
     measure = terms.rows_in(measures)
     weights = term_weights(plan.inputs)
     parts = [plan.nothing(len(measures))]
@@ -59,7 +60,8 @@ def _sum_money(plan: Plan) -> Linear:
 
 def _tiers(plan: Plan, inputs: Inputs, value: Linear) -> Linear:
     """What the tiers add to the measures' costs."""
-    tiers, measures = inputs["measure_tiers"], inputs["measures"]
+    tiers = inputs["measure_tiers"]
+    measures = inputs["measures"]
     measure = tiers.rows_in(measures)
     start = tiers["from_qty"]
     is_first = np.diff(measure, prepend=-1)[:, None] != 0  # tiers are sorted by measure and from_qty

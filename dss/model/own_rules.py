@@ -94,7 +94,9 @@ def _add_variables(plan: Plan, rules: Rows, own: OwnRules) -> tuple[Variables, V
     variables = own.variables
     keys = [rules.keys[rule] for rule in variables.rule]
     where = plan.period == _periods(plan, len(rules), own)[:, None]
-    least, most, integer = variables.least[:, None], variables.most[:, None], variables.integer[:, None]
+    least = variables.least[:, None]
+    most = variables.most[:, None]
+    integer = variables.integer[:, None]
 
     def part(name: str, exists: Mask, sign: int, column: str) -> Variables:
         # A whole number keeps its bounds whatever happens. Those of the others are limits in `rules`, with duals.
@@ -111,8 +113,10 @@ def _periods(plan: Plan, rules: int, own: OwnRules) -> Index:
     """An own variable belongs to the first period of the plan's variables that share a rule with it; else to 1."""
     terms = own.terms
     never = plan.inputs.horizon
-    is_own, in_rule = terms.name == OWN, terms.rule != EXTRA_COST
-    of_rule, of_variable = np.full(rules, never), np.full(len(own.variables.rule), never)
+    is_own = terms.name == OWN
+    in_rule = terms.rule != EXTRA_COST
+    of_rule = np.full(rules, never)
+    of_variable = np.full(len(own.variables.rule), never)
     np.minimum.at(of_rule, terms.rule[~is_own & in_rule], terms.period[~is_own & in_rule])
     np.minimum.at(of_variable, terms.row[is_own & in_rule], of_rule[terms.rule[is_own & in_rule]])
     return np.where(of_variable == never, 0, of_variable.clip(max=plan.periods - 1))
@@ -144,8 +148,8 @@ def _keep_limits(plan: Plan, rules: Rows, own: OwnRules, value: Linear) -> Mask:
 def _charge_extra_cost(plan: Plan, own: OwnRules, terms: _Placed, waived: Mask) -> None:
     """A window gets no reward from an own variable that a waived limit may have set free."""
     is_cost = own.terms.rule[terms.term] == EXTRA_COST
-    endless = _hang_on(own, waived)[terms.term] & (terms.factor < 0)
-    cost = terms.sum(1, np.zeros_like(terms.term), plan.periods, is_cost & ~endless)
+    unbounded = _hang_on(own, waived)[terms.term] & (terms.factor < 0)
+    cost = terms.sum(1, np.zeros_like(terms.term), plan.periods, is_cost & ~unbounded)
     plan.charge("rules", cost + own.constant_cost * (plan.period == 0))
 
 

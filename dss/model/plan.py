@@ -49,11 +49,15 @@ def yes_unless(indicator: Variables) -> Linear:
 
 
 class Plan(Program):
-    """Wherever a method takes `rows` and an amount, row i of the amount belongs to row i of that table."""
+    """The model while its families write it: a program with balances, money and reports.
+
+    Wherever a method takes `rows` and an amount, row i of the amount belongs to row i of that table.
+    """
 
     def __init__(self, inputs: Inputs, objective: str, settled_through: int = 0) -> None:
         super().__init__(inputs.periods)
-        self.inputs, self.objective = inputs, objective
+        self.inputs = inputs
+        self.objective = objective
         self.settled_through = settled_through  # periods whose decisions will be frozen or shared
         self._labeller = Labeller(inputs)
         self.carryovers: list[Carryovers] = []
@@ -98,7 +102,8 @@ class Plan(Program):
         Where `no_low` or `no_high` holds, that column is no bound: the family makes a rule of it.
         """
         most = Parameter(rows, high)
-        least, upper = np.where(no_low, 0.0, rows[low] if low else 0.0), np.where(no_high, np.inf, most.values)
+        least = np.where(no_low, 0.0, rows[low] if low else 0.0)
+        upper = np.where(no_high, np.inf, most.values)
         amount = self.variables(
             name, rows.keys, where, lower=least, upper=upper, integer=integer, follows=follows, maximum=most
         )
@@ -179,7 +184,8 @@ class Plan(Program):
 
     def hold(self, name: str, keys: list[Row], amount: Linear, untouched: Numbers = 0.0) -> None:
         """Marks a decision that freezing and hedging can hold; `past.DECISIONS` lists them."""
-        self.decisions[name], self.untouched[name] = (keys, amount), untouched
+        self.decisions[name] = (keys, amount)
+        self.untouched[name] = untouched
 
     def decide(self, name: str, rows: Rows, amount: Linear) -> None:
         """Both offers and holds a quantity."""

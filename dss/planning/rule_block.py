@@ -11,7 +11,7 @@ from pyomo.core.base.var import IndexedVar
 from pyomo.core.expr.relational_expr import RelationalExpression
 
 from dss.errors import did_you_mean, shown
-from dss.inputs.own_rules import SWITCHES, VARIABLES
+from dss.inputs.own_rules import INDICATORS, VARIABLES
 from dss.inputs.shelf_life import scrap_heaps
 from dss.inputs.values import Inputs, Rows
 
@@ -28,7 +28,7 @@ class PlanVariable(IndexedVar):  # type: ignore[misc]
     """A variable of the plan, for own rules. It has every key and period, as far as loops and `in` can tell."""
 
     def __init__(self, name: str, rows: Rows, keys: Any, periods: Any) -> None:
-        self.is_yes_no = name in (*SWITCHES, "cancel", "change")
+        self.is_yes_no = name in (*INDICATORS, "cancel", "change")
         super().__init__(keys, periods, dense=False, within=pyo.Binary if self.is_yes_no else pyo.NonNegativeReals)
         self.kind = name
         self.rows = rows

@@ -1,4 +1,4 @@
-"""An earlier run's whole-number decisions, as a start for the search. Where it has none to match, there is NaN."""
+"""An earlier run's integer decisions, as a start for the search. Where it has none to match, there is NaN."""
 
 from __future__ import annotations
 

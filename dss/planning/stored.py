@@ -87,7 +87,7 @@ class StoredRun(RunColumns):
 
     def warnings(self) -> list[Problem]:
         """Returns the warnings about the data that this run had."""
-        return [problem for problem in self.doubts if problem.severity == "warning"]
+        return [problem for problem in self.data_problems if problem.severity == "warning"]
 
     @property
     def dates(self) -> list[str]:
@@ -149,7 +149,7 @@ class StoredRun(RunColumns):
         return lambda today: TablesToday(today).differ_from(self.row, lambda _: kept)
 
     @cached_property
-    def doubts(self) -> list[Problem]:
+    def data_problems(self) -> list[Problem]:
         from dss.inputs.checks import dated
         from dss.inputs.warnings import warnings_of
 

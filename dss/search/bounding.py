@@ -17,19 +17,20 @@ from dss.solver.options import Clock
 
 
 class Bounding:
-    """Runs the bounds of the `whole` model, after those of a `coarse` one if there is one.
+    """Runs the bounds of the `full` model, after those of a `coarse` one if there is one.
 
     Each step is given something to do `meanwhile`, which it calls only if it runs on another core.
     """
 
-    def __init__(self, whole: Level, coarse: Level | None) -> None:
-        self._whole, self._coarse = whole, coarse
-        self._first = coarse or whole
-        problem = whole.problem
-        has_cores = whole.clock.has_limit and problem.options.cores > 1
+    def __init__(self, full: Level, coarse: Level | None) -> None:
+        self._full = full
+        self._coarse = coarse
+        self._first = coarse or full
+        problem = full.problem
+        has_cores = full.clock.has_limit and problem.options.cores > 1
         self.is_concurrent = has_cores and problem.needs_heuristics and not problem.is_decomposed
         self._running: list[Future[None]] = []
-        self._until_relaxed = whole.clock.part()
+        self._until_relaxed = full.clock.part()
 
     def __enter__(self) -> Self:
         if self.is_concurrent:
@@ -39,12 +40,12 @@ class Bounding:
 
     def __exit__(self, kind: object, *details: object) -> None:
         if kind is not None:
-            self._whole.clock.end_by()
+            self._full.clock.end_by()
         for each in self._running:
             each.result()
 
     def free_cores(self) -> int:
-        return self._whole.problem.options.cores - any(not each.done() for each in self._running)
+        return self._full.problem.options.cores - any(not each.done() for each in self._running)
 
     def relax(self, guided: Level, meanwhile: Callable[[Clock], object]) -> None:
         """Ends once the first bounds are found, and hands their relaxation to the level that is to follow it."""
@@ -53,9 +54,11 @@ class Bounding:
             self._running[0].result()
         else:
             self._relax()
-        own, other = self._first.problem, guided.problem
+        own = self._first.problem
+        other = guided.problem
         if own is not other:
-            other.relaxation, other.relaxed = own.relaxation, own.relaxed
+            other.relaxation = own.relaxation
+            other.relaxed = own.relaxed
             other.relaxation_seconds = own.relaxation_seconds
             guided.incumbent.prove(self._first.incumbent.bound)
 
@@ -69,17 +72,18 @@ class Bounding:
 
     def prove(self, meanwhile: Callable[[Clock], object]) -> None:
         """Ends once nothing more can be proved."""
-        problem, strategies = self._whole.problem, [*FIRST_BOUNDS, *STRONGER_BOUNDS, BRANCH_AND_BOUND]
+        problem = self._full.problem
+        strategies = [*FIRST_BOUNDS, *STRONGER_BOUNDS, BRANCH_AND_BOUND]
         if self._coarse:
             growth = len(problem.matrix.rows) / len(self._coarse.problem.matrix.rows)
             problem.relaxation_seconds = max(
                 problem.relaxation_seconds, self._coarse.problem.relaxation_seconds * growth**3
             )
         if not self.is_concurrent:
-            self._run(strategies, self._whole)
+            self._run(strategies, self._full)
             return
-        until_proved = self._whole.clock.part()
-        self._then(lambda: self._run(strategies, self._whole))
+        until_proved = self._full.clock.part()
+        self._then(lambda: self._run(strategies, self._full))
         self._running[-1].add_done_callback(lambda _: until_proved.end_by())
         meanwhile(until_proved)
         self._running[-1].result()

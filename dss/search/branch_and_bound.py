@@ -13,7 +13,7 @@ from dss.search.incumbent import Incumbent
 from dss.search.problem import Problem
 from dss.search.strategy import Strategy
 from dss.solver.feasibility_check import Untrustworthy, first_violation, tidied
-from dss.solver.highs import CAREFUL, QUICK, Contact, Highs
+from dss.solver.highs import CAREFUL, QUICK, Callbacks, Highs
 from dss.solver.linear import status_of
 from dss.solver.options import Clock, Options
 
@@ -43,9 +43,11 @@ def _to_the_end(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
 
 def _branch(problem: Problem, incumbent: Incumbent, settings: Settings) -> None:
     """Where a big-M is missing there is no proof, and the problem says which."""
-    values, relaxation = problem.big_m, problem.relaxation
+    values = problem.big_m
+    relaxation = problem.relaxation
     values.tighten(problem.relaxed, incumbent.cost, incumbent.clock)
     cuts = [relaxation.cuts_for(problem.options.solver)] if relaxation else []
+    problem.unlimited = None
     try:
         prove(incumbent, values.upper, Constraints.stacked([*cuts, values.implied]), problem.options, settings)
     except big_m.NoBound as fault:
@@ -57,22 +59,22 @@ def _has_time(problem: Problem, incumbent: Incumbent) -> bool:
     return incumbent.values is None or problem.is_small or incumbent.clock.left > needed
 
 
-def _is_nearly_proved(problem: Problem, incumbent: Incumbent) -> bool:
-    is_near = incumbent.is_within(problem.parameters.bounds.near_gap / 2)
-    return is_near and problem.relaxation is not None and _has_time(problem, incumbent)
+def _briefly(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    _branch(problem, incumbent, BRISKLY | {"mip_max_nodes": problem.parameters.bounds.brief_nodes})
+
+
+def _is_prepared(problem: Problem, incumbent: Incumbent) -> bool:
+    return incumbent.values is not None and problem.relaxation is not None and _has_time(problem, incumbent)
 
 
 BRANCH_AND_BOUND = Strategy("branch and bound", _has_time, _to_the_end)
 ROOT_NODE = Strategy("the root node", _has_time, lambda problem, best, _: _branch(problem, best, AT_THE_ROOT))
-BRIEF_BRANCH_AND_BOUND = Strategy(  # from so near, this often ends the matter
-    "a brief branch and bound",
-    _is_nearly_proved,
-    lambda problem, best, _: _branch(problem, best, BRISKLY | {"mip_max_nodes": 1_000}),
-)
+BRIEF_BRANCH_AND_BOUND = Strategy("a brief branch and bound", _is_prepared, _briefly)
 
 
 def prove(incumbent: Incumbent, upper: Values, cuts: Constraints, options: Options, settings: Settings) -> None:
-    matrix, clock = incumbent.matrix, incumbent.clock
+    matrix = incumbent.matrix
+    clock = incumbent.clock
     for careful in (False, True):
         if clock.is_over:
             return None
@@ -81,7 +83,7 @@ def prove(incumbent: Incumbent, upper: Values, cuts: Constraints, options: Optio
             solver = Highs(
                 searched, is_scaled=True, mip_rel_gap=float(incumbent.gap), **settings | (CAREFUL if careful else {})
             )
-            outcome = solver.run(clock, incumbent.values, _contact(incumbent))
+            outcome = solver.run(clock, incumbent.values, _callbacks(incumbent))
         else:
             from dss.solver.others import solve_with
 
@@ -103,7 +105,7 @@ def prove(incumbent: Incumbent, upper: Values, cuts: Constraints, options: Optio
     return None
 
 
-def _contact(incumbent: Incumbent) -> Contact:
+def _callbacks(incumbent: Incumbent) -> Callbacks:
     handed = [incumbent.cost]
 
     def better(than: float) -> Values | None:
@@ -113,4 +115,4 @@ def _contact(incumbent: Incumbent) -> Contact:
         handed[0] = incumbent.cost
         return incumbent.values
 
-    return Contact(incumbent.offer, incumbent.prove, better)
+    return Callbacks(incumbent.offer, incumbent.prove, better)

@@ -1,4 +1,4 @@
-"""The linear program that is left once the whole numbers are fixed.
+"""The linear program that is left once the integer variables are fixed.
 
 A search's plan is only a proposal: its integers are rounded and fixed, and this program gives the quantities and duals.
 """
@@ -17,7 +17,7 @@ from dss.solver.options import Clock
 
 
 def finished(matrix: Matrix, values: Values, clock: Clock) -> Best:
-    """The best plan with the whole numbers of `values`."""
+    """The best plan with the integer variables of `values`."""
     values = tidied(matrix, values)
     plan = Best("feasible", settled(matrix, values)) if first_violation(matrix, values) is None else Best("no_plan")
     values = values if plan.values is None else plan.values
@@ -39,7 +39,7 @@ def finished(matrix: Matrix, values: Values, clock: Clock) -> Best:
 
 
 def fixed(matrix: Matrix, values: Values) -> Matrix:
-    """The linear program that is left with these whole numbers: an "off" fixes its quantity at 0, an "on" frees it."""
+    """The linear program that is left: an indicator at 0 fixes its quantity at 0, and one at 1 frees it."""
     columns, rows = matrix.columns, matrix.rows
     decided = decided_by_integers(matrix)
     lower, upper = np.where(decided, values, columns.lower), np.where(decided, values, columns.upper)

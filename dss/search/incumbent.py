@@ -12,7 +12,7 @@ from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Values
 from dss.model.solution import clean
 from dss.search.fixed_integers import finished
-from dss.search.subproblem import Subproblems
+from dss.search.structure.subproblem import Subproblems
 from dss.solver.feasibility_check import first_violation, noise_of, settled, tidied
 from dss.solver.options import Clock
 
@@ -23,9 +23,12 @@ class Incumbent:
     def __init__(self, matrix: Matrix, gap: float, clock: Clock, bounds: Incumbent | None = None) -> None:
         """`bounds` is the incumbent of a model that this one is a relaxation of."""
         self._stricter = bounds
-        self.matrix, self.gap, self.clock = matrix, gap, clock
+        self.matrix = matrix
+        self.gap = gap
+        self.clock = clock
         self.values: Values | None = None
-        self.cost, self.bound = np.inf, -np.inf
+        self.cost = np.inf
+        self.bound = -np.inf
         self.verdict: str | None = None  # "infeasible" or "unbounded"
         self.began = time.perf_counter()
         self._lock = threading.Lock()
@@ -42,7 +45,8 @@ class Incumbent:
             return False
         with self._lock:
             if (cost := self.matrix.objective(values)) < self.cost:
-                self.values, self.cost = values, cost
+                self.values = values
+                self.cost = cost
         self._end_if_proved()
         return True
 
@@ -68,11 +72,13 @@ class Incumbent:
             if values[closed].max(initial=0) > 1e-6:
                 return False
             values[closed] = 0
-            level, allowed = factors @ values, self._noise / 2 + 5e-9 * (abs(factors) @ values)
+            level = factors @ values
+            allowed = self._noise / 2 + 5e-9 * (abs(factors) @ values)
             if ((level < matrix.rows.lower[rows] - allowed) | (level > matrix.rows.upper[rows] + allowed)).any():
                 return False
             if (cost := matrix.objective(values)) < self.cost:
-                self.values, self.cost = values, cost
+                self.values = values
+                self.cost = cost
         self._end_if_proved()
         return True
 

@@ -18,7 +18,8 @@ from dss.solver.linear import Best
 
 def break_ties(search: Search, matrix: Matrix, found: Best) -> Values:
     """This plan stands if the second solve is unbounded or out of time."""
-    values, clock = found.values, search.clock
+    values = found.values
+    clock = search.clock
     assert values is not None
     if matrix.tie_cost is None or found.status != "optimal" or clock.is_over:
         return values
@@ -38,7 +39,8 @@ def break_ties(search: Search, matrix: Matrix, found: Best) -> Values:
     outcome = Highs(face).run(clock)
     if outcome.status != "optimal" or outcome.values is None:
         return values
-    other, first = settled(matrix, tidied(face, outcome.values)), matrix.objective(values)
+    other = settled(matrix, tidied(face, outcome.values))
+    first = matrix.objective(values)
     ties = matrix.objective(other) <= first + 1e-9 * (1 + abs(first)) and first_violation(matrix, other) is None
     gains = second.objective(other) < second.objective(values) - 1e-10 * abs(second.objective(values))
     return other if ties and gains else values
@@ -50,6 +52,8 @@ def _equally_good(program: Matrix, values: Values, duals: Values) -> Matrix:
     held = np.abs(duals) > 1e-12 * np.abs(program.cost).max(initial=0) + 1e-11
     end = np.where(duals > 0, lower, upper)
     held &= np.isfinite(end)
-    lower, upper, count = np.where(held, end, lower), np.where(held, end, upper), len(values)
+    lower = np.where(held, end, lower)
+    upper = np.where(held, end, upper)
+    count = len(values)
     rows = replace(program.rows, lower=lower[count:], upper=upper[count:])
     return replace(program.with_columns(lower=lower[:count], upper=upper[:count]), rows=rows)

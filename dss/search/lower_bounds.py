@@ -30,7 +30,9 @@ def _relax(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
 def _relax_by_product(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     """Two rounds give prices that are good enough to follow."""
     assert problem.blocks
-    began, parameters, relaxed = time.perf_counter(), problem.parameters.decomposition, Outcome("stopped")
+    began = time.perf_counter()
+    parameters = problem.parameters.decomposition
+    relaxed = Outcome("stopped")
     own = clock.share(problem.parameters.bounds.cut_share * 1.5)
     mip = problem.big_m.with_valid_rows().relaxed()
     prices = np.zeros(len(mip.rows))
@@ -39,7 +41,8 @@ def _relax_by_product(problem: Problem, incumbent: Incumbent, clock: Clock) -> N
     for _, each in zip(range(4), found):
         relaxed.values = relaxed.values if each.values is None else each.values
         if each.bound > relaxed.bound:
-            relaxed.bound, relaxed.duals = each.bound, each.duals
+            relaxed.bound = each.bound
+            relaxed.duals = each.duals
             incumbent.prove(each.bound)
     problem.relaxation_seconds = time.perf_counter() - began
     problem.relaxed = relaxed
@@ -61,7 +64,8 @@ def _add_lagrangian_cuts(problem: Problem, incumbent: Incumbent, clock: Clock) -
 def _keep_integers_by_product(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     """The products' own answers, put together, may also be a better plan."""
     assert problem.relaxed and problem.relaxed.duals is not None and incumbent.values is not None
-    parameters, columns = problem.parameters.bounds, len(problem.matrix.columns)
+    parameters = problem.parameters.bounds
+    columns = len(problem.matrix.columns)
     if problem.relaxation:
         mip = problem.relaxation.matrix.with_rows(problem.relaxation.cuts)
         prices = problem.relaxation.prices

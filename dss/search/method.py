@@ -6,11 +6,11 @@ docs/solving.md gives it as pseudocode, with its sources.
 from __future__ import annotations
 
 import math
+from functools import partial
 
 from dss.algebra.labels import Kind
 from dss.search.bounding import Bounding
 from dss.search.branch_and_bound import BRIEF_BRANCH_AND_BOUND
-from dss.search.coarse_model import coarse_model
 from dss.search.construction.heuristics import (
     FIRST_HEURISTICS,
     GUIDED_HEURISTICS,
@@ -23,30 +23,23 @@ from dss.search.incumbent import Incumbent
 from dss.search.lower_bounds import FIRST_BOUNDS, LINEAR_RELAXATION
 from dss.search.problem import Problem
 from dss.search.strategy import Level, run_all
+from dss.search.structure.coarse_model import coarse_model
 from dss.solver.options import Clock
+
+_FINER = 0.1  # the coarse model's gap, as a share of the one asked for
 
 
 def solve(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
-    whole = Level(problem, incumbent)
-    coarse = _coarse_level(whole)
-    first = coarse or whole
-    with Bounding(whole, coarse if coarse and _is_quicker_to_bound(coarse.problem, problem) else None) as bounding:
-        _find_first_plan(whole, coarse)
-        search = AdaptiveSearch(*first)
-        run_all([OTHER_LOT_SIZES], *first, first.clock)
-        bounding.relax(first, meanwhile=lambda until: search.run(until, bounding.free_cores))
-        run_all(GUIDED_HEURISTICS, *first, first.clock)
+    full = Level(problem, incumbent)
+    if problem.is_tiny and problem.needs_heuristics:
+        run_all([*FIRST_HEURISTICS, *FIRST_BOUNDS, BRIEF_BRANCH_AND_BOUND], problem, incumbent, clock)
+    coarse = coarse_level(full)
+    with Bounding(full, coarse if _is_quicker_to_bound(coarse, full) else None) as bounding:
+        find_first_plan(full, coarse)
+        _construct_more_plans(coarse or full, bounding)
         if coarse:
-            _refine(coarse, whole, search, bounding)
-            search = AdaptiveSearch(*whole)
-        _leave_time_for_duals(problem, clock)
-        if not bounding.is_concurrent:
-            run_all([BRIEF_BRANCH_AND_BOUND], *whole, clock)
-        if not bounding.is_concurrent or not problem.is_small:
-            search.run(clock.share(problem.parameters.improvement.share), bounding.free_cores, _patience(problem))
-        bounding.prove(meanwhile=lambda until: search.run(until, bounding.free_cores))
-        if clock.has_limit:
-            search.run(clock, bounding.free_cores, math.inf if problem.unlimited is None else _patience(problem))
+            _refine(coarse, full, bounding)
+        _improve_and_prove(full, bounding)
 
 
 def find_big_m(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
@@ -56,52 +49,79 @@ def find_big_m(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
         problem.big_m.tighten(problem.relaxed, incumbent.cost, clock)
 
 
-def _find_first_plan(whole: Level, coarse: Level | None) -> None:
-    problem, incumbent = whole
+def find_first_plan(full: Level, coarse: Level | None) -> None:
+    problem, incumbent = full
     if coarse and _lacks_rules(coarse.problem, problem):
-        run_all(FIRST_HEURISTICS, *coarse, whole.clock)
+        run_all(FIRST_HEURISTICS, *coarse, full.clock)
         if coarse.incumbent.values is not None:
-            add_ages(problem, coarse.problem, coarse.incumbent.values, incumbent, whole.clock)
+            add_ages(problem, coarse.problem, coarse.incumbent.values, incumbent, full.clock)
         return
-    run_all(FIRST_HEURISTICS, problem, incumbent, whole.clock)
-    _leave_time_for_duals(problem, whole.clock)
+    run_all(FIRST_HEURISTICS, problem, incumbent, full.clock)
+    _leave_time_for_duals(problem, full.clock)
     if coarse and incumbent.values is not None:
         coarse.incumbent.offer(incumbent.values)
 
 
-def _refine(coarse: Level, whole: Level, search: AdaptiveSearch, bounding: Bounding) -> None:
+def _construct_more_plans(level: Level, bounding: Bounding) -> None:
+    """While the relaxation is solved on another core, the best plan so far is improved."""
+    problem, incumbent = level
+    search = AdaptiveSearch(problem, incumbent)
+    run_all([OTHER_LOT_SIZES], problem, incumbent, level.clock)
+    bounding.relax(level, meanwhile=partial(search.run, cores=bounding.free_cores))
+    run_all(GUIDED_HEURISTICS, problem, incumbent, level.clock)
+
+
+def _improve_and_prove(full: Level, bounding: Bounding) -> None:
+    """The plan is improved while that pays well, then beside the proof, and then until the time is over."""
+    problem, incumbent = full
+    clock = full.clock
+    improve = partial(AdaptiveSearch(problem, incumbent).run, cores=bounding.free_cores)
+    _leave_time_for_duals(problem, clock)
+    if not bounding.is_concurrent and incumbent.is_within(problem.parameters.bounds.brief_gap):
+        run_all([BRIEF_BRANCH_AND_BOUND], problem, incumbent, clock)
+    if not bounding.is_concurrent or not problem.is_small:
+        improve(clock.share(problem.parameters.improvement.share), patience=_patience(problem))
+    bounding.prove(meanwhile=improve)
+    if clock.has_limit:
+        improve(clock, patience=math.inf if problem.unlimited is None else _patience(problem))
+
+
+def _refine(coarse: Level, full: Level, bounding: Bounding) -> None:
     """Adds the details to the coarse plan. If they cost less than its gap, it is improved, and they are added again."""
-    problem, incumbent = whole
+    problem, incumbent = full
     lacks_rules = _lacks_rules(coarse.problem, problem)
     if (plan := coarse.incumbent.values) is not None:
-        (add_ages if lacks_rules else add_details)(problem, coarse.problem, plan, incumbent, whole.clock)
+        (add_ages if lacks_rules else add_details)(problem, coarse.problem, plan, incumbent, full.clock)
     if incumbent.values is None:
-        run_all([*FIRST_BOUNDS, *GUIDED_HEURISTICS], problem, incumbent, whole.clock)
+        run_all([*FIRST_BOUNDS, *GUIDED_HEURISTICS], problem, incumbent, full.clock)
     if plan is None:
         return
     if incumbent.cost - coarse.incumbent.cost < coarse.incumbent.cost - coarse.incumbent.bound:
-        clock = coarse.clock
-        bounding.prove_coarsely(meanwhile=lambda: search.run(clock, bounding.free_cores, _patience(coarse.problem)))
+        search = AdaptiveSearch(*coarse)
+        bounding.prove_coarsely(
+            meanwhile=lambda: search.run(coarse.clock, bounding.free_cores, _patience(coarse.problem))
+        )
     if coarse.incumbent.values is not None and (lacks_rules or coarse.incumbent.values is not plan):
-        add_details(problem, coarse.problem, coarse.incumbent.values, incumbent, whole.clock)
+        add_details(problem, coarse.problem, coarse.incumbent.values, incumbent, full.clock)
 
 
-def _coarse_level(whole: Level) -> Level | None:
-    problem, incumbent = whole
+def coarse_level(full: Level) -> Level | None:
+    problem, incumbent = full
     is_wanted = problem.needs_heuristics and problem.upper is None and not problem.is_decomposed
-    model = coarse_model(problem.whole, problem.parameters.sizes) if is_wanted else None
+    model = coarse_model(problem.full, problem.parameters.sizes) if is_wanted else None
     if model is None:
         return None
     coarse = Problem(model, problem.options, problem.parameters)
     coarse.start = problem.start
-    gap = max(incumbent.gap / 10, problem.parameters.construction.coarse_gap)
-    clock = whole.clock.share(problem.parameters.construction.coarse_share)
+    gap = max(incumbent.gap * _FINER, problem.parameters.construction.coarse_gap)
+    clock = full.clock.share(problem.parameters.construction.coarse_share)
     return Level(coarse, Incumbent(model, gap, clock, bounds=incumbent))
 
 
-def _is_quicker_to_bound(coarse: Problem, problem: Problem) -> bool:
-    """It lacks whole rules, or the trips that would swamp branch and bound."""
-    return _lacks_rules(coarse, problem) or bool(problem.matrix.columns.of_kind(Kind.TRIP).any())
+def _is_quicker_to_bound(coarse: Level | None, full: Level) -> bool:
+    """It lacks some rules, or the trips that would swamp branch and bound."""
+    has_trips = bool(full.problem.matrix.columns.of_kind(Kind.TRIP).any())
+    return coarse is not None and (has_trips or _lacks_rules(coarse.problem, full.problem))
 
 
 def _lacks_rules(coarse: Problem, problem: Problem) -> bool:
@@ -110,14 +130,15 @@ def _lacks_rules(coarse: Problem, problem: Problem) -> bool:
 
 def _patience(problem: Problem) -> float:
     """The seconds for which the neighbourhood search goes on with next to no gain."""
-    patience = max(
-        0.1, 2 * problem.relaxation_seconds, problem.integers / problem.parameters.improvement.decisions_a_second
-    )
-    return patience if problem.is_small else 2 * patience
+    parameters = problem.parameters.improvement
+    of_size = problem.integers / parameters.decisions_a_second
+    patience = max(parameters.least_patience, parameters.relaxations * problem.relaxation_seconds, of_size)
+    return patience if problem.is_small else parameters.large_patience * patience
 
 
 def _leave_time_for_duals(problem: Problem, clock: Clock) -> None:
     """Their program is like the one that set the quantities. It may not take most of the time."""
-    searching = clock.overtime().left - 2 * problem.quantities_seconds
-    if not problem.blocks and searching > 0.7 * clock.left:
+    parameters = problem.parameters.bounds
+    searching = clock.overtime().left - parameters.time_for_duals * problem.quantities_seconds
+    if not problem.blocks and searching > (1 - parameters.duals_share) * clock.left:
         clock.end_by(searching)

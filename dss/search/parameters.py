@@ -13,9 +13,10 @@ class SizeParameters:
     """Where a model begins to count as large."""
 
     few_integers: int = 60  # up to here, branch and bound needs no help
+    tiny_entries: int = 4_000  # up to here, a brief branch and bound comes before any improvement
     small_entries: int = 20_000  # up to here, cuts and branch and bound on the whole model are quick
-    roomy_rows: int = 3_000  # from here, the relaxation lacks the big-M rows of a crowded indicator until they bind
-    crowd: int = 10  # the big-M constraints that make an indicator crowded
+    lazy_from_rows: int = 3_000  # from here, the relaxation adds an indicator's big-M rows lazily, if it has many
+    many_big_m: int = 10  # of one indicator
     many_lots: int = 500  # from here, lots, whole units and trips are relaxed in a coarse model
     many_ages: int = 8_000  # from here, that model also lacks the variables that split goods by age
     window_rows: int = 5_000  # from here, a dive goes through the periods in windows
@@ -34,11 +35,14 @@ class ConstructionParameters:
     quick_seconds: float = 2.0  # with no time limit, other factors are tried only if simplex takes no longer
     round_up_from: float = 0.01  # the share of a lot from which it is rounded up
     most_solves: int = 60  # for one kind of decision
+    good_gap: float = 1e-3  # from so near, no further plan is constructed
     guided_share: float = 0.5
     rounding_share: float = 0.3
     diving_share: float = 0.4
     diving_gap: float = 0.08  # a large model is dived into only while the gap is wider
     most_backtracks: int = 20
+    first_plan_share: float = 0.85  # for any heuristic, while there is no plan
+    details_share: float = 0.6  # for each way to add the details to a coarse plan
     coarse_share: float = 0.65
     coarse_gap: float = 1e-3  # the coarse model is solved no closer
 
@@ -59,6 +63,12 @@ class BoundParameters:
     largest_block: int = 3_000  # variables; products that share an order are one block up to here
     block_nodes: int = 200
     branching_needs: float = 20.0  # times the relaxation's seconds; with less left, a large model is not branched on
+    brief_gap: float = 0.01  # from so near, a brief branch and bound often ends the matter
+    brief_nodes: int = 1_000
+    lagrangian_cut_share: float = 0.5  # for the cuts at one set of prices
+    new_prices_share: float = 0.6  # new prices are sought only if they are expected to take no more
+    time_for_duals: float = 2.0  # times that of the last program for the quantities
+    duals_share: float = 0.3  # if they need more, they are estimated
     near_gap: float = 0.02  # from so near, branch and bound does without its own heuristics
 
 
@@ -77,7 +87,11 @@ class ImprovementParameters:
     most_changeovers: int = 1_500  # variables; with more, branch and bound leaves the sequences as they are
     memory: float = 0.6  # the weight of an operator's past, against its last search
     progress: float = 0.02  # the share of the gap whose closing renews the patience
-    decisions_a_second: float = 2_000  # the patience grows with the model, at this rate
+    # The patience is the greatest of these three, in seconds; times `large_patience` unless the model is small.
+    least_patience: float = 0.1
+    relaxations: float = 2.0  # times the seconds of the relaxation
+    decisions_a_second: float = 2_000
+    large_patience: float = 2.0
 
 
 @dataclass(frozen=True)
@@ -104,7 +118,7 @@ class DecompositionParameters:
 
 @dataclass(frozen=True)
 class Parameters:
-    """All of them."""
+    """The parameters of the search, by step."""
 
     sizes: SizeParameters = field(default_factory=SizeParameters)
     construction: ConstructionParameters = field(default_factory=ConstructionParameters)

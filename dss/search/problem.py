@@ -16,31 +16,36 @@ from dss.search.decomposition.blocks import Blocks, worthwhile_blocks
 from dss.search.decomposition.program import ProgramByProduct
 from dss.search.fix_and_round.completion import FixAndRound, Program
 from dss.search.fix_and_round.loading import Limits
+from dss.search.fix_and_round.simplex import Simplex
 from dss.search.parameters import Parameters
-from dss.search.sequences import Line, lines_of
-from dss.search.simplex import Simplex
-from dss.search.supply_network import SupplyNetwork
+from dss.search.structure.sequences import Line, lines_of
+from dss.search.structure.supply_network import SupplyNetwork
 from dss.solver.highs import Highs, Outcome
 from dss.solver.options import Clock, Options
 
 
 class Problem:
-    """`whole` is the program, and `matrix` the same without its subtour rows. Each analysis is made on first use.
+    """A mixed-integer program with its analyses.
+
+    `full` is the program, and `matrix` the same without its subtour rows. Each analysis is made on first use.
 
     `upper` stands in for the big-M values that the data would give. `near` has solved the relaxation of a like program.
     """
 
     def __init__(
         self,
-        whole: Matrix,
+        full: Matrix,
         options: Options,
         parameters: Parameters,
         upper: Values | None = None,
         near: Highs | None = None,
     ) -> None:
-        self.whole, self.options, self.parameters = whole, options, parameters
-        self.upper, self.near = upper, near
-        self.matrix = whole.without_subtour_rows()
+        self.full = full
+        self.options = options
+        self.parameters = parameters
+        self.upper = upper
+        self.near = near
+        self.matrix = full.without_subtour_rows()
         self.start: Values | None = None  # integer decisions to begin with; NaN where unknown
         self.lot_factor = parameters.construction.lot_factor  # the best for MRP so far
         self.relaxation: Relaxation | None = None
@@ -60,13 +65,18 @@ class Problem:
         return self.options.solver == "highs" and self.integers > self.parameters.sizes.few_integers
 
     @property
+    def is_tiny(self) -> bool:
+        return len(self.matrix.rows.row) <= self.parameters.sizes.tiny_entries
+
+    @property
     def is_small(self) -> bool:
         return len(self.matrix.rows.row) <= self.parameters.sizes.small_entries
 
     @cached_property
     def blocks(self) -> Blocks | None:
         """None unless its quantities are set product by product: it is large, or the ages of goods make it hard."""
-        columns, parameters = self.matrix.columns, self.parameters
+        columns = self.matrix.columns
+        parameters = self.parameters
         has_ages = np.count_nonzero(columns.detail & ~columns.integer) >= parameters.sizes.many_ages
         is_large = len(columns) >= parameters.decomposition.least_variables
         return worthwhile_blocks(self.matrix, parameters.decomposition) if is_large or has_ages else None
@@ -82,7 +92,7 @@ class Problem:
 
     @cached_property
     def subtour_rows(self) -> Constraints:
-        return self.whole.rows.only(self._is_subtour_row)
+        return self.full.rows.only(self._is_subtour_row)
 
     @cached_property
     def network(self) -> SupplyNetwork:
@@ -119,17 +129,18 @@ class Problem:
             yield ProgramByProduct(self.matrix, self.parameters.decomposition, self.options.cores, self.prices)
         yield Simplex(self.matrix)
 
-    def prices_of_whole(self) -> Values | None:
+    def prices_of_all_rows(self) -> Values | None:
         """The best estimate of the duals of all rows."""
-        columns, prices = len(self.matrix.columns), self.prices
+        columns = len(self.matrix.columns)
+        prices = self.prices
         if prices is None and self.relaxed is not None and self.relaxed.duals is not None:
             prices = self.relaxed.duals[columns : columns + len(self.matrix.rows)]
         if prices is None:
             return None
-        every = np.zeros(len(self.whole.rows))
+        every = np.zeros(len(self.full.rows))
         every[~self._is_subtour_row] = prices
         return every
 
     @property
     def _is_subtour_row(self) -> Mask:
-        return np.isin(np.arange(len(self.whole.rows)), self.whole.subtour_rows)
+        return np.isin(np.arange(len(self.full.rows)), self.full.subtour_rows)

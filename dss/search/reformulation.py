@@ -53,9 +53,11 @@ class Reformulation:
     def judged(self, plan: Best, bound: float, gap: float) -> Best:
         """With its status and its bound."""
         assert plan.values is not None
-        cost, status = self._model.objective(plan.values) * self.scale.money, "feasible"
+        cost = self._model.objective(plan.values) * self.scale.money
+        status = "feasible"
         if bound > cost + noise(cost):  # a bound above a real plan's cost shows that the search has gone wrong
             bound = -np.inf
         elif gap >= 0 and is_within(gap, cost, bound):
-            status, bound = "optimal", float(np.clip(bound, cost - gap * abs(cost) * (1 - 1e-9), cost))
+            status = "optimal"
+            bound = float(np.clip(bound, cost - gap * abs(cost) * (1 - 1e-9), cost))
         return replace(plan, status=status, bound=min(bound, cost) / self.scale.money)

@@ -83,7 +83,7 @@ class Search:
     def _linear(self, matrix: Matrix) -> Best:
         found = None
         if len(matrix.columns) >= self.parameters.decomposition.least_variables and self._near is None:
-            from dss.search.linear import best_of_large
+            from dss.search.decomposition.linear_model import best_of_large
 
             found = best_of_large(matrix, self.options, self.parameters.decomposition, self.clock, self._tell)
         found = found or best_linear(matrix, self.options, self.clock, self._near)
@@ -118,10 +118,11 @@ class Search:
 
     def _finished(self, matrix: Matrix, reformulation: Reformulation, problem: Problem, incumbent: Incumbent) -> Best:
         """With the duals of its integer decisions if there is time for them, and else with estimates."""
-        values, overtime = incumbent.values, self.clock.overtime()
+        values = incumbent.values
+        overtime = self.clock.overtime()
         assert values is not None
         if problem.blocks and overtime.left < 5 * problem.quantities_seconds:
-            return reformulation.estimate(incumbent, problem.prices_of_whole(), self.options.gap)
+            return reformulation.estimate(incumbent, problem.prices_of_all_rows(), self.options.gap)
         proposal = reformulation.restored(values)
         plan = finished(matrix, proposal, overtime)
         if plan.status == "no_plan":
@@ -129,7 +130,7 @@ class Search:
         if plan.values is None:
             return plan
         if plan.duals is None:
-            plan = reformulation.with_prices(plan, values, problem.prices_of_whole())
+            plan = reformulation.with_prices(plan, values, problem.prices_of_all_rows())
         return reformulation.judged(plan, incumbent.bound, self.options.gap)
 
     def _prepare(

@@ -42,7 +42,8 @@ def is_background() -> bool:
 
 def finishes(work: Callable[[], object], clock: Clock, meanwhile: Callable[[], object] = lambda: None) -> bool:
     """False if the time ran out or Ctrl-C came, and the work had to be left running."""
-    began, future = time.perf_counter(), started(work)
+    began = time.perf_counter()
+    future = started(work)
     usual = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_INTERVAL)
     try:

@@ -46,12 +46,16 @@ def settled(matrix: Matrix, values: Array) -> Array:
 
     The solver leaves these anywhere if they cost nothing under the objective, or if it stops early.
     """
-    columns, rows, big_m = matrix.columns, matrix.rows, matrix.big_m
+    columns = matrix.columns
+    rows = matrix.rows
+    big_m = matrix.big_m
     candidates = columns.follows & (matrix.cost >= 0) & (values > 0)
     candidates[big_m.indicator[values[big_m.quantity] > 0]] = False
     entries = np.flatnonzero(candidates[rows.column])
     entries = entries[np.argsort(rows.column[entries], kind="stable")]
-    row, column, factor = rows.row[entries], rows.column[entries], rows.factor[entries]
+    row = rows.row[entries]
+    column = rows.column[entries]
+    factor = rows.factor[entries]
     limit = np.where(factor > 0, rows.lower[row], rows.upper[row])
     values, level = values.copy(), rows.activity(values)
 

@@ -46,7 +46,10 @@ _STATUS = {
 
 @dataclass
 class Outcome:
-    """`values` is a plan, if there is one. `duals` are the variables', then the rows'."""
+    """The result of one solve.
+
+    `values` is a plan, if there is one. `duals` are the variables', then the rows'.
+    """
 
     status: str
     values: Values | None = None
@@ -55,7 +58,7 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Contact:
+class Callbacks:
     """How branch and bound tells of its plans and bounds while it runs, and hears of better plans."""
 
     plan: Callable[[Values], object]
@@ -69,7 +72,8 @@ def version() -> str:
 
 def algorithm(matrix: Matrix) -> str:
     """Simplex is quick where most variables only carry goods between balances, and slow on recipes and vessels."""
-    rows, is_open = matrix.rows, matrix.columns.lower < matrix.columns.upper
+    rows = matrix.rows
+    is_open = matrix.columns.lower < matrix.columns.upper
     if len(rows) < _INTERIOR_POINT_FROM:
         return "simplex"
     if matrix.columns.of_kind(Kind.BATCH)[is_open].sum() > 0.1 * is_open.sum():
@@ -79,14 +83,20 @@ def algorithm(matrix: Matrix) -> str:
 
 
 class Highs:
-    """All that goes in and comes out is in the matrix's own units. One that `is_scaled` already is taken as it is."""
+    """A HiGHS solver that holds one matrix.
+
+    All that goes in and comes out is in the matrix's own units. One that `is_scaled` already is taken as it is.
+    """
 
     def __init__(self, matrix: Matrix, *, is_scaled: bool = False, **options: Any) -> None:
-        self.api, self.matrix = highspy.Highs(), matrix
+        self.api = highspy.Highs()
+        self.matrix = matrix
         self.work = 0.0  # seconds, roughly, counted in a way that is the same on every run
         self._scale = Scale.none(matrix) if is_scaled else Scale.of(matrix)
-        self._is_search, self._clock, self._best = matrix.has_integers, Clock(), Outcome("stopped")
-        self._contact: Contact | None = None
+        self._is_search = matrix.has_integers
+        self._clock = Clock()
+        self._best = Outcome("stopped")
+        self._callbacks: Callbacks | None = None
         scaled = self._scale.applied(matrix)
         self._configure(scaled, options)
         columns, rows = scaled.columns, scaled.rows
@@ -124,7 +134,8 @@ class Highs:
 
     def start_from(self, other: Highs) -> bool:
         """Takes the basis of a program of the same size, if that has one."""
-        basis, sizes = other.api.getBasis(), [(each.api.getNumCol(), each.api.getNumRow()) for each in (self, other)]
+        basis = other.api.getBasis()
+        sizes = [(each.api.getNumCol(), each.api.getNumRow()) for each in (self, other)]
         if not basis.valid or sizes[0] != sizes[1]:
             return False
         basis.alien = True  # other numbers may have made it singular
@@ -140,9 +151,11 @@ class Highs:
         """How the basic places move if the variables among them must add `pushed` to the rows."""
         status, moved = self.api.getBasisSolve(pushed * self._scale.row)
         checked(status)
-        count, scale = len(self.matrix.columns), self._scale
+        count = len(self.matrix.columns)
+        scale = self._scale
         own = np.flatnonzero(np.abs(moved) > 1e-11 * min(1.0, np.abs(pushed * scale.row).max(initial=0)))
-        is_row, found = basic[own] >= count, np.zeros(len(moved))
+        is_row = basic[own] >= count
+        found = np.zeros(len(moved))
         found[own[is_row]] = -moved[own[is_row]] / scale.row[basic[own[is_row]] - count]  # HiGHS holds minus a row
         found[own[~is_row]] = moved[own[~is_row]] * scale.column[basic[own[~is_row]]]
         return found
@@ -159,14 +172,16 @@ class Highs:
         is_optimal = self.api.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return self._outcome() if is_optimal and self.api.getObjectiveValue() < cost * self._scale.money else None
 
-    def run(self, clock: Clock, start: Values | None = None, contact: Contact | None = None) -> Outcome:
+    def run(self, clock: Clock, start: Values | None = None, callbacks: Callbacks | None = None) -> Outcome:
         if not len(self.matrix.columns):
             return self._without_variables()
         if start is not None:
             checked(self.api.setSolution(len(start), np.arange(len(start)), start / self._scale.column))
         # The limit of a linear program counts all runs of this object; that of a search only this one.
         self.set(time_limit=clock.left + (0.0 if self._is_search else self.api.getRunTime()), objective_bound=np.inf)
-        self._clock, self._best, self._contact = clock, Outcome("stopped"), contact
+        self._clock = clock
+        self._best = Outcome("stopped")
+        self._callbacks = callbacks
         if is_background():
             self._solve_listening()
             return self._outcome()
@@ -177,7 +192,7 @@ class Highs:
         calls = [(api.cbSimplexInterrupt, self._poll), (api.cbIpmInterrupt, self._poll)]
         if self._is_search:
             calls += [(api.cbMipInterrupt, self._poll_search), (api.cbMipImprovingSolution, self._keep)]
-            calls += [(api.cbMipUserSolution, self._hand_over)] if self._contact else []
+            calls += [(api.cbMipUserSolution, self._hand_over)] if self._callbacks else []
         for callback, call in calls:
             callback.subscribe(call)
         try:
@@ -195,7 +210,9 @@ class Highs:
         self.work += (3 * steps + 1_000 if self._is_search else steps + 10) * 2e-7 * len(self.matrix.rows.row) ** 0.6
 
     def _outcome(self) -> Outcome:
-        status, info, scale = _STATUS.get(self.api.getModelStatus().name, "failed"), self.api.getInfo(), self._scale
+        status = _STATUS.get(self.api.getModelStatus().name, "failed")
+        info = self.api.getInfo()
+        scale = self._scale
         outcome = Outcome(status, bound=info.mip_dual_bound / scale.money if self._is_search else -np.inf)
         feasible = info.primal_solution_status == int(highspy.kSolutionStatusFeasible)
         if status == "optimal" or (status == "stopped" and feasible):
@@ -226,18 +243,18 @@ class Highs:
 
     def _poll_search(self, event: Any) -> None:
         self._best.bound = event.data_out.mip_dual_bound / self._scale.money
-        if self._contact:
-            self._contact.bound(self._best.bound)
+        if self._callbacks:
+            self._callbacks.bound(self._best.bound)
         self._poll(event)
 
     def _keep(self, event: Any) -> None:
         self._best.values = self._unscaled(event.data_out.mip_solution)
-        if self._contact:
-            self._contact.plan(self._best.values)
+        if self._callbacks:
+            self._callbacks.plan(self._best.values)
 
     def _hand_over(self, event: Any) -> None:
-        assert self._contact
-        if (values := self._contact.better(event.data_out.mip_primal_bound / self._scale.money)) is not None:
+        assert self._callbacks
+        if (values := self._callbacks.better(event.data_out.mip_primal_bound / self._scale.money)) is not None:
             event.data_in.setSolution(values / self._scale.column)
 
     def _without_variables(self) -> Outcome:

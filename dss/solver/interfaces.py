@@ -49,6 +49,8 @@ _STATUS = {
 
 @dataclass(frozen=True)
 class Limits:
+    """The limits that another solver is given."""
+
     seconds: int | None
     gap: float | None  # None for a linear program
     threads: int | None
@@ -71,6 +73,8 @@ class Reply:
 
 @dataclass(frozen=True)
 class Interface:
+    """A solver as Pyomo drives it."""
+
     name: str
     family: str
     solver: Any

@@ -41,7 +41,8 @@ def best_linear(matrix: Matrix, options: Options, clock: Clock, near: Highs | No
         if options.solver != "highs":
             from dss.solver.others import solve_with
 
-            outcome, solver = solve_with(matrix, options, clock), None
+            outcome = solve_with(matrix, options, clock)
+            solver = None
         elif careful:
             solver = Highs(matrix, solver="simplex", **CAREFUL)
             outcome = solver.run(clock)
@@ -100,7 +101,8 @@ def raced(
         return first.resume(clock), first
     if cores < 2 or not clock.has_limit:
         return first.run(clock), first
-    race, won = clock.part(), [(Outcome("stopped"), first)]
+    race = clock.part()
+    won = [(Outcome("stopped"), first)]
 
     def run() -> None:
         running = {started(lambda: (first.run(race), first))}

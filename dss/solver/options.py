@@ -16,6 +16,8 @@ _MOST_CORES = 8  # unless asked for; more searches at once mostly get in one ano
 
 @dataclass(frozen=True)
 class Options:
+    """The objective, limits and solver that a caller has asked for."""
+
     objective: str | None = None
     maximize: str | None = None
     minimize: str | None = None

@@ -26,7 +26,8 @@ def solver_version(options: Options) -> str:
 
 def solve_with(matrix: Matrix, options: Options, clock: Clock) -> Outcome:
     """The bound is the solver's own, or none. A fault of the solver or its licence raises DataError."""
-    interface, model = find_interface(options.solver), to_pyomo(matrix)
+    interface = find_interface(options.solver)
+    model = to_pyomo(matrix)
     if any(variable.lb > (math.inf if variable.ub is None else variable.ub) for variable in model.x.values()):
         return Outcome("infeasible")  # no whole number lies between a minimum and its maximum
     seconds = max(1, math.ceil(clock.left)) if math.isfinite(clock.left) else None
@@ -39,7 +40,8 @@ def solve_with(matrix: Matrix, options: Options, clock: Clock) -> Outcome:
         clock.root.solver_seconds += (taken := time.perf_counter() - started)
     status = reply.status
     if status == "interrupted":  # the solver heard Ctrl-C in Python's place
-        clock.root.interrupted, status = True, "stopped"
+        clock.root.interrupted = True
+        status = "stopped"
     elif status != "optimal" and seconds and taken >= seconds:
         status = "stopped"  # out of time with no plan, CBC says "infeasible" and CPLEX "error"
     if status == "failed" or (status == "optimal" and not reply.has_plan):

@@ -42,7 +42,8 @@ def bound_variables(x: list[Any], matrix: Matrix) -> None:
         x, columns.lower.tolist(), columns.upper.tolist(), columns.integer.tolist()
     ):
         if integer:
-            variable.domain, lower = pyo.Integers, math.ceil(lower - 1e-9)
+            variable.domain = pyo.Integers
+            lower = math.ceil(lower - 1e-9)
             upper = math.floor(upper + 1e-9) if math.isfinite(upper) else upper
         variable.bounds = lower, upper
 
@@ -71,13 +72,15 @@ def write_model(model: Model, searched: Matrix, path: Path) -> None:
     """An LP file has the objective's own sense. An MPS file minimises, as not all solvers read a sense there."""
     is_lp = path.suffix.lower() == ".lp"
     concrete = to_pyomo(searched, model.sense if is_lp else -1)
-    variables, rows = len(model.matrix.columns), len(model.matrix.rows)
+    variables = len(model.matrix.columns)
+    rows = len(model.matrix.rows)
     taken: set[str] = set()
     names: dict[int, str] = {}
 
     def label(part: Any) -> str:
         if id(part) not in names:
-            number, kind = part.index(), part.parent_component().local_name
+            number = part.index()
+            kind = part.parent_component().local_name
             if kind == "x":
                 text = model.label(number) if number < variables else "one"
             elif kind == "rule":

@@ -41,6 +41,8 @@ class _Step:
 
 
 class Reduced:
+    """A model in fewer rows, with the way back to its values and duals."""
+
     def __init__(self, matrix: Matrix) -> None:
         self.matrix = matrix
         self._steps: list[_Step] = []
@@ -57,8 +59,12 @@ class Reduced:
         """Of the variables and then the rows, given the values of the reduced model."""
         prices = duals[len(values) :]
         for step in reversed(self._steps):
-            matrix, pairs, values = step.before, step.pairs, step.terms @ values + step.shift
-            rows, lower, upper = matrix.rows, matrix.columns.lower[pairs.x], matrix.columns.upper[pairs.x]
+            matrix = step.before
+            pairs = step.pairs
+            values = step.terms @ values + step.shift
+            rows = matrix.rows
+            lower = matrix.columns.lower[pairs.x]
+            upper = matrix.columns.upper[pairs.x]
             prices = np.insert(prices, pairs.row - np.arange(len(pairs.row)), 0.0)
             reduced = _reduced_costs(matrix, prices)
             of_x, of_z = reduced[pairs.x] / pairs.a, reduced[pairs.z] / pairs.b
@@ -73,7 +79,8 @@ class Reduced:
         in_balance = np.zeros(len(columns), dtype=bool)
         in_balance[rows.column[np.isin(rows.row, self.matrix.balances.row)]] = True
         pairs = self._pairs(rows.lower == rows.upper, ~in_balance)
-        start, slope = rows.lower[pairs.row] / pairs.b, -pairs.a / pairs.b
+        start = rows.lower[pairs.row] / pairs.b
+        slope = -pairs.a / pairs.b
         ends = [(end[pairs.z] - start) / slope for end in (columns.lower, columns.upper)]
         lower, upper = columns.lower.astype(float), columns.upper.astype(float)
         lower[pairs.x] = np.maximum(lower[pairs.x], np.minimum(*ends))
@@ -89,7 +96,8 @@ class Reduced:
         pairs = self._pairs(rises & np.isfinite(rows.lower) & np.isinf(rows.upper), is_slack)
         floor = rows.lower[pairs.row] / pairs.a
         fits = (columns.lower[pairs.x] <= floor) & (floor <= columns.upper[pairs.x])
-        pairs, floor = _Pairs(*(each[fits] for each in vars(pairs).values())), floor[fits]
+        pairs = _Pairs(*(each[fits] for each in vars(pairs).values()))
+        floor = floor[fits]
         lower, upper = columns.lower.astype(float), columns.upper.astype(float)
         upper[pairs.z] = (floor - lower[pairs.x]) * pairs.a / pairs.b
         lower[pairs.x], upper[pairs.x] = 0, upper[pairs.x] - floor
@@ -98,14 +106,17 @@ class Reduced:
     def _pairs(self, among: Mask, may_be_z: Mask) -> _Pairs:
         """No variable is in two of them, and none has to do with whole numbers."""
         matrix, rows = self.matrix, self.matrix.rows
-        is_plain, starts = ~matrix.columns.integer, rows.starts()
+        is_plain = ~matrix.columns.integer
+        starts = rows.starts()
         is_plain[matrix.big_m.quantity] = is_plain[matrix.lots.quantity] = False
         among = among & (np.diff(starts) == 2)
         among[matrix.balances.row] = False
         row = np.flatnonzero(among)
         is_last = may_be_z[rows.column[starts[row] + 1]]
         at_x, at_z = starts[row] + ~is_last, starts[row] + is_last
-        x, z, ratio = rows.column[at_x], rows.column[at_z], np.abs(rows.factor[at_x] / rows.factor[at_z])
+        x = rows.column[at_x]
+        z = rows.column[at_z]
+        ratio = np.abs(rows.factor[at_x] / rows.factor[at_z])
         kept = np.flatnonzero(is_plain[x] & is_plain[z] & may_be_z[z] & (ratio > 1e-3) & (ratio < 1e3))
         uses = np.bincount(np.r_[x[kept], z[kept]], minlength=len(is_plain))
         kept = kept[(uses[x[kept]] == 1) & (uses[z[kept]] == 1)]
@@ -123,9 +134,13 @@ class Reduced:
         upper: Values,
     ) -> None:
         """Puts `itself` x old + `slope` x other + `start` for each old variable, and drops the pairs' rows."""
-        matrix, count = self.matrix, len(lower)
-        every, diagonal, shift = np.arange(count), np.ones(count), np.zeros(count)
-        diagonal[old], shift[old] = itself, start
+        matrix = self.matrix
+        count = len(lower)
+        every = np.arange(count)
+        diagonal = np.ones(count)
+        shift = np.zeros(count)
+        diagonal[old] = itself
+        shift[old] = start
         terms = csr_array((np.r_[diagonal, slope], (np.r_[every, old], np.r_[every, other])), shape=(count, count))
         kept = np.ones(len(matrix.rows), dtype=bool)
         kept[pairs.row] = False
@@ -143,7 +158,8 @@ class Reduced:
 
 
 def _reduced_costs(matrix: Matrix, prices: Values) -> Values:
-    rows, count = matrix.rows, len(matrix.columns)
+    rows = matrix.rows
+    count = len(matrix.columns)
     paid = rows.factor * prices[rows.row]
     reduced = matrix.cost - np.bincount(rows.column, paid, count)
     return np.where(np.abs(reduced) > 1e-11 * np.bincount(rows.column, np.abs(paid), count), reduced, 0.0)

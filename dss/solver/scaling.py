@@ -37,7 +37,9 @@ class Scale:
     def applied(self, matrix: Matrix) -> Matrix:
         if self.money == 1 and (self.column == 1).all() and (self.row == 1).all():
             return matrix
-        columns, rows, lots = matrix.columns, matrix.rows, matrix.lots
+        columns = matrix.columns
+        rows = matrix.rows
+        lots = matrix.lots
         factor = rows.factor * self.row[rows.row] * self.column[rows.column]
         return replace(
             matrix.with_columns(lower=columns.lower / self.column, upper=columns.upper / self.column),
@@ -77,7 +79,8 @@ def _least_squares(matrix: Matrix) -> Scale:
         entries = signs, (np.tile(np.arange(len(own)), len(terms)), unknown)
         blocks.append((csr_array(entries, shape=(len(own), money + 1)), weight * (power - np.log2(np.abs(sizes[own])))))
 
-    every, each_row = np.arange(count), count + np.arange(len(rows))
+    every = np.arange(count)
+    each_row = count + np.arange(len(rows))
     is_whole = columns.integer[rows.column]
     ask(rows.factor * ~is_whole, 0, 1, (rows.column, 1), (count + rows.row, 1))
     is_mixed = np.bincount(rows.row, ~is_whole, len(rows)) > 0

@@ -52,7 +52,8 @@ class StoredProgram:
         if api.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             self._basis = None
             return Outcome("failed")
-        self._basis, solution = api.getBasis(), api.getSolution()
+        self._basis = api.getBasis()
+        solution = api.getSolution()
         return Outcome("optimal", np.array(solution.col_value), np.array(solution.row_dual))
 
 

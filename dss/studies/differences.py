@@ -21,11 +21,13 @@ def differing_cells(before: Inputs, after: Inputs, only: Collection[int] | None 
         if name in ("scenarios", "scenario_changes", "actuals"):
             continue  # a scenario's effect shows in the other tables, and actuals have none
         old, new = before[name], after[name]
-        had, has = _present(before, old), _present(after, new)
+        had = _present(before, old)
+        has = _present(after, new)
         yield from (_cell(old, row, None, "present", "absent") for key, row in had.items() if key not in has)
         yield from (_cell(new, row, None, "absent", "present") for key, row in has.items() if key not in had)
         shared = [key for key in had if key in has]
-        here, there = places(shared, had), places(shared, has)
+        here = places(shared, had)
+        there = places(shared, has)
         for column in (column for column in old.table.columns if not column.key):
             if column.name in old.names:
                 pairs = ((a, old.names[column.name][a], new.names[column.name][b]) for a, b in zip(here, there))

@@ -152,7 +152,8 @@ class Effects:
 
     def _read(self, side: int, table: str, column: str) -> dict[Row, Values]:
         """A result column by key, in today's periods; NaN where that run has none. Duals get the profit's sign."""
-        run, renumbered = self._runs[side], self._renumbered[side]
+        run = self._runs[side]
+        renumbered = self._renumbered[side]
         names = [name for name in RESULT_TABLES[f"result_{table}"].key if name not in ("run_id", "period")]
         sign = run.sense if column == "dual" else 1
         found: dict[Row, Values] = defaultdict(lambda: np.full(len(self._is_shared), np.nan))

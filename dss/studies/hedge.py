@@ -123,7 +123,8 @@ def _agreement(first: Model, other: Model, start: int, name: str, through: int) 
     period = np.r_[ours.period, theirs.period]
     early = period < through
     places, row = np.unique((np.r_[ours.row, theirs.row] * through + period)[early], return_inverse=True)
-    column, factor = np.r_[ours.variable, theirs.variable + start], np.r_[ours.factor, -theirs.factor]
+    column = np.r_[ours.variable, theirs.variable + start]
+    factor = np.r_[ours.factor, -theirs.factor]
     apart = (theirs.constant - ours.constant)[:, :through].ravel()[places]  # a site that cannot close is a constant
     return Constraints.merged(apart, apart, row, column[early], factor[early])
 

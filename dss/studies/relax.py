@@ -71,7 +71,8 @@ def relax(store: Store, job: Job, scenario: str, percent: float, rounds: int) ->
             break
         before = sold
         raised = sum(step.get("to_period", 1) - step.get("from_period", 1) + 1 for step in binding)
-        parent, name = name, _free_name(job, f"{scenario[: MAX_NAME_LENGTH - 50]} +{percent:g}% round {number + 1}")
+        parent = name
+        name = _free_name(job, f"{scenario[: MAX_NAME_LENGTH - 50]} +{percent:g}% round {number + 1}")
         change = {"scenario": name, "table_name": "sales", "operation": "scale", "value": 1 + percent / 100}
         steps = [change | step | {"step": place} for place, step in enumerate(binding, 1)]
         job.snapshot = job.snapshot.replacing(

@@ -83,8 +83,10 @@ def _missing_sales(run: StoredRun, cells: list[Record]) -> list[Edit]:
 
 
 def _of_cell(cell: Record) -> Edit:
-    table, column = INPUT_TABLES[cell["table_name"]], cell["column_name"]
-    key, value = {name: cell[name] for name in table.key}, {column: cell["suggested_value"]}
+    table = INPUT_TABLES[cell["table_name"]]
+    column = cell["column_name"]
+    key = {name: cell[name] for name in table.key}
+    value = {column: cell["suggested_value"]}
     if table.companion and table[column].by_period:
         return Edit(table.companion, key | {"period": cell["period"]}, value)
     return Edit(table.name, key, value)

@@ -55,7 +55,7 @@ def _times(audit: Audit, snapshot: Snapshot) -> None:
         old_end = Step.between(calendar.starts[::-1][:3]).after(calendar.starts[-1], 1)
         spans = Calendar(calendar.starts, old_end).spans()
     for t, (label, (start, end)) in enumerate(zip(snapshot.column("times", "label"), spans), 1):
-        if audit.has_business_rules:
+        if audit.is_past_first_format:
             audit.entry("result_times", t).expect(label=label, start_date=start, end_date=end)
     if audit.run.get("plan_start") is not None:
         audit.run.expect(plan_start=spans[0][0])

@@ -128,7 +128,7 @@ class Audit:
         self.moved: dict[Key, dict[str, float]] = defaultdict(dict)  # the same, by column of result_balances
         self.lines: dict[Key, Sum] = defaultdict(Sum)  # by period and line: signed as in profit
         self.measures: dict[str, Sum] = {}  # totals over all periods
-        self.has_business_rules = run.get("format") is not None  # runs of the first format lack their figures
+        self.is_past_first_format = run.get("format") is not None  # runs of the first format lack their figures
         self.is_third_format = str(run.get("format") or "") >= "dss_0003"  # or later
         self.closed: set[tuple[Row, int]] = set()  # sites and facilities, by period
         # By site, material and period: what is new, what each row takes, and what is scrapped.

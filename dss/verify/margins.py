@@ -11,7 +11,7 @@ _EXACTER = 1e-2  # this sum is arithmetic alone, so it gets less than the solver
 
 
 def check(audit: Audit) -> None:
-    if not audit.has_business_rules:  # margins came with the same format
+    if not audit.is_past_first_format:  # margins came with the same format
         return
     had_faults = bool(audit.problems)
     total = Sum()

@@ -7,7 +7,7 @@ from dss.verify.data import Row
 
 
 def check(audit: Audit) -> None:
-    for site in audit.data["sites"] if audit.has_business_rules else ():
+    for site in audit.data["sites"] if audit.is_past_first_format else ():
         was_open = not site.starts_closed
         for t, entry in audit.entries(site):
             was_open = _move(audit, site, t, was_open, _state(entry, "is_open"))
@@ -16,7 +16,7 @@ def check(audit: Audit) -> None:
 
 def facility(audit: Audit, row: Row, entries: list[tuple[int, Entry]]) -> None:
     was_open = not row.starts_closed
-    for t, entry in entries if audit.has_business_rules else ():
+    for t, entry in entries if audit.is_past_first_format else ():
         was_open = _move(audit, row, t, was_open, _state(entry, "is_kept_open"))
         works = was_open and audit.is_open(audit.data.row("sites", row.site), t)
         entry.expect(is_open=int(works))

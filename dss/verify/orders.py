@@ -46,7 +46,7 @@ def _order(audit: Audit, order: Row, due: int) -> None:
     entry.expect(order.quantity, delivered=delivered, late_qty=late_qty, quantity=order.quantity)
     entry.expect(status=status, completed_period=completed, due_period=due)
     entry.expect(site=order.site, material=order.material, customer=order.customer)
-    if audit.has_business_rules:
+    if audit.is_past_first_format:
         entry.expect(price=order.price[due])
     if audit.is_third_format:
         entry.expect(overdue_periods=overdue_periods, due_date=_due_date(audit, order))

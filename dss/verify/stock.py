@@ -44,7 +44,7 @@ def _shortfall(audit: Audit, row: Row, t: int, entry: Entry, held: float, is_wai
     wanted = max(safety_stock, cover)
     shortfall = max(wanted - held, 0.0)
     entry.expect(wanted, safety_stock=safety_stock, shortfall=shortfall)
-    if audit.has_business_rules:
+    if audit.is_past_first_format:
         entry.expect(cover_needed=cover)
     if row.shortfall_cost[t] is not None:
         audit.pay("shortfall", t, shortfall * row.shortfall_cost[t])

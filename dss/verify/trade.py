@@ -42,7 +42,7 @@ def _sale(audit: Audit, row: Row) -> None:
             entry.expect(consumed=audit.data.consumed.get((row, t), 0.0))
         if is_demand:
             waiting = _demand(audit, row, t, entry, waiting + row.max_qty[t], sold)
-        elif audit.has_business_rules:
+        elif audit.is_past_first_format:
             lost = max(row.max_qty[t] - sold, 0.0)
             entry.expect(sold, lost=lost, waiting=0)
             audit.note("lost_sales", row, t, lost if lost < math.inf else 0)
@@ -80,7 +80,7 @@ def _purchase(audit: Audit, row: Row) -> None:
         bought = _traded(audit, row, t, entry, waived=too_late)
         if too_late and bought > 0:
             audit.broken(row, "lead_time", t, "the plan buys goods that would arrive after the last period")
-        if audit.has_business_rules:
+        if audit.is_past_first_format:
             entry.expect(arrival_period=None if too_late else arrival)
         quantities.append(bought)
         audit.lots(row, t, bought)

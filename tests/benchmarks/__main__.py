@@ -12,7 +12,19 @@ from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
-from tests.benchmarks import contests, costing, desk, expansion, growth, importing, output, reporting, sweeping, week
+from tests.benchmarks import (
+    contests,
+    costing,
+    desk,
+    draws,
+    expansion,
+    growth,
+    importing,
+    output,
+    reporting,
+    sweeping,
+    week,
+)
 from tests.benchmarks.processes import ONCE_ABOVE, Failure
 
 # The parts that --no-baselines and --checkout leave as they are.
@@ -25,7 +37,7 @@ COMMANDS = {
     "growth": growth.run,
     "week": week.run,
 }
-DEFAULT = [*contests.CONTESTS, "sweep", *COMMANDS]
+DEFAULT = [*contests.CONTESTS, "draws", "sweep", *COMMANDS]
 NAMES = [*DEFAULT, *contests.SMALL_CONTESTS]
 
 
@@ -56,7 +68,7 @@ def _parts(options):
     def bound(parts):
         return {name: partial(part, baselines=not options.no_baselines) for name, part in parts.items()}
 
-    sweep = {"sweep": partial(sweeping.run, checkout=options.checkout)}
+    sweep = {"draws": draws.run, "sweep": partial(sweeping.run, checkout=options.checkout)}
     known = bound(contests.CONTESTS | contests.SMALL_CONTESTS | sweep) | COMMANDS
     named = options.only or ([] if options.case else DEFAULT)
     return [*((name, known[name]) for name in named), *bound(contests.for_folders(options.case)).items()]

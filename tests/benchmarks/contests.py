@@ -13,6 +13,16 @@ PROFITS = {
     ("goods-30-setups", 5_052_506): 5_050_000,
     ("goods-100-setups", 96_346_962): 96_300_000,
 }
+# The time limits of other trades' data, each with its targets.
+TRADES = {
+    "bottling-48": {10: [a_plan(1_197_608)], 60: [gap_within(0.05)]},
+    "assembly-40": {20: [a_plan(12_398_134)], 60: [gap_within(0.03), targets.duals]},
+    "assembly-200": {120: [gap_within(0.03), targets.duals]},
+    "pumps-22": {5: [a_plan()], 30: [gap_within(0.02)]},
+    "wholesale-200": {60: [gap_within(0.025)]},
+    "wholesale-2000": {120: [gap_within(0.025)]},
+    "batches-12": {10: [a_plan(501_211)], 60: [gap_within(0.1)]},
+}
 SCRIPTS = {"clsp": "lot_sizing", "multilevel": "multi_level", "cfl": "location", "psp": "pigment"}
 LOT_SIZING = ("clsp", "multilevel")
 _WHOLE_NUMBERS = {
@@ -29,6 +39,8 @@ def sauces(case):
 def goods_with_setups(case, products):
     if products <= 50:
         return anytime(case, {15: [_good_plan(case)], 60: [gap_within(0.02)]})
+    if products > 500:  # too large to be written for HiGHS alone
+        return anytime(case, {60: [a_plan()], 300: [gap_within(0.03)]}, beside_highs=False)
     return anytime(case, {30: [a_plan()], 60: [_good_plan(case)], 120: [gap_within(0.03), under_gigabytes(2)]})
 
 
@@ -37,9 +49,12 @@ def chilled(case):
 
 
 def linear_goods(case, products):
-    """Past 500 products the figures are only reported."""
-    own = (near_floor(1.5),) if products < 200 else (near_floor(1),) if products <= 500 else ()
-    return Contest(case, targets=own, time_limit=600, algorithms=("simplex", "ipx", "hipo"))
+    """Past 500 products, simplex does not end in any useful time."""
+    if products > 500:
+        own = gap_within(0.0025), under_gigabytes(3 * products / 1000)
+        return Contest(case, targets=own, gap=0.0025, time_limit=60 if products <= 1000 else 240, algorithms=())
+    own = near_floor(1.5 if products < 200 else 1)
+    return Contest(case, targets=(own,), time_limit=600, algorithms=("simplex", "ipx", "hipo"))
 
 
 def textbook(case, kind):
@@ -82,7 +97,8 @@ CONTESTS = PAPERS | {
     "goods-30-setups": goods_with_setups("goods-30-setups", 30),
     "goods-100-setups": goods_with_setups("goods-100-setups", 100),
     "chilled-30": chilled("chilled-30"),
-    **{f"goods-{products}": linear_goods(f"goods-{products}", products) for products in (100, 300, 1000)},
+    **{f"goods-{products}": linear_goods(f"goods-{products}", products) for products in (100, 300, 1000, 3000)},
+    "goods-1000-setups": goods_with_setups("goods-1000-setups", 1000),
     "lot-sizing": lot_sizing(_generated("lot-sizing", "clsp") + _generated("multi-level", "multilevel")),
     "location": Series(_generated("location", "cfl")),
     "pigment": Series(_generated("pigment", "psp")),
@@ -111,6 +127,8 @@ def for_folders(folders):
 
 def _by_name_or_tables(folder):
     papers = [each for each in (PAPERS | SMALL_CONTESTS).values() if each.case == folder.name]
+    if folder.name in TRADES:
+        return anytime(folder, TRADES[folder.name])
     if papers:
         return Series(tuple(replace(each, case=folder) for each in papers))
 

@@ -29,7 +29,8 @@ GENERATED = {
     "goods-30-setups": "goods --products 30 --depots 5 --periods 26 --setups",
     "goods-100-setups": "goods --products 100 --setups",
     "chilled-30": "chilled",
-    **{f"goods-{products}": f"goods --products {products}" for products in (10, 100, 300, 1000)},
+    **{f"goods-{products}": f"goods --products {products}" for products in (10, 100, 300, 1000, 3000)},
+    "goods-1000-setups": "goods --products 1000 --setups",
     **{f"lots-{n}-{t}": f"lot-sizing --items {n} --periods {t}" for n in (6, 12, 24) for t in (15, 30)},
     "lots-backlog": "lot-sizing --items 8 --periods 8 --backlog",
     "lots-overtime": "lot-sizing --items 20 --periods 12 --overtime",
@@ -70,6 +71,8 @@ def expected(case, scenario):
     if not path.exists():
         return None, None
     known = json.loads(path.read_text(encoding="utf-8"))
+    if known.get("kind") == "open":
+        return known["best"], None
     if "bracket" in known:
         return known["bracket"][scenario]["best"], known["bracket"][scenario]["bound"]
     return (known["objective"].get(scenario),) * 2

@@ -111,12 +111,13 @@ class Series:
         return found + ([targets.faster_on_average(self.title, samples, self.speed_up)] if self.speed_up else [])
 
 
-def anytime(case, deadlines):
+def anytime(case, deadlines, beside_highs=True):
     """One process for each time limit, which `deadlines` gives with its targets, beside HiGHS with its defaults."""
-    contest, beside = Contest(case, algorithms=("choose",), writing_limit=10), targets.no_worse_gap_than("floor")
+    contest = Contest(case, algorithms=("choose",) if beside_highs else (), writing_limit=10)
+    beside = [targets.no_worse_gap_than("floor")] if beside_highs else []
     return Series(
         tuple(
-            replace(contest, targets=(*own, beside), time_limit=seconds, label=f"limit {seconds} s")
+            replace(contest, targets=(*own, *beside), time_limit=seconds, label=f"limit {seconds} s")
             for seconds, own in deadlines.items()
         )
     )

@@ -84,7 +84,7 @@ def gap_within(gap, seconds=None):
         met = ours.gap is not None and ours.gap <= gap + 1e-9 and (seconds is None or ours.seconds <= seconds)
         return _reached(ours), met
 
-    return Target(f"a gap of {gap:.0%}" + (f" within {seconds} s" if seconds else ""), judge)
+    return Target(f"a gap of {100 * gap:g}%" + (f" within {seconds} s" if seconds else ""), judge)
 
 
 def a_plan(profit=None):
@@ -137,6 +137,7 @@ def _help_is_light(_):
     return ", ".join(heavy) or "none", not heavy
 
 
+duals = Target("duals", lambda samples: (kind := samples["dss"][0].answer["dual_kind"] or "none", kind != "none"))
 near_imports = Target(f"at most 1.5 x importing {', '.join(LIBRARIES)}", _near_imports, "imports")
 help_is_light = Target("`dss --help` imports none of them", _help_is_light)
 

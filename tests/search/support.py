@@ -11,13 +11,13 @@ from dss.solver.options import Clock, Options
 from tests.support import model_of
 
 MAKE = {"facility": "shop", "activity": "make"}
-_LARGE = SizeParameters(0, 0, 1, 1, 1, 1, 0, 0)
+_LARGE = SizeParameters(0, 0, 0, 1, 1, 1, 1, 0, 0)
 BY_PRODUCT = DecompositionParameters(
     least_variables=0, relaxed_variables=0, least_blocks=1, largest_share=1, block_variables=1, simplex_seconds=1e9
 )
 # With these, little data takes the steps that are meant for more.
 FOR_LITTLE_DATA = {
-    "small": Parameters(sizes=SizeParameters(few_integers=0)),
+    "small": Parameters(sizes=SizeParameters(few_integers=0, tiny_entries=0)),
     "large": Parameters(sizes=_LARGE),
     "by product": Parameters(sizes=replace(_LARGE, many_lots=500), decomposition=BY_PRODUCT),
 }

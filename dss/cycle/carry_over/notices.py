@@ -48,7 +48,8 @@ def _origins(past: ExecutedPlan) -> _Inexact:
 
 def _work_under_way(past: ExecutedPlan) -> _Inexact:
     inputs = past.inputs
-    outputs, limits = inputs["activity_outputs"], inputs["facility_outputs"]
+    outputs = inputs["activity_outputs"]
+    limits = inputs["facility_outputs"]
     coming = np.zeros((len(outputs), inputs.periods), dtype=bool)
     for each in (each for each in past.under_way if each["kind"] == "run"):
         row = outputs.position[each["key"]["facility"], each["key"]["activity"], each["material"]]
@@ -61,7 +62,8 @@ def _work_under_way(past: ExecutedPlan) -> _Inexact:
     why = "outputs under way are receipts now, and do not count in it"
     yield limits, np.any(counted_in & is_limited, axis=1), why
 
-    terms, measures = inputs["measure_terms"], inputs["measures"]
+    terms = inputs["measure_terms"]
+    measures = inputs["measures"]
     measure = terms.rows_in(measures)
     is_weighed = term_weights(inputs) != 0
     counts = np.zeros(len(measures), dtype=bool)
@@ -74,7 +76,8 @@ def _work_under_way(past: ExecutedPlan) -> _Inexact:
 
 def _revenue_measures(past: ExecutedPlan) -> _Inexact:
     inputs = past.inputs
-    terms, measures = inputs["measure_terms"], inputs["measures"]
+    terms = inputs["measure_terms"]
+    measures = inputs["measures"]
     of_revenue = np.isin(np.arange(len(measures)), terms.rows_in(measures)[terms.select({"source": "revenue"})])
     of_revenue &= steering_measures(inputs, past.run["objective"]) & inputs["stocks"]["final_value"].any()
     yield measures, of_revenue, "final_value now counts in it from the new initial stock"

@@ -62,7 +62,8 @@ def in_force(goods: Goods, kind: str, values: Values) -> tuple[Index, Values]:
 
 def _suppliers_orders(goods: Goods, step: Index, price: Values) -> Charge:
     """By value."""
-    purchases, suppliers = goods.inputs["purchases"], goods.inputs["suppliers"]
+    purchases = goods.inputs["purchases"]
+    suppliers = goods.inputs["suppliers"]
     order = purchases.rows_in(suppliers)[goods.row[step]] * goods.inputs.periods + goods.period[step]
     shares = _shares(order, np.abs(price) * goods.quantity[step], goods.quantity[step])
     return Charge("ordering", step, suppliers["order_cost"].ravel()[order] * shares)
@@ -87,7 +88,8 @@ def _vendoring(goods: Goods) -> Iterator[Charge]:
 def _changeovers(goods: Goods) -> Iterator[Charge]:
     """By capacity, over that period's runs of the group changed to. A group passed through hands its cost on."""
     made = goods.read("changeovers")
-    activities, facilities = goods.inputs["activities"], goods.inputs["facilities"]
+    activities = goods.inputs["activities"]
+    facilities = goods.inputs["facilities"]
     if not any(made.get("cost", ())) and not (any(made.get("time", ())) and facilities["usage_cost"].any()):
         return
     groups = [group or name for name, group in activities.tuples("activity", "setup_group")]

@@ -31,7 +31,8 @@ class Costs:
         goods = self.goods = Goods(inputs, read)
         self.mixing = Mixing(goods)
         self.charges = list(charges(goods))
-        takes, gives = goods.takes, goods.gives
+        takes = goods.takes
+        gives = goods.gives
         own = np.zeros((len(goods), len(MARGIN_COSTS)))
         for line, step, amount in self.charges:
             own[:, list(MARGIN_COSTS).index(COLUMN_OF[line])] += np.bincount(step, amount, len(goods))

@@ -13,7 +13,9 @@ from dss.database.runs import Record
 from dss.explain.costing.charges import in_force
 from dss.explain.costing.goods import Goods, ratio
 
-_LEAST, _SETTLED, _MOST_SWEEPS = 1e-9, 1e-13, 100_000
+_LEAST = 1e-9
+_SETTLED = 1e-13
+_MOST_SWEEPS = 100_000
 
 
 def dependents(goods: Goods, sources: Index) -> list[Record]:

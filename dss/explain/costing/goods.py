@@ -65,7 +65,8 @@ class Goods:
 
     def behind(self, steps: Index) -> Mask:
         """These steps, and all whose goods go into them."""
-        found, needed = np.zeros(len(self), dtype=bool), np.zeros(self.balances, dtype=bool)
+        found = np.zeros(len(self), dtype=bool)
+        needed = np.zeros(self.balances, dtype=bool)
         while not found[steps].all():
             found[steps] = True
             needed[self.takes.balance[found[self.takes.step]]] = True
@@ -115,7 +116,8 @@ class Goods:
         row, start = np.nonzero(self.steps["run"][activity] >= 0)
         length = np.maximum(activities["duration"][activity[row], start], 1).astype(int)
         each, passed = spread(np.minimum(length, self.inputs.periods - start))
-        row, start = row[each], start[each]
+        row = row[each]
+        start = start[each]
         step = self.steps["run"][activity[row], start]
         used = self.quantity[step] * per_unit[row, start] + setup_time[row, start] * (passed == 0)
         return step, facility[row], start + passed, used
@@ -162,7 +164,8 @@ class Goods:
         values = np.nan_to_num(np.array(columns.get(column, ()), dtype=float))
         if filled := np.flatnonzero(values).tolist():
             *names, period = ([columns[name][each] for each in filled] for name in (*key, "period"))
-            row, period = places(zip(*names), position), np.array(period) - 1
+            row = places(zip(*names), position)
+            period = np.array(period) - 1
             # Only an edited result table has other rows, and `dss verify` names those.
             known = (row >= 0) & (period >= 0) & (period < self.inputs.periods)
             grid[row[known], period[known]] = values[filled][known]
@@ -179,7 +182,8 @@ def cost_shares(outputs: Rows, activity: Index, activities: int) -> Values:
 
     per_unit = outputs["per_unit"]
     is_stated = ~np.isnan(outputs["cost_share"])
-    stated, others = np.nan_to_num(outputs["cost_share"]) * (per_unit > 0), per_unit * ~is_stated
+    stated = np.nan_to_num(outputs["cost_share"]) * (per_unit > 0)
+    others = per_unit * ~is_stated
     is_largest = 1.0 * ((others > 0) & (others == of_activity(np.maximum, others)))
     left = np.maximum(1 - of_activity(np.add, stated), 0)
     shares = stated + left * ratio(is_largest, of_activity(np.add, is_largest))

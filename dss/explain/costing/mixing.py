@@ -25,7 +25,8 @@ class Mixing:
     def __init__(self, goods: Goods) -> None:
         self._width = len(goods.places)
         self._periods = goods.inputs.periods
-        takes, gives = goods.takes, goods.gives
+        takes = goods.takes
+        gives = goods.gives
         self.taken = ratio(takes.quantity, goods.outflow[takes.balance])
         bearing = np.flatnonzero(gives.share > 0)
         counts = np.bincount(gives.step[bearing], minlength=len(goods))
@@ -57,13 +58,16 @@ class Mixing:
         held = given.copy()
         width = self._width
         order = np.argsort(target, kind="stable")
-        source, target, share = source[order], target[order], self._share[order]
+        source = source[order]
+        target = target[order]
+        share = self._share[order]
         ends = np.searchsorted(target, width * np.arange(self._periods + 1))
         for period in periods:
             first = period * width
             links = np.arange(ends[period], ends[period + 1])
             is_inner = (source[links] >= first) & (source[links] < first + width)
-            outer, inner = links[~is_inner], links[is_inner]
+            outer = links[~is_inner]
+            inner = links[is_inner]
             np.add.at(held, target[outer], share[outer, None] * held[source[outer]])
             if len(inner):
                 own = held[first : first + width]

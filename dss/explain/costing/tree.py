@@ -16,7 +16,9 @@ from dss.database.runs import Record
 from dss.explain.costing.costs import Costs
 from dss.explain.costing.step_words import step_in_words
 
-MOST_BRANCHES, MOST_ALIKE, DEEPEST = 300, 20, 40
+MOST_BRANCHES = 300
+MOST_ALIKE = 20
+DEEPEST = 40
 CUTS = {
     "small": "shares too small to follow",
     "by_product": "a by-product, which bears none of its run's cost",
@@ -128,7 +130,8 @@ class Tree:
                 count += len(bud.branch.branches)
 
     def _open(self, bud: _Bud) -> Iterator[_Bud]:
-        goods, far = self._goods, self._far
+        goods = self._goods
+        far = self._far
         by_material: dict[str, Amounts] = defaultdict(lambda: defaultdict(float))
         borne: dict[str, float] = defaultdict(float)
         for step, part in bud.parts.items():

@@ -69,7 +69,8 @@ def widened(page: Page, column: str, snapshot: Snapshot) -> Page:
     table = page.table
     times = snapshot.tables["times"]
     keys = [place for place, name in enumerate(table.key) if name != "period"]
-    period, value = table.names.index("period"), table.names.index(column)
+    period = table.names.index("period")
+    value = table.names.index(column)
     values: dict[Row, dict[int, Any]] = {}
     for row in page.rows:
         values.setdefault(tuple(row[place] for place in keys), {})[row[period]] = row[value]

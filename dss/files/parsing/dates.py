@@ -34,7 +34,9 @@ _MONTH_NAMES = (
 _WEEKDAY = re.compile(r"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so)\b[., ]+")
 _TIME = re.compile(r"(?:t|,? |, ?)(\d{1,2}:\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?) ?(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$")
 _WEEK = r"(?:w|wk|cw|kw|week) ?(?P<week>\d{1,2})"
-_DAY, _NAME, _YEAR = r"(?P<d>\d{1,2})(?:st|nd|rd|th)?", r"(?P<name>[^\W\d_]{3,})\.?", r"'?(?P<y>\d{4}|\d\d)"
+_DAY = r"(?P<d>\d{1,2})(?:st|nd|rd|th)?"
+_NAME = r"(?P<name>[^\W\d_]{3,})\.?"
+_YEAR = r"'?(?P<y>\d{4}|\d\d)"
 _PLAIN = [
     re.compile(pattern)
     for pattern in (
@@ -172,7 +174,8 @@ class Dates:
             return dict.fromkeys(ORDERS, year_first)
         if len(digits) == 8 or (len(digits) == 6 and self._given_order):
             return self._in_each_order(digits[:2], digits[2:4], digits[4:])
-        year, rest = digits[:4], digits[4:]
+        year = digits[:4]
+        rest = digits[4:]
         if len(digits) == 6 and int(year) in self._years:
             raise CellError(f"may be a week or a month. Write {year}-W{rest} for a week, or {year}-{rest} for a month.")
         order = f", or give the order of its parts with {option('date_order')}" if len(digits) in (6, 7) else ""

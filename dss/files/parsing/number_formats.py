@@ -69,7 +69,8 @@ def readings(cell: str) -> Reading:
         return Reading({})
     before, digits, exponent, after = parts.groups()
     if digits[0] == "." and before[-1:].isalpha():  # in Rs.50 the point belongs to the currency
-        before, digits = before + ".", digits[1:]
+        before = before + "."
+        digits = digits[1:]
     frame, currency = _frame(before, after)
     if doubt := _doubt(frame, currency, digits):
         return Reading({}, doubt=doubt)

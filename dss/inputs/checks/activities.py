@@ -26,7 +26,8 @@ def _delays(inputs: Inputs) -> list[Problem]:
 
 
 def _resources(inputs: Inputs) -> Iterator[Problem]:
-    draws, facilities = inputs["activity_resources"], inputs["facilities"]
+    draws = inputs["activity_resources"]
+    facilities = inputs["facilities"]
     resource = draws.rows_in(facilities, "resource")
     is_own = resource == draws.rows_in(facilities)
     is_batch = facilities["is_batch"][resource, 0] > 0

@@ -10,7 +10,9 @@ from dss.inputs.values import Inputs
 
 
 def check_blends(inputs: Inputs) -> list[Problem]:
-    activities, ingredients, compositions = inputs["activities"], inputs["blend_inputs"], inputs["compositions"]
+    activities = inputs["activities"]
+    ingredients = inputs["blend_inputs"]
+    compositions = inputs["compositions"]
     specs = specifications(inputs)
     ends = dict(zip(("min_content", "max_content"), content_ends(compositions)))
     blends = {activities.names["blend_spec"][row] for row in ingredients.rows_in(activities).tolist()}

@@ -14,7 +14,8 @@ from dss.schema import SOURCES
 
 
 def check_measures(inputs: Inputs) -> Iterator[Problem]:
-    terms, measures = inputs["measure_terms"], inputs["measures"]
+    terms = inputs["measure_terms"]
+    measures = inputs["measures"]
     priced = {measures.keys[row][0] for row in np.flatnonzero(measures["cost"].any(axis=1))}
     priced |= set(inputs["measure_tiers"].names["measure"])
     for term, (measure, source) in enumerate(terms.tuples("measure", "source")):

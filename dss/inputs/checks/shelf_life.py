@@ -34,7 +34,8 @@ def _parts_above_the_whole(wholes: Rows, column: str, ages: Rows) -> list[Proble
     listed = listed_by_age(wholes, ages)
 
     def cause(row: int, _: int) -> str:
-        whole, parts = shown(wholes[column][row, 0]), shown(listed[row, 0])
+        whole = shown(wholes[column][row, 0])
+        parts = shown(listed[row, 0])
         return f"the whole quantity is {whole}, but its parts in {ages.table.name} add up to {parts}"
 
     return wholes.problems(column, listed > wholes[column] * (1 + 1e-12), cause)

@@ -11,7 +11,8 @@ from dss.inputs.values import Inputs
 
 
 def check_vehicles(inputs: Inputs) -> Iterator[Problem]:
-    arcs, vehicles = inputs["arcs"], inputs["vehicles"]
+    arcs = inputs["arcs"]
+    vehicles = inputs["vehicles"]
     fleets = set(vehicles.names["fleet"])
     named = arcs.names["fleet"]
     yield from arcs.problems(

@@ -80,7 +80,8 @@ def in_force(boms: Rows, timeline: Timeline | None) -> Mask:
 
 
 def _lines(inputs: Inputs, timeline: Timeline | None) -> _Lines:
-    boms, materials = inputs["boms"], inputs["materials"]
+    boms = inputs["boms"]
+    materials = inputs["materials"]
     _refuse_too_many(len(boms), inputs.periods)
     operation = np.where(np.isnan(boms["operation_no"]), _FIRST, boms["operation_no"])[:, 0]
     per_unit = boms["per_unit"] * (1 + boms["scrap_share"]) * in_force(boms, timeline)

@@ -21,7 +21,8 @@ from dss.schema.input_tables.calendars import WEEKDAYS
 
 
 def faults(inputs: Inputs) -> Iterator[Problem]:
-    facilities, exceptions = inputs["facilities"], inputs["calendar_days"]
+    facilities = inputs["facilities"]
+    exceptions = inputs["calendar_days"]
     yield from filled_both_ways(facilities, "max_capacity", "the calendar", facilities.is_filled("calendar"))
     yield from filled_both_ways(facilities, "vendor_max", "overtime_share", is_given(facilities, "overtime_share"))
     yield from ending_before_they_begin(exceptions, "date")
@@ -50,7 +51,8 @@ def expand(inputs: Inputs, timeline: Timeline) -> None:
 
 def working_hours(inputs: Inputs, calendar: int, timeline: Timeline) -> Values:
     """In each period, for one row of calendars. A part of a day has its share of that day's hours."""
-    calendars, exceptions = inputs["calendars"], inputs["calendar_days"]
+    calendars = inputs["calendars"]
+    exceptions = inputs["calendar_days"]
     days = np.arange(math.ceil(timeline.bounds[-1]))
     usual = np.array([calendars[weekday][calendar, 0] for weekday in WEEKDAYS])
     hours = usual[(timeline.origin.weekday() + days) % 7]

@@ -24,7 +24,8 @@ def consume(inputs: Inputs, timeline: Timeline) -> None:
     """What is taken off max_qty stands in `sales["consumed"]`."""
     if not is_consuming(inputs):
         return
-    sales, orders = inputs["sales"], inputs["orders"]
+    sales = inputs["sales"]
+    orders = inputs["orders"]
     sale = sale_of_orders(inputs)
     due = orders["due_period"][:, 0].astype(int) - 1
     consuming = np.flatnonzero(inputs.orders_in_scenario() & (sale >= 0) & (due >= 0) & (due < inputs.periods))
@@ -46,7 +47,8 @@ def consume(inputs: Inputs, timeline: Timeline) -> None:
 
 def sale_of_orders(inputs: Inputs) -> Index:
     """For each order, the sale to its own customer or else to the market; -1 if there is neither."""
-    sales, orders = inputs["sales"], inputs["orders"]
+    sales = inputs["sales"]
+    orders = inputs["orders"]
     own = orders.rows_in(sales, *SALE)
     to_market = ((*place, DEFAULT_ROWS["customers"]) for place in orders.tuples("site", "material"))
     return np.where(own >= 0, own, places(to_market, sales.position))

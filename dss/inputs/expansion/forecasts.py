@@ -24,7 +24,8 @@ SALE = ("site", "material", "customer")
 
 
 def faults(inputs: Inputs) -> Iterator[Problem]:
-    forecasts, sales = inputs["forecasts"], inputs["sales"]
+    forecasts = inputs["forecasts"]
+    sales = inputs["sales"]
     if not len(forecasts):
         return
     has_forecast = np.isin(np.arange(len(sales)), forecasts.rows_in(sales))

@@ -69,7 +69,8 @@ def _add_activities(inputs: Inputs, operations: Operations, timeline: Timeline |
     routings = operations.rows
     activities = inputs.add_rows("activities", operations.activities)
     source = places(activities.keys, operations.row_of)
-    hours, lot_size = routings["run_hours"], routings["lot_size"]
+    hours = routings["run_hours"]
+    lot_size = routings["lot_size"]
     values = {column: routings[own] for column, own in GIVEN_BY.items()} | {
         "rate": np.divide(1, hours, out=np.full(hours.shape, np.inf), where=hours > RESIDUE),
         "wait_time": timeline.periods_in(routings["wait_days"]) if timeline else routings["wait_days"],

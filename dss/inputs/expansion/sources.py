@@ -61,7 +61,8 @@ class Sources:
         """Rows of result_limits or result_conflicts. A routing's cell gets one row; other derived ones a `source`."""
         named: dict[Any, list[Record]] = defaultdict(list)
         for number, cell in enumerate(cells):
-            table, column = cell["table_name"], cell["column_name"]
+            table = cell["table_name"]
+            column = cell["column_name"]
             if table == "activities" and column == "min_batch" and self._is_derived(table, cell, column):
                 named[cell["facility"], cell["activity"]].append(cell)
             else:
@@ -133,7 +134,8 @@ class Sources:
 
     def _line(self, material: str, component: str) -> int:
         """The row of boms that names the component, in the material's own bill or in that of a phantom below it."""
-        boms, materials = self._inputs["boms"], self._inputs["materials"]
+        boms = self._inputs["boms"]
+        materials = self._inputs["materials"]
         bills = [material]
         for bill in bills:
             for row in boms.select({"material": bill}).tolist():
@@ -179,7 +181,8 @@ class Sources:
         return None
 
     def _hours(self, facility: int, period: int) -> str:
-        facilities, exceptions = self._inputs["facilities"], self._inputs["calendar_days"]
+        facilities = self._inputs["facilities"]
+        exceptions = self._inputs["calendar_days"]
         name = facilities.names["calendar"][facility]
         hours, special = self._calendar(name)
         told = f"{hours[period]:g} hours of the calendar {shown(name)}"

@@ -36,7 +36,8 @@ class Timeline:
         self.calendar = calendar
         self.origin = datetime.combine(calendar.starts[0].date(), time())
         self.bounds: Values = np.array([self.day(moment) for moment in (*calendar.starts, calendar.end)])
-        self.starts, self.ends = self.bounds[:-1], self.bounds[1:]
+        self.starts = self.bounds[:-1]
+        self.ends = self.bounds[1:]
         self.lengths = self.ends - self.starts
 
     @classmethod

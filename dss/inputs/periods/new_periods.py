@@ -125,7 +125,8 @@ class NewPeriods:
         return new / old if max(old, new) >= WEEK and max(old, new) / min(old, new) >= _OTHER_LENGTH else 1.0
 
     def _until_then(self, series: _Series, keys: list[Row], can_hold: bool) -> str:
-        owner, column = series.owner, series.column
+        owner = series.owner
+        column = series.column
         place = owner.names.index(column.name)
         usual = {row[: len(owner.key)]: row[place] for row in self._after.tables[owner.name]}
         told = "Until then the row's own value holds"

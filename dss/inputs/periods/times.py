@@ -72,7 +72,8 @@ def _times(
     before: Snapshot, numbers: Sequence[int | None], old_starts: list[datetime], new_starts: list[datetime]
 ) -> list[Record]:
     """`numbers` are the new periods as the old plan counted them; None for one that it would not have had."""
-    labels, shifts = before.column("times", "label"), before.column("times", "shift")
+    labels = before.column("times", "label")
+    shifts = before.column("times", "shift")
     count = max(max(filter(None, numbers), default=0) - len(labels), 0)
     by_date = date_labeller(labels, old_starts)
     all_labels = dict(enumerate([*labels, *(following_labels(labels, count) or ())], 1))

@@ -13,7 +13,8 @@ from dss.inputs.values import Inputs
 
 
 def never_running(inputs: Inputs, reach: Reach) -> Iterator[Problem]:
-    activities, takes = inputs["activities"], inputs["activity_inputs"]
+    activities = inputs["activities"]
+    takes = inputs["activity_inputs"]
     starved = np.zeros((len(activities), 1), dtype=bool)
     starved[takes.rows_in(activities)[np.isinf(reach.first_of(takes)) & takes["per_unit"].all(axis=1)]] = True
     possible = np.ones((len(activities), inputs.periods), dtype=bool)

@@ -16,7 +16,8 @@ from dss.wording import counted
 
 def planned_twice(inputs: Inputs) -> list[Problem]:
     """One warning, as its remedy is one setting."""
-    sales, orders = inputs["sales"], inputs["orders"]
+    sales = inputs["sales"]
+    orders = inputs["orders"]
     if is_consuming(inputs) or not len(orders):
         return []
     is_live = inputs.orders_in_scenario() & (orders["due_period"][:, 0] <= inputs.periods)
@@ -37,7 +38,8 @@ def planned_twice(inputs: Inputs) -> list[Problem]:
 
 
 def never_sold(inputs: Inputs) -> Iterator[Problem]:
-    forecasts, sales = inputs["forecasts"], inputs["sales"]
+    forecasts = inputs["forecasts"]
+    sales = inputs["sales"]
     if not len(forecasts) or (timeline := Timeline.of(inputs)) is None:
         return
     sale = forecasts.rows_in(sales)

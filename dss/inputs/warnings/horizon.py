@@ -11,7 +11,8 @@ from dss.inputs.values import Inputs
 
 
 def left_out(inputs: Inputs) -> Iterator[Problem]:
-    receipts, orders = inputs["receipts"], inputs["orders"]
+    receipts = inputs["receipts"]
+    orders = inputs["orders"]
     cause = f"after the last period, {inputs.periods}, so it is left out"
     is_later = receipt_periods(receipts) >= inputs.periods
     yield from receipts.problems("period", is_later, f"this receipt arrives {cause}", "notice")

@@ -53,7 +53,8 @@ def shortened(inputs: Inputs) -> Iterator[Problem]:
         rows = inputs[table]
         if "lead_time" in rows.derived:
             yield from _shortened(timeline, rows, "lead_time", rows["lead_days"], starts(inputs))
-    activities, routings = inputs["activities"], inputs["routings"]
+    activities = inputs["activities"]
+    routings = inputs["routings"]
     if routings["wait_days"].any():
         days = routings["wait_days"][places(activities.keys, Operations(routings).row_of)]
         yield from _shortened(timeline, activities, "wait_time", days, activity_starts(inputs))

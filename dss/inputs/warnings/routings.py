@@ -14,7 +14,8 @@ from dss.inputs.values import Inputs, places
 
 def made_from_nothing(inputs: Inputs) -> list[Problem]:
     """A routing with no bill of materials, or with none in force."""
-    routings, takes = inputs["routings"], inputs["activity_inputs"]
+    routings = inputs["routings"]
+    takes = inputs["activity_inputs"]
     if not len(routings):
         return []
     operations = Operations(routings)
@@ -40,7 +41,8 @@ def empty_phantoms(inputs: Inputs) -> list[Problem]:
 
 def overridden(inputs: Inputs) -> Iterator[Problem]:
     """Cells of routings that a row of activities replaces."""
-    activities, routings = inputs["activities"], inputs["routings"]
+    activities = inputs["activities"]
+    routings = inputs["routings"]
     row = places(Operations(routings).activities, activities.position)
     for column, own in GIVEN_BY.items():
         is_replaced = ~routings.blank[own] & ~activities.blank[column][row]

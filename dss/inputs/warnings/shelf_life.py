@@ -1,4 +1,4 @@
-"""Ways in which the optimiser can cheat a shelf life, or earn from scrap."""
+"""Warnings about shelf lives and scrap, such as ways in which the optimiser can cheat them."""
 
 from __future__ import annotations
 

@@ -13,7 +13,9 @@ from dss.wording import units_of
 
 
 def no_room(inputs: Inputs) -> Iterator[Problem]:
-    stocks, areas, shelves = inputs["stocks"], inputs["storage_areas"], inputs["storage_materials"]
+    stocks = inputs["stocks"]
+    areas = inputs["storage_areas"]
+    shelves = inputs["storage_materials"]
     stock = shelves.rows_in(stocks)
     cause = "this material cannot be stored, since stocks has no row for it at the area's site"
     yield from shelves.warnings("material", stock < 0, cause)
@@ -38,7 +40,8 @@ def no_room(inputs: Inputs) -> Iterator[Problem]:
 
 
 def _too_much(inputs: Inputs, column: str, room: Values) -> list[Problem]:
-    stocks, materials = inputs["stocks"], inputs["materials"]
+    stocks = inputs["stocks"]
+    materials = inputs["materials"]
 
     def cause(row: int, period: int) -> str:
         material = stocks.names["material"][row]

@@ -15,7 +15,9 @@ from dss.inputs.values import Inputs
 
 
 def unsupplied(inputs: Inputs, reach: Reach) -> Iterator[Problem]:
-    sales, orders, stocks = inputs["sales"], inputs["orders"], inputs["stocks"]
+    sales = inputs["sales"]
+    orders = inputs["orders"]
+    stocks = inputs["stocks"]
     due = due_periods(inputs)[0][:, 0]
     is_live = inputs.orders_in_scenario() & (due < inputs.periods) & (orders["quantity"][:, 0] > 0)
     pays = (sales["price"] > 0) & (sales["max_qty"] > 0)

@@ -11,7 +11,9 @@ from dss.inputs.values import Inputs
 
 
 def without_effect(inputs: Inputs) -> Iterator[Problem]:
-    activities, measures, vehicles = inputs["activities"], inputs["measures"], inputs["vehicles"]
+    activities = inputs["activities"]
+    measures = inputs["measures"]
+    vehicles = inputs["vehicles"]
     blends = np.isin(np.arange(len(activities)), inputs["blend_inputs"].rows_in(activities))
     has_spec = activities.is_filled("blend_spec")
     yield from activities.warnings(
@@ -25,6 +27,7 @@ def without_effect(inputs: Inputs) -> Iterator[Problem]:
     yield from measures.warnings("measure", is_empty, "this measure is always 0: measure_terms has no row for it")
     is_idle = vehicles.names_other_than("fleet", set(inputs["arcs"].names["fleet"]))
     yield from vehicles.warnings("fleet", is_idle, "no arc uses this fleet")
-    breaks, purchases = inputs["price_breaks"], inputs["purchases"]
+    breaks = inputs["price_breaks"]
+    purchases = inputs["purchases"]
     is_dearer = (breaks["price"] > purchases["price"][breaks.rows_in(purchases)]).all(axis=1)
     yield from breaks.warnings("price", is_dearer, "this break is never used: the purchase's own price is lower")

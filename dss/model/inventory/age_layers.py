@@ -66,8 +66,11 @@ class Layers:
                 if term.rows.table.name in _FRESH and not term.takes
             ]
         )
-        stocks, arcs = inputs["stocks"], inputs["arcs"]
-        kept, leaves, arrives = self.place_of(stocks), self.place_of(arcs, "origin"), self.place_of(arcs, "destination")
+        stocks = inputs["stocks"]
+        arcs = inputs["arcs"]
+        kept = self.place_of(stocks)
+        leaves = self.place_of(arcs, "origin")
+        arrives = self.place_of(arcs, "destination")
         self.carriers = (
             Carrier(stocks, plan.named("stock"), kept, kept, plan.flows.carried_over.delays(plan.periods)),
             Carrier(arcs, plan.named("ship"), leaves, arrives, plan.flows.arrived.delays(plan.periods)),
@@ -183,7 +186,8 @@ class Layers:
         for t in range(periods):
             waiting = np.flatnonzero(may_carry[:, t] & (t + takes[:, t] < periods))
             while (is_ready := possible[layer[waiting], t]).any():
-                own, waiting = waiting[is_ready], waiting[~is_ready]
+                own = waiting[is_ready]
+                waiting = waiting[~is_ready]
                 possible[self.after(layer[own], destination[own], takes[own, t]), t + takes[own, t]] = True
         return possible
 

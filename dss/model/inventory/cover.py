@@ -29,7 +29,8 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 
 
 def _keep_cover(plan: Plan, stocks: Rows, covered: Mask) -> Linear:
-    stock, shortfall = plan.named("stock"), plan.named("shortfall")
+    stock = plan.named("stock")
+    shortfall = plan.named("shortfall")
     need, last = _look_ahead(plan, stocks, covered)
     due, split = _waive_while_closed(plan, plan.inputs, covered, need)
     to_cover = due + need * ~due.exists
@@ -70,7 +71,8 @@ def _as_variables(plan: Plan, stocks: Rows, where: Mask, amount: Linear) -> Vari
 
 def _waive_while_closed(plan: Plan, inputs: Inputs, covered: Mask, need: Linear) -> tuple[Variables, Index]:
     """A site that stays closed has no need anyway."""
-    stocks, sites = inputs["stocks"], inputs["sites"]
+    stocks = inputs["stocks"]
+    sites = inputs["sites"]
     site = stocks.rows_in(sites)
     openings = moves(sites)[0].cumsum(axis=1)[site]
     end = np.minimum(plan.period + np.ceil(stocks["min_cover"]), plan.periods - 1).astype(int)
@@ -78,7 +80,8 @@ def _waive_while_closed(plan: Plan, inputs: Inputs, covered: Mask, need: Linear)
     is_needed = constant(reopens).into(site, len(sites)).constant > 0
     lapses = plan.variables("keeps_nothing", sites.keys, is_needed, upper=1.0, integer=True)
     plan.require("keeps_or_not", sites.keys, lapses + plan.keeps == 1, is_needed)
-    due, waived = plan.variables("cover_due", stocks.keys, reopens), plan.variables("waived", stocks.keys, reopens)
+    due = plan.variables("cover_due", stocks.keys, reopens)
+    waived = plan.variables("waived", stocks.keys, reopens)
     plan.only_if(due, plan.keeps.take(site))
     plan.only_if(waived, lapses.take(site))
     return due, plan.require("cover_split", stocks.keys, due + waived == need, reopens)

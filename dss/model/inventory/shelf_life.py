@@ -104,7 +104,8 @@ def _use_in_time(plan: Plan, layers: Layers, left: Linear, scrap: Variables, use
     is_used = np.zeros((len(limits), plan.periods), dtype=bool)
     for own_place, own_oldest, amount in uses:
         use, at = pairs_at(place, own_place)
-        is_lenient, is_own = own_oldest[use] > oldest[at], own_oldest[use] == oldest[at]
+        is_lenient = own_oldest[use] > oldest[at]
+        is_own = own_oldest[use] == oldest[at]
         outlets.append(amount.take(use[is_lenient]).into(at[is_lenient], len(limits)))
         is_used |= amount.take(use[is_own]).into(at[is_own], len(limits)).has_terms()
     keys = [(*layers.heaps.keys[own], age) for own, age in limits]

@@ -72,7 +72,8 @@ def _has_target(inputs: Inputs) -> Mask:
 
 
 def _split_over_areas(plan: Plan, inputs: Inputs, stock: Variables) -> Variables:
-    stocks, shelves = inputs["stocks"], inputs["storage_materials"]
+    stocks = inputs["stocks"]
+    shelves = inputs["storage_materials"]
     stock_of = shelves.rows_in(stocks)
     stored = plan.quantity("store", shelves, (stock_of >= 0)[:, None])
     plan.limit(stored >= Parameter(shelves, "min_qty"), ~stored.exists)  # with no stock to hold, it cannot be met
@@ -82,7 +83,8 @@ def _split_over_areas(plan: Plan, inputs: Inputs, stock: Variables) -> Variables
 
 
 def _fit_areas(plan: Plan, inputs: Inputs, stored: Variables) -> Linear:
-    areas, shelves = inputs["storage_areas"], inputs["storage_materials"]
+    areas = inputs["storage_areas"]
+    shelves = inputs["storage_materials"]
     space = (stored * shelves["space"]).into(shelves.rows_in(areas), len(areas))
     plan.within(space, areas)
     plan.charge("storage", yes_unless(plan.open_for(areas)) * areas["fixed_cost"])
@@ -114,7 +116,8 @@ def _report_stocks(
 
 
 def _report_areas(solution: Solution, stock: Variables, stored: Variables, space: Linear, is_open: Variables) -> None:
-    areas, shelves = solution.inputs["storage_areas"], solution.inputs["storage_materials"]
+    areas = solution.inputs["storage_areas"]
+    shelves = solution.inputs["storage_materials"]
     solution.quantities(shelves, stored, dual=solution.bound_dual(stored) + _dual_left_in_stock(solution, stock))
     solution.quantities(areas, space, fixed_cost=solution[yes_unless(is_open) * areas["fixed_cost"]])
 

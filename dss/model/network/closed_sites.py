@@ -22,7 +22,9 @@ _SHUT_ALREADY = ("stocks", "activity_inputs", "blend_inputs")
 def generate(plan: Plan, inputs: Inputs) -> None:
     if not plan.open.exists.any():
         return
-    sites, stocks, receipts = inputs["sites"], inputs["stocks"], inputs["receipts"]
+    sites = inputs["sites"]
+    stocks = inputs["stocks"]
+    receipts = inputs["receipts"]
     for term in plan.balance_terms:
         if term.rows.table.name not in _SHUT_ALREADY:
             plan.terms_only_if(term.amount, plan.open.take(places((key[:1] for key in term.keys), sites.position)))

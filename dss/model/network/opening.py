@@ -21,7 +21,8 @@ from dss.model.solution import Solution
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
-    sites, facilities = inputs["sites"], inputs["facilities"]
+    sites = inputs["sites"]
+    facilities = inputs["facilities"]
     plan.open = _open_and_close(plan, sites, "site")
     own = _open_and_close(plan, facilities, "facility")
     plan.working = _both(plan, "working", facilities.keys, own, plan.open_for(facilities))
@@ -45,7 +46,8 @@ def moves(rows: Rows) -> tuple[Mask, Mask]:
 def _open_and_close(plan: Plan, rows: Rows, kind: str) -> Variables:
     can_open, can_close = moves(rows)
     at_first = rows["starts_closed"] == 0
-    may_be_open, may_be_closed = at_first | (can_open.cumsum(axis=1) > 0), ~at_first | (can_close.cumsum(axis=1) > 0)
+    may_be_open = at_first | (can_open.cumsum(axis=1) > 0)
+    may_be_closed = ~at_first | (can_close.cumsum(axis=1) > 0)
     exists = may_be_closed | plan.inputs.in_own_rules(f"{kind}_open")
     is_open = plan.variables(f"{kind}_open", rows.keys, exists, lower=~may_be_closed, upper=may_be_open, integer=True)
     state = yes_unless(is_open)

@@ -31,7 +31,8 @@ def generate(plan: Plan, inputs: Inputs) -> None:
 
 
 def _while_open(plan: Plan, inputs: Inputs, sold: Linear, asked: Values) -> None:
-    sales, sites = inputs["sales"], inputs["sites"]
+    sales = inputs["sales"]
+    sites = inputs["sites"]
     is_open = plan.open_for(sales)
     may_open = moves(sites)[0][sales.rows_in(sites)]
     only_closes = is_open.exists.any(axis=1, keepdims=True) & ~may_open.any(axis=1, keepdims=True)
@@ -40,7 +41,8 @@ def _while_open(plan: Plan, inputs: Inputs, sold: Linear, asked: Values) -> None
 
 
 def _from_chosen_origins(plan: Plan, inputs: Inputs, sold: Linear, asked: Values) -> None:
-    sales, arcs = inputs["sales"], inputs["arcs"]
+    sales = inputs["sales"]
+    arcs = inputs["arcs"]
     position = {key: row for row, key in enumerate(dict.fromkeys(sales.tuples("site", "material")))}
 
     def at_sales(rows: Rows, amount: Linear, site: str = "site") -> Linear:

@@ -43,7 +43,8 @@ class _Pairs:
 
 
 def generate(plan: Plan, inputs: Inputs, shipped: Variables) -> None:
-    arcs, vehicles = inputs["arcs"], inputs["vehicles"]
+    arcs = inputs["arcs"]
+    vehicles = inputs["vehicles"]
     pairs = _Pairs(vehicles, arcs)
     load = _carry(plan, arcs, pairs, shipped)
     trip, away, busy = _make_trips(plan, vehicles, pairs, load)

@@ -43,7 +43,8 @@ def _run(plan: Plan, activities: Rows) -> Variables:
 
 def _set_up(plan: Plan, inputs: Inputs, run: Variables) -> Variables:
     """There is a setup only where something depends on it."""
-    activities, facilities = inputs["activities"], inputs["facilities"]
+    activities = inputs["activities"]
+    facilities = inputs["facilities"]
     matters = (activities["setup_cost"] > 0) | _takes_time(inputs) | (activities["min_batch"] > 0)
     matters |= facilities["is_batch"][activities.rows_in(facilities)] > 0
     matters |= counted(inputs, plan.objective, "setups") | inputs.in_own_rules("setup")
@@ -57,7 +58,8 @@ def _set_up(plan: Plan, inputs: Inputs, run: Variables) -> Variables:
 
 def _takes_time(inputs: Inputs) -> Mask:
     """Where a setup uses capacity, of its own facility or of a resource."""
-    activities, draws = inputs["activities"], inputs["activity_resources"]
+    activities = inputs["activities"]
+    draws = inputs["activity_resources"]
     of_resources = constant(draws["setup_time"]).into(draws.rows_in(activities), len(activities))
     return activities["setup_time"] + of_resources.constant > 0
 
@@ -73,7 +75,8 @@ def _may_idle(plan: Plan, inputs: Inputs) -> Mask:
 
 
 def _take_and_give(plan: Plan, run: Variables) -> None:
-    used, made = plan.flows.used, plan.flows.made
+    used = plan.flows.used
+    made = plan.flows.made
     plan.offer("inputs", used.rows, plan.move(used, run))
     plan.offer("outputs", made.rows, plan.move(made, run))
 

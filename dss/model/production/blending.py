@@ -41,7 +41,8 @@ def generate(plan: Plan, inputs: Inputs, run: Variables) -> None:
 
 def _mix(plan: Plan, inputs: Inputs, run: Variables) -> tuple[Variables, Variables]:
     """For each ingredient: how much of it goes in, and how much of its blend is run."""
-    activities, ingredients = inputs["activities"], inputs["blend_inputs"]
+    activities = inputs["activities"]
+    ingredients = inputs["blend_inputs"]
     activity = ingredients.rows_in(activities)
     whole = run.take(activity)
     mix = plan.variables("mix", ingredients.keys, whole.exists)

@@ -90,7 +90,8 @@ def _stay_connected(
 def _run_only_when_set(
     plan: Plan, inputs: Inputs, groups: Groups, set_for: Variables, entered: Variables, work: Variables
 ) -> Variables:
-    activities, facilities = inputs["activities"], inputs["facilities"]
+    activities = inputs["activities"]
+    facilities = inputs["facilities"]
     work = work.only((groups.of_activity >= 0)[:, None])
     length = np.maximum(activities["duration"], 1)
     is_long_batch: Mask = (facilities["is_batch"][activities.rows_in(facilities)] > 0) & (length > 1)
@@ -104,7 +105,8 @@ def _run_only_when_set(
 
 
 def _report(solution: Solution, groups: Groups, set_for: Variables, change: Variables) -> None:
-    changeovers, facilities = solution.inputs["changeovers"], solution.inputs["facilities"]
+    changeovers = solution.inputs["changeovers"]
+    facilities = solution.inputs["facilities"]
     group, period = np.nonzero(solution[set_for] > 0)
     start = np.full((len(facilities), solution.inputs.periods), -1)
     start[groups.facility[group], period] = group

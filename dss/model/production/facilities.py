@@ -39,13 +39,16 @@ def generate(plan: Plan, inputs: Inputs, run: Variables, setup: Variables, chang
 
 
 def _run(inputs: Inputs, run: Variables, setup: Variables) -> Linear:
-    facilities, activities = inputs["facilities"], inputs["activities"]
+    facilities = inputs["facilities"]
+    activities = inputs["activities"]
     work = (run * ((1 + activities["rework_rate"]) / activities["rate"])).during(_length(activities))
     return (work + setup * activities["setup_time"]).into(activities.rows_in(facilities), len(facilities))
 
 
 def _serve_as_resource(inputs: Inputs, run: Variables, setup: Variables) -> Linear:
-    facilities, activities, draws = inputs["facilities"], inputs["activities"], inputs["activity_resources"]
+    facilities = inputs["facilities"]
+    activities = inputs["activities"]
+    draws = inputs["activity_resources"]
     activity = draws.rows_in(activities)
     work = run.take(activity) * ((1 + activities["rework_rate"][activity]) * draws["per_unit"])
     drawn = work.during(_length(activities)[activity]) + setup.take(activity) * draws["setup_time"]
@@ -71,7 +74,8 @@ def _keep_capacity(plan: Plan, facilities: Rows, used: Linear) -> Variables:
 
 
 def _run_one_batch_at_a_time(plan: Plan, inputs: Inputs, setup: Variables) -> None:
-    facilities, activities = inputs["facilities"], inputs["activities"]
+    facilities = inputs["facilities"]
+    activities = inputs["activities"]
     facility = activities.rows_in(facilities)
     batches = setup.only(facilities["is_batch"][facility] > 0)
     running = batches.during(_length(activities)).into(facility, len(facilities))

@@ -17,7 +17,9 @@ from dss.model.plan import Plan
 
 
 def generate(plan: Plan, inputs: Inputs) -> None:
-    activities, facilities, draws = inputs["activities"], inputs["facilities"], inputs["activity_resources"]
+    activities = inputs["activities"]
+    facilities = inputs["facilities"]
+    draws = inputs["activity_resources"]
     busy = activities["under_way"] > 0
     if not busy.any():
         return

@@ -41,7 +41,8 @@ class Pools:
 
     def handed_back(self, delivered: Values, quantity: Values) -> Values:
         """How much of its `quantity` each order has received by each period, given each pool's deliveries."""
-        ahead, queued = np.zeros(quantity.shape), np.zeros(len(self.pool))
+        ahead = np.zeros(quantity.shape)
+        queued = np.zeros(len(self.pool))
         for order in np.lexsort((self.deadline[:, 0], self.due[:, 0])).tolist():
             ahead[order] = queued[self.pool[order]]
             queued[self.pool[order]] += quantity[order, 0]

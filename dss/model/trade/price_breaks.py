@@ -16,7 +16,8 @@ from dss.model.plan import Plan
 
 
 def generate(plan: Plan, inputs: Inputs, bought: Variables) -> None:
-    breaks, purchases = inputs["price_breaks"], inputs["purchases"]
+    breaks = inputs["price_breaks"]
+    purchases = inputs["purchases"]
     own = bought.take(breaks.rows_in(purchases))
     saving = savings(inputs)
     start = breaks["from_qty"]

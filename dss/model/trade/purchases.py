@@ -60,7 +60,8 @@ def _has_minimum(purchases: Rows) -> Mask:
 
 
 def _order_from_suppliers(plan: Plan, inputs: Inputs, bought: Variables, ordered: Variables) -> None:
-    purchases, suppliers = inputs["purchases"], inputs["suppliers"]
+    purchases = inputs["purchases"]
+    suppliers = inputs["suppliers"]
     supplier = purchases.rows_in(suppliers)
     sells = np.isin(np.arange(len(suppliers)), supplier)[:, None]
     ordered_from = plan.indicator("ordered_from", suppliers.keys, sells & (suppliers["order_cost"] > 0))

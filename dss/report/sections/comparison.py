@@ -47,7 +47,8 @@ def comparison(plan: StoredPlan, other: StoredPlan) -> Section:
     )
     curves = _curves(plan, own_part)
     other_curves = _curves(other, other_part)
-    own_at, other_at = own_part.first_periods, other_part.first_periods
+    own_at = own_part.first_periods
+    other_at = other_part.first_periods
     short = largest_shortages([plan.run, other.run], [Service.of(each.rows("service")) for each in (plan, other)])
     unserved: list[Totals] = [{(sale_name(row),): row["unserved"][side] for row in short} for side in (0, 1)]
     profits = [sum(own_lines.values()), sum(other_lines.values())]

@@ -20,7 +20,7 @@ _MOST_SOLVING = 200_000  # entries x linear programs
 
 
 class NoBound(Exception):
-    """Nothing in the data limits these linked variables."""
+    """Nothing in the data limits these conditional variables."""
 
     def __init__(self, variables: Index) -> None:
         self.variables = variables
@@ -31,8 +31,8 @@ class OutOfTime(Exception):
 
 
 def loose(matrix: Matrix, upper: Values) -> Index:
-    linked = np.unique(matrix.big_m.quantity)
-    return linked[upper[linked] > LOOSE]
+    conditional = np.unique(matrix.big_m.quantity)
+    return conditional[upper[conditional] > LOOSE]
 
 
 def with_big_m_rows(matrix: Matrix, upper: Values) -> Matrix:
@@ -41,7 +41,8 @@ def with_big_m_rows(matrix: Matrix, upper: Values) -> Matrix:
 
 
 def as_rows(big_m: BigM, upper: Values) -> Constraints:
-    count, bound = len(big_m), upper[big_m.quantity]
+    count = len(big_m)
+    bound = upper[big_m.quantity]
     if (missing := bound >= LARGEST_NUMBER / 10).any():
         raise NoBound(big_m.quantity[missing])
     # Any larger bound is as valid, and one near the solver's tolerance makes its presolve deny plans that exist.
@@ -56,17 +57,18 @@ def implied_bounds(matrix: Matrix) -> Values:
 
 
 def implied_range(matrix: Matrix, most_passes: int = 2_000) -> tuple[Values, Values]:
-    rows, integer = matrix.rows, matrix.columns.integer
+    rows = matrix.rows
+    integer = matrix.columns.integer
     lower, upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
     # Each side of each row as: sum of factor x variable <= limit.
     limit = np.r_[rows.upper, -rows.lower]
-    row, column, factor = (
-        np.r_[rows.row, rows.row + len(rows)],
-        np.tile(rows.column, 2),
-        np.r_[rows.factor, -rows.factor],
-    )
+    row = np.r_[rows.row, rows.row + len(rows)]
+    column = np.tile(rows.column, 2)
+    factor = np.r_[rows.factor, -rows.factor]
     real = np.isfinite(limit[row])
-    row, column, factor = row[real], column[real], factor[real]
+    row = row[real]
+    column = column[real]
+    factor = factor[real]
     rises = factor > 0
     passes = int(min(most_passes, _MOST_WORK / max(1, len(row)))) + 1
     for number in range(passes):
@@ -78,17 +80,17 @@ def implied_range(matrix: Matrix, most_passes: int = 2_000) -> tuple[Values, Val
         ):
             break
         least = factor * np.where(rises, lower[column], upper[column])
-        endless = np.isinf(least)
-        least[endless] = 0
-        others_endless = np.bincount(row, endless, len(limit))[row] > endless
+        unbounded = np.isinf(least)
+        least[unbounded] = 0
+        others_unbounded = np.bincount(row, unbounded, len(limit))[row] > unbounded
         slack = limit - np.bincount(row, least, len(limit))
         slack += 1e-13 * (
             np.bincount(row, np.abs(least), len(limit)) + np.abs(limit)
         )  # rounding must not cut plans off
         reach = (slack[row] + least) / factor
         new_lower, new_upper = lower.copy(), upper.copy()
-        np.minimum.at(new_upper, column[rises & ~others_endless], reach[rises & ~others_endless])
-        np.maximum.at(new_lower, column[~rises & ~others_endless], reach[~rises & ~others_endless])
+        np.minimum.at(new_upper, column[rises & ~others_unbounded], reach[rises & ~others_unbounded])
+        np.maximum.at(new_lower, column[~rises & ~others_unbounded], reach[~rises & ~others_unbounded])
         new_lower = np.where(integer, np.ceil(new_lower - 1e-6), new_lower)
         new_upper = np.where(integer, np.floor(new_upper + 1e-6), new_upper)
         if (new_lower > new_upper + 1e-6 * (1 + np.abs(new_upper))).any() or new_lower.max() > 1e18:
@@ -119,7 +121,8 @@ def tightened(matrix: Matrix, upper: Values, variables: Index, known_cost: float
     if np.isfinite(known_cost):
         limit = known_cost + 1e-7 * (1 + abs(known_cost)) - matrix.offset
         relaxed = relaxed.with_rows(Constraints.at_most(matrix.cost, limit))
-    highs, upper = Highs(relaxed.without_cost(), solver="simplex"), upper.copy()
+    highs = Highs(relaxed.without_cost(), solver="simplex")
+    upper = upper.copy()
     groups = np.array_split(variables, int(np.clip(_MOST_SOLVING / (1 + len(matrix.rows.row)), 1, len(variables))))
     for group in groups:
         highs.set_costs(group, np.full(len(group), -1.0))

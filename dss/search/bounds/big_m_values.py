@@ -8,16 +8,20 @@ from dss.algebra.matrix import Constraints, Matrix
 from dss.arrays import Index, Values
 from dss.search.bounds import big_m
 from dss.search.bounds.implied_bounds import sole_sources
-from dss.search.structure import indicators, minimum_sizes
+from dss.search.structure.terms import indicators, minimum_sizes
 from dss.solver.highs import Outcome
 from dss.solver.options import Clock
 
 
 class BigMValues:
-    """`upper` is valid for every plan that is no worse than the best one known. `given` ones are taken as they are."""
+    """The big-M values of a model.
+
+    `upper` is valid for every plan that is no worse than the best one known. `given` ones are taken as they are.
+    """
 
     def __init__(self, matrix: Matrix, given: Values | None) -> None:
-        self._matrix, self.are_given = matrix, given is not None
+        self._matrix = matrix
+        self.are_given = given is not None
         lower, self.upper = matrix.columns.lower, matrix.columns.upper if given is None else given
         if given is None and len(matrix.big_m):
             lower, self.upper = big_m.implied_range(matrix)
@@ -29,16 +33,14 @@ class BigMValues:
 
     def with_rows(self, *plans: Values | None, least: float = 0.0) -> Matrix:
         """The model with its big-M rows. A missing big-M is twice what these plans use of that material."""
-        matrix, linked, material = (
-            self._matrix,
-            np.unique(self._matrix.big_m.quantity),
-            self._matrix.columns.material + 1,
-        )
+        matrix = self._matrix
+        conditional = np.unique(self._matrix.big_m.quantity)
+        material = self._matrix.columns.material + 1
         size = np.zeros(len(material))
         size[matrix.lots.quantity] = matrix.lots.size
         size = np.maximum(size, minimum_sizes(matrix, indicators(matrix))) + matrix.columns.lower
         for plan in (each for each in plans if each is not None):
-            size += np.bincount(material[linked], np.nan_to_num(plan[linked]), material.max() + 1)[material]
+            size += np.bincount(material[conditional], np.nan_to_num(plan[conditional]), material.max() + 1)[material]
         guess = np.where(size > 1e-6, 2 * size, min(big_m.generous_bound(matrix), big_m.LOOSE / 100))
         upper = np.where(self.upper > big_m.LOOSE, np.minimum(self.upper, np.maximum(least, guess)), self.upper)
         return big_m.with_big_m_rows(matrix, upper).with_rows(self.implied)

@@ -9,7 +9,7 @@ import numpy as np
 from dss.algebra.linear import spread
 from dss.algebra.matrix import BigM, Constraints, Matrix
 from dss.arrays import Values
-from dss.search.structure import balance_terms, in_common, indicators
+from dss.search.structure.terms import balance_terms, in_common, indicators
 
 _LONGEST_CHAIN = 4
 
@@ -17,7 +17,8 @@ _LONGEST_CHAIN = 4
 def with_implied_indicators(matrix: Matrix) -> Matrix:
     """Where all that enters a balance hangs on one indicator, so does all that leaves it."""
     balance, variable, factor = balance_terms(matrix)
-    balances, big_m = matrix.balances, matrix.big_m
+    balances = matrix.balances
+    big_m = matrix.big_m
     is_given = matrix.rows.lower[balances.row] * balances.sign < 0
     for _ in range(_LONGEST_CHAIN):
         indicator = indicators(replace(matrix, big_m=big_m))
@@ -37,7 +38,9 @@ def with_implied_indicators(matrix: Matrix) -> Matrix:
 
 def sole_sources(matrix: Matrix, lower: Values) -> Constraints:
     """Where a balance may have only one of its supplies, that one brings all that the `lower` bounds take out."""
-    rows, big_m, balances = matrix.rows, matrix.big_m, matrix.balances
+    rows = matrix.rows
+    big_m = matrix.big_m
+    balances = matrix.balances
     is_choice = (rows.upper == 1) & (
         np.bincount(rows.row, (rows.factor != 1) | ~matrix.columns.integer[rows.column], len(rows)) == 0
     )
@@ -48,7 +51,9 @@ def sole_sources(matrix: Matrix, lower: Values) -> Constraints:
     needed = rows.lower[balances.row] * balances.sign - np.bincount(
         balance, factor.clip(max=0) * lower[variable], len(balances)
     )
-    balance, variable, factor = balance[factor > 0], variable[factor > 0], factor[factor > 0]
+    balance = balance[factor > 0]
+    variable = variable[factor > 0]
+    factor = factor[factor > 0]
     own = ((in_common(balance, choice[indicator[variable]], len(balances)) >= 0) & (needed > 1e-6))[balance]
     codes, row = np.unique(balance[own] * len(lower) + indicator[variable[own]], return_inverse=True)
     entries = np.r_[row, np.arange(len(codes))], np.r_[variable[own], codes % len(lower)]
@@ -57,13 +62,17 @@ def sole_sources(matrix: Matrix, lower: Values) -> Constraints:
 
 
 class ImpliedBoundCuts:
-    """Quantities that hang on one indicator get none of a shared limit while it is off.
+    """Cuts that tie a shared limit to an indicator.
+
+    Quantities that hang on one indicator get none of a shared limit while it is off.
 
     sum of their use of it - what eases the limit, such as vendoring <= (limit - the indicator's own use) x indicator
     """
 
     def __init__(self, matrix: Matrix) -> None:
-        rows, big_m, columns = matrix.rows, matrix.big_m, matrix.columns
+        rows = matrix.rows
+        big_m = matrix.big_m
+        columns = matrix.columns
         least = np.bincount(rows.row, rows.factor.clip(0) * columns.lower[rows.column], len(rows))
         is_limit = np.isfinite(rows.upper) & (rows.upper > 0) & (rows.lower < rows.upper) & (least == 0)
         is_limit &= np.bincount(rows.row, rows.factor < 0, len(rows)) <= 2
@@ -71,9 +80,11 @@ class ImpliedBoundCuts:
         uses = np.flatnonzero(is_limit[rows.row] & (rows.factor > 0))
         start = np.searchsorted(by_quantity.quantity, rows.column[uses])
         each, nth = spread(np.searchsorted(by_quantity.quantity, rows.column[uses], side="right") - start)
-        uses, width = uses[each], len(columns)
+        uses = uses[each]
+        width = len(columns)
         codes, share = np.unique(rows.row[uses] * width + by_quantity.indicator[start[each] + nth], return_inverse=True)
-        row, indicator = codes // width, codes % width
+        row = codes // width
+        indicator = codes % width
         own = np.asarray(rows.sparse(width)[row, indicator]).clip(0) if len(row) else np.zeros(0)
         eases = np.flatnonzero(is_limit[rows.row] & (rows.factor < 0))
         start = np.searchsorted(rows.row[eases], row)

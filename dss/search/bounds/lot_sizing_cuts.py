@@ -24,16 +24,21 @@ from dss.arrays import Index, Mask, Values
 from dss.search.bounds.lot_sizing_items import Terms, find_items
 from dss.search.bounds.two_level_cuts import two_level_cuts
 from dss.search.parameters import BoundParameters
-from dss.search.structure import indicators, minimum_sizes
+from dss.search.structure.terms import indicators, minimum_sizes
 
 
 class LotSizing:
-    """All items stand one after the other on one line of periods, so that each step is one array operation."""
+    """The lot-sizing cuts of a model.
+
+    All items stand one after the other on one line of periods, so that each step is one array operation.
+    """
 
     def __init__(self, matrix: Matrix, flow: Values, parameters: BoundParameters) -> None:
         self._parameters = parameters
-        columns, self._indicator = matrix.columns, indicators(matrix)
-        self._lower, self._room = columns.lower, columns.upper - columns.lower
+        columns = matrix.columns
+        self._indicator = indicators(matrix)
+        self._lower = columns.lower
+        self._room = columns.upper - columns.lower
         self._items = items = find_items(matrix, self._indicator, flow)
         self._periods = len(items[0].demand) if items else 1
         self._demand = np.concatenate([item.demand for item in items] or [np.zeros(0)])
@@ -63,22 +68,24 @@ class LotSizing:
 
     def _covers(self, above: Values, carried: Mask) -> Constraints:
         """The supplies that are `carried` count by their changeovers."""
-        size, supplies, at = len(self._demand), self._supplies, np.arange(len(self._demand))
+        size = len(self._demand)
+        supplies = self._supplies
+        at = np.arange(len(self._demand))
         # Sales that the relaxation mostly gives up would only weaken the inequality.
         sales = self._sales[above[self._sales.variable] > 0.3 * self._room[self._sales.variable]]
         wanted = self._demand + sales.sums(self._room, size)
         wanted = np.r_[0, (wanted.clip(0) if carried.any() else wanted).cumsum()]
         indicator = np.where(carried, self._entered, self._indicator[supplies.variable])
         itself = np.where(carried, np.inf, supplies.factor * above[supplies.variable])
-        on, kept = self._on(above, indicator) * (indicator >= 0), self._on(above, self._kept) * carried
+        on = self._on(above, indicator) * (indicator >= 0)
+        kept = self._on(above, self._kept) * carried
         taken = self._demand + sales.sums(above, size) - self._backlog.sums(above, size)
         before = np.where(at % self._periods > 0, np.roll(self._surplus.sums(above, size) - self._held, 1), 0)
-        lacking, short = np.zeros(size), np.zeros((min(self._parameters.longest_cut, self._periods), size))
+        lacking = np.zeros(size)
+        short = np.zeros((min(self._parameters.longest_cut, self._periods), size))
         for span in range(len(short)):
-            rest, k = (
-                (wanted[(supplies.period + span + 1).clip(max=size)] - wanted[supplies.period]).clip(0),
-                (at - span).clip(0),
-            )
+            rest = (wanted[(supplies.period + span + 1).clip(max=size)] - wanted[supplies.period]).clip(0)
+            k = (at - span).clip(0)
             counted = np.where(
                 (indicator >= 0) | carried, np.minimum(itself, rest * (on + kept * self._is_first)), itself
             )
@@ -103,10 +110,8 @@ class LotSizing:
                 Terms(cut, self._kept[term], rest)[begins],
             ]
         )
-        flows, opens = (
-            Terms(cut, supplies.variable[term], supplies.factor[term])[~by_indicator],
-            first % self._periods > 0,
-        )
+        flows = Terms(cut, supplies.variable[term], supplies.factor[term])[~by_indicator]
+        opens = first % self._periods > 0
         rows = self._rows(Terms.joined([ons, flows]), len(last)) + self._over(
             self._surplus, first - 1, first - 2 + opens
         )
@@ -118,20 +123,26 @@ class LotSizing:
     def _minimums(self, above: Values) -> Constraints:
         if not self._least.any():
             return Constraints()
-        size, supplies, indicator = len(self._demand), self._supplies, self._indicator[self._supplies.variable]
+        size = len(self._demand)
+        supplies = self._supplies
+        indicator = self._indicator[self._supplies.variable]
         # A negative demand only leaves more, but could be owed; leaving it out keeps each term valid alone.
         wanted = np.r_[0, (self._demand.clip(0) + self._sales.sums(self._room, size)).cumsum()]
-        at, on = np.arange(size), above[indicator] * (self._least > 0)
+        at = np.arange(size)
+        on = above[indicator] * (self._least > 0)
         owed = np.where(at % self._periods > 0, np.roll(self._backlog.sums(above, size), 1), 0)
         gone = self._uses.sums(above, size) + owed
-        lacking, worst, first = self._held - self._surplus.sums(above, size), np.zeros(size), at.copy()
+        lacking = self._held - self._surplus.sums(above, size)
+        worst = np.zeros(size)
+        first = at.copy()
         for span in range(min(self._parameters.longest_cut, self._periods)):
             rest = wanted[(supplies.period + span + 1).clip(max=size)] - wanted[supplies.period]
             k = (at - span).clip(0)
             lacking += (np.bincount(supplies.period, (self._least - rest).clip(0) * on, size) - gone)[k]
             is_worse = (at % self._periods >= span) & (lacking > worst + 1e-6)
             is_worse &= lacking > 10 * self._parameters.least_violation * (wanted[at + 1] - wanted[k])
-            worst[is_worse], first[is_worse] = lacking[is_worse], k[is_worse]
+            worst[is_worse] = lacking[is_worse]
+            first[is_worse] = k[is_worse]
         last = np.flatnonzero(worst > 0)
         first = first[last]
 
@@ -163,7 +174,8 @@ class LotSizing:
 
 def _carried_over(matrix: Matrix, supplies: Terms) -> tuple[Index, Index, Mask]:
     """For each supply: its line is set for it, and changes to it (-1: none); and no supply on it comes just before."""
-    big_m, count = matrix.big_m, len(matrix.columns)
+    big_m = matrix.big_m
+    count = len(matrix.columns)
     carryovers = matrix.carryovers[matrix.carryovers.indicator >= 0]
     number, own = np.full((2, count), -1)
     number[carryovers.indicator] = np.arange(len(carryovers))

@@ -22,7 +22,7 @@ from scipy.sparse import csr_array
 from dss.algebra.linear import spread
 from dss.algebra.matrix import Arrays, Matrix
 from dss.arrays import Index, Mask, Values
-from dss.search.structure import balance_terms
+from dss.search.structure.terms import balance_terms
 
 _MOST_TERMS = 300  # in a period of one echelon; more would make its cuts too dense to pay
 
@@ -76,7 +76,8 @@ def find_items(matrix: Matrix, indicator: Index, flow: Values) -> list[Item]:
     try:
         order = list(TopologicalSorter({product: set(own) for product, own in inputs.items()}).static_order())
     except CycleError:
-        order, inputs = [], {}
+        order = []
+        inputs = {}
     made: dict[int, list[Product]] = {}
     for number in dict.fromkeys([*reversed(order), *range(len(items))]):
         items[number] = _net(_echelon(items[number], made.get(number, [])), matrix)
@@ -86,27 +87,33 @@ def find_items(matrix: Matrix, indicator: Index, flow: Values) -> list[Item]:
 
 
 def _own_items(matrix: Matrix, indicator: Index, flow: Values) -> Iterator[Item]:
-    balances, lower = matrix.balances, matrix.columns.lower
+    balances = matrix.balances
+    lower = matrix.columns.lower
     balance, variable, factor = balance_terms(matrix)
     if not len(balance):
         return
     item, period = _gathered(matrix, indicator, flow)
-    count, periods = item.max() + 1, period.max() + 1
+    count = item.max() + 1
+    periods = period.max() + 1
     given = matrix.rows.lower[balances.row] * balances.sign - np.bincount(balance, factor * lower[variable], len(item))
     demand = np.bincount(item * periods + period, given, count * periods).reshape(count, periods)
 
     # A variable's entries in one item add up to a supply or a use; the rest moves goods through time.
     order = np.lexsort((period[balance], variable, item[balance]))
-    balance, variable, factor = balance[order], variable[order], factor[order]
+    balance = balance[order]
+    variable = variable[order]
+    factor = factor[order]
     item, period, ends_plan = item[balance], period[balance], balances.period[balance] == balances.period.max()
     is_first = np.r_[True, (np.diff(item) != 0) | (np.diff(variable) != 0)]
-    group, is_last = is_first.cumsum() - 1, np.r_[is_first[1:], True]
+    group = is_first.cumsum() - 1
+    is_last = np.r_[is_first[1:], True]
     total = np.bincount(group, factor)
     total = np.where(np.abs(total) > 1e-12 * np.bincount(group, np.abs(factor)), total, 0.0)[group]
     is_end = (np.bincount(variable)[variable] == 1) & (total < 0)
     is_sale = is_end & np.isfinite(matrix.columns.upper[variable])
     total[is_end & ~is_sale & ends_plan] = 0  # the closing stock stays a surplus
-    is_supply, is_use = is_first & (total > 0), is_last & (total < 0)
+    is_supply = is_first & (total > 0)
+    is_use = is_last & (total < 0)
     rest = factor - total * (is_supply | is_use)
     ahead = _running_sums(rest, is_first, group)
     length = np.where(is_last, periods, np.r_[period[1:], 0]) - period
@@ -114,10 +121,8 @@ def _own_items(matrix: Matrix, indicator: Index, flow: Values) -> Iterator[Item]
 
     def terms(where: Mask, size: Values, lasting: bool = False) -> list[Terms]:
         each, nth = spread(np.where(where, length if lasting else 1, 0))
-        found, starts = (
-            Terms(period[each] + nth, variable[each], size[each]),
-            np.searchsorted(item[each], range(count + 1)),
-        )
+        found = Terms(period[each] + nth, variable[each], size[each])
+        starts = np.searchsorted(item[each], range(count + 1))
         return [found[a:b] for a, b in pairwise(starts)]
 
     flows = terms(is_supply, total), terms(is_sale, -total), terms(is_use & ~is_sale, -total)
@@ -129,7 +134,8 @@ def _own_items(matrix: Matrix, indicator: Index, flow: Values) -> Iterator[Item]
 
 def _running_sums(values: Values, is_first: Mask, group: Index) -> Values:
     """Within each group. One sum over all of them would leave a large group's rounding in a small one."""
-    sums, nth = values.copy(), np.arange(len(values)) - np.flatnonzero(is_first)[group]
+    sums = values.copy()
+    nth = np.arange(len(values)) - np.flatnonzero(is_first)[group]
     for step in range(1, nth.max() + 1):
         at = np.flatnonzero(nth == step)
         sums[at] += sums[at - 1]
@@ -139,7 +145,8 @@ def _running_sums(values: Values, is_first: Mask, group: Index) -> Values:
 def _gathered(matrix: Matrix, indicator: Index, flow: Values) -> tuple[Index, Index]:
     """For each balance row, its item and its period there. Any delays are valid; the busiest lanes' are the best."""
     balance, variable, factor = balance_terms(matrix)
-    balances, entries = matrix.balances, np.bincount(variable, minlength=len(indicator))
+    balances = matrix.balances
+    entries = np.bincount(variable, minlength=len(indicator))
     place = np.unique(balances.place, return_inverse=True)[1]
     source, target = np.full((2, len(indicator)), -1)
     source[variable[factor < 0]], target[variable[factor > 0]] = balance[factor < 0], balance[factor > 0]
@@ -153,7 +160,8 @@ def _gathered(matrix: Matrix, indicator: Index, flow: Values) -> tuple[Index, In
     _, first, lane = np.unique(code, return_index=True, return_inverse=True)
     lanes = moves[first][np.argsort(-np.bincount(lane, flow[is_move]), kind="stable")]
 
-    item, delay = np.arange(count := int(place.max()) + 1), np.zeros(count, dtype=int)
+    item = np.arange(count := int(place.max()) + 1)
+    delay = np.zeros(count, dtype=int)
     members = {each: [each] for each in item.tolist()}
     for origin, destination, takes in lanes.tolist():
         if item[origin] != item[destination]:
@@ -187,10 +195,14 @@ def _echelon(item: Item, products: list[Product]) -> Item:
     periods = len(item.demand)
     if sum(len(part) for product in products for part in product.item.parts()) > _MOST_TERMS * periods:
         return item
-    demand, held, kept, taken = item.demand.copy(), item.held.copy(), list[Product](), set[int]()
+    demand = item.demand.copy()
+    held = item.held.copy()
+    kept = list[Product]()
+    taken = set[int]()
     parts = [[part] for part in item.parts()]
     for product in products:
-        made, shift = product.item, product.shift
+        made = product.item
+        shift = product.shift
         if taken.intersection(made.supplies.variable.tolist()):
             continue  # a co-product: its input is counted already
         taken.update(made.supplies.variable.tolist())
@@ -229,9 +241,11 @@ def _merged(terms: Terms) -> Terms:
 
 def _net(item: Item, matrix: Matrix) -> Item:
     """Opening stock that cannot have been used up, and the rest of a whole lot, are held in every plan."""
-    columns, periods = matrix.columns, len(item.demand)
+    columns = matrix.columns
+    periods = len(item.demand)
     most = (item.demand + item.sales.sums(columns.upper - columns.lower, periods)).cumsum()
-    supplied, made = np.zeros(periods), item.supplies.variable
+    supplied = np.zeros(periods)
+    made = item.supplies.variable
     size = np.zeros(len(columns))
     size[matrix.lots.quantity] = matrix.lots.size
     lots = np.unique(size[made] * item.supplies.factor)

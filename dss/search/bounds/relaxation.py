@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -14,8 +15,8 @@ from dss.search.bounds.implied_bounds import ImpliedBoundCuts
 from dss.search.bounds.lot_sizing_cuts import LotSizing
 from dss.search.incumbent import Incumbent, noise
 from dss.search.parameters import Parameters
-from dss.search.structure import in_common
-from dss.search.subproblem import priced
+from dss.search.structure.subproblem import priced
+from dss.search.structure.terms import in_common
 from dss.solver.highs import Highs, Outcome, algorithm
 from dss.solver.linear import raced
 from dss.solver.options import Clock
@@ -23,20 +24,29 @@ from dss.solver.options import Clock
 _KEPT_FROM = 12  # rounds; after so many, a cut that is dropped only comes back
 
 
+class Cuts(Protocol):
+    """A family of cutting planes."""
+
+    def broken(self, values: Values) -> Constraints:
+        """Rows with a lower end that hold in every plan, and that these values of the relaxation break."""
+
+
 class Relaxation:
-    """`first` solves it as it is, and `last` with the `cuts`. It has no row for a big-M that is loose.
+    """The linear relaxation, with no row for a loose big-M. `first` is its solution, and `last` that with the `cuts`.
 
     Subtour rows are lazy: they join as cuts once they are broken. So are, in a large model, the big-M rows of an
-    indicator that has a crowd of them.
+    indicator that has many.
     """
 
     def __init__(
         self, model: Matrix, subtour_rows: Constraints, upper: Values, incumbent: Incumbent, parameters: Parameters
     ) -> None:
-        self._model, self._incumbent, self._parameters = model, incumbent, parameters.bounds
+        self._model = model
+        self._incumbent = incumbent
+        self._parameters = parameters.bounds
         bounded = model.big_m[upper[model.big_m.quantity] <= big_m.LOOSE]
-        is_crowded = np.bincount(bounded.indicator)[bounded.indicator] > parameters.sizes.crowd
-        is_lazy = is_crowded & (len(model.rows) > parameters.sizes.roomy_rows)
+        has_many = np.bincount(bounded.indicator)[bounded.indicator] > parameters.sizes.many_big_m
+        is_lazy = has_many & (len(model.rows) > parameters.sizes.lazy_from_rows)
         self.matrix = big_m.with_big_m_rows(replace(model, big_m=bounded[~is_lazy]), upper)
         self._lazy = Constraints.stacked([big_m.as_rows(bounded[is_lazy], upper), _as_minimums(subtour_rows)])
         self.cuts = Constraints()
@@ -65,16 +75,23 @@ class Relaxation:
 
         The whole relaxation with those cuts gives new prices, if there is time; without them it took `relaxing`.
         """
-        rows, relaxed = self.matrix.rows, self.matrix.relaxed()
+        rows = self.matrix.rows
+        relaxed = self.matrix.relaxed()
         is_shared = in_common(rows.row, relaxed.columns.material[rows.column] + 1, len(rows)) < 0
         while self.can_gain and not clock.is_over:
             apart = priced(relaxed, is_shared, self.prices[: len(rows)])
             solver = Highs(apart.with_rows(self.cuts), is_scaled=True, solver="simplex", presolve="off")
-            solved, cuts = self._cut(solver, solver.run(clock), clock.share(0.5), np.inf)
+            solved, cuts = self._cut(
+                solver, solver.run(clock), clock.share(self._parameters.lagrangian_cut_share), np.inf
+            )
             cuts = cuts.only(_binds(cuts, solved)) if solved.duals is not None else cuts
-            gained, so_far = solved.bound - self.last.bound, self.last.bound - self.first.bound
+            gained = solved.bound - self.last.bound
+            so_far = self.last.bound - self.first.bound
             self.can_gain = gained > self._parameters.worth_new_prices * so_far + noise(self.last.bound)
-            if not self.can_gain or relaxing * (1 + len(cuts.row) / len(rows.row)) ** 3 > 0.6 * clock.left:
+            if (
+                not self.can_gain
+                or relaxing * (1 + len(cuts.row) / len(rows.row)) ** 3 > self._parameters.new_prices_share * clock.left
+            ):
                 return
             if (whole := Highs(relaxed.with_rows(cuts), is_scaled=True).run(clock.share(0.8))).duals is None:
                 return
@@ -83,18 +100,21 @@ class Relaxation:
 
     def cuts_for(self, solver: str) -> Constraints:
         """Those that are worth their rows in branch and bound."""
-        return Constraints() if len(self.cuts) and solver == "highs" and self._families[0].is_plain else self.cuts
+        return Constraints() if len(self.cuts) and solver == "highs" and self._lot_sizing.is_plain else self.cuts
 
     def _keep(self, solved: Outcome, cuts: Constraints) -> None:
         """Only the cuts that bind."""
         assert solved.duals is not None
         binds = _binds(cuts, solved)
         self.prices = solved.duals[len(self.matrix.columns) :][np.r_[np.ones(len(self.matrix.rows), dtype=bool), binds]]
-        self.last, self.cuts = solved, cuts.only(binds)
+        self.last = solved
+        self.cuts = cuts.only(binds)
 
     def _cut(self, solver: Highs, solved: Outcome, clock: Clock, most_work: float) -> tuple[Outcome, Constraints]:
         """Adds rounds of cuts. Gives the last relaxation that was solved, and its cuts."""
-        cuts, bounds, parameters = self.cuts, [solved.bound], self._parameters
+        cuts = self.cuts
+        bounds = [solved.bound]
+        parameters = self._parameters
         first_cut = len(solver.matrix.rows) - len(cuts)
         if solved.duals is None:
             return solved, cuts
@@ -107,21 +127,27 @@ class Relaxation:
             solver.add_rows(broken)
             if (following := solver.resume(clock)).duals is None:
                 break
-            solved, cuts = following, Constraints.stacked([cuts.only(binds), broken])
+            solved = following
+            cuts = Constraints.stacked([cuts.only(binds), broken])
             bounds.append(solved.bound)
             self._incumbent.prove(solved.bound)
         return solved, cuts
 
     def _broken(self, solved: Outcome) -> Constraints:
-        values, lazy = solved.values, self._lazy
+        values = solved.values
+        lazy = self._lazy
         assert values is not None
         broken = lazy.only(lazy.activity(values) < lazy.lower - 1e-4 * lazy.magnitude(values))
         return Constraints.stacked([broken, *(family.broken(values) for family in self._families)])
 
     @cached_property
-    def _families(self) -> tuple[LotSizing, ImpliedBoundCuts]:
+    def _families(self) -> list[Cuts]:
+        return [self._lot_sizing, ImpliedBoundCuts(self._model)]
+
+    @cached_property
+    def _lot_sizing(self) -> LotSizing:
         assert self.first.values is not None
-        return LotSizing(self._model, self.first.values, self._parameters), ImpliedBoundCuts(self._model)
+        return LotSizing(self._model, self.first.values, self._parameters)
 
 
 def _binds(cuts: Constraints, solved: Outcome) -> Mask:

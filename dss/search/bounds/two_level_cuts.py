@@ -19,13 +19,16 @@ _LOOK_AHEAD = 12
 
 def two_level_cuts(item: Item, indicator: Index, above: Values, lower: Values) -> Iterator[Constraints]:
     """One for each k, with the products that fall short. Like `above`, they count variables from `lower`."""
-    own, periods, values = item.own, len(item.demand), above[:-1] + lower
+    own = item.own
+    periods = len(item.demand)
+    values = above[:-1] + lower
     products = [each for each in item.products if not len(each.item.backlog) and not len(each.item.sales)]
     if not own or not products or len(own.backlog) or (indicator[own.supplies.variable] < 0).any():
         return
     supplied = np.r_[0, np.bincount(own.supplies.period, values[indicator[own.supplies.variable]], periods).cumsum()]
     due, set_up, ahead = (np.array(each) for each in zip(*(_made(each, indicator, above, values) for each in products)))
-    stock, last_receipt = own.surplus.sums(above, periods), np.flatnonzero(own.demand < 0).max(initial=0)
+    stock = own.surplus.sums(above, periods)
+    last_receipt = np.flatnonzero(own.demand < 0).max(initial=0)
     for k in range(last_receipt + 1, periods):
         span = np.arange(k, min(k + _LOOK_AHEAD, periods))
         before = supplied[span + 1] - supplied[k] - set_up[:, span]
@@ -36,17 +39,23 @@ def two_level_cuts(item: Item, indicator: Index, above: Values, lower: Values) -
         lacking = (share * due[:, span] * counts).sum(axis=1) - ahead[:, k - 1]
         if lacking.clip(0).sum() < stock[k - 1] * 1.001 + 0.001 * due[:, k].clip(0).sum() + 1e-6:
             continue
-        limit, stocks, needed = 0.0, [own.surplus[own.surplus.period == k - 1]], list[Terms]()
+        limit = 0.0
+        stocks = [own.surplus[own.surplus.period == k - 1]]
+        needed = list[Terms]()
         for user in np.flatnonzero(lacking > 0).tolist():
-            product, at = products[user], np.flatnonzero(counts[user])
-            made, shift, amounts = product.item, product.shift, due[user, span[at]]
+            product = products[user]
+            at = np.flatnonzero(counts[user])
+            made = product.item
+            shift = product.shift
+            amounts = due[user, span[at]]
             limit += product.per_unit * made.held[k - 1 - shift] + amounts.sum()
             stocks.append(made.surplus[made.surplus.period == k - 1 - shift].moved(0, product.per_unit))
             needed.append(_indicators_within(own.supplies, indicator, np.full(len(at), k), split[user, at], amounts))
             needed.append(
                 _indicators_within(made.supplies.moved(shift), indicator, split[user, at] + 1, span[at], amounts)
             )
-        on, row = Terms.joined(needed), Terms.joined([*stocks, *needed])
+        on = Terms.joined(needed)
+        row = Terms.joined([*stocks, *needed])
         limit -= float(on.factor @ lower[on.variable])
         yield Constraints.merged(np.array([limit]), np.array([np.inf]), 0 * row.period, row.variable, row.factor)
 
@@ -59,9 +68,12 @@ def _indicators_within(supplies: Terms, indicator: Index, first: Index, last: In
 
 def _made(product: Product, indicator: Index, above: Values, values: Values) -> tuple[Values, Values, Values]:
     """In the periods and units of its input: a product's demand, its setups so far, and its surplus."""
-    made, periods, own = product.item, len(product.item.demand), indicator[product.item.supplies.variable]
+    made = product.item
+    periods = len(product.item.demand)
+    own = indicator[product.item.supplies.variable]
     when = np.arange(periods) - product.shift
-    inside, when = (when >= 0) & (when < periods), when.clip(0, periods - 1)
+    inside = (when >= 0) & (when < periods)
+    when = when.clip(0, periods - 1)
     on = np.bincount(made.supplies.period, np.where(own >= 0, values[own], 2.0), periods)  # no setup: as good as set up
     ahead = np.where(inside, made.surplus.sums(above, periods)[when] - made.held[when], np.inf)
     return made.demand[when] * inside * product.per_unit, (on[when] * inside).cumsum(), ahead * product.per_unit

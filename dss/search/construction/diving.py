@@ -9,11 +9,12 @@ from dss.arrays import Index, Mask, Values
 from dss.search.bounds.big_m import implied_range
 from dss.search.construction.rounding import Rounding
 from dss.search.parameters import SizeParameters
-from dss.search.subproblem import Subproblems, with_bounds_for_rows, yielding
+from dss.search.structure.subproblem import Subproblems, with_bounds_for_rows, yielding
 from dss.solver.highs import BRIEF, QUICK, Highs
 from dss.solver.options import Clock
 
-MOST_BACK, _MOST_SOLVES = 20, 600
+MOST_BACK = 20
+_MOST_SOLVES = 600
 
 
 def dived(matrix: Matrix, clock: Clock, most_back: int = 0, until: float = np.inf) -> Values | None:
@@ -39,7 +40,9 @@ def relax_and_fix(
     `short` windows are twice as quick, but likelier to end in a dead end.
     """
     period, rows, periods = matrix.columns.period, matrix.rows, int(matrix.columns.period.max()) + 1
-    last, values, parts = np.zeros(len(rows), dtype=int), relaxed, Subproblems(matrix)
+    last = np.zeros(len(rows), dtype=int)
+    values = relaxed
+    parts = Subproblems(matrix)
     np.maximum.at(last, rows.row, period[rows.column])
     step = max(3, periods // 10)
     step, ahead, back = (max(2, periods // 20), 1, 0) if short else (step, step + 1, 2)
@@ -49,7 +52,8 @@ def relax_and_fix(
         part = parts.take(np.flatnonzero(is_near & (period < end)), values)
         window = yielding(part.matrix, np.flatnonzero(last[part.rows] >= end), prices[part.rows])
         window = with_bounds_for_rows(window)
-        until, found = first + step if end < periods else np.inf, None
+        until = first + step if end < periods else np.inf
+        found = None
         if branching:  # relax-and-fix
             decided = window.with_columns(integer=window.columns.integer & (window.columns.period < until))
             solver = Highs(decided, is_scaled=True, mip_abs_gap=2e-4 * abs(matrix.objective(relaxed)), **BRIEF)
@@ -63,22 +67,28 @@ def relax_and_fix(
 
 
 class Dive:
+    """A diving heuristic: it rounds some variables of the relaxation, solves that again, and repeats."""
+
     def __init__(self, matrix: Matrix, clock: Clock, near: Highs | None = None) -> None:
         """Solves the relaxation, from the basis of `near` if that has solved a like one."""
         if len(count := matrix.lots.count):  # a minimum or maximum seldom is a whole number of lots
             lower, upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
             lower[count], upper[count] = (ends[count] for ends in implied_range(matrix, most_passes=2))
             matrix = matrix.with_columns(lower=lower, upper=np.maximum(lower, upper))
-        self._matrix, self._clock, self._solver = matrix, clock, Highs(matrix.relaxed(), is_scaled=True)
+        self._matrix = matrix
+        self._clock = clock
+        self._solver = Highs(matrix.relaxed(), is_scaled=True)
         self.solved = self._solver.resume(clock) if near and self._solver.start_from(near) else self._solver.run(clock)
         self._lower, self._upper = matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
-        self._rounding, self._period = Rounding(matrix), matrix.columns.period
+        self._rounding = Rounding(matrix)
+        self._period = matrix.columns.period
 
     def plan(self, most_back: int = 0, until: float = np.inf) -> Values | None:
         """Whole before the period `until`. None if it has backed up `most_back` times in vain, or the time is over."""
-        whole, back = self._matrix.columns.integer, 0
+        integer = self._matrix.columns.integer
+        back = 0
         while (values := self.solved.values) is not None and self.solved.duals is not None:
-            is_open = whole & (self._lower < self._upper)
+            is_open = integer & (self._lower < self._upper)
             wishes = self._rounding.wishes(values)
             split = is_open & (wishes > 0) & (self._period < until)
             if not split.any():
@@ -90,13 +100,14 @@ class Dive:
             self._fix(settled, values[settled].round(), values[settled].round())
             if not self._round(values, wishes, np.flatnonzero(is_open & (self._period == now))):
                 back += 1
-                if back > most_back or not self._back_up(whole & (self._period <= now), now):
+                if back > most_back or not self._back_up(integer & (self._period <= now), now):
                     break
         return None
 
     def quick_plan(self, sizes: SizeParameters, most_back: int = 0, branching: bool = False) -> Values | None:
         """As `plan`, but in windows first if the model is large."""
-        duals, matrix = self.solved.duals, self._matrix.with_columns(lower=self._lower, upper=self._upper)
+        duals = self.solved.duals
+        matrix = self._matrix.with_columns(lower=self._lower, upper=self._upper)
         if duals is not None and self.solved.values is not None and suits_windows(matrix, sizes):
             values = relax_and_fix(matrix, self.solved.values, duals[len(self._period) :], self._clock, branching)
             if values is not None:
@@ -105,15 +116,15 @@ class Dive:
 
     def fullest_first(self) -> Values | None:
         """Rounds up the largest fractions of any period, a few at a time. That suits trips, which share the goods."""
-        whole = np.flatnonzero(self._matrix.columns.integer)
-        size = len(whole)
+        integer = np.flatnonzero(self._matrix.columns.integer)
+        size = len(integer)
         for _ in range(_MOST_SOLVES):
             if (values := self.solved.values) is None or self.solved.duals is None or self._clock.is_over:
                 break
-            share = values[whole] - np.floor(values[whole] + 1e-6)
+            share = values[integer] - np.floor(values[integer] + 1e-6)
             if not (split := np.count_nonzero(share > 1e-6)):
                 return values
-            batch = _unrivalled(self._matrix, whole[np.argsort(-share, kind="stable")[:split]])
+            batch = _unrivalled(self._matrix, integer[np.argsort(-share, kind="stable")[:split]])
             batch = batch[: min(size, 1 + len(batch) // 4)]
             if self._tries(batch, np.ceil(values[batch]), self._upper[batch]):
                 size *= 2
@@ -132,7 +143,8 @@ class Dive:
         """The whole period at once if it can. Else those that go up first, as others then often fall by themselves."""
         chosen = chosen[np.argsort(-wishes[chosen], kind="stable")]
         rounded, denied = self._rounding.rounded(values, wishes, chosen, self._lower)
-        is_lot, is_bought = np.isin(chosen, self._matrix.lots.count), self._rounding.is_bought[chosen]
+        is_lot = np.isin(chosen, self._matrix.lots.count)
+        is_bought = self._rounding.is_bought[chosen]
         is_trip = self._matrix.columns.detail[chosen]  # one that is refused leaves its load to another
         kinds = (
             self._rounding.is_indicator[chosen],
@@ -145,7 +157,8 @@ class Dive:
         goes_up = rounded > np.floor(values[chosen] + 1e-6)
         moved = np.flatnonzero(goes_up) if goes_up.any() else np.flatnonzero(wishes[chosen] > 0)[::-1]
         while True:
-            own, down = chosen[moved], np.floor(values[chosen[moved]] + 1e-6)
+            own = chosen[moved]
+            down = np.floor(values[chosen[moved]] + 1e-6)
             ways = [(down + 1, self._upper[own]), (self._lower[own], down)][:: 1 if goes_up.any() else -1]
             if self._tries(own, *ways[0]):
                 return True
@@ -157,7 +170,9 @@ class Dive:
         """If they cannot all go up, a reward for each shows in one solve how many can."""
         if self._tries(chosen, rounded, rounded):
             return True
-        cost, solved, before = self._matrix.cost[chosen], self.solved, (self._lower[chosen], self._upper[chosen])
+        cost = self._matrix.cost[chosen]
+        solved = self.solved
+        before = (self._lower[chosen], self._upper[chosen])
         least = np.where(
             self._rounding.is_indicator[chosen], before[0], np.maximum(before[0], rounded - (wishes[chosen] >= 0.5))
         )
@@ -188,7 +203,8 @@ class Dive:
 
     def _back_up(self, decided: Mask, now: int) -> bool:
         """Takes back the last periods, ever more of them, and lets branch and bound decide those."""
-        columns, length = self._matrix.columns, 2
+        columns = self._matrix.columns
+        length = 2
         while not self._clock.is_over:
             again = decided & ((self._period > now - length) | (length > now))
             lower, upper = np.where(again, columns.lower, self._lower), np.where(again, columns.upper, self._upper)
@@ -213,7 +229,8 @@ class Dive:
 
 def _unrivalled(matrix: Matrix, ranked: Index) -> Index:
     """Those that rank first in each of their rows, so that no two compete for one vehicle."""
-    rows, rank = matrix.rows, np.full(len(matrix.columns), np.inf)
+    rows = matrix.rows
+    rank = np.full(len(matrix.columns), np.inf)
     rank[ranked] = np.arange(len(ranked))
     first = np.full(len(rows), np.inf)
     np.minimum.at(first, rows.row, rank[rows.column])

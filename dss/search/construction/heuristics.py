@@ -17,7 +17,7 @@ from dss.search.construction.rounding import Rounding
 from dss.search.incumbent import Incumbent, noise
 from dss.search.problem import Problem
 from dss.search.strategy import Strategy
-from dss.search.subproblem import Subproblems
+from dss.search.structure.subproblem import Subproblems
 from dss.solver.feasibility_check import settled, tidied
 from dss.solver.highs import QUICK, Highs
 from dss.solver.options import Clock
@@ -36,7 +36,9 @@ def from_start(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
 
 def by_mrp(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     mrp = Mrp(problem.network, problem.limits, Guide())
-    incumbent.offer_settled(problem.completed(mrp.decisions(problem.lot_factor, clock), _budget(incumbent, clock, 1)))
+    incumbent.offer_settled(
+        problem.completed(mrp.decisions(problem.lot_factor, clock), _budget(problem, incumbent, clock, 1))
+    )
 
 
 def by_other_lot_sizes(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
@@ -53,7 +55,7 @@ def by_guided_mrp(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     prices[(prices > 0) | (matrix.rows.lower == matrix.rows.upper)] = 0
     priced_cost = matrix.cost - prices @ matrix.rows.sparse(len(matrix.columns))
     mrp = Mrp(problem.network, problem.limits, Guide(problem.relaxed.values, priced_cost))
-    own = _budget(incumbent, clock, problem.parameters.construction.guided_share)
+    own = _budget(problem, incumbent, clock, problem.parameters.construction.guided_share)
     cost = _offered(problem, mrp.decisions(problem.lot_factor, own), incumbent, own)
     if cost <= incumbent.cost + _PROMISING * (incumbent.cost - incumbent.bound):
         _vary_lot_factor(problem, mrp, cost, incumbent, clock)
@@ -70,20 +72,24 @@ def by_rounding(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     """Rounds the relaxation's setups all at once. Purchases follow from what is then made."""
     assert problem.relaxed is not None and problem.relaxed.values is not None
     matrix, decided = problem.matrix, np.full(len(problem.matrix.columns), np.nan)
-    pairs, rounding = matrix.big_m, Rounding(matrix)
+    pairs = matrix.big_m
+    rounding = Rounding(matrix)
     is_made = ~matrix.columns.of_kind(Kind.PURCHASE)[pairs.quantity]
     chosen = np.unique(pairs.indicator[is_made] if is_made.any() else pairs.indicator)
     values = rounding.in_batches(problem.relaxed.values)
     decided[chosen] = rounding.rounded(values, rounding.wishes(values), chosen, matrix.columns.lower * 1.0)[0]
-    own = _budget(incumbent, clock, problem.parameters.construction.rounding_share)
+    own = _budget(problem, incumbent, clock, problem.parameters.construction.rounding_share)
     incumbent.offer_settled(problem.completed(decided, own))
 
 
 def by_diving(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     """Period by period: in a large model by relax-and-fix, in windows."""
-    relaxation, mip, parameters = problem.relaxation, problem.mip(), problem.parameters
+    relaxation = problem.relaxation
+    mip = problem.mip()
+    parameters = problem.parameters
     assert relaxation and relaxation.first.values is not None and relaxation.first.duals is not None
-    clock, flows = _budget(incumbent, clock, parameters.construction.diving_share), relaxation.first.values
+    clock = _budget(problem, incumbent, clock, parameters.construction.diving_share)
+    flows = relaxation.first.values
     if suits_windows(mip, parameters.sizes):
         # The two models share the rules, which come first. Big-M rows lie within a period or two, and need no price.
         rules = len(problem.matrix.rows)
@@ -116,9 +122,19 @@ def add_details(problem: Problem, coarse: Problem, values: Values, incumbent: In
     is_offered = False
     if problem.matrix.columns.of_kind(Kind.TRIP).any():
         held = problem.mip(values).fixing(coarse.matrix.columns.integer, values[coarse.matrix.columns.integer].round())
-        is_offered = _offer(incumbent, Dive(held, clock.share(0.5)).fullest_first(), clock)
-    if not is_offered and not incumbent.offer_settled(problem.completed(decided, clock.share(0.7))):
-        _dive_from(problem, problem.mip(values), decided, incumbent, _budget(incumbent, clock, 0.5))
+        is_offered = _offer(
+            incumbent, Dive(held, clock.share(problem.parameters.construction.details_share)).fullest_first(), clock
+        )
+    if not is_offered and not incumbent.offer_settled(
+        problem.completed(decided, clock.share(problem.parameters.construction.details_share))
+    ):
+        _dive_from(
+            problem,
+            problem.mip(values),
+            decided,
+            incumbent,
+            _budget(problem, incumbent, clock, problem.parameters.construction.details_share),
+        )
 
 
 def add_ages(problem: Problem, coarse: Problem, values: Values, incumbent: Incumbent, clock: Clock) -> None:
@@ -128,14 +144,15 @@ def add_ages(problem: Problem, coarse: Problem, values: Values, incumbent: Incum
     is_held[problem.matrix.lots.quantity] = False
     is_held |= columns.of_kind(*SEQUENCE) | (columns.lower == columns.upper)
     part = Subproblems(problem.mip(values)).take(np.flatnonzero(~is_held), values)
-    details = dived(part.matrix, clock.share(0.5))
+    details = dived(part.matrix, clock.share(problem.parameters.construction.details_share))
     if details is None or not incumbent.offer(part.completed(details)):
         add_details(problem, coarse, values, incumbent, clock)
 
 
 def _vary_lot_factor(problem: Problem, mrp: Mrp, least: float, incumbent: Incumbent, clock: Clock) -> None:
     """Larger lots or else smaller ones, for as long as they cost less than the `least` so far."""
-    parameters, first = problem.parameters.construction, problem.lot_factor
+    parameters = problem.parameters.construction
+    first = problem.lot_factor
     clock = clock.share(parameters.mrp_share)
     for step in (parameters.lot_step, 1 / parameters.lot_step):
         for steps in range(1, parameters.most_lot_steps + 1):
@@ -145,7 +162,8 @@ def _vary_lot_factor(problem: Problem, mrp: Mrp, least: float, incumbent: Incumb
             if cost > least + noise(least):
                 break
             if cost < least - noise(least):
-                least, problem.lot_factor = cost, first * step**steps
+                least = cost
+                problem.lot_factor = first * step**steps
         if problem.lot_factor != first:
             return
 
@@ -160,7 +178,8 @@ def _offered(problem: Problem, decided: Values, incumbent: Incumbent, clock: Clo
 
 
 def _dive_from(problem: Problem, mip: Matrix, start: Values, incumbent: Incumbent, clock: Clock) -> None:
-    columns, parameters = mip.columns, problem.parameters
+    columns = mip.columns
+    parameters = problem.parameters
     known = columns.integer & ~np.isnan(start)
     given = np.where(known, start.round(), 0).clip(np.ceil(columns.lower - 1e-9), np.floor(columns.upper + 1e-9))
     held = mip.fixing(known, given[known])
@@ -175,15 +194,16 @@ def _dive_from(problem: Problem, mip: Matrix, start: Values, incumbent: Incumben
 
 def _with_design(mip: Matrix, relaxed: Values) -> Matrix:
     """Sites and lanes are rounded at once, as no window sees what they are worth."""
-    columns, rounding = mip.columns, Rounding(mip)
+    columns = mip.columns
+    rounding = Rounding(mip)
     chosen = np.intersect1d(np.flatnonzero(columns.of_kind(Kind.DESIGN)), mip.big_m.indicator)
     rounded, _ = rounding.rounded(relaxed, rounding.wishes(relaxed), chosen, columns.lower * 1.0)
     return mip.fixing(chosen, rounded.clip(columns.lower[chosen], columns.upper[chosen]))
 
 
-def _budget(incumbent: Incumbent, clock: Clock, share: float) -> Clock:
+def _budget(problem: Problem, incumbent: Incumbent, clock: Clock, share: float) -> Clock:
     """A first plan may take nearly all the time."""
-    return clock.share(0.85 if incumbent.values is None else share)
+    return clock.share(problem.parameters.construction.first_plan_share if incumbent.values is None else share)
 
 
 def _offer(incumbent: Incumbent, values: Values | None, clock: Clock) -> bool:
@@ -202,7 +222,9 @@ def _may_follow_relaxation(problem: Problem, incumbent: Incumbent) -> bool:
     is_solved = relaxed is not None and relaxed.duals is not None and relaxed.values is not None
     is_started = problem.start is not None and incumbent.values is not None and problem.relaxation_seconds > 1
     is_wanted = problem.needs_heuristics or (incumbent.values is None and len(problem.big_m.loose) > 0)
-    return is_solved and is_wanted and not is_started
+    return (
+        is_solved and is_wanted and not is_started and not incumbent.is_within(problem.parameters.construction.good_gap)
+    )
 
 
 def _may_round(problem: Problem, incumbent: Incumbent) -> bool:
@@ -216,7 +238,7 @@ def _may_branch(problem: Problem, incumbent: Incumbent) -> bool:
 
 
 FIRST_HEURISTICS = [
-    Strategy("the start", lambda problem, _: problem.start is not None, from_start),
+    Strategy("the start", lambda problem, best: problem.start is not None and best.values is None, from_start),
     Strategy("MRP", _lacks_a_plan, by_mrp),
     Strategy("doing little", _lacks_a_plan, by_doing_little),
 ]

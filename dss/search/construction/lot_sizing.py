@@ -16,12 +16,15 @@ def silver_meal(
     longest: float = math.inf,
 ) -> list[float]:
     """The lot of each period. A lot covers one more period for as long as its cost per period does not rise."""
-    lots, stock = [0.0] * len(needs), 0.0
+    lots = [0.0] * len(needs)
+    stock = 0.0
     for first, need in enumerate(needs):
         stock -= need
         if stock > -1e-6:
             continue
-        size, cost, ahead = -stock, setup_cost, 0.0
+        size = -stock
+        cost = setup_cost
+        ahead = 0.0
         for length, later in enumerate(needs[first + 1 :], 1):
             holding = holding_cost * length * later
             if length >= longest or holding * length >= cost or ahead + later > most_stock:

@@ -17,7 +17,7 @@ from dss.algebra.labels import Kind
 from dss.arrays import Index, Mask, Values
 from dss.search.construction.lot_sizing import silver_meal
 from dss.search.fix_and_round.loading import SCHEDULED, Inventory, Limits, Load, entries
-from dss.search.supply_network import SupplyNetwork
+from dss.search.structure.supply_network import SupplyNetwork
 from dss.solver.options import Clock
 
 _WORTH_A_SPLIT = 0.3  # of a lot; a smaller part gets no period of its own
@@ -48,7 +48,9 @@ class Mrp:
     """Material requirements planning on a supply network."""
 
     def __init__(self, network: SupplyNetwork, limits: Limits, guide: Guide) -> None:
-        self._network, self._limits, self._guide = network, limits, guide
+        self._network = network
+        self._limits = limits
+        self._guide = guide
         matrix = network.matrix
         self._cost = matrix.cost if guide.priced_cost is None else guide.priced_cost
         self._weight = self._weights_of_sources()
@@ -69,7 +71,8 @@ class Mrp:
 
     def decisions(self, lot_factor: float, clock: Clock) -> Values:
         """The indicators, and NaN for all else. `lot_factor` scales the costs of setups, and so the lots."""
-        network, columns = self._network, self._network.matrix.columns
+        network = self._network
+        columns = self._network.matrix.columns
         net = network.given(self._independent_demand())
         load = Load(self._limits, self._limits.room)
         lots: dict[int, list[_Lot]] = {}
@@ -99,7 +102,8 @@ class Mrp:
 
     def _independent_demand(self) -> Values:
         """The values of the variables that MRP does not plan."""
-        columns, guide = self._network.matrix.columns, self._guide.values
+        columns = self._network.matrix.columns
+        guide = self._guide.values
         is_sale = columns.of_kind(Kind.SALE) & (self._network.node < 0)
         if guide is not None:
             is_planned = columns.of_kind(Kind.STOCK, Kind.SHORTFALL) | (self._network.node >= 0)
@@ -108,9 +112,10 @@ class Mrp:
 
     def _are_left_open(self) -> Mask:
         """The indicators of places whose requirements only simplex can find: ingredients, and markets with no limit."""
-        network, columns = self._network, self._network.matrix.columns
-        is_endless = columns.of_kind(Kind.SALE) & (network.node < 0) & (self._cost < 0) & np.isinf(columns.upper)
-        is_unknown = (is_endless | columns.of_kind(Kind.INGREDIENT)) & (self._guide.values is None)
+        network = self._network
+        columns = self._network.matrix.columns
+        is_unbounded = columns.of_kind(Kind.SALE) & (network.node < 0) & (self._cost < 0) & np.isinf(columns.upper)
+        is_unknown = (is_unbounded | columns.of_kind(Kind.INGREDIENT)) & (self._guide.values is None)
         is_open = (is_unknown @ abs(network.flows)).reshape(network.places, -1).any(axis=1)
         for _ in range(int(self._level.max(initial=0))):
             is_open |= is_open[network.place_of_source] @ network.inputs > 0
@@ -137,10 +142,13 @@ class Mrp:
         return np.bincount(variable.ravel(), quantity.ravel(), len(network.node)).astype(float)
 
     def _sized(self, needs: Values, level: int, lot_factor: float) -> list[_Lot]:
-        network, limits, lots = self._network, self._limits, []
+        network = self._network
+        limits = self._limits
+        lots = []
         for place in np.flatnonzero(self._is_sized & (self._level == level) & (needs.sum(axis=1) > _NOISE)).tolist():
             sources = self._sources[place]
-            variable, output = network.typical[sources[0]], network.output[network.typical[sources[0]]]
+            variable = network.typical[sources[0]]
+            output = network.output[network.typical[sources[0]]]
             earliest = int((network.arriving[sources] >= 0).any(axis=0).argmax())
             sizes = silver_meal(
                 [needs[place, : earliest + 1].sum(), *needs[place, earliest + 1 :].tolist()],
@@ -156,7 +164,9 @@ class Mrp:
 
     def _joined(self, lots: list[_Lot], lot_factor: float) -> list[_Lot]:
         """A lot comes earlier if holding it costs less than a visit or a supplier's order that it can then share."""
-        network, limits, columns = self._network, self._limits, self._network.matrix.columns
+        network = self._network
+        limits = self._limits
+        columns = self._network.matrix.columns
         last: dict[int, tuple[int, float]] = {}  # by series of shared indicators: its period, and the holding paid
         joined = []
         for lot in lots:
@@ -165,7 +175,8 @@ class Mrp:
             needs = entries(limits.needs, variable) if variable >= 0 else ()
             shared = next((each for each, _ in needs if columns.kind[each] in (Kind.VISIT, Kind.JOINT_ORDER)), None)
             if shared is not None:
-                series, start = columns.series.item(shared), columns.period.item(variable)
+                series = columns.series.item(shared)
+                start = columns.period.item(variable)
                 opened, paid = last.get(series, (-network.periods, math.inf))
                 early = start - opened
                 paid += early * self._holding_cost[lot.place] * lot.quantity
@@ -180,7 +191,8 @@ class Mrp:
 
     def _load_backward(self, lots: list[_Lot], load: Load, quantity: Values, clock: Clock) -> list[_Lot]:
         """Gives the lots with the periods that they have found room in. Adds their variables to `quantity`."""
-        network, loaded = self._network, []
+        network = self._network
+        loaded = []
         for lot in sorted(lots, key=lambda lot: -lot.due) if not clock.is_over else ():
             periods = range(lot.due, max(-1, lot.due - int(self._longest[lot.place])), -1)
             parts, left = self._placed(lot, periods, load)
@@ -201,12 +213,16 @@ class Mrp:
         self, lot: _Lot, periods: range, load: Load, inventory: Inventory | None = None
     ) -> tuple[list[tuple[int, float]], float]:
         """Puts the lot into the first periods that take a good part of it. Gives those parts, and what is left."""
-        network, limits, parts, left = self._network, self._limits, [], lot.quantity
+        network = self._network
+        limits = self._limits
+        parts = []
+        left = lot.quantity
         for period in periods:
             for source in self._sources[lot.place]:
                 if (variable := network.arriving.item(source, period)) < 0:
                     continue
-                output, is_started = network.output.item(variable), variable in load.quantity
+                output = network.output.item(variable)
+                is_started = variable in load.quantity
                 least = 0.0 if is_started else limits.least.item(variable)
                 amount = min(max(left / output, least), load.most(variable))
                 if inventory and amount > _NOISE:
@@ -225,7 +241,8 @@ class Mrp:
 
     def _weights_of_sources(self) -> Values:
         """What the guide takes from each source."""
-        network, guide = self._network, self._guide.values
+        network = self._network
+        guide = self._guide.values
         if guide is None:
             return np.zeros(len(network.typical))
         supply = network.source >= 0
@@ -233,7 +250,8 @@ class Mrp:
 
     def _preferences(self) -> Values:
         """The sources that the guide uses most come first, and then the cheapest."""
-        matrix, cost = self._network.matrix, self._cost.copy()
+        matrix = self._network.matrix
+        cost = self._cost.copy()
         if (design := self._guide.design) is not None:
             pairs = matrix.big_m[matrix.columns.of_kind(Kind.DESIGN)[matrix.big_m.indicator]]
             cost[pairs.quantity[design[pairs.indicator] == 0]] = _CLOSED
@@ -254,10 +272,12 @@ class Mrp:
 
     def _stocks(self) -> tuple[Values, Index, Values]:
         """For each place: its holding cost, the most periods that a lot can last, and the most that it can hold."""
-        network, matrix = self._network, self._network.matrix
+        network = self._network
+        matrix = self._network.matrix
         flows = network.flows.tocoo()
         own = matrix.columns.of_kind(Kind.STOCK)[flows.row] & (flows.data > 0)
-        stock, place = flows.row[own], flows.col[own] // network.periods
+        stock = flows.row[own]
+        place = flows.col[own] // network.periods
         count = np.bincount(place, minlength=network.places)
         holding_cost = np.bincount(place, self._cost[stock].clip(0) / flows.data[own], network.places) / count.clip(1)
         most = np.zeros(network.places)

@@ -34,7 +34,10 @@ class AugmentedLagrangian:
     """The products' latest answers and the prices. They outlast a repair, which works on a copy."""
 
     def __init__(self, matrix: Matrix, blocks: Blocks, parameters: DecompositionParameters, cores: int) -> None:
-        self._matrix, self._blocks, self._parameters, self._cores = matrix, blocks, parameters, cores
+        self._matrix = matrix
+        self._blocks = blocks
+        self._parameters = parameters
+        self._cores = cores
         self._factors = matrix.rows.sparse(len(matrix.columns))
         self.prices = Prices(matrix, blocks, self._factors, parameters)
         self._products = list(self._split())
@@ -81,15 +84,17 @@ class AugmentedLagrangian:
 
     def plan(self, clock: Clock) -> Values | None:
         """Values that keep the coupling rows; None if no repair was found."""
-        prices, values = self.prices, self._values.copy()
-        use = prices.of_products @ values
-        upper = prices.upper_in_plan(use)
-        self._ration(values, prices.multiplier, np.where(prices.in_master, -np.inf, prices.lower), upper, clock)
+        prices = self.prices
+        values = self._values.copy()
+        lower = np.where(prices.in_master, -np.inf, prices.lower)
+        self._ration(values, prices.multiplier, lower, np.where(prices.in_master, np.inf, prices.eased_upper), clock)
         if (repaired := self._repaired(values, clock)) is None:
-            return repaired
+            return None
+        # Room that is left costs nothing, but what the master has been short of is not taken again.
+        use = prices.of_products @ values
+        upper = np.where(prices.in_master, np.where(prices.is_scarce, use, np.inf), np.maximum(prices.upper, use))
         try:
-            upper = np.maximum(prices.upper, prices.of_products @ values)
-            self._ration(values, prices.multiplier * prices.in_master, prices.lower, upper, clock, keeps_scarce=True)
+            self._ration(values, prices.multiplier * prices.in_master, lower, upper, clock)
             filled = self._repaired(values, clock)
         except Stalled:
             return repaired
@@ -111,7 +116,7 @@ class AugmentedLagrangian:
             lower[is_held & (overload < 0)] = (use - overload)[is_held & (overload < 0)]
             upper[is_held & (overload >= 0)] = (use - overload)[is_held & (overload >= 0)]
             products = [product for product in self._products if is_broken[product.shares].any()]
-            self._ration(values, prices.multiplier * prices.in_master, lower, upper, clock, products, as_given=True)
+            self._ration(values, prices.multiplier * prices.in_master, lower, upper, clock, products)
         return None
 
     def _ration(
@@ -122,16 +127,9 @@ class AugmentedLagrangian:
         upper: Values,
         clock: Clock,
         products: list[Product] | None = None,
-        *,
-        keeps_scarce: bool = False,
-        as_given: bool = False,
     ) -> None:
         """Each product gives up its part of what is over `upper`, and may have its part of what is free."""
         prices = self.prices
-        if not as_given:
-            held = prices.of_products @ values if keeps_scarce else np.inf
-            lower = np.where(prices.in_master, -np.inf, lower)
-            upper = np.where(prices.in_master, np.where(prices.is_scarce, held, np.inf), upper)
         waiting = np.zeros(len(price))  # the use of those that have not had their turn
         for product in products or self._products:
             waiting[product.shares] += np.abs(product.use(values[product.variables]))
@@ -139,7 +137,8 @@ class AugmentedLagrangian:
         def job(product: Product, total: Values, own: Values, rivals: Values) -> Job:
             rows = product.shares
             part = np.minimum(1.0, np.abs(own) / waiting[rows].clip(1e-12))
-            room, lack = upper[rows] - total, lower[rows] - total
+            room = upper[rows] - total
+            lack = lower[rows] - total
             most = own + np.where(room < 0, room.clip(max=0) * part, room / rivals)
             least = own + np.where(lack > 0, lack.clip(0), lack) / rivals
             return partial(product.within, price[rows], np.minimum(least, most), most, prices.dear[rows], clock)
@@ -161,7 +160,8 @@ class AugmentedLagrangian:
         A `job` is made from the product, all products' use of its rows, its own, and how many use each at the moment.
         """
         products = self._products if products is None else products
-        use, order = self.prices.of_products @ values, self._random.permutation(len(products)).tolist()
+        use = self.prices.of_products @ values
+        order = self._random.permutation(len(products)).tolist()
         size = 1 if self._cores == 1 else self._cores * int(np.clip(len(products) // 150, 1, 4))
         with ThreadPoolExecutor(self._cores) as pool:
             for first in range(0, len(order), size):
@@ -179,7 +179,8 @@ class AugmentedLagrangian:
         return use
 
     def _split(self) -> Iterator[Product]:
-        blocks, by_column = self._blocks, self._factors.tocsc()
+        blocks = self._blocks
+        by_column = self._factors.tocsc()
         number = np.zeros(len(self._matrix.rows), dtype=int)
         number[blocks.coupling] = np.arange(len(blocks.coupling))
         entries = self.prices.of_products.tocoo()
@@ -199,7 +200,8 @@ class AugmentedLagrangian:
 
 def dual_terms(matrix: Matrix, duals: Values) -> tuple[Values, Values]:
     """Any duals of the rows prove a bound, by weak duality. Gives its terms and its duals, the variables' first."""
-    rows, (lower, upper) = matrix.rows, matrix.bounds()
+    rows = matrix.rows
+    (lower, upper) = matrix.bounds()
     duals = np.where(np.isfinite(np.where(duals > 0, rows.lower, rows.upper)), duals, 0.0)
     every = np.r_[reduced_costs(matrix, duals), duals]
     return every * np.where(every > 0, lower, np.where(every < 0, upper, 0.0)), every

@@ -12,14 +12,15 @@ from dss.algebra.labels import NONE
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index
 from dss.search.parameters import DecompositionParameters
-from dss.search.structure import balance_terms, in_common
+from dss.search.structure.terms import balance_terms, in_common
 
-MASTER, COUPLING = 0, -1
+MASTER = 0
+COUPLING = -1
 _DEEPEST = 30  # levels of a bill of materials
 
 
 class Blocks:
-    """`of_column` and `of_row` hold numbers of blocks, from 1, or else MASTER or COUPLING."""
+    """A partition of a model. `of_column` and `of_row` hold numbers of blocks, from 1, or else MASTER or COUPLING."""
 
     def __init__(self, matrix: Matrix, of_column: Index) -> None:
         self.of_column = of_column
@@ -51,10 +52,12 @@ def products_of(matrix: Matrix) -> Index:
     """For each variable, the product whose block it is in; NONE for the master's."""
     material = matrix.columns.material
     balance, variable, _ = balance_terms(matrix)
-    used, user = matrix.balances.material[balance], material[variable]
+    used = matrix.balances.material[balance]
+    user = material[variable]
     count = int(max(material.max(initial=0), used.max(initial=0))) + 1
     pairs = np.unique((used * count + user)[(used != user) & (user != NONE)])
-    used, user = pairs // count, pairs % count
+    used = pairs // count
+    user = pairs % count
     product = np.arange(count)
     for _ in range(_DEEPEST):
         apart = product[used] != product[user]

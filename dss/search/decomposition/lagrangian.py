@@ -16,8 +16,8 @@ from dss.arrays import Values
 from dss.search.decomposition.augmented_lagrangian import dual_terms
 from dss.search.decomposition.blocks import COUPLING, Blocks, products_of
 from dss.search.incumbent import Incumbent
-from dss.search.structure import implications
-from dss.search.subproblem import Subproblems, priced
+from dss.search.structure.subproblem import Subproblems, priced
+from dss.search.structure.terms import implications
 from dss.solver.highs import BRIEF, Highs
 from dss.solver.options import Clock
 
@@ -45,7 +45,8 @@ def lagrangian_bound(
     mip: Matrix, blocks: Blocks, prices: Values, incumbent: Incumbent, clock: Clock, nodes: int
 ) -> Values | None:
     """Gives the incumbent's integer decisions with those of the blocks in their place; None if none was solved."""
-    plan, count = incumbent.values, len(mip.columns)
+    plan = incumbent.values
+    count = len(mip.columns)
     assert plan is not None
     terms, duals = dual_terms(mip, prices)
     bound = float(terms.sum()) + mip.offset
@@ -58,7 +59,8 @@ def lagrangian_bound(
     waiting = [
         block for block in np.argsort(-most_gain / blocks.sizes.clip(1)).tolist() if block and has_integers[block]
     ]
-    subproblems, nothing = Subproblems(apart), np.zeros(count)
+    subproblems = Subproblems(apart)
+    nothing = np.zeros(count)
     decided = np.where(mip.columns.integer & (blocks.of_column > 0), plan, np.nan)
     for done, block in enumerate(waiting):
         if clock.is_over:

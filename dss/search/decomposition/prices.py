@@ -8,6 +8,8 @@ row with other variables of the master, such as an ingredient's balance, takes i
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.sparse import csc_array, csr_array, eye_array, hstack, vstack
 
@@ -22,11 +24,12 @@ _MASTER_STEPS = np.array([0.03, 0.17, 1.0])  # shares of a row's size
 
 
 class Prices:
-    """All arrays are by coupling row. `use` is what the products take of each, and a price is paid for each unit."""
+    """The prices of the coupling rows. `use` is what the products take of each, and a price is paid for each unit."""
 
     def __init__(self, matrix: Matrix, blocks: Blocks, factors: csr_array, parameters: DecompositionParameters) -> None:
         self._parameters = parameters
-        rows, shared = matrix.rows, factors[blocks.coupling]
+        rows = matrix.rows
+        shared = factors[blocks.coupling]
         self.of_products = (shared * (blocks.of_column != MASTER)).tocsr()
         self.of_products.eliminate_zeros()
         self.lower, self.upper = rows.lower[blocks.coupling], rows.upper[blocks.coupling]
@@ -70,7 +73,8 @@ class Prices:
         solved = self._master.solve(use, self.multiplier, self.penalty * self.size, self.size, self.dear, clock)
         if solved is None:
             return None
-        before, multiplier = self.multiplier, self.at(np.arange(len(use)), use)
+        before = self.multiplier
+        multiplier = self.at(np.arange(len(use)), use)
         multiplier[self.in_master] = solved.prices
         if only_master:
             self.multiplier = multiplier * self.in_master
@@ -98,7 +102,8 @@ class Prices:
         overload[self.in_master] = solved.overload
         return overload
 
-    def upper_in_plan(self, use: Values) -> Values:
+    @property
+    def eased_upper(self) -> Values:
         """The limit with its easing, where that pays at today's prices."""
         pays = self.multiplier >= self._easing.cost * (1 - 1e-9)
         eased = np.where(pays, self._easing.most, 0.0)
@@ -109,22 +114,29 @@ class _Easing:
     """The master's variables that do nothing but ease one upper limit, at a cost. At most one is taken for each row."""
 
     def __init__(self, matrix: Matrix, blocks: Blocks, shared: csr_array) -> None:
-        columns, entries = matrix.columns, shared.tocoo()
+        columns = matrix.columns
+        entries = shared.tocoo()
         in_master = blocks.of_column[entries.col] == MASTER
         is_alone = np.bincount(entries.row, in_master, shared.shape[0]) == 1
         is_single = np.bincount(matrix.rows.column, minlength=len(columns)) == 1
         own = in_master & is_alone[entries.row] & is_single[entries.col] & (entries.data < 0)
         own &= (columns.lower[entries.col] == 0) & (matrix.cost[entries.col] >= 0)
         own &= np.isinf(matrix.rows.lower[blocks.coupling])[entries.row]
-        self.rows, self.variables, self.factor = entries.row[own], entries.col[own], -entries.data[own]
+        self.rows = entries.row[own]
+        self.variables = entries.col[own]
+        self.factor = -entries.data[own]
         self.cost, self.most = np.zeros((2, shared.shape[0]))
         self.cost[self.rows] = matrix.cost[self.variables] / self.factor
         self.most[self.rows] = columns.upper[self.variables] * self.factor
 
 
-class _Solved:
-    def __init__(self, values: Values, duals: Values, prices: Values, overload: Values) -> None:
-        self.values, self.duals, self.prices, self.overload = values, duals, prices, overload
+class _Solved(NamedTuple):
+    """The master's values, the duals of its own rows, and the price and overload of its coupling rows."""
+
+    values: Values
+    duals: Values
+    prices: Values
+    overload: Values
 
 
 class _Master:
@@ -146,7 +158,9 @@ class _Master:
         self, use: Values, multiplier: Values, slope: Values, size: Values, dear: Values, clock: Clock
     ) -> _Solved | None:
         """`slope` is the rise in a row's price at an overload of its `size`. Beyond the steps, a miss is `dear`."""
-        matrix, own, count = self._matrix, self.has_row, len(self.variables)
+        matrix = self._matrix
+        own = self.has_row
+        count = len(self.variables)
         if not count:
             return _Solved(np.zeros(0), np.zeros(len(self._own)), np.zeros(0), np.zeros(0))
         middles = (_MASTER_STEPS.cumsum() - _MASTER_STEPS / 2)[:, None]

@@ -14,7 +14,7 @@ from dss.solver.stored_program import StoredProgram
 
 
 class Product:
-    """Its `variables`, its own `rows`, and the coupling rows that it `shares`, numbered among those.
+    """A block: its `variables`, its own `rows`, and the coupling rows that it `shares`, numbered among those.
 
     It may move its use of a coupling row up or down in steps of rising price. A row that it shares with many others has
     only one step each way, as no product alone moves that price much.
@@ -31,8 +31,11 @@ class Product:
         steps: Values,
     ) -> None:
         """`factors` has its own rows, and then those that it shares."""
-        self.variables, self.rows, self.shares = variables, rows, shares
-        self._matrix, self._steps = matrix, steps
+        self.variables = variables
+        self.rows = rows
+        self.shares = shares
+        self._matrix = matrix
+        self._steps = steps
         self._shared = csr_array(factors[len(rows) :])
         self._stepped = np.flatnonzero(is_stepped)
         each_way = np.r_[np.arange(len(shares)), np.tile(self._stepped, len(steps) - 1)]
@@ -55,15 +58,18 @@ class Product:
 
     def at_rising_prices(self, prices: Prices, total: Values, own: Values, clock: Clock) -> Outcome:
         """`total` is all products' use of its rows, and `own` its part of that."""
-        price, stepped = prices.at(self.shares, total), self._stepped
+        price = prices.at(self.shares, total)
+        stepped = self._stepped
         widths = self._steps[:, None] * prices.size[self.shares[stepped]]
         middles = widths.cumsum(axis=0) - widths / 2
         widths[-1] = 10 * np.maximum(prices.size[self.shares[stepped]], np.abs(own[stepped]))
-        costs, most = [], []
+        costs = []
+        most = []
         for sign in (1, -1):
             rises = sign * (prices.at(self.shares[stepped], total[stepped] + sign * middles) - price[stepped])
             last_cost, last_most = np.zeros((2, len(self.shares)))
-            last_cost[stepped], last_most[stepped] = rises[-1], widths[-1]
+            last_cost[stepped] = rises[-1]
+            last_most[stepped] = widths[-1]
             costs += [last_cost, rises[:-1].ravel()]
             most += [last_most, widths[:-1].ravel()]
         lower, upper = np.full(len(own), -np.inf), np.full(len(own), np.inf)
@@ -73,13 +79,15 @@ class Product:
     def within(self, price: Values, lower: Values, upper: Values, dear: Values, clock: Clock) -> Outcome:
         """Its use stays between `lower` and `upper`, if it can. Each unit outside is `dear`."""
         cost, most = np.zeros((2, self._moves // 2))
-        cost[: len(dear)], most[: len(dear)] = dear, np.inf
+        cost[: len(dear)] = dear
+        most[: len(dear)] = np.inf
         return self._solve(price, lower, upper, np.tile(cost, 2), np.tile(most, 2), clock)
 
     def _solve(
         self, price: Values, lower: Values, upper: Values, move_cost: Values, most_moved: Values, clock: Clock
     ) -> Outcome:
-        matrix, variables = self._matrix, self.variables
+        matrix = self._matrix
+        variables = self.variables
         cost = np.concatenate([matrix.cost[variables] + price @ self._shared, move_cost])
         bounds = (
             np.concatenate([matrix.columns.lower[variables], np.zeros(self._moves)]),

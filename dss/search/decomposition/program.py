@@ -16,7 +16,7 @@ from dss.search.bounds.big_m import implied_range
 from dss.search.decomposition.augmented_lagrangian import AugmentedLagrangian, Stalled, reduced_costs
 from dss.search.decomposition.blocks import Blocks
 from dss.search.parameters import DecompositionParameters
-from dss.search.subproblem import Subproblems, bound_rows, with_bounds_for_rows
+from dss.search.structure.subproblem import Subproblems, bound_rows, with_bounds_for_rows
 from dss.solver.highs import Outcome
 from dss.solver.options import Clock
 
@@ -71,7 +71,10 @@ class ProgramByProduct:
     """A linear program that is solved nearly, again and again. Each solve starts from the last one's prices."""
 
     def __init__(self, matrix: Matrix, parameters: DecompositionParameters, cores: int, prices: Values | None) -> None:
-        self._matrix, self._parameters, self._cores, self._prices = matrix.relaxed(), parameters, cores, prices
+        self._matrix = matrix.relaxed()
+        self._parameters = parameters
+        self._cores = cores
+        self._prices = prices
         self.work = 0.0
 
     def solve(self, lower: Values, upper: Values, cost: Values, clock: Clock) -> Outcome:
@@ -85,7 +88,8 @@ class ProgramByProduct:
         self.work += 1e-5 * len(matrix.columns)
         known = None if self._prices is None else self._prices[rows]
         found = outcomes(matrix, blocks, self._parameters, self._cores, clock, known)
-        plan, priced = next(found, Outcome("failed")), next(found, Outcome("failed"))
+        plan = next(found, Outcome("failed"))
+        priced = next(found, Outcome("failed"))
         if plan.values is None:
             return Outcome("failed")
         prices = np.zeros(len(whole.rows)) if self._prices is None else self._prices.copy()

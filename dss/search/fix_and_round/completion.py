@@ -18,9 +18,9 @@ from dss.arrays import Index, Mask, Values
 from dss.search.fix_and_round.loading import Limits
 from dss.search.fix_and_round.lot_rounding import whole_lots
 from dss.search.parameters import ConstructionParameters
-from dss.search.sequences import Line, Sequence
-from dss.search.structure import implications, indicators
-from dss.search.supply_network import SupplyNetwork
+from dss.search.structure.sequences import Line, Sequence
+from dss.search.structure.supply_network import SupplyNetwork
+from dss.search.structure.terms import implications, indicators
 from dss.solver.feasibility_check import first_violation
 from dss.solver.highs import Outcome
 from dss.solver.options import Clock
@@ -48,7 +48,10 @@ class FixAndRound:
         parameters: ConstructionParameters,
     ) -> None:
         self._parameters = parameters
-        self._network, self._limits, self._lines, self._program = network, limits, lines, program
+        self._network = network
+        self._limits = limits
+        self._lines = lines
+        self._program = program
         self._matrix = matrix = network.matrix
         columns = matrix.columns
         self._implications = implications(matrix)
@@ -129,7 +132,8 @@ class FixAndRound:
 
     def _in_whole_lots(self, chosen: Index, values: Values) -> Values:
         """A lot that is no longer needed takes its setup along."""
-        lots, columns = self._matrix.lots, self._matrix.columns
+        lots = self._matrix.lots
+        columns = self._matrix.columns
         rounded = whole_lots(self._network, self._limits, values, self._parameters.round_up_from)
         rounded[lots.count] = rounded[lots.quantity] / lots.size
         setups = self._indicator[(self._limits.lot > 0) & (rounded == 0) & (self._indicator >= 0)]
@@ -140,7 +144,8 @@ class FixAndRound:
     def _sequence(self) -> None:
         """Sequences each line as soon as its visits are decided. A visit that no changeover leads to is dropped."""
         for line in self._lines:
-            visits, variables = line.visit[line.visit >= 0], line.variables()
+            visits = line.visit[line.visit >= 0]
+            variables = line.variables()
             if np.isnan(self._target[visits]).any() or not np.isnan(self._sequences[variables]).any():
                 continue
             wanted = np.argwhere((line.visit >= 0) & (self._target[line.visit] > 0)).tolist()
@@ -186,8 +191,10 @@ class FixAndRound:
         return False
 
     def _bounds_and_costs(self) -> tuple[Values, Values, Values]:
-        matrix, pairs = self._matrix, self._implications
-        is_decided, is_set = ~np.isnan(self._target), ~np.isnan(self._sequences)
+        matrix = self._matrix
+        pairs = self._implications
+        is_decided = ~np.isnan(self._target)
+        is_set = ~np.isnan(self._sequences)
         lower = np.where(is_set, self._sequences, self._floor)
         upper = np.where(is_set, self._sequences, np.where(is_decided, self._target, self._most))
         for _ in range(2):  # a visit allows a setup, and that a run
@@ -196,7 +203,8 @@ class FixAndRound:
 
     def _raise_targets(self) -> bool:
         """With no plan within the targets, each may be passed at a high cost. Those that are passed go up for good."""
-        matrix, pairs = self._matrix, self._implications
+        matrix = self._matrix
+        pairs = self._implications
         lower, upper, cost = self._bounds_and_costs()
         is_shut = (upper < self._most) & np.isnan(self._target) & ~self._is_sequence
         is_count = ~self._is_indicator & (self._target < self._most)
@@ -222,7 +230,8 @@ class FixAndRound:
 
 
 def _whole_maximums(matrix: Matrix) -> Values:
-    lots, most = matrix.lots, matrix.columns.upper.astype(float)
+    lots = matrix.lots
+    most = matrix.columns.upper.astype(float)
     most[lots.count] = np.minimum(most[lots.count], most[lots.quantity] / lots.size)
     return np.where(matrix.columns.integer, np.floor(most + _NOISE), most)
 
@@ -242,5 +251,6 @@ def _sequence_for(line: Line, visits: Sequence) -> Sequence:
 
 def _dear(matrix: Matrix) -> float:
     """A price that outweighs what one decision is worth: a thousand of the dearest unit, or a hundred setups."""
-    is_whole, size = matrix.columns.integer, np.abs(matrix.cost)
+    is_whole = matrix.columns.integer
+    size = np.abs(matrix.cost)
     return float(max(1.0, 100 * size[is_whole].max(initial=0), 1_000 * size[~is_whole].max(initial=0)))

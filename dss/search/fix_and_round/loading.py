@@ -11,9 +11,9 @@ from scipy.sparse import csr_array
 from dss.algebra.labels import Kind
 from dss.algebra.matrix import Matrix
 from dss.arrays import Values
-from dss.search.sequences import capacity_entries
-from dss.search.structure import implications, indicators, minimum_sizes
-from dss.search.supply_network import SupplyNetwork
+from dss.search.structure.sequences import capacity_entries
+from dss.search.structure.supply_network import SupplyNetwork
+from dss.search.structure.terms import implications, indicators, minimum_sizes
 
 SCHEDULED = (Kind.SETUP, Kind.BATCH, Kind.VISIT, Kind.JOINT_ORDER)  # the indicators that a schedule decides
 
@@ -42,7 +42,9 @@ class Limits:
 
     def _expect_changeovers(self, matrix: Matrix) -> None:
         """A visit is taken to need the mean of the shorter changeovers to its group."""
-        changeovers, rows, count = matrix.changeovers, matrix.rows, len(matrix.columns)
+        changeovers = matrix.changeovers
+        rows = matrix.rows
+        count = len(matrix.columns)
         visit_of = np.full(count, -1)
         visit_of[matrix.carryovers.kept] = matrix.carryovers.indicator
         own = changeovers[visit_of[changeovers.after] >= 0]
@@ -68,7 +70,8 @@ class Load:
 
     def most(self, variable: int) -> float:
         """How much more of it fits."""
-        limits, room = self._limits, self.room
+        limits = self._limits
+        room = self.room
         setups: dict[int, float] = defaultdict(float)
         for indicator in self._to_turn_on(variable):
             for row, use in entries(limits.use, indicator):
@@ -97,7 +100,9 @@ class Inventory:
     """The projected stock of each place, safety stock included, with the supplies and uses that are booked so far."""
 
     def __init__(self, network: SupplyNetwork) -> None:
-        columns, self._flows, self._periods = network.matrix.columns, network.flows, network.periods
+        columns = network.matrix.columns
+        self._flows = network.flows
+        self._periods = network.periods
         shortfall = np.where(columns.of_kind(Kind.SHORTFALL) & np.isfinite(columns.upper), columns.upper, 0.0)
         self._stock = network.given(columns.lower).cumsum(axis=1)
         self._stock += (shortfall @ network.flows.maximum(0)).reshape(self._stock.shape)

@@ -15,14 +15,15 @@ import numpy as np
 from dss.algebra.labels import Kind
 from dss.arrays import Index, Values
 from dss.search.fix_and_round.loading import Inventory, Limits, Load
-from dss.search.supply_network import SupplyNetwork
+from dss.search.structure.supply_network import SupplyNetwork
 
 _NOISE = 1e-6
 
 
 def whole_lots(network: SupplyNetwork, limits: Limits, values: Values, round_up_from: float) -> Values:
     """The plan's supplies, in whole lots where they have any. A smaller share than `round_up_from` is rounded down."""
-    columns, level = network.matrix.columns, network.level_of_variables
+    columns = network.matrix.columns
+    level = network.level_of_variables
     is_supply = (network.node >= 0) & ~columns.of_kind(Kind.SALE)
     used = np.flatnonzero(is_supply & (values > _NOISE))
     used = used[np.argsort(network.node[used], kind="stable")]
@@ -39,7 +40,8 @@ def whole_lots(network: SupplyNetwork, limits: Limits, values: Values, round_up_
     placed = np.where(is_supply, columns.lower, values)
 
     def top_up(variable: int, asked: float) -> None:
-        lot, before = limits.lot.item(variable), placed.item(variable)
+        lot = limits.lot.item(variable)
+        before = placed.item(variable)
         amount = min(asked, before + min(load.most(variable), inventory.most(variable)))
         amount = math.floor(amount / lot + _NOISE) * lot if lot else amount
         if amount < max(limits.least.item(variable), before) - _NOISE:
@@ -54,7 +56,8 @@ def whole_lots(network: SupplyNetwork, limits: Limits, values: Values, round_up_
             top_up(variable, min(wanted.item(variable), values.item(variable)))
         lacking: dict[int, float] = defaultdict(float)
         for variable in in_time:
-            place, output = network.node.item(variable) // network.periods, network.output.item(variable)
+            place = network.node.item(variable) // network.periods
+            output = network.output.item(variable)
             asked = wanted.item(variable) + lacking[place] / output
             if asked > placed.item(variable) + _NOISE:
                 top_up(variable, asked)
@@ -74,7 +77,8 @@ def _rounded_up(
     ahead: dict[int, float] = defaultdict(float)
     rounded = []
     for variable, place, more in zip(supplies.tolist(), (node // network.periods).tolist(), extra.tolist()):
-        lot, output = limits.lot.item(variable), network.output.item(variable)
+        lot = limits.lot.item(variable)
+        output = network.output.item(variable)
         amount = values.item(variable) + (more - ahead[place]) / output
         if amount > max(_NOISE, round_up_from * lot):
             least = limits.least.item(variable)

@@ -13,7 +13,7 @@ import numpy as np
 
 from dss.algebra.labels import SEQUENCE
 from dss.arrays import Values
-from dss.search.improvement.operators import OPERATORS, Operator, Proposal, Task, Workshop
+from dss.search.improvement.operators import OPERATORS, Operator, Proposal, SearchSpace, Task
 from dss.search.incumbent import Incumbent
 from dss.search.problem import Problem
 from dss.search.strategy import log, log_step
@@ -57,15 +57,21 @@ class AdaptiveSearch:
     """Improves the incumbent. With no time limit, nothing here depends on the speed of the machine."""
 
     def __init__(self, problem: Problem, incumbent: Incumbent, operators: list[Operator] = OPERATORS) -> None:
-        self._problem, self._incumbent, self._operators = problem, incumbent, operators
+        self._problem = problem
+        self._incumbent = incumbent
+        self._operators = operators
         self._parameters = problem.parameters.improvement
         self._decisions = max(problem.integers - len(problem.matrix.changeovers), 500)
-        self._spent, self._turns = 0.0, 0
+        self._spent = 0.0
+        self._turns = 0
 
     def run(self, clock: Clock, cores: Callable[[], int], patience: float = math.inf) -> None:
         """Ends once `patience` seconds of searching have closed next to nothing of the gap."""
-        incumbent, running, began = self._incumbent, list[Future[_Found]](), time.perf_counter()
-        mark, since = incumbent.cost, self._spent
+        incumbent = self._incumbent
+        running = list[Future[_Found]]()
+        began = time.perf_counter()
+        mark = incumbent.cost
+        since = self._spent
         if clock.is_over or incumbent.values is None or not self._problem.needs_heuristics:
             return
         while True:
@@ -79,23 +85,24 @@ class AdaptiveSearch:
             if not incumbent.is_within(incumbent.gap):  # else it was cut short, at a point that differs from run to run
                 self._learn(done.result(), clock)
             if mark - incumbent.cost > self._parameters.progress * self._gap():
-                mark, since = incumbent.cost, self._spent
+                mark = incumbent.cost
+                since = self._spent
         log_step("neighbourhood search", began, incumbent)
         for each in self._scores:
             figures = each.operator.name, each.shape, each.turns, each.total_effort, each.total_gain, each.size
             log.debug("            %s by %s: %d searches in %.1f s gained %.6g; size %.0f", *figures)
 
     @cached_property
-    def _workshop(self) -> Workshop:
+    def _space(self) -> SearchSpace:
         assert self._incumbent.values is not None
-        return Workshop(self._problem, self._incumbent.values)
+        return SearchSpace(self._problem, self._incumbent.values)
 
     @cached_property
     def _scores(self) -> list[_Score]:
         return [
             _Score(operator, shape, size, 0.3 if operator.branches else 0.02)
             for operator in self._operators
-            if operator.applies(self._workshop)
+            if operator.applies(self._space)
             for size in operator.sizes(self._parameters)
             for shape in operator.shapes
         ]
@@ -108,28 +115,29 @@ class AdaptiveSearch:
         return max(1e-9, min(cost - self._incumbent.bound, 1 + 0.1 * abs(cost)))
 
     def _next_search(self, clock: Clock) -> partial[_Found]:
-        score, plan = (
-            max(self._scores, key=lambda each: each.promise(self._gap() / self._decisions, self._spent)),
-            self._incumbent.values,
-        )
+        score = max(self._scores, key=lambda each: each.promise(self._gap() / self._decisions, self._spent))
+        plan = self._incumbent.values
         assert plan is not None
         score.turns += 1
         score.last_used = self._spent + score.effort
         self._turns += 1
         random = np.random.default_rng([self._turns, int(plan.sum()) % 1_000])
-        neighbourhood = self._workshop.neighbourhoods.choose(score.shape, score.size, self._turns, random)
+        neighbourhood = self._space.neighbourhoods.choose(score.shape, score.size, self._turns, random)
         return partial(self._search, score, Task(neighbourhood, plan, self._gap(), clock, random))
 
     def _search(self, score: _Score, task: Task) -> _Found:
         began = time.perf_counter()
-        proposal = score.operator.search(self._workshop, task)
+        proposal = score.operator.search(self._space, task)
         effort = time.perf_counter() - began if task.clock.has_limit else proposal.work
         return _Found(score, task.plan, proposal, max(effort, 0.005))
 
     def _learn(self, found: _Found, clock: Clock) -> None:
-        score, before, parameters = found.score, self._incumbent.cost, self._parameters
+        score = found.score
+        before = self._incumbent.cost
+        parameters = self._parameters
         self._merge(found.plan, found.proposal, clock)
-        gain, weight = before - self._incumbent.cost, 1 - parameters.memory if score.turns > 1 else 1.0
+        gain = before - self._incumbent.cost
+        weight = 1 - parameters.memory if score.turns > 1 else 1.0
         score.gain += weight * (gain - score.gain)
         score.effort += weight * (found.effort - score.effort)
         score.total_gain += gain
@@ -142,7 +150,9 @@ class AdaptiveSearch:
 
     def _merge(self, plan: Values, proposal: Proposal, clock: Clock) -> None:
         """Another search may have changed the plan meanwhile. If the two changes clash, the quantities give way."""
-        incumbent, variables, columns = self._incumbent, proposal.variables, self._problem.matrix.columns
+        incumbent = self._incumbent
+        variables = proposal.variables
+        columns = self._problem.matrix.columns
         before, after = plan[variables], proposal.values
         if after is None or incumbent.matrix.cost[variables] @ (before - after) <= 1e-9 * abs(incumbent.cost):
             return
@@ -153,6 +163,6 @@ class AdaptiveSearch:
         is_held = columns.integer[variables] | np.isin(columns.kind[variables], SEQUENCE)
         values = best.copy()
         values[variables] = np.where(is_held & (np.abs(after - before) > 1e-6), np.floor(after + 1e-6), best[variables])
-        part = self._workshop.model.take(variables[~is_held], values)
+        part = self._space.model.take(variables[~is_held], values)
         if (solved := Highs(part.matrix, is_scaled=True).run(clock).values) is not None:
             incumbent.offer_change(variables, best[variables], part.completed(solved)[variables])

@@ -14,7 +14,7 @@ import numpy as np
 
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Values
-from dss.search.subproblem import Subproblems
+from dss.search.structure.subproblem import Subproblems
 from dss.solver.highs import Highs, Outcome
 from dss.solver.options import Clock
 
@@ -30,17 +30,23 @@ _FOR_TRIALS: dict[str, Any] = {  # a trial takes a few steps of simplex, so all 
 
 
 class FixedProgram:
-    """`values` is the whole plan, with the moves that were kept. `usual` is how large a quantity may be expected."""
+    """The linear program of some quantities, with all else fixed.
+
+    `values` is the whole plan, with the moves that were kept. `usual` is how large a quantity may be expected.
+    """
 
     def __init__(self, model: Subproblems, quantities: Index, values: Values, usual: Values, clock: Clock) -> None:
-        self._model, self.quantities, self.values = model, quantities, values.copy()
+        self._model = model
+        self.quantities = quantities
+        self.values = values.copy()
         self.moved: set[int] = set()
         part = model.take(quantities, values)
         rows, columns = part.matrix.rows, part.matrix.columns
         self._local = dict(zip(part.rows.tolist(), range(len(part.rows))))
         self._lower, self._upper = rows.lower.tolist(), rows.upper.tolist()
         self._slack: dict[int, list[float]] = {}  # of the other rows that moves have touched: below, and above
-        self._usual, self._own = usual[quantities].tolist(), list(zip(columns.lower.tolist(), columns.upper.tolist()))
+        self._usual = usual[quantities].tolist()
+        self._own = list(zip(columns.lower.tolist(), columns.upper.tolist()))
 
         is_bound = np.bincount(rows.row, minlength=len(rows)) == 1
         entry = np.flatnonzero(is_bound[rows.row])
@@ -77,7 +83,8 @@ class FixedProgram:
             lower, upper = self._bounds(column, local_shifts)
             if lower > upper + _NOISE:
                 return math.inf
-            price, now = self._reduced_costs[column], self._solution[column]
+            price = self._reduced_costs[column]
+            now = self._solution[column]
             change += price * ((min(upper, max(self._usual[column], lower, now)) if price < 0 else lower) - now)
         return change
 
@@ -106,14 +113,18 @@ class FixedProgram:
             return False
         count = len(self.quantities)
         self.values[self.quantities] = solved.values
-        self._cost, self._solution = solved.bound, solved.values.tolist()
-        self._reduced_costs, self._row_duals = solved.duals[:count].tolist(), solved.duals[count:].tolist()
+        self._cost = solved.bound
+        self._solution = solved.values.tolist()
+        self._reduced_costs = solved.duals[:count].tolist()
+        self._row_duals = solved.duals[count:].tolist()
         return True
 
     def _effects(self, move: Move) -> tuple[float, dict[int, float]]:
         """Its own cost, and what it adds to each row."""
-        factors, cost = self._model.by_column, self._model.matrix.cost
-        change, shifts = 0.0, defaultdict[int, float](float)
+        factors = self._model.by_column
+        cost = self._model.matrix.cost
+        change = 0.0
+        shifts = defaultdict[int, float](float)
         for variable, value in move.items():
             if step := value - self.values.item(variable):
                 change += cost.item(variable) * step
@@ -127,7 +138,8 @@ class FixedProgram:
 
     def _slack_of(self, row: int) -> list[float]:
         if row not in self._slack:
-            factors, rows = self._model.by_row, self._model.matrix.rows
+            factors = self._model.by_row
+            rows = self._model.matrix.rows
             own = slice(factors.indptr.item(row), factors.indptr.item(row + 1))
             level = float(factors.data[own] @ self.values[factors.indices[own]])
             self._slack[row] = [level - rows.lower.item(row), rows.upper.item(row) - level]

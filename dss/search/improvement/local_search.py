@@ -12,7 +12,7 @@ from dss.arrays import Index
 from dss.search.improvement import moves
 from dss.search.improvement.fixed_program import FixedProgram, Move
 from dss.search.improvement.schedule import Schedule, Supplies
-from dss.search.sequences import Line
+from dss.search.structure.sequences import Line
 from dss.solver.options import Clock
 
 _MOST_TRIALS = 4  # for one decision, the most promising first
@@ -22,13 +22,16 @@ class LocalSearch:
     """One pass over some integer `decisions`, and the supplies that hang on them."""
 
     def __init__(self, program: FixedProgram, supplies: Supplies, decisions: Index, hanging: Index) -> None:
-        self._program, self._schedule = program, Schedule(supplies, program.values)
-        self._supplies, columns = hanging.tolist(), supplies.columns
+        self._program = program
+        self._schedule = Schedule(supplies, program.values)
+        self._supplies = hanging.tolist()
+        columns = supplies.columns
         handles = np.r_[supplies.setup[hanging], supplies.counts[hanging], supplies.loads[hanging]]
         others = np.setdiff1d(decisions, handles)
         is_shared = np.isin(columns.kind[others], (Kind.VISIT, Kind.JOINT_ORDER))
         is_alone = np.diff(supplies.users.indptr)[others] == 1  # then its one supply's moves are its own
-        self._shared, self._others = others[is_shared & ~is_alone].tolist(), others[~is_shared].tolist()
+        self._shared = others[is_shared & ~is_alone].tolist()
+        self._others = others[~is_shared].tolist()
         self._visits = sorted(
             {supplies.visits[each][:2] for each in decisions.tolist() if each in supplies.visits}, key=_order
         )

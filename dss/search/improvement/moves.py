@@ -58,8 +58,10 @@ def swap(schedule: Schedule, supply: int, rivals: list[int]) -> Iterator[Move]:
     """With one of the next runs on its facility: this one then ends when that did, and that starts when this did."""
     if not (size := schedule.size(supply)):
         return
-    columns, node = schedule.supplies.columns, schedule.supplies.network.node
-    periods, start = schedule.supplies.network.periods, columns.period.item(supply)
+    columns = schedule.supplies.columns
+    node = schedule.supplies.network.node
+    periods = schedule.supplies.network.periods
+    start = columns.period.item(supply)
     later = [each for each in rivals if 0 < columns.period.item(each) - start <= _FARTHEST and schedule.size(each)]
     for rival in sorted(later, key=columns.period.item)[:_NEAREST]:
         own = schedule.shifted(supply, node.item(rival) % periods - node.item(supply) % periods)
@@ -87,7 +89,8 @@ def relocate_batch(schedule: Schedule, supply: int, rivals: list[int]) -> Iterat
 
 def move_shared(schedule: Schedule, indicator: int) -> Iterator[Move]:
     """A visit or a joint order is dropped or added; or it goes to another period, with all that it allows."""
-    supplies, value = schedule.supplies, schedule.values.item(indicator)
+    supplies = schedule.supplies
+    value = schedule.values.item(indicator)
     if not value:
         yield {indicator: 1}
         return
@@ -122,5 +125,6 @@ def _transferred(schedule: Schedule, supply: int, target: int, part: float) -> S
 
 
 def _busy(schedule: Schedule, supply: int) -> range:
-    start, network = schedule.supplies.columns.period.item(supply), schedule.supplies.network
+    start = schedule.supplies.columns.period.item(supply)
+    network = schedule.supplies.network
     return range(start, max(start + 1, network.node.item(supply) % network.periods))

@@ -11,8 +11,8 @@ from dss.algebra.labels import NONE, SEQUENCE, Kind
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
 from dss.search.problem import Problem
-from dss.search.structure import balance_terms, implications
-from dss.search.subproblem import Subproblems
+from dss.search.structure.subproblem import Subproblems
+from dss.search.structure.terms import balance_terms, implications
 
 SHAPES = ("window", "product", "resource")
 _GOLDEN = 0.618034
@@ -28,12 +28,17 @@ class Neighbourhood:
 
 
 class Neighbourhoods:
-    """Chooses them in a time that depends on their size, and hardly on that of the model."""
+    """The neighbourhoods of a model.
+
+    Chooses them in a time that depends on their size, and hardly on that of the model.
+    """
 
     def __init__(self, problem: Problem, model: Subproblems) -> None:
-        matrix, self._margin = problem.matrix, problem.parameters.improvement.margin
+        matrix = problem.matrix
+        self._margin = problem.parameters.improvement.margin
         self._columns = columns = matrix.columns
-        self._model, self.periods = model, int(columns.period.max()) + 1
+        self._model = model
+        self.periods = int(columns.period.max()) + 1
         is_open = (columns.lower < columns.upper) & ~columns.of_kind(*SEQUENCE)
         self._is_decision = is_open & columns.integer
         self._is_common = is_open & (columns.material == NONE)
@@ -52,7 +57,8 @@ class Neighbourhoods:
         np.add.at(self._choices, (columns.material[where], columns.period[where]), np.r_[np.ones(len(counted)), weight])
         self._has_choices: Mask = self._choices.sum(axis=1) > 0
         if not self._has_choices.any():
-            self._choices[:], self._has_choices[:] = 1, True
+            self._choices[:] = 1
+            self._has_choices[:] = True
 
         balance, variable, _ = balance_terms(matrix)
         uses = (columns.material[variable] != NONE) & (columns.material[variable] != matrix.balances.material[balance])
@@ -69,7 +75,8 @@ class Neighbourhoods:
 
     def choose(self, shape: str, size: float, turn: int, random: np.random.Generator) -> Neighbourhood:
         """With about `size` decisions."""
-        choices, periods = self._choices, self.periods
+        choices = self._choices
+        periods = self.periods
         closeness, length = self._closeness(shape, size, random)
         length = int(np.clip(round(length), min(4, periods), periods))
         middle = int((turn * _GOLDEN % 1) * periods)  # each turn falls into the widest gap that the others left

@@ -16,14 +16,14 @@ from dss.search.improvement.neighbourhoods import SHAPES, Neighbourhood, Neighbo
 from dss.search.improvement.schedule import Supplies
 from dss.search.parameters import ImprovementParameters
 from dss.search.problem import Problem
-from dss.search.subproblem import Subproblems
+from dss.search.structure.subproblem import Subproblems
 from dss.solver.highs import BRIEF, Highs
 from dss.solver.options import Clock
 
 _SECONDS_AN_ESTIMATE = 3e-5
 
 
-class Workshop:
+class SearchSpace:
     """What the operators share. A big-M that the data lacks is guessed from the `plan`."""
 
     def __init__(self, problem: Problem, plan: Values) -> None:
@@ -70,16 +70,18 @@ class Operator:
     """A way to search neighbourhoods of these `shapes`. One that `branches` gets them as large as it can solve."""
 
     name: str
-    applies: Callable[[Workshop], bool]
-    search: Callable[[Workshop, Task], Proposal]
+    applies: Callable[[SearchSpace], bool]
+    search: Callable[[SearchSpace, Task], Proposal]
     sizes: Callable[[ImprovementParameters], tuple[int, ...]]  # decisions in a neighbourhood, at first
     shapes: tuple[str, ...] = SHAPES
     branches: bool = False
 
 
-def by_local_search(workshop: Workshop, task: Task) -> Proposal:
+def by_local_search(space: SearchSpace, task: Task) -> Proposal:
     """Whole sales are left to simplex, as they mostly come out whole if the supplies are."""
-    supplies, columns, around = workshop.supplies, workshop.columns, task.neighbourhood
+    supplies = space.supplies
+    columns = space.columns
+    around = task.neighbourhood
     kinds = columns.kind[around.decisions]
     decisions = around.decisions[(kinds != Kind.SALE) & (kinds != Kind.DESIGN)]
     quantities = np.union1d(around.quantities, around.decisions[kinds == Kind.SALE])
@@ -87,7 +89,7 @@ def by_local_search(workshop: Workshop, task: Task) -> Proposal:
     hanging = hanging[supplies.is_supply[hanging]]
     has_own = np.isin(supplies.setup[hanging], decisions) | np.isin(supplies.counts[hanging], decisions)
     hanging = np.sort(hanging[has_own])
-    program = FixedProgram(workshop.model, quantities, task.plan, workshop.usual, task.clock)
+    program = FixedProgram(space.model, quantities, task.plan, space.usual, task.clock)
     if not len(quantities) or not program.is_solved:
         return Proposal(quantities, None, program.solver.work)
     search = LocalSearch(program, supplies, decisions, hanging)
@@ -96,40 +98,41 @@ def by_local_search(workshop: Workshop, task: Task) -> Proposal:
     return Proposal(variables, program.values[variables], program.solver.work + _SECONDS_AN_ESTIMATE * search.estimates)
 
 
-def by_branching(workshop: Workshop, task: Task) -> Proposal:
+def by_branching(space: SearchSpace, task: Task) -> Proposal:
     """Fix-and-optimize: branch and bound on the neighbourhood, from the plan."""
-    around, parameters = task.neighbourhood, workshop.problem.parameters.improvement
+    around = task.neighbourhood
+    parameters = space.problem.parameters.improvement
     variables = np.union1d(around.decisions, around.quantities)
-    if len(sequences := _sequence_variables(workshop, around)) <= parameters.most_changeovers:
+    if len(sequences := _sequence_variables(space, around)) <= parameters.most_changeovers:
         variables = np.union1d(variables, sequences)
-    part = workshop.strong_model.take(variables, task.plan)
+    part = space.strong_model.take(variables, task.plan)
     close = max(1e-6, parameters.progress * task.gap * len(variables) / len(task.plan))
     solver = Highs(part.matrix, is_scaled=True, mip_abs_gap=close, **BRIEF)
     solved = solver.run(task.clock.part(max(1.0, task.clock.left / 15)), task.plan[variables])
     return Proposal(variables, solved.values, solver.work, solved.status == "optimal")
 
 
-def by_rins(workshop: Workshop, task: Task) -> Proposal:
+def by_rins(space: SearchSpace, task: Task) -> Proposal:
     """Branches on the decisions in which plan and relaxation differ (Danna, Rothberg and Le Pape), and a few more."""
-    assert workshop.relaxed is not None
+    assert space.relaxed is not None
     decisions = task.neighbourhood.decisions
-    differs = np.abs(task.plan[decisions] - workshop.relaxed[decisions]) > 0.01
+    differs = np.abs(task.plan[decisions] - space.relaxed[decisions]) > 0.01
     kept = decisions[differs | (task.random.random(len(decisions)) < 0.1)]
-    return by_branching(workshop, replace(task, neighbourhood=replace(task.neighbourhood, decisions=kept)))
+    return by_branching(space, replace(task, neighbourhood=replace(task.neighbourhood, decisions=kept)))
 
 
 OPERATORS = [
-    Operator("local search", lambda workshop: True, by_local_search, lambda parameters: parameters.moved_decisions),
+    Operator("local search", lambda space: True, by_local_search, lambda parameters: parameters.moved_decisions),
     Operator(
         "fix-and-optimize",
-        lambda workshop: True,
+        lambda space: True,
         by_branching,
         lambda parameters: (parameters.branched_decisions,),
         branches=True,
     ),
     Operator(
         "RINS",
-        lambda workshop: workshop.relaxed is not None,
+        lambda space: space.relaxed is not None,
         by_rins,
         lambda parameters: (parameters.rins_decisions,),
         ("window",),
@@ -138,11 +141,12 @@ OPERATORS = [
 ]
 
 
-def _sequence_variables(workshop: Workshop, around: Neighbourhood) -> Index:
+def _sequence_variables(space: SearchSpace, around: Neighbourhood) -> Index:
     """Those of the lines whose visits are in the neighbourhood, in its periods."""
-    columns, found = workshop.columns, [np.zeros(0, dtype=int)]
+    columns = space.columns
+    found = [np.zeros(0, dtype=int)]
     facilities = set(columns.facility[around.decisions].tolist())
-    for line in (line for line in workshop.supplies.lines if line.facility in facilities):
+    for line in (line for line in space.supplies.lines if line.facility in facilities):
         variables = line.variables()
         period = columns.period[variables]
         found.append(variables[(period >= around.periods.start) & (period < around.periods.stop)])
@@ -151,8 +155,10 @@ def _sequence_variables(workshop: Workshop, around: Neighbourhood) -> Index:
 
 def _usual_sizes(problem: Problem, plan: Values) -> Values:
     """For each quantity with an indicator, the mean of those of its material and kind that the plan uses."""
-    columns, linked = problem.matrix.columns, np.unique(problem.matrix.big_m.quantity)
-    group = (columns.material[linked].astype(int) + 1) * len(Kind) + columns.kind[linked]
-    count, sizes = np.bincount(group, plan[linked] > 0), np.full(len(plan), np.inf)
-    sizes[linked] = np.where(count > 0, np.bincount(group, plan[linked]) / count.clip(1), np.inf)[group]
+    columns = problem.matrix.columns
+    conditional = np.unique(problem.matrix.big_m.quantity)
+    group = (columns.material[conditional].astype(int) + 1) * len(Kind) + columns.kind[conditional]
+    count = np.bincount(group, plan[conditional] > 0)
+    sizes = np.full(len(plan), np.inf)
+    sizes[conditional] = np.where(count > 0, np.bincount(group, plan[conditional]) / count.clip(1), np.inf)[group]
     return sizes

@@ -12,16 +12,21 @@ from dss.arrays import Values
 from dss.search.fix_and_round.loading import entries
 from dss.search.improvement.fixed_program import Move
 from dss.search.problem import Problem
-from dss.search.sequences import Line, Sequence
+from dss.search.structure.sequences import Line, Sequence
 
 Starts = dict[int, float]  # for some supplies: 0 to stop, else the number of lots or loads, or 1 if it has none
 
 
 class Supplies:
-    """For each supply: its `setup` indicator, and the integer variable that `counts` its lots or loads; -1 is none."""
+    """The runs, orders and shipments of a model.
+
+    For each supply: its `setup` indicator, and the integer variable that `counts` its lots or loads; -1 is none.
+    """
 
     def __init__(self, problem: Problem) -> None:
-        matrix, self.network, self.limits = problem.matrix, problem.network, problem.limits
+        matrix = problem.matrix
+        self.network = problem.network
+        self.limits = problem.limits
         self.columns = columns = matrix.columns
         self.is_supply = (self.network.node >= 0) & ~columns.of_kind(Kind.SALE)
         pairs = matrix.big_m[columns.of_kind(Kind.SETUP, Kind.BATCH)[matrix.big_m.indicator]]
@@ -56,7 +61,8 @@ class Schedule:
     """The supplies of one plan, whose `values` a local search changes."""
 
     def __init__(self, supplies: Supplies, values: Values) -> None:
-        self.supplies, self.values = supplies, values
+        self.supplies = supplies
+        self.values = values
         self._sequences: dict[Line, tuple[Sequence, Move]] = {}
 
     def size(self, supply: int) -> float:
@@ -75,9 +81,11 @@ class Schedule:
 
     def move(self, starts: Starts, indicators: Move | None = None) -> Move:
         """With the setups, joint orders and visits that follow. `indicators` are set whatever follows."""
-        supplies, move = self.supplies, {}
+        supplies = self.supplies
+        move = {}
         for supply, size in starts.items():
-            counts, loads = supplies.counts.item(supply), supplies.loads.item(supply)
+            counts = supplies.counts.item(supply)
+            loads = supplies.loads.item(supply)
             if counts >= 0:
                 move[counts] = size
             if loads >= 0 and loads != counts:

@@ -135,7 +135,9 @@ class CostNetwork:
         return size
 
     def _eliminate(self, variable: int) -> None:
-        values, own, tables = self.values.pop(variable), self.unary.pop(variable), self.pairs.pop(variable)
+        values = self.values.pop(variable)
+        own = self.unary.pop(variable)
+        tables = self.pairs.pop(variable)
         for other in tables:
             del self.pairs[other][variable]
         neighbours = list(tables) if len(values) > 1 else []

@@ -125,7 +125,8 @@ class Sources:
         taken = dict(self._inputs_of(way))
         if way.table != "activities" or way.row not in self._ingredients:
             return taken
-        activities, blends = self._inputs["activities"], self._inputs["blend_inputs"]
+        activities = self._inputs["activities"]
+        blends = self._inputs["blend_inputs"]
         if not (runs := self._planned("activities")[activities.keys[way.row]]):
             facility, activity = map(shown, activities.keys[way.row])
             raise self._plan_needed(f"{activity} on {facility} is a blend, whose mix comes from a plan that runs it")

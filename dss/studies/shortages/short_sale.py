@@ -195,7 +195,8 @@ class _Shortage:
 
     def _first_unit(self, where: Mask) -> list[str]:
         """What the run's own duals say, where they do."""
-        pays, price = self.grid("sales", "break_even_price"), self.sales["price"]
+        pays = self.grid("sales", "break_even_price")
+        price = self.sales["price"]
         lacking = np.where(where & (pays != 0) & (pays > price), pays - price, np.inf)
         if np.isinf(lacking).all():
             return []

@@ -36,6 +36,8 @@ _worker = threading.local()
 
 @dataclass(frozen=True)
 class Axis:
+    """One thing that a sweep varies, with its values."""
+
     name: str
     values: list[float]
 
@@ -50,6 +52,8 @@ class Axis:
 
 @dataclass(frozen=True)
 class Grid:
+    """All cases of a sweep, and what it takes to solve one."""
+
     inputs_hash: str
     packed: bytes
     scenario: str

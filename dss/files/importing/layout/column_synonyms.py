@@ -56,11 +56,13 @@ def columns_for(title: str, table: Table) -> list[str]:
     """The columns that a title may mean, such as "purchases.min_order"; only this table's, if it has any."""
     bare = re.sub(r"\(.*\)|\[.*\]", "", title)
     said = " ".join(words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare)))
-    homes = next((each.split() for meant, each in SYNONYMS.items() if re.search(rf"\b(?:{meant})\b", said)), None) or [
+    columns = next(
+        (each.split() for meant, each in SYNONYMS.items() if re.search(rf"\b(?:{meant})\b", said)), None
+    ) or [
         f"{other.name}.{name}"
         for other in INPUT_TABLES.values()
         if not other.companion_of and (name := named(bare, other.names))
         if other[name].numeric and name not in _TOO_COMMON
     ]
-    own = [home for home in homes if home.startswith(f"{table.companion_of or table.name}.")]
-    return (own or homes)[:_MOST]
+    own = [column for column in columns if column.startswith(f"{table.companion_of or table.name}.")]
+    return (own or columns)[:_MOST]

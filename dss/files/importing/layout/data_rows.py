@@ -29,8 +29,8 @@ def data_rows(
         notice(f"{grid.origin}: The rows that repeat the header are skipped.")
         rows = [row for row in rows if grid.rows[row] != titles]
     faults = _stray_cells(grid, titles, rows)
-    rows, doubts = without_totals(grid, table, header, rows, totals, is_name)
-    faults |= doubts
+    rows, unclear = without_totals(grid, table, header, rows, totals, is_name)
+    faults |= unclear
     needed = max(header.read) + 1
     if short := [row for row in rows if len(grid.rows[row]) < needed]:
         place = f"{grid.place(short[0])}{and_more(len(short))}"

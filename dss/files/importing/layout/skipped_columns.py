@@ -37,10 +37,14 @@ def near_miss(title: str, table: Table, headed: Collection[str], given: Collecti
     meant = _resembled(title, absent) or near(title, [name for name in headed if name not in later], 0.85)
     if not meant:
         return None
-    homes = columns_for(title, table)
+    columns = columns_for(title, table)
     # `Lead time` is no slip for `setup_time`.
-    if homes and not any(home.endswith(f".{meant}") for home in homes) and not near(_UNIT.sub("", title), absent, 0.85):
-        return f"{unknown} here; it belongs in {' or '.join(homes)}. {_advice(title, table, homes, given)}"
+    if (
+        columns
+        and not any(column.endswith(f".{meant}") for column in columns)
+        and not near(_UNIT.sub("", title), absent, 0.85)
+    ):
+        return f"{unknown} here; it belongs in {' or '.join(columns)}. {_advice(title, table, columns, given)}"
     return f"{unknown}; did you mean {shown(meant)}? {_advice(title, table, [f'{table.name}.{meant}'], given)}"
 
 
@@ -60,13 +64,13 @@ def tell_skipped(
     plain = []
     for title in (title for title in unknown if not _is_marked(title)):
         meant = _resembled(str(title), later) if _may_be_slip(str(title)) else None
-        homes = columns_for(str(title), table) or ([f"{table.name}.{meant}"] if meant else [])
+        columns = columns_for(str(title), table) or ([f"{table.name}.{meant}"] if meant else [])
         if folded(title) in elsewhere:
             continue
-        if homes:
+        if columns:
             notice(
                 f"warning: {grid.origin}: The column {shown(title)} is skipped, as {table.name} has none of that name; "
-                f"it belongs in {' or '.join(homes)}. {_advice(title, table, homes, given)}"
+                f"it belongs in {' or '.join(columns)}. {_advice(title, table, columns, given)}"
             )
         else:
             plain.append(title)
@@ -93,10 +97,10 @@ def _resembled(title: str, names: list[str]) -> str | None:
     return near(_UNIT.sub("", title), names) or next(sharing, None)
 
 
-def _advice(title: Any, table: Table, homes: list[str], given: Collection[str]) -> str:
+def _advice(title: Any, table: Table, columns: list[str], given: Collection[str]) -> str:
     title = " ".join(str(title).split())  # a sheet's title may have several lines
     skip = option("rename", f"{title}=#")
-    own = (home.removeprefix(f"{table.name}.") for home in homes)
+    own = (column.removeprefix(f"{table.name}.") for column in columns)
     if name := next((name for name in own if name in table and name not in given), None):
         return f"To read it, give {option('rename', f'{title}={name}')}; to skip it, {skip}."
     return f"If it is your own, begin its name with #, or give {skip}."

@@ -10,8 +10,16 @@ from olefile import OleFileIO
 
 from dss.files.reading.workbooks.survey import NO_VALUE, Survey, error_value, padded_width
 
-_BEGIN, _END, _SHEET, _FORMAT, _STYLE, _MERGED, _PASSWORD = 0x809, 0x0A, 0x85, 0x41E, 0xE0, 0xE5, 0x2F
-_FORMULA, _FLAG_OR_ERROR, _NUMBERS = 0x06, 0x205, 0xBD
+_BEGIN = 0x809
+_END = 0x0A
+_SHEET = 0x85
+_FORMAT = 0x41E
+_STYLE = 0xE0
+_MERGED = 0xE5
+_PASSWORD = 0x2F
+_FORMULA = 0x06
+_FLAG_OR_ERROR = 0x205
+_NUMBERS = 0xBD
 _CELLS = (_FORMULA, _FLAG_OR_ERROR, _NUMBERS, 0x203, 0x27E, 0xFD, 0x204, 0xD6)
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 

@@ -16,7 +16,8 @@ def survey_xlsx(archive: ZipFile, sheet: str) -> Survey:
     def part(name: str) -> Element:
         return fromstring(archive.read(members[name])) if name in members else Element("none")
 
-    book, styles = part("xl/workbook.xml"), part("xl/styles.xml")
+    book = part("xl/workbook.xml")
+    styles = part("xl/styles.xml")
     entry = next(each for each in book.iterfind(".//{*}sheet") if each.get("name") == sheet)
     link = next(value for name, value in entry.items() if name.endswith("}id"))
     target = next(each.attrib["Target"] for each in part("xl/_rels/workbook.xml.rels") if each.get("Id") == link)
@@ -45,7 +46,8 @@ def _survey_row(survey: Survey, element: Element, row: int, padded: dict[str, in
     at = (row, -1)
     for cell in element:
         at = _cell(cell.attrib["r"]) if "r" in cell.attrib else (row, at[1] + 1)
-        kind, value = cell.get("t"), cell.findtext(prefix + "v")
+        kind = cell.get("t")
+        value = cell.findtext(prefix + "v")
         if not len(cell) and kind != "e":
             continue
         survey.reach(*at)

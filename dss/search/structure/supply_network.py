@@ -14,23 +14,27 @@ from scipy.sparse.csgraph import connected_components
 from dss.algebra.labels import Kind
 from dss.algebra.matrix import Matrix
 from dss.arrays import Index, Mask, Values
-from dss.search.structure import balance_terms
+from dss.search.structure.terms import balance_terms
 
 _DEEPEST = 60  # levels; past them, a circle is cut
 _NO_SOURCE = 1e12  # the cost of a unit that nothing supplies
 
 
 class SupplyNetwork:
-    """`flows` has what each variable gives to, or takes from, each node. A node is place x `periods` + period.
+    """The places of a model, and the sources that supply them.
+
+    `flows` has what each variable gives to, or takes from, each node. A node is place x `periods` + period.
 
     A source is a series of variables whose main output goes to one place.
     """
 
     def __init__(self, matrix: Matrix) -> None:
         self.matrix = matrix
-        columns, balances = matrix.columns, matrix.balances
+        columns = matrix.columns
+        balances = matrix.balances
         names, place = np.unique(balances.place, return_inverse=True)
-        self.places, self.periods = len(names), int(columns.period.max(initial=0)) + 1
+        self.places = len(names)
+        self.periods = int(columns.period.max(initial=0)) + 1
         self.node_of_balance = place * self.periods + balances.period
         balance, variable, factor = balance_terms(matrix)
         node = self.node_of_balance[balance]
@@ -97,7 +101,8 @@ class SupplyNetwork:
     def levels(self, sources: Mask) -> Index:
         """Each place's low-level code: the longest chain of these sources that leads from it."""
         entries = self.inputs.tocoo()
-        output, taken = self.place_of_source[entries.row[sources[entries.row]]], entries.col[sources[entries.row]]
+        output = self.place_of_source[entries.row[sources[entries.row]]]
+        taken = entries.col[sources[entries.row]]
         level = np.zeros(self.places, dtype=int)
         for _ in range(_DEEPEST):
             before = level.copy()

@@ -44,6 +44,13 @@ def test_a_missing_pair_goes_by_way_of_another_group():
     assert line.assignment([(0, 1), (1, 0)]) is None
 
 
+def test_or_opt_ends_where_no_order_is_possible():
+    _, line = line_of("abcd", {("a", "b"): 3, ("c", "d"): 5, ("d", "c"): 1})
+    for order in permutations(range(4)):
+        sequence = [(0, group) for group in order] + [(1, group) for group in order]
+        assert line.length(line.improved(sequence)) <= line.length(sequence)
+
+
 @settings(max_examples=60)
 @given(st.lists(st.lists(st.integers(0, 4), unique=True), min_size=3, max_size=3), st.sampled_from(["a", None]))
 def test_any_sequence_keeps_the_rules_and_is_read_back(groups, initial):

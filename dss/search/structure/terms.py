@@ -7,8 +7,6 @@ import numpy as np
 from dss.algebra.matrix import BigM, Matrix
 from dss.arrays import Index, Mask, Values
 
-CROWD = 10  # big-M constraints of one indicator
-
 
 def in_common(owner: Index, numbers: Index, owners: int) -> Index:
     """For each owner, the one number that all its entries have; -1 if they differ, or it has none."""
@@ -20,7 +18,8 @@ def in_common(owner: Index, numbers: Index, owners: int) -> Index:
 
 def balance_terms(matrix: Matrix) -> tuple[Index, Index, Values]:
     """Each entry of a balance: which of `matrix.balances` it is in, its variable, and what that supplies."""
-    rows, balances = matrix.rows, matrix.balances
+    rows = matrix.rows
+    balances = matrix.balances
     number = np.full(len(rows), -1)
     number[balances.row] = np.arange(len(balances))
     own = np.flatnonzero((number[rows.row] >= 0) & (matrix.columns.upper > 0)[rows.column])
@@ -39,7 +38,8 @@ def minimum_sizes(matrix: Matrix, indicator: Index) -> Values:
     """What each quantity is at least when its indicator is on: the rows a x quantity - b x indicator >= 0."""
     rows, starts, lower = matrix.rows, matrix.rows.starts(), matrix.columns.lower
     first = starts[:-1][(np.diff(starts) == 2) & (rows.lower == 0)]
-    quantity, other = np.r_[first, first + 1], np.r_[first + 1, first]
+    quantity = np.r_[first, first + 1]
+    other = np.r_[first + 1, first]
     fits: Mask = (indicator[rows.column[quantity]] == rows.column[other]) & (rows.factor[quantity] > 0)
     fits &= (lower[rows.column[quantity]] == 0) & (lower[rows.column[other]] == 0)
     least = np.zeros(len(indicator))

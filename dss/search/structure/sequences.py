@@ -16,7 +16,7 @@ from dss.arrays import Index, Values
 
 Visit = tuple[int, int]
 Sequence = list[Visit]
-IMPOSSIBLE = 1e30  # the length of a way that does not exist
+_NO_WAY = 1_000  # times the longest way, as the length of one that does not exist
 
 
 class Line:
@@ -38,7 +38,8 @@ class Line:
         self.change = np.full((periods, groups, groups), -1)
         self.change[columns.period[changes.change], before, after] = changes.change
         self.initial = next((group for group, each in enumerate(self.set_for[0]) if columns.lower[each] > 0), None)
-        self._distance, self._next = _shortest_ways(self.change, lengths)
+        self._distance, self._next = _shortest_ways(self.change, lengths.clip(0))
+        self._noise = 1e-12 * max(map(max, self._distance))  # far above rounding, so that Or-opt cannot go in circles
 
     def sequence_of(self, values: Values) -> Sequence:
         """That of a plan."""
@@ -61,7 +62,8 @@ class Line:
         upcoming = iter(sequence)
         visit = next(upcoming, None)
         for period in range(len(self.set_for)):
-            start, entered = group, 0
+            start = group
+            entered = 0
             found[self.set_for.item(period, start)] = 1
             while visit is not None and visit[0] == period:
                 while group != visit[1]:
@@ -110,11 +112,12 @@ class Line:
         first, end = (bisect_left(sequence, each, key=_period) for each in (period, period + 1))
         for size in (1, 2, 3):
             for start in range(first, end - size + 1) if end - first > size else ():
-                moved, rest = sequence[start : start + size], sequence[:start] + sequence[start + size :]
+                moved = sequence[start : start + size]
+                rest = sequence[:start] + sequence[start + size :]
                 detours = [
                     self._detour(rest, place, moved[0][1], moved[-1][1]) for place in range(first, end - size + 1)
                 ]
-                if detours[start - first] - min(detours) > 1e-9 * (1 + abs(detours[start - first])):
+                if detours[start - first] - min(detours) > self._noise:
                     place = first + detours.index(min(detours))
                     return rest[:place] + moved + rest[place:]
         return None
@@ -126,14 +129,15 @@ class Line:
         there = 0.0 if before is None else self._distance[before][first]
         back = 0.0 if after is None else self._distance[last][after]
         direct = 0.0 if before is None or after is None else self._distance[before][after]
-        return there + back - min(direct, IMPOSSIBLE / 2)
+        return there + back - direct
 
 
 def lines_of(matrix: Matrix, prices: Values | None = None) -> list[Line]:
     """A changeover weighs its cost, and its time at the `prices` of the rows. Time that is free still breaks ties."""
     if not len(matrix.carryovers):
         return []
-    rows, count = matrix.rows, len(matrix.columns)
+    rows = matrix.rows
+    count = len(matrix.columns)
     takes_time = capacity_entries(matrix)
     time = np.bincount(rows.column[takes_time], rows.factor[takes_time], count)
     cost = matrix.cost[matrix.changeovers.change].mean() or 1.0
@@ -179,5 +183,7 @@ def _shortest_ways(change: Index, lengths: Values) -> tuple[list[list[float]], l
     for middle in range(groups):
         through = distance[:, middle, None] + distance[None, middle]
         is_shorter = through < 0.5 * distance  # a group can be passed only once in a period, so a small gain is forgone
-        distance, step = np.where(is_shorter, through, distance), np.where(is_shorter, step[:, middle, None], step)
-    return distance.clip(max=IMPOSSIBLE).tolist(), step.tolist()
+        distance = np.where(is_shorter, through, distance)
+        step = np.where(is_shorter, step[:, middle, None], step)
+    longest = distance[np.isfinite(distance)].max() or 1.0
+    return distance.clip(max=_NO_WAY * longest).tolist(), step.tolist()

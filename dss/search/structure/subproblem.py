@@ -58,7 +58,8 @@ class Subproblems:
         lots = lots[(lots.quantity >= 0) & (lots.count >= 0)]
         balance = self._balance[kept]
         balances = replace(matrix.balances[balance[balance >= 0]], row=np.flatnonzero(balance >= 0))
-        columns, cost = matrix.columns[variables], matrix.cost[variables]
+        columns = matrix.columns[variables]
+        cost = matrix.cost[variables]
         part = Matrix(columns, rows, cost, matrix.objective(held), None, big_m, lots, balances)
         return Subproblem(part, variables, kept, values)
 
@@ -73,10 +74,13 @@ def bound_rows(matrix: Matrix) -> Mask:
 
 def with_bounds_for_rows(matrix: Matrix) -> Matrix:
     """Rows with one open variable become its bounds. Presolve does that too, but not for a second solve."""
-    rows, lower, upper = matrix.rows, matrix.columns.lower.astype(float), matrix.columns.upper.astype(float)
+    rows = matrix.rows
+    lower = matrix.columns.lower.astype(float)
+    upper = matrix.columns.upper.astype(float)
     is_open = (lower < upper)[rows.column]
     is_bound = bound_rows(matrix)
-    fixed, own = rows.activity(np.where(lower < upper, 0, lower)), is_open & is_bound[rows.row]
+    fixed = rows.activity(np.where(lower < upper, 0, lower))
+    own = is_open & is_bound[rows.row]
     ends = [(end - fixed)[rows.row[own]] / rows.factor[own] for end in (rows.lower, rows.upper)]
     np.maximum.at(lower, rows.column[own], np.minimum(*ends))
     np.minimum.at(upper, rows.column[own], np.maximum(*ends))
@@ -98,8 +102,11 @@ def priced(matrix: Matrix, dropped: Mask, prices: Values) -> Matrix:
 
 def yielding(matrix: Matrix, soft: Index, prices: Values) -> Matrix:
     """The rows `soft` may be missed, for a little more than their prices. At just those, any miss would do as well."""
-    rows, count, sign = matrix.rows, 2 * len(soft), np.repeat([1.0, -1.0], len(soft))
-    misses, price = len(matrix.columns) + np.arange(count), np.tile(prices[soft], 2)
+    rows = matrix.rows
+    count = 2 * len(soft)
+    sign = np.repeat([1.0, -1.0], len(soft))
+    misses = len(matrix.columns) + np.arange(count)
+    price = np.tile(prices[soft], 2)
     entries = np.r_[rows.row, soft, soft], np.r_[rows.column, misses], np.r_[rows.factor, sign]
     return replace(
         matrix,

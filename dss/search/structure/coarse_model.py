@@ -24,7 +24,8 @@ def coarse_model(matrix: Matrix, sizes: SizeParameters) -> Matrix | None:
     if not (eased | left_out).any() or not (columns.integer & ~eased).any():
         return None
     kept = np.bincount(rows.row, left_out[rows.column], len(rows)) == 0
-    upper, none = np.where(left_out, 0, columns.upper), np.zeros_like(eased)
+    upper = np.where(left_out, 0, columns.upper)
+    none = np.zeros_like(eased)
     coarse = matrix.with_columns(integer=columns.integer & ~eased, upper=upper, detail=none).keeping_rows(kept)
     return replace(
         coarse, big_m=matrix.big_m[~eased[matrix.big_m.indicator]], lots=matrix.lots[~eased[matrix.lots.count]]

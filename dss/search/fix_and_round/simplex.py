@@ -15,7 +15,10 @@ _MANY_FIXED = 0.03  # of the open variables
 
 
 class Simplex:
-    """It goes on from its last basis, unless so many variables have been fixed that presolve is the quicker start."""
+    """A linear program with its solver.
+
+    It goes on from its last basis, unless so many variables have been fixed that presolve is the quicker start.
+    """
 
     def __init__(self, matrix: Matrix) -> None:
         self._matrix = matrix.relaxed()
