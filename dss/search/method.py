@@ -59,6 +59,7 @@ def find_first_plan(full: Level, coarse: Level | None) -> None:
     run_all(FIRST_HEURISTICS, problem, incumbent, full.clock)
     _leave_time_for_duals(problem, full.clock)
     if coarse and incumbent.values is not None:
+        coarse.problem.mrp_cost = problem.mrp_cost
         coarse.incumbent.offer(incumbent.values)
 
 

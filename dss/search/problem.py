@@ -47,6 +47,7 @@ class Problem:
         self.near = near
         self.matrix = full.without_subtour_rows()
         self.start: Values | None = None  # integer decisions to begin with; NaN where unknown
+        self.mrp_cost: float | None = None  # of its first plan, once that has been tried
         self.lot_factor = parameters.construction.lot_factor  # the best for MRP so far
         self.relaxation: Relaxation | None = None
         self.relaxed: Outcome | None = None  # the best solution of a relaxation so far, with its duals

@@ -16,7 +16,7 @@ INTERNAL = {
     "dated",
     "outdated_test",
     "periods_matching",
-    "doubts",
+    "data_problems",
     "inputs",
     "require_plan",
     "snapshot",

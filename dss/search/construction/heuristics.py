@@ -36,9 +36,8 @@ def from_start(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
 
 def by_mrp(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     mrp = Mrp(problem.network, problem.limits, Guide())
-    incumbent.offer_settled(
-        problem.completed(mrp.decisions(problem.lot_factor, clock), _budget(problem, incumbent, clock, 1))
-    )
+    own = _budget(problem, incumbent, clock, problem.parameters.construction.mrp_share)
+    problem.mrp_cost = _offered(problem, mrp.decisions(problem.lot_factor, own), incumbent, own)
 
 
 def by_other_lot_sizes(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
@@ -212,6 +211,11 @@ def _offer(incumbent: Incumbent, values: Values | None, clock: Clock) -> bool:
     return values is not None and incumbent.values is not None
 
 
+def _is_start_better(problem: Problem, incumbent: Incumbent) -> bool:
+    is_better = problem.mrp_cost is None or incumbent.cost < problem.mrp_cost - noise(incumbent.cost)
+    return problem.start is not None and incumbent.values is not None and is_better
+
+
 def _lacks_a_plan(problem: Problem, incumbent: Incumbent) -> bool:
     return incumbent.values is None and problem.needs_heuristics
 
@@ -220,7 +224,7 @@ def _may_follow_relaxation(problem: Problem, incumbent: Incumbent) -> bool:
     """After a start, a plan of our own is tried only if it is cheap."""
     relaxed = problem.relaxed
     is_solved = relaxed is not None and relaxed.duals is not None and relaxed.values is not None
-    is_started = problem.start is not None and incumbent.values is not None and problem.relaxation_seconds > 1
+    is_started = _is_start_better(problem, incumbent) and problem.relaxation_seconds > 1
     is_wanted = problem.needs_heuristics or (incumbent.values is None and len(problem.big_m.loose) > 0)
     return (
         is_solved and is_wanted and not is_started and not incumbent.is_within(problem.parameters.construction.good_gap)
@@ -239,12 +243,14 @@ def _may_branch(problem: Problem, incumbent: Incumbent) -> bool:
 
 FIRST_HEURISTICS = [
     Strategy("the start", lambda problem, best: problem.start is not None and best.values is None, from_start),
-    Strategy("MRP", _lacks_a_plan, by_mrp),
+    Strategy("MRP", lambda problem, _: problem.needs_heuristics and problem.mrp_cost is None, by_mrp),
     Strategy("doing little", _lacks_a_plan, by_doing_little),
 ]
 OTHER_LOT_SIZES = Strategy(
     "other lot sizes",
-    lambda problem, incumbent: problem.needs_heuristics and problem.start is None and incumbent.values is not None,
+    lambda problem, incumbent: (
+        problem.needs_heuristics and incumbent.values is not None and not _is_start_better(problem, incumbent)
+    ),
     by_other_lot_sizes,
 )
 GUIDED_HEURISTICS = [
