@@ -49,7 +49,9 @@ def solve(
     start: Array | None = None,
 ) -> Solved:
     """Raises KeyboardInterrupt only if it comes before there is anything to keep."""
-    objective, options, search = job.objective(inputs), job.options, job.search
+    objective = job.objective(inputs)
+    options = job.options
+    search = job.search
     if job.seconds["solve"]:
         gc.collect(1)  # the last model's few objects hold much memory, which the collector does not weigh
     progress.show("building the model")
@@ -58,7 +60,8 @@ def solve(
         if start is None and job.start:
             start = job.start.values(model)
     progress.show(f"solving {len(model.matrix.columns):,} variables in {len(model.matrix.rows):,} rules")
-    search.options, search.watcher = options, partial(_show_search, model.sense)
+    search.options = options
+    search.watcher = partial(_show_search, model.sense)
     file = ModelFile(job, model, model_file) if model_file else None
     with planner_errors([model]):
         spent = file.before_solving() if file else 0.0
@@ -67,7 +70,9 @@ def solve(
         if start is None:
             start = pinned_start(model.matrix, clock.share(0.5))
         found = search.best(model.matrix, start=start, tightening=model.plan.tightening)
-        values, sensitivity, told = None, Sensitivity(), Diagnosis()
+        values = None
+        sensitivity = Sensitivity()
+        told = Diagnosis()
         try:
             if (values := found.values) is not None:
                 progress.show("finishing the plan")
@@ -103,9 +108,10 @@ def _left_undone(model: Model, found: Best, duals: bool) -> str:
     notes = []
     if found.unlimited is not None and found.status == "feasible" and (cells := _maximums([model], found.unlimited)):
         named = "; ".join(cell_name(cell.table, cell.key, cell.column) for cell in cells[:3])
-        notes.append(f"A proof needs a value in: {named}{'; and more' * (len(cells) > 3)}.")
+        more = "; and more" if len(cells) > 3 else ""
+        notes.append(f"To prove that this plan is the best, dss needs a maximum in these cells: {named}{more}.")
     if duals and found.duals is None and model.matrix.has_integers:
-        notes.append("The time limit left too little for the duals; a longer one gives them.")
+        notes.append("The run has no dual prices, because the time limit was reached. A longer one gives them.")
     return " ".join(notes)
 
 
@@ -124,7 +130,9 @@ def planner_errors(models: list[Model]) -> Iterator[None]:
     try:
         yield
     except big_m.NoBound as fault:
-        cause = "needs a value: this quantity hangs on a yes/no decision, and no capacity, supply or demand limits it"
+        cause = (
+            "needs a value: a yes/no decision switches this quantity on, and no capacity, supply or demand limits it"
+        )
         raise DataError(
             Problem(cause, cell.table, cell.key, cell.column) for cell in _maximums(models, fault.variables)
         ) from None
@@ -138,7 +146,8 @@ def planner_errors(models: list[Model]) -> Iterator[None]:
 
 def _maximums(models: list[Model], variables: Index) -> list[Cell]:
     """The cells that would limit these variables. One with no maximum of its own is limited by one that has."""
-    starts, cells = np.cumsum([0, *(len(model.matrix.columns) for model in models)]), {}
+    starts = np.cumsum([0, *(len(model.matrix.columns) for model in models)])
+    cells = {}
     for variable in variables.tolist():
         own = int(np.searchsorted(starts, variable, side="right")) - 1
         number = variable - starts[own]

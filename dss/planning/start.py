@@ -58,7 +58,8 @@ class Start:
                 values[own] = list(self._matched(block, *found))
         values[matrix.lots.count] = np.round(values[matrix.lots.quantity] / matrix.lots.size)
         # Any other indicator is on if one of its quantities needs it, and off if all are known to be 0.
-        quantity, indicator = values[matrix.big_m.quantity], matrix.big_m.indicator
+        quantity = values[matrix.big_m.quantity]
+        indicator = matrix.big_m.indicator
         on, unknown, linked = (
             np.bincount(indicator, each, len(values)) for each in (quantity > 0, np.isnan(quantity), None)
         )

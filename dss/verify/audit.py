@@ -192,13 +192,15 @@ class Audit:
     def at_least(self, row: Row, column: str, period: int | None, value: float, size: float = 0.0) -> None:
         limit = _in_force(row, column, period)
         if exceeds(limit, value, size):
-            reached, least = self.amount(value, row, column), self.amount(limit, row, column)
+            reached = self.amount(value, row, column)
+            least = self.amount(limit, row, column)
             self.broken(row, column, period, f"the plan has only {reached}, which is below this minimum of {least}")
 
     def at_most(self, row: Row, column: str, period: int | None, value: float, size: float = 0.0) -> None:
         limit = _in_force(row, column, period)
         if exceeds(value, limit, size):
-            reached, most = self.amount(value, row, column), self.amount(limit, row, column)
+            reached = self.amount(value, row, column)
+            most = self.amount(limit, row, column)
             self.broken(row, column, period, f"the plan has {reached}, which is above this maximum of {most}")
 
     def limits(

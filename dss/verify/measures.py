@@ -42,7 +42,8 @@ def _add_term(audit: Audit, term: Row, values: dict[int, Sum]) -> None:
 def _measure(audit: Audit, row: Row, values: dict[int, Sum]) -> None:
     tiers = audit.data.where("measure_tiers", measure=row.measure)
     for t, entry in audit.entries(row):
-        value, size = values[t].value, values[t].size
+        value = values[t].value
+        size = values[t].size
         actual = row.actual[t]
         entry.expect(size, quantity=value, deviation=None if actual is None else value - actual)
         entry.expect(cost=row.cost[t], actual=actual)

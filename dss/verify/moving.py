@@ -83,7 +83,8 @@ def _arc(audit: Audit, row: Row) -> None:
         audit.pay("transport", t, quantity * row.cost[t])
         carried = audit.noted("carried", row).get(t, 0.0)
         if row.fleet is not None and differs(carried, quantity):
-            shipped, loaded = audit.goods(quantity, row.material), audit.goods(carried, row.material)
+            shipped = audit.goods(quantity, row.material)
+            loaded = audit.goods(carried, row.material)
             audit.broken(row, "fleet", t, f"the plan ships {shipped}, but the fleet's vehicles carry {loaded}")
         if entry.decision("shipment", quantity):
             if barred:

@@ -19,7 +19,8 @@ def check(audit: Audit) -> None:
         held = audit.noted("stocks", row).get(t, 0.0) if row else 0.0
         if differs(in_areas, held):
             first = audit.data.where("storage_materials", site=site, material=material)[0]
-            split, whole = audit.goods(in_areas, material), audit.goods(held, material)
+            split = audit.goods(in_areas, material)
+            whole = audit.goods(held, material)
             audit.broken(first, None, t, f"the site's storage areas hold {split}, but its stock is {whole}")
 
 
@@ -52,7 +53,8 @@ def _shortfall(audit: Audit, row: Row, t: int, entry: Entry, held: float, is_wai
     if safety_stock:
         audit.at_least(row, "safety_stock", t, held)
     if cover and exceeds(cover, held):
-        needed, stock = audit.goods(cover, row.material), audit.goods(held, row.material)
+        needed = audit.goods(cover, row.material)
+        stock = audit.goods(held, row.material)
         audit.broken(row, "min_cover", t, f"covering the next periods takes {needed}, but the stock is only {stock}")
 
 

@@ -61,7 +61,8 @@ def _demand(audit: Audit, row: Row, t: int, entry: Entry, asked: float, sold: fl
         cause = f"demand cannot wait {when}, but the plan lets {audit.goods(waiting, row.material)} wait"
         audit.broken(row, "late_cost", t, cause)
     if exceeds(sold + waiting, asked):
-        demand, planned = audit.goods(asked, row.material), audit.goods(sold + waiting, row.material)
+        demand = audit.goods(asked, row.material)
+        planned = audit.goods(sold + waiting, row.material)
         cause = f"customers ask for {demand}, with what has waited, but the plan sells or still owes {planned}"
         audit.broken(row, "max_qty", t, cause)
     lost = entry.number("lost")

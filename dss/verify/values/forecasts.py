@@ -87,7 +87,8 @@ def _in_whole_units(asked: list[float]) -> list[float]:
 
 def consume(tables: Tables, days: Days, scenarios: list[str]) -> dict[tuple[Row, int], float]:
     """Lowers the sales' limits, and returns what was taken off each in each period."""
-    back, ahead = tables.settings.consume_back_days, tables.settings.consume_ahead_days
+    back = tables.settings.consume_back_days
+    ahead = tables.settings.consume_ahead_days
     consumed: dict[tuple[Row, int], float] = defaultdict(float)
     if back is None and ahead is None:
         return consumed
