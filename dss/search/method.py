@@ -12,6 +12,7 @@ from dss.algebra.labels import Kind
 from dss.search.bounding import Bounding
 from dss.search.branch_and_bound import BRIEF_BRANCH_AND_BOUND
 from dss.search.construction.heuristics import (
+    DIVING,
     FIRST_HEURISTICS,
     GUIDED_HEURISTICS,
     OTHER_LOT_SIZES,
@@ -22,7 +23,7 @@ from dss.search.improvement.adaptive_search import AdaptiveSearch
 from dss.search.incumbent import Incumbent
 from dss.search.lower_bounds import FIRST_BOUNDS, LINEAR_RELAXATION
 from dss.search.problem import Problem
-from dss.search.strategy import Level, run_all
+from dss.search.strategy import Level, Strategy, run_all
 from dss.search.structure.coarse_model import coarse_model
 from dss.solver.options import Clock
 
@@ -36,7 +37,9 @@ def solve(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     coarse = coarse_level(full)
     with Bounding(full, coarse if _is_quicker_to_bound(coarse, full) else None) as bounding:
         find_first_plan(full, coarse)
-        _construct_more_plans(coarse or full, bounding)
+        # MRP and rounding make lots that seem good only as long as the ages of goods are left out.
+        heuristics = [DIVING] if coarse and _lacks_rules(coarse.problem, problem) else GUIDED_HEURISTICS
+        _construct_more_plans(coarse or full, heuristics, bounding)
         if coarse:
             _refine(coarse, full, bounding)
         _improve_and_prove(full, bounding)
@@ -52,9 +55,10 @@ def find_big_m(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
 def find_first_plan(full: Level, coarse: Level | None) -> None:
     problem, incumbent = full
     if coarse and _lacks_rules(coarse.problem, problem):
-        run_all(FIRST_HEURISTICS, *coarse, full.clock)
-        if coarse.incumbent.values is not None:
-            add_ages(problem, coarse.problem, coarse.incumbent.values, incumbent, full.clock)
+        ageless = Incumbent(coarse.incumbent.matrix, coarse.incumbent.gap, full.clock.part())
+        run_all(FIRST_HEURISTICS, coarse.problem, ageless, full.clock)
+        if ageless.values is not None:
+            add_ages(problem, coarse.problem, ageless.values, incumbent, full.clock)
         return
     run_all(FIRST_HEURISTICS, problem, incumbent, full.clock)
     _leave_time_for_duals(problem, full.clock)
@@ -63,13 +67,13 @@ def find_first_plan(full: Level, coarse: Level | None) -> None:
         coarse.incumbent.offer(incumbent.values)
 
 
-def _construct_more_plans(level: Level, bounding: Bounding) -> None:
+def _construct_more_plans(level: Level, heuristics: list[Strategy], bounding: Bounding) -> None:
     """While the relaxation is solved on another core, the best plan so far is improved."""
     problem, incumbent = level
     search = AdaptiveSearch(problem, incumbent)
     run_all([OTHER_LOT_SIZES], problem, incumbent, level.clock)
     bounding.relax(level, meanwhile=partial(search.run, cores=bounding.free_cores))
-    run_all(GUIDED_HEURISTICS, problem, incumbent, level.clock)
+    run_all(heuristics, problem, incumbent, level.clock)
 
 
 def _improve_and_prove(full: Level, bounding: Bounding) -> None:
@@ -97,7 +101,9 @@ def _refine(coarse: Level, full: Level, bounding: Bounding) -> None:
         run_all([*FIRST_BOUNDS, *GUIDED_HEURISTICS], problem, incumbent, full.clock)
     if plan is None:
         return
-    if incumbent.cost - coarse.incumbent.cost < coarse.incumbent.cost - coarse.incumbent.bound:
+    cost_of_details = incumbent.cost - coarse.incumbent.cost
+    is_misleading = lacks_rules and cost_of_details > problem.parameters.construction.dear_ages * abs(incumbent.cost)
+    if cost_of_details < coarse.incumbent.cost - coarse.incumbent.bound and not is_misleading:
         search = AdaptiveSearch(*coarse)
         bounding.prove_coarsely(
             meanwhile=lambda: search.run(coarse.clock, bounding.free_cores, _patience(coarse.problem))

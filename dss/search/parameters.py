@@ -44,6 +44,7 @@ class ConstructionParameters:
     first_plan_share: float = 0.85  # for any heuristic, while there is no plan
     details_share: float = 0.6  # for each way to add the details to a coarse plan
     coarse_share: float = 0.65
+    dear_ages: float = 0.01  # if the ages of goods cost more of the objective, the coarse plan is not improved
     coarse_gap: float = 1e-3  # the coarse model is solved no closer
 
 

@@ -118,22 +118,15 @@ def by_branching(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
 def add_details(problem: Problem, coarse: Problem, values: Values, incumbent: Incumbent, clock: Clock) -> None:
     """Completes a plan of the coarse model. Trips share the goods, so the fullest of them are decided first."""
     decided = np.where(coarse.matrix.columns.integer, values, np.nan)
-    is_offered = False
+    share = problem.parameters.construction.details_share
     if problem.matrix.columns.of_kind(Kind.TRIP).any():
         held = problem.mip(values).fixing(coarse.matrix.columns.integer, values[coarse.matrix.columns.integer].round())
-        is_offered = _offer(
-            incumbent, Dive(held, clock.share(problem.parameters.construction.details_share)).fullest_first(), clock
-        )
-    if not is_offered and not incumbent.offer_settled(
-        problem.completed(decided, clock.share(problem.parameters.construction.details_share))
-    ):
-        _dive_from(
-            problem,
-            problem.mip(values),
-            decided,
-            incumbent,
-            _budget(problem, incumbent, clock, problem.parameters.construction.details_share),
-        )
+        if _offer(incumbent, Dive(held, clock.share(share)).fullest_first(), clock):
+            return
+    if incumbent.offer_settled(problem.completed(decided, clock.share(share))):
+        return
+    if incumbent.values is None or not problem.blocks:  # a dive into so hard a program is a last resort
+        _dive_from(problem, problem.mip(values), decided, incumbent, _budget(problem, incumbent, clock, share))
 
 
 def add_ages(problem: Problem, coarse: Problem, values: Values, incumbent: Incumbent, clock: Clock) -> None:
@@ -253,6 +246,7 @@ OTHER_LOT_SIZES = Strategy(
     ),
     by_other_lot_sizes,
 )
+DIVING = Strategy("diving", _may_round, by_diving)
 GUIDED_HEURISTICS = [
     Strategy(
         "guided MRP",
@@ -260,6 +254,6 @@ GUIDED_HEURISTICS = [
         by_guided_mrp,
     ),
     Strategy("rounding", _may_round, by_rounding),
-    Strategy("diving", _may_round, by_diving),
+    DIVING,
     Strategy("branching to a first plan", _may_branch, by_branching),
 ]
