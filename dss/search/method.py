@@ -15,6 +15,7 @@ from dss.search.construction.heuristics import (
     DIVING,
     FIRST_HEURISTICS,
     GUIDED_HEURISTICS,
+    LIST_SCHEDULING,
     OTHER_LOT_SIZES,
     add_ages,
     add_details,
@@ -71,7 +72,7 @@ def _construct_more_plans(level: Level, heuristics: list[Strategy], bounding: Bo
     """While the relaxation is solved on another core, the best plan so far is improved."""
     problem, incumbent = level
     search = AdaptiveSearch(problem, incumbent)
-    run_all([OTHER_LOT_SIZES], problem, incumbent, level.clock)
+    run_all([OTHER_LOT_SIZES, LIST_SCHEDULING], problem, incumbent, level.clock)
     bounding.relax(level, meanwhile=partial(search.run, cores=bounding.free_cores))
     run_all(heuristics, problem, incumbent, level.clock)
 

@@ -37,6 +37,9 @@ class ConstructionParameters:
     most_solves: int = 60  # for one kind of decision
     good_gap: float = 1e-3  # from so near, no further plan is constructed
     guided_share: float = 0.5
+    list_share: float = 0.4
+    job_batches: tuple[float, ...] = (1.0, 1.6, 0.7)  # the size of a job, in its product's largest batches
+    list_moves: int = 60
     rounding_share: float = 0.3
     diving_share: float = 0.4
     diving_gap: float = 0.08  # a large model is dived into only while the gap is wider

@@ -12,6 +12,7 @@ from dss.algebra.matrix import Matrix
 from dss.arrays import Values
 from dss.search.bounds import big_m
 from dss.search.construction.diving import Dive, dear, dived, relax_and_fix, suits_windows
+from dss.search.construction.list_scheduling import Job, ListScheduler, priority_lists
 from dss.search.construction.mrp import Guide, Mrp
 from dss.search.construction.rounding import Rounding
 from dss.search.incumbent import Incumbent, noise
@@ -58,6 +59,33 @@ def by_guided_mrp(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     cost = _offered(problem, mrp.decisions(problem.lot_factor, own), incumbent, own)
     if cost <= incumbent.cost + _PROMISING * (incumbent.cost - incumbent.bound):
         _vary_lot_factor(problem, mrp, cost, incumbent, clock)
+
+
+def by_list_scheduling(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
+    """With jobs of several sizes, by margin and by due date. In the best list, jobs are then moved at random."""
+    parameters = problem.parameters.construction
+    clock = _budget(problem, incumbent, clock, parameters.list_share)
+    scheduler = ListScheduler(problem.network, problem.limits)
+
+    def cost_of(jobs: list[Job]) -> float:
+        return math.inf if clock.is_over else _offered(problem, scheduler.decisions(jobs, clock), incumbent, clock)
+
+    least = incumbent.cost
+    best: list[Job] = []
+    for batches in parameters.job_batches:
+        for listed in priority_lists(scheduler.jobs(batches)):
+            if (cost := cost_of(listed)) < least:
+                least = cost
+                best = listed
+        if not best:  # the vessels are not what holds this plan back
+            return
+    random = np.random.default_rng(0)
+    for _ in range(min(parameters.list_moves, len(best) ** 2)):
+        moved = list(best)
+        moved.insert(random.integers(len(best)), moved.pop(random.integers(len(best))))
+        if (cost := cost_of(moved)) <= least:
+            least = cost
+            best = moved
 
 
 def by_doing_little(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
@@ -229,6 +257,11 @@ def _may_round(problem: Problem, incumbent: Incumbent) -> bool:
     return _may_follow_relaxation(problem, incumbent) and problem.relaxation is not None and is_far
 
 
+def _may_schedule(problem: Problem, incumbent: Incumbent) -> bool:
+    has_batches = bool(problem.matrix.columns.of_kind(Kind.BATCH).any())
+    return has_batches and OTHER_LOT_SIZES.applies(problem, incumbent)
+
+
 def _may_branch(problem: Problem, incumbent: Incumbent) -> bool:
     is_infeasible = problem.relaxed is not None and problem.relaxed.status == "infeasible"
     return incumbent.values is None and not is_infeasible and (problem.needs_heuristics or len(problem.big_m.loose) > 0)
@@ -246,6 +279,7 @@ OTHER_LOT_SIZES = Strategy(
     ),
     by_other_lot_sizes,
 )
+LIST_SCHEDULING = Strategy("list scheduling", _may_schedule, by_list_scheduling)
 DIVING = Strategy("diving", _may_round, by_diving)
 GUIDED_HEURISTICS = [
     Strategy(

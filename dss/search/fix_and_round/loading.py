@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -68,6 +69,12 @@ class Load:
         self.quantity: dict[int, float] = defaultdict(float)
         self.is_on: set[int] = set()
 
+    def copy(self) -> Load:
+        other = Load(self._limits, self.room)
+        other.quantity.update(self.quantity)
+        other.is_on.update(self.is_on)
+        return other
+
     def most(self, variable: int) -> float:
         """How much more of it fits."""
         limits = self._limits
@@ -106,6 +113,20 @@ class Inventory:
         shortfall = np.where(columns.of_kind(Kind.SHORTFALL) & np.isfinite(columns.upper), columns.upper, 0.0)
         self._stock = network.given(columns.lower).cumsum(axis=1)
         self._stock += (shortfall @ network.flows.maximum(0)).reshape(self._stock.shape)
+
+    def copy(self) -> Inventory:
+        other = copy.copy(self)
+        other._stock = self._stock.copy()
+        return other
+
+    def free(self, place: int) -> float:
+        """The stock that nothing is booked to use."""
+        return float(self._stock[place, -1])
+
+    def reserve(self, place: int, amount: float) -> None:
+        """Takes so much of the free stock as is there, as soon as it is there."""
+        lasting = np.minimum.accumulate(self._stock[place, ::-1])[::-1]
+        self._stock[place] -= lasting.clip(0, amount)
 
     def most(self, variable: int) -> float:
         """How much of it there are inputs for."""
