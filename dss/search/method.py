@@ -39,7 +39,7 @@ def solve(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     with Bounding(full, coarse if _is_quicker_to_bound(coarse, full) else None) as bounding:
         find_first_plan(full, coarse)
         # MRP and rounding make lots that seem good only as long as the ages of goods are left out.
-        heuristics = [DIVING] if coarse and _lacks_rules(coarse.problem, problem) else GUIDED_HEURISTICS
+        heuristics = [DIVING] if coarse and _lacks_ages(coarse.problem, problem) else GUIDED_HEURISTICS
         _construct_more_plans(coarse or full, heuristics, bounding)
         if coarse:
             _refine(coarse, full, bounding)
@@ -55,7 +55,7 @@ def find_big_m(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
 
 def find_first_plan(full: Level, coarse: Level | None) -> None:
     problem, incumbent = full
-    if coarse and _lacks_rules(coarse.problem, problem):
+    if coarse and _lacks_ages(coarse.problem, problem):
         ageless = Incumbent(coarse.incumbent.matrix, coarse.incumbent.gap, full.clock.part())
         run_all(FIRST_HEURISTICS, coarse.problem, ageless, full.clock)
         if ageless.values is not None:
@@ -95,21 +95,21 @@ def _improve_and_prove(full: Level, bounding: Bounding) -> None:
 def _refine(coarse: Level, full: Level, bounding: Bounding) -> None:
     """Adds the details to the coarse plan. If they cost less than its gap, it is improved, and they are added again."""
     problem, incumbent = full
-    lacks_rules = _lacks_rules(coarse.problem, problem)
+    lacks_ages = _lacks_ages(coarse.problem, problem)
     if (plan := coarse.incumbent.values) is not None:
-        (add_ages if lacks_rules else add_details)(problem, coarse.problem, plan, incumbent, full.clock)
+        (add_ages if lacks_ages else add_details)(problem, coarse.problem, plan, incumbent, full.clock)
     if incumbent.values is None:
         run_all([*FIRST_BOUNDS, *GUIDED_HEURISTICS], problem, incumbent, full.clock)
     if plan is None:
         return
     cost_of_details = incumbent.cost - coarse.incumbent.cost
-    is_misleading = lacks_rules and cost_of_details > problem.parameters.construction.dear_ages * abs(incumbent.cost)
+    is_misleading = lacks_ages and cost_of_details > problem.parameters.construction.dear_ages * abs(incumbent.cost)
     if cost_of_details < coarse.incumbent.cost - coarse.incumbent.bound and not is_misleading:
         search = AdaptiveSearch(*coarse)
         bounding.prove_coarsely(
             meanwhile=lambda: search.run(coarse.clock, bounding.free_cores, _patience(coarse.problem))
         )
-    if coarse.incumbent.values is not None and (lacks_rules or coarse.incumbent.values is not plan):
+    if coarse.incumbent.values is not None and (lacks_ages or coarse.incumbent.values is not plan):
         add_details(problem, coarse.problem, coarse.incumbent.values, incumbent, full.clock)
 
 
@@ -127,12 +127,12 @@ def coarse_level(full: Level) -> Level | None:
 
 
 def _is_quicker_to_bound(coarse: Level | None, full: Level) -> bool:
-    """It lacks some rules, or the trips that would swamp branch and bound."""
+    """True if the coarse model leaves out the ages of goods, or relaxes trips that would swamp branch and bound."""
     has_trips = bool(full.problem.matrix.columns.of_kind(Kind.TRIP).any())
-    return coarse is not None and (has_trips or _lacks_rules(coarse.problem, full.problem))
+    return coarse is not None and (has_trips or _lacks_ages(coarse.problem, full.problem))
 
 
-def _lacks_rules(coarse: Problem, problem: Problem) -> bool:
+def _lacks_ages(coarse: Problem, problem: Problem) -> bool:
     return len(coarse.matrix.rows) < len(problem.matrix.rows)
 
 

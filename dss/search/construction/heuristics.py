@@ -38,7 +38,7 @@ def from_start(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
 def by_mrp(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     mrp = Mrp(problem.network, problem.limits, Guide())
     own = _budget(problem, incumbent, clock, problem.parameters.construction.mrp_share)
-    problem.mrp_cost = _offered(problem, mrp.decisions(problem.lot_factor, own), incumbent, own)
+    problem.mrp_cost = _complete_and_offer(problem, mrp.decisions(problem.lot_factor, own), incumbent, own)
 
 
 def by_other_lot_sizes(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
@@ -56,7 +56,7 @@ def by_guided_mrp(problem: Problem, incumbent: Incumbent, clock: Clock) -> None:
     priced_cost = matrix.cost - prices @ matrix.rows.sparse(len(matrix.columns))
     mrp = Mrp(problem.network, problem.limits, Guide(problem.relaxed.values, priced_cost))
     own = _budget(problem, incumbent, clock, problem.parameters.construction.guided_share)
-    cost = _offered(problem, mrp.decisions(problem.lot_factor, own), incumbent, own)
+    cost = _complete_and_offer(problem, mrp.decisions(problem.lot_factor, own), incumbent, own)
     if cost <= incumbent.cost + _PROMISING * (incumbent.cost - incumbent.bound):
         _vary_lot_factor(problem, mrp, cost, incumbent, clock)
 
@@ -68,7 +68,11 @@ def by_list_scheduling(problem: Problem, incumbent: Incumbent, clock: Clock) -> 
     scheduler = ListScheduler(problem.network, problem.limits)
 
     def cost_of(jobs: list[Job]) -> float:
-        return math.inf if clock.is_over else _offered(problem, scheduler.decisions(jobs, clock), incumbent, clock)
+        return (
+            math.inf
+            if clock.is_over
+            else _complete_and_offer(problem, scheduler.decisions(jobs, clock), incumbent, clock)
+        )
 
     least = incumbent.cost
     best: list[Job] = []
@@ -178,7 +182,7 @@ def _vary_lot_factor(problem: Problem, mrp: Mrp, least: float, incumbent: Incumb
         for steps in range(1, parameters.most_lot_steps + 1):
             if problem.quantities_seconds > (clock.left if clock.has_limit else parameters.quick_seconds):
                 return
-            cost = _offered(problem, mrp.decisions(first * step**steps, clock), incumbent, clock)
+            cost = _complete_and_offer(problem, mrp.decisions(first * step**steps, clock), incumbent, clock)
             if cost > least + noise(least):
                 break
             if cost < least - noise(least):
@@ -188,8 +192,8 @@ def _vary_lot_factor(problem: Problem, mrp: Mrp, least: float, incumbent: Incumb
             return
 
 
-def _offered(problem: Problem, decided: Values, incumbent: Incumbent, clock: Clock) -> float:
-    """The cost of the plan that these decisions lead to."""
+def _complete_and_offer(problem: Problem, decided: Values, incumbent: Incumbent, clock: Clock) -> float:
+    """Completes these decisions to a plan and offers it. Gives its cost, or infinity if there is none."""
     values = problem.completed(decided, clock)
     if values is None:
         return math.inf
@@ -257,9 +261,13 @@ def _may_round(problem: Problem, incumbent: Incumbent) -> bool:
     return _may_follow_relaxation(problem, incumbent) and problem.relaxation is not None and is_far
 
 
+def _may_vary_first_plan(problem: Problem, incumbent: Incumbent) -> bool:
+    return problem.needs_heuristics and incumbent.values is not None and not _is_start_better(problem, incumbent)
+
+
 def _may_schedule(problem: Problem, incumbent: Incumbent) -> bool:
     has_batches = bool(problem.matrix.columns.of_kind(Kind.BATCH).any())
-    return has_batches and OTHER_LOT_SIZES.applies(problem, incumbent)
+    return has_batches and _may_vary_first_plan(problem, incumbent)
 
 
 def _may_branch(problem: Problem, incumbent: Incumbent) -> bool:
@@ -272,13 +280,7 @@ FIRST_HEURISTICS = [
     Strategy("MRP", lambda problem, _: problem.needs_heuristics and problem.mrp_cost is None, by_mrp),
     Strategy("doing little", _lacks_a_plan, by_doing_little),
 ]
-OTHER_LOT_SIZES = Strategy(
-    "other lot sizes",
-    lambda problem, incumbent: (
-        problem.needs_heuristics and incumbent.values is not None and not _is_start_better(problem, incumbent)
-    ),
-    by_other_lot_sizes,
-)
+OTHER_LOT_SIZES = Strategy("other lot sizes", _may_vary_first_plan, by_other_lot_sizes)
 LIST_SCHEDULING = Strategy("list scheduling", _may_schedule, by_list_scheduling)
 DIVING = Strategy("diving", _may_round, by_diving)
 GUIDED_HEURISTICS = [

@@ -7,8 +7,8 @@ after another is scheduled through all its steps, as early as it can be. A job t
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,8 +19,8 @@ from dss.search.structure.supply_network import SupplyNetwork
 from dss.solver.options import Clock
 
 _NOISE = 1e-6
-_NO_BATCH = 0.1  # of what is wanted; for so small a rest no further batch is started
-_FULL = 0.7  # of a vessel, or of what is left; with fewer inputs, a batch waits
+_SMALL_REMAINDER = 0.1  # no further batch is started for less than this share of what is wanted
+_LEAST_FILL = 0.7  # a batch waits until there are inputs for this share of it
 
 
 @dataclass(frozen=True)
@@ -49,14 +49,13 @@ class ListScheduler:
         self._load = Load(limits, limits.room)
         self._inventory = Inventory(network)
         self._largest = {source: self._load.most(network.typical.item(source)) for source in kept}
-        self._sources: dict[int, list[int]] = defaultdict(list)
-        for source in sorted(kept, key=lambda source: (self._unit_cost[source], -self._largest[source])):
-            self._sources[network.place_of_source.item(source)].append(source)
+        cheapest_first = sorted(kept, key=lambda source: (self._unit_cost[source], -self._largest[source]))
+        self._sources = network.by_place(cheapest_first)
 
     def jobs(self, batches: float) -> list[Job]:
         """Each product's demand, cut into jobs of so many of its largest batches."""
         network = self._network
-        demand, price = self._demand()
+        demand, price = self._demand
         jobs = []
         for place in np.flatnonzero(demand.sum(axis=1) > _NOISE).tolist():
             if not (sources := self._sources[place]):
@@ -87,6 +86,7 @@ class ListScheduler:
         decided[list(self._load.is_on)] = 1
         return decided
 
+    @cached_property
     def _demand(self) -> tuple[Values, Values]:
         """What may be sold from each place in each period, and the best price there."""
         network = self._network
@@ -105,23 +105,23 @@ class ListScheduler:
         np.maximum.at(price, taken.col // network.periods, -network.matrix.cost[taken.row] * is_sale[taken.row])
         return demand, price
 
-    def _supply(self, place: int, quantity: float, above: set[int]) -> bool:
-        """Schedules what is missing of it, inputs first. `above` are the places that wait for it."""
+    def _supply(self, place: int, quantity: float, waiting: set[int]) -> bool:
+        """Schedules what is missing of it, inputs first. `waiting` are the places that wait for it."""
         network = self._network
         if (missing := quantity - self._inventory.free(place)) <= _NOISE:
             return True
-        if place in above or not self._sources[place]:
+        if place in waiting or not self._sources[place]:
             return False
         source = self._sources[place][0]
         typical = network.typical[source]
         missing = max(missing, self._limits.least[typical] * network.output[typical])
         for each, per_unit in entries(network.inputs, source):
-            if not self._supply(each, per_unit * missing, above | {place}):
+            if not self._supply(each, per_unit * missing, waiting | {place}):
                 return False
         return self._place(place, missing)
 
     def _place(self, place: int, wanted: float) -> bool:
-        """A batch waits until it can be full, or can take all that is left."""
+        """Schedules it as early as there are room and inputs. False if less than half of it finds room."""
         network = self._network
         limits = self._limits
         left = wanted
@@ -136,11 +136,11 @@ class ListScheduler:
                 if (room := self._load.most(variable)) < least:
                     continue
                 amount = min(full, room, self._inventory.most(variable))
-                if amount < least or not math.isfinite(amount) or (is_batch and amount < _FULL * full):
+                if amount < least or not math.isfinite(amount) or (is_batch and amount < _LEAST_FILL * full):
                     continue
                 self._load.place(variable, amount)
                 self._inventory.book(variable, amount)
                 left -= amount * output
-                if left <= _NOISE or (is_batch and left <= _NO_BATCH * wanted):
+                if left <= _NOISE or (is_batch and left <= _SMALL_REMAINDER * wanted):
                     return True
         return left <= wanted / 2

@@ -8,7 +8,6 @@ earliest due first, as soon as there are room and inputs. Only the indicators ar
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -57,9 +56,7 @@ class Mrp:
         preference = self._preferences()
         kept = network.without_circles(preference)
         self._level = network.levels(kept)
-        self._sources: dict[int, list[int]] = defaultdict(list)
-        for source in np.flatnonzero(kept)[np.argsort(preference[kept], kind="stable")].tolist():
-            self._sources[network.place_of_source.item(source)].append(source)
+        self._sources = network.by_place(np.flatnonzero(kept)[np.argsort(preference[kept], kind="stable")].tolist())
         has_lots = (np.diff(limits.needs.indptr) > 0) | (limits.lot > 1)
         self._is_sized = np.bincount(network.place_of_source, has_lots[network.typical] & kept, network.places) > 0
         empty = Load(limits, limits.room)

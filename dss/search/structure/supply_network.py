@@ -5,6 +5,8 @@ A place is a material at a site, or the demand of a sale or a pool of orders. Le
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -97,6 +99,13 @@ class SupplyNetwork:
         best = np.full(self.places, np.inf)
         np.minimum.at(best, self.place_of_source, preference)
         return ~on_circle | (preference <= best[self.place_of_source])
+
+    def by_place(self, sources: Iterable[int]) -> dict[int, list[int]]:
+        """These sources for each place, in the order given. A place that has none gives an empty list."""
+        grouped: dict[int, list[int]] = defaultdict(list)
+        for source in sources:
+            grouped[self.place_of_source.item(source)].append(source)
+        return grouped
 
     def levels(self, sources: Mask) -> Index:
         """Each place's low-level code: the longest chain of these sources that leads from it."""
